@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.24)
+project(glwitness VERSION 0.1.0 LANGUAGES C CXX) # C++ only to link glslang
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "" FORCE)
+endif()
+option(GLWITNESS_SANITIZE "Build with ASan and UBSan" OFF)
+option(BUILD_TESTING "Build the tests" ON)
+
+include(GNUInstallDirs)
+include(cmake/settings.cmake)
+
+foreach(room formats wrapper reference validator replayer cli)
+    if(EXISTS ${PROJECT_SOURCE_DIR}/${room}/CMakeLists.txt)
+        add_subdirectory(${room})
+    endif()
+endforeach()
+
+if(BUILD_TESTING)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,25 @@
+pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET GLOBAL libzstd)
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
+find_file(GL_XML gl.xml PATHS /usr/share/khronos-api /usr/local/share/khronos-api REQUIRED)
+
+set(GENERATED ${PROJECT_BINARY_DIR}/generated)
+set(generated_sources ${GENERATED}/api_tables.c ${GENERATED}/api_invoke.c)
+set(generated_headers ${GENERATED}/gl.h ${GENERATED}/api_ids.h ${GENERATED}/api_functions.def)
+file(GLOB generator CONFIGURE_DEPENDS api/generator/*)
+list(FILTER generator EXCLUDE REGEX __pycache__)
+
+# The generator leaves an unchanged file alone, so the stamp is what marks it as run.
+add_custom_command(
+    OUTPUT ${GENERATED}/stamp
+    BYPRODUCTS ${generated_sources} ${generated_headers}
+    COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/api/generator/generate.py
+            ${GL_XML} ${GENERATED}
+    COMMAND ${CMAKE_COMMAND} -E touch ${GENERATED}/stamp
+    DEPENDS ${generator} ${GL_XML}
+    COMMENT "Generating the API tables from gl.xml")
+add_custom_target(generated_api DEPENDS ${GENERATED}/stamp)
+
+glwitness_sources(sources base api trace pixel)
+add_library(formats STATIC ${sources} ${generated_sources})
+add_dependencies(formats generated_api)
+target_link_libraries(formats PUBLIC PkgConfig::ZSTD PkgConfig::XXHASH Threads::Threads m)

@@ -1,0 +1,139 @@
+"""Parses Khronos's gl.xml into plain records."""
+
+import xml.etree.ElementTree as ET
+from dataclasses import dataclass, field
+
+# The APIs of gl.xml that glwitness covers; ES 1 and GL SC are left out.
+APIS = ("gl", "glcore", "gles2")
+
+
+@dataclass
+class Requirement:
+    """What makes a function or an enum part of a context. A version of 0 means none."""
+
+    gl: int = 0
+    es: int = 0
+    removed_from_core: bool = False
+    extensions: list[str] = field(default_factory=list)
+
+    def is_met_anywhere(self) -> bool:
+        return bool(self.gl or self.es or self.extensions)
+
+
+@dataclass
+class Param:
+    name: str
+    declared: str  # the whole C type
+    base: str  # the type without const and stars
+    group: str | None
+    object_class: str | None
+    length: str | None
+
+    @property
+    def is_pointer(self) -> bool:
+        return "*" in self.declared
+
+
+@dataclass
+class Command:
+    name: str
+    result: Param
+    params: list[Param]
+    alias: str | None
+    requirement: Requirement = field(default_factory=Requirement)
+
+
+@dataclass
+class Enum:
+    name: str
+    value: int
+    groups: list[str]
+    is_bit: bool
+    requirement: Requirement = field(default_factory=Requirement)
+
+
+@dataclass
+class Registry:
+    typedefs: list[str]
+    commands: dict[str, Command]
+    enums: dict[str, Enum]
+    extensions: list[str]
+
+
+def parse_param(element: ET.Element) -> Param:
+    name = element.findtext("name", "")
+    text = "".join(element.itertext())
+    before, _, after = text.rpartition(name)
+    declared = before.strip() + (" *" if "[" in after else "")
+    base = declared.replace("const", "").replace("*", "").strip()
+    length = element.get("len") or after.strip("[] ") or None
+    return Param(name, declared, base, element.get("group"), element.get("class"), length)
+
+
+def parse_command(element: ET.Element) -> Command:
+    result = parse_param(element.findall("proto")[0])
+    alias = element.find("alias")
+    params = [parse_param(param) for param in element.findall("param")]
+    return Command(result.name, result, params, None if alias is None else alias.get("name"))
+
+
+def parse_enums(root: ET.Element) -> dict[str, Enum]:
+    enums = {}
+    for block in root.findall("enums"):
+        for element in block.findall("enum"):
+            if element.get("api", "gl") == "gl":
+                name = element.attrib["name"]
+                groups = [group for group in element.get("group", "").split(",") if group]
+                value = int(element.attrib["value"], 0)
+                enums[name] = Enum(name, value, groups, block.get("type") == "bitmask")
+    return enums
+
+
+def requirements_in(registry: Registry, block: ET.Element) -> list[Requirement]:
+    names = [item.attrib["name"] for item in block if item.tag in ("command", "enum")]
+    return [(registry.commands.get(name) or registry.enums[name]).requirement for name in names]
+
+
+def apply_feature(registry: Registry, feature: ET.Element) -> None:
+    version = int(feature.attrib["number"].replace(".", ""))
+    for block in feature.findall("require"):
+        for requirement in requirements_in(registry, block):
+            if feature.get("api") == "gles2":
+                requirement.es = requirement.es or version
+            else:
+                requirement.gl = requirement.gl or version
+                # GL 4.3 brought a few removed names back.
+                requirement.removed_from_core = block.get("profile") == "compatibility"
+    for block in feature.findall("remove"):
+        for requirement in requirements_in(registry, block):
+            requirement.removed_from_core = True
+
+
+def apply_extension(registry: Registry, extension: ET.Element) -> None:
+    name = extension.attrib["name"]
+    registry.extensions.append(name)
+    for block in extension.findall("require"):
+        if block.get("api", "gl") in APIS:
+            for requirement in requirements_in(registry, block):
+                if name not in requirement.extensions:
+                    requirement.extensions.append(name)
+
+
+def parse(path: str) -> Registry:
+    root = ET.parse(path).getroot()
+    commands = [parse_command(element) for element in root.findall("commands/command")]
+    typedefs = ["".join(element.itertext()) for element in root.findall("types/type")]
+    registry = Registry(typedefs, {each.name: each for each in commands}, parse_enums(root), [])
+    for feature in root.findall("feature"):
+        if feature.get("api") in APIS:
+            apply_feature(registry, feature)
+    for extension in root.findall("extensions/extension"):
+        if set(extension.attrib["supported"].split("|")) & set(APIS):
+            apply_extension(registry, extension)
+    registry.extensions.sort()
+    registry.commands = {
+        name: command
+        for name, command in sorted(registry.commands.items())
+        if command.requirement.is_met_anywhere()
+    }
+    return registry

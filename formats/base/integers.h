@@ -1,0 +1,25 @@
+// Small integer helpers.
+#pragma once
+
+#include <stdint.h>
+
+static inline int min_int(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int max_int(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+static inline int clamp_int(int64_t value, int low, int high)
+{
+    return value < low ? low : value > high ? high : (int)value;
+}
+
+// Rounded down; 0 for anything below 1.
+static inline int log2_int(int value)
+{
+    return value > 0 ? 31 - __builtin_clz((unsigned)value) : 0;
+}
