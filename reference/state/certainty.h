@@ -1,0 +1,36 @@
+// How much the specification lets the reference say of a value.
+#pragma once
+
+#include <stdint.h>
+
+// Ordered so that what is computed from several values is as certain as their maximum.
+enum certainty {
+    CERTAINTY_EXACT,
+    CERTAINTY_BOUNDED,   // any value of an interval
+    CERTAINTY_UNDEFINED, // never written, invalidated, or left from before a swap
+    CERTAINTY_UNKNOWN,   // written by something that the reference did not compute
+};
+
+// Masks of a texel's components. Depth takes the place of red, and stencil that of green.
+enum component_mask {
+    COMPONENT_RED = 1,
+    COMPONENT_GREEN = 2,
+    COMPONENT_BLUE = 4,
+    COMPONENT_ALPHA = 8,
+    COMPONENT_ALL = 15,
+    COMPONENT_DEPTH = COMPONENT_RED,
+    COMPONENT_STENCIL = COMPONENT_GREEN,
+};
+
+// A texel's certainty is a byte, with two bits for each component.
+static inline enum certainty certainty_of(uint8_t texel, int component)
+{
+    return (enum certainty)(texel >> 2 * component & 3);
+}
+
+static inline uint8_t certainty_with(uint8_t texel, unsigned components, enum certainty certainty)
+{
+    unsigned bits = 3 * ((components & 1) | (components & 2) << 1 | (components & 4) << 2 |
+                         (components & 8) << 3);
+    return (uint8_t)((texel & ~bits) | (0x55U * certainty & bits));
+}

@@ -1,0 +1,117 @@
+// A GL context. Each family of commands keeps its state in a part of its own.
+#pragma once
+
+#include "formats/api/features.h"
+#include "formats/base/text.h"
+#include "formats/pixel/layout.h"
+#include "reference/state/limits.h"
+#include "reference/state/object.h"
+
+enum pixel_mode {
+    PIXELS_RENDER,          // compute every texel; keep no certainty
+    PIXELS_JUDGE_TRANSFERS, // keep certainty; a draw is not run, and what it may write is unknown
+    PIXELS_JUDGE_ALL,       // keep certainty, through draws too
+};
+
+struct share_group {
+    int references;
+    struct name_table names[OBJECT_FRAMEBUFFER];
+    // A call that the reference could not follow may have changed any state, so a disagreement
+    // with the driver proves nothing any more.
+    bool out_of_step;
+};
+
+struct context {
+    struct api_features features;
+    struct limits limits;
+    enum pixel_mode pixel_mode;
+    bool debug; // made with the debug flag
+    struct share_group *shared;
+    struct name_table names[OBJECT_KIND_COUNT - OBJECT_FRAMEBUFFER];
+    struct surface *draw_surface, *read_surface; // NULL if surfaceless
+    bool had_surface;
+
+    uint64_t call; // the number of the call being run
+    GLenum error;  // for glGetError
+    bool inside_begin_end;
+    bool compiling_list;
+    struct pixel_store pack, unpack;
+
+    struct texture_state *textures;
+    struct framebuffer_state *framebuffers;
+    struct render_state *render;
+    struct buffer_state *buffers;
+    struct vertex_state *vertices;
+    struct program_state *programs;
+    struct query_state *queries;
+    struct feedback_state *feedback;
+    struct debug_state *debugging;
+    struct legacy_state *legacy;
+    struct transfer_state *transfer;
+    struct raster_state *raster;
+
+    // What running the current call came up against; the layer collects these.
+    bool out_of_memory;
+    struct text unsupported;
+};
+
+// How a part of the state takes part in a context's life. Any member may be NULL.
+struct context_part {
+    void (*create)(struct context *context);
+    void (*destroy)(struct context *context);
+    // Called when the context's surfaces change; `first` if it had none until now.
+    void (*surfaces_changed)(struct context *context, bool first);
+    // glGet*v and glGet*i_v: false if the name is not this part's. The caller has made sure that
+    // the context's API has the enum; an index out of range gives an answer of no values.
+    bool (*query)(const struct context *context, GLenum name, struct answer *answer);
+    bool (*query_indexed)(const struct context *context, GLenum name, GLuint index,
+                          struct answer *answer);
+};
+
+// Each is defined beside its state. They are created in this order, and destroyed in the reverse.
+#define CONTEXT_PARTS(PART)                                                              \
+    PART(debug)                                                                          \
+    PART(buffer) PART(texture) PART(framebuffer) PART(render) PART(vertex) PART(program) \
+        PART(query) PART(feedback) PART(transfer) PART(legacy) PART(raster)
+
+struct context_settings {
+    const struct api_features *features; // need not be derived
+    struct limits limits;                // taken over
+    enum pixel_mode pixel_mode;
+    bool debug;
+    struct context *share_with;
+};
+
+struct context *context_create(const struct context_settings *settings);
+void context_destroy(struct context *context);
+// The surfaces must have been given their size.
+void context_set_surfaces(struct context *context, struct surface *draw, struct surface *read);
+
+// Ask the limits, and then each part.
+bool context_query(const struct context *context, GLenum name, struct answer *answer);
+bool context_query_indexed(const struct context *context, GLenum name, GLuint index,
+                           struct answer *answer);
+
+// Names something that the current call needs and the reference lacks, as a noun phrase such as
+// "tessellation shaders". Marking what it touches as unknown is the caller's job.
+void context_note_unsupported(struct context *context, const char *format, ...) PRINTF_LIKE(2);
+
+// HAS(context, ARB_texture_view)
+#define HAS(context, extension) ((context)->features.extensions[API_GL_##extension])
+
+// Whether this is desktop GL of at least version `gl`, or ES of at least `es`; 0 means never.
+static inline bool context_is(const struct context *context, int gl, int es)
+{
+    int since = context->features.es ? es : gl;
+    return since && context->features.version >= since;
+}
+
+static inline bool context_is_compatibility(const struct context *context)
+{
+    return !context->features.es && !context->features.core;
+}
+
+static inline bool context_has_enum(const struct context *context, GLenum value)
+{
+    return api_features_have_enum(&context->features, value);
+}

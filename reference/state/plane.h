@@ -1,0 +1,64 @@
+// The storage of one two-dimensional layer of texels (or of compressed blocks). It has no format,
+// so texture views can share it.
+#pragma once
+
+#include "reference/state/certainty.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct rect {
+    int x, y, width, height;
+};
+
+struct plane {
+    int references;
+    int width, height; // in texels or blocks
+    int samples;       // at least 1
+    int texel_size;
+    // Row after row from y = 0, and sample after sample; readable for 16 bytes past the end.
+    uint8_t *texels;
+    uint64_t serial;       // changes at every write, and is unique among planes
+    uint64_t undefined_at; // the call that last made texels undefined
+
+    // Certainty is kept only if `tracked`.
+    bool tracked;
+    uint8_t uniform_certainty; // of every texel, while `certainty` is NULL
+    uint8_t *certainty;
+    uint8_t *low, *high; // laid out as `texels`; meaningful for bounded components
+};
+
+// Zeroed, with one reference. NULL if there is no memory for it.
+struct plane *plane_create(int width, int height, int samples, int texel_size, bool tracked);
+struct plane *plane_retain(struct plane *plane);
+void plane_release(struct plane *plane);
+// To be called by whatever writes to `texels`.
+void plane_touch(struct plane *plane);
+// Sets the certainty, other than bounded, of some components in every sample of a rectangle, which
+// is clipped to the plane.
+void plane_mark(struct plane *plane, struct rect rect, unsigned components,
+                enum certainty certainty);
+// Makes `certainty` an array, and `low` and `high` too if `bounds`.
+void plane_expand(struct plane *plane, bool bounds);
+
+struct rect rect_intersect(struct rect a, struct rect b);
+
+static inline struct rect plane_rect(const struct plane *plane)
+{
+    return (struct rect){0, 0, plane->width, plane->height};
+}
+
+static inline size_t plane_index(const struct plane *plane, int x, int y, int sample)
+{
+    return ((size_t)sample * (size_t)plane->height + (size_t)y) * (size_t)plane->width + (size_t)x;
+}
+
+static inline uint8_t *plane_texel(const struct plane *plane, int x, int y, int sample)
+{
+    return plane->texels + plane_index(plane, x, y, sample) * (size_t)plane->texel_size;
+}
+
+static inline uint8_t plane_certainty(const struct plane *plane, size_t index)
+{
+    return plane->certainty ? plane->certainty[index] : plane->uniform_certainty;
+}

@@ -1,0 +1,29 @@
+// The legacy pixel transfer state (glPixelTransfer, glPixelMap), and what a readback leaves behind.
+#pragma once
+
+#include "formats/pixel/texel.h"
+#include "reference/state/image.h"
+
+enum {
+    PIXEL_MAP_COUNT = 10, // GL_PIXEL_MAP_I_TO_I and the nine after it
+    PIXEL_MAP_MAX_SIZE = 256,
+};
+
+struct pixel_map {
+    int size;
+    float values[PIXEL_MAP_MAX_SIZE];
+};
+
+struct pixel_transfer {
+    float scale[4], bias[4];
+    float depth_scale, depth_bias;
+    int index_shift, index_offset;
+    bool map_color, map_stencil;
+};
+
+struct transfer_state {
+    struct pixel_transfer operations;
+    struct pixel_map maps[PIXEL_MAP_COUNT];
+    // What the current call read into the program's memory, for comparing with a driver's.
+    struct readback *readback;
+};
