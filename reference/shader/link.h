@@ -1,0 +1,143 @@
+// Linking compiled shaders into an executable, and all that can be asked about one.
+#pragma once
+
+#include "reference/shader/compile.h"
+#include "reference/shader/glsl_type.h"
+#include "reference/shader/stage.h"
+
+// From glBindAttribLocation or glBindFragDataLocationIndexed.
+struct name_binding {
+    const char *name;
+    int location, index;
+};
+
+struct link_request {
+    struct compiled_shader *const *shaders; // in any order; an invalid one fails the link
+    int shader_count;
+    const struct name_binding *attributes, *outputs; // the last binding of a name counts
+    int attribute_count, output_count;
+    const char *const *feedback_varyings;
+    int feedback_count;
+    GLenum feedback_mode; // GL_SEPARATE_ATTRIBS; anything else interleaves
+    bool separable;
+};
+
+// An active uniform. Structures and outer arrays are flattened: "lights[1].colour".
+struct uniform_info {
+    char *name; // without the "[0]" that the GL appends to an array's
+    const struct glsl_type *type;
+    bool is_array;
+    int size;        // elements; 1 unless it is an array
+    unsigned stages; // 1 << stage for each that uses it
+    // gl_ModelViewMatrix, gl_LightSource[2].position, gl_DepthRange.near...: whoever draws fills
+    // its words from the context's state. Only those that a shader reads are listed.
+    bool builtin;
+    // Of element 0, with the others following; -1 for built-ins, block members, atomic counters.
+    int location;
+    bool explicit_location;
+    // Where it starts in the program's words; -1 in a block. Elements, and the columns of a
+    // matrix, follow each other without padding. A bool is 0 or 1, a sampler is its unit.
+    int word;
+    // All -1 (and false) outside a block.
+    int block, offset, array_stride, matrix_stride;
+    bool row_major;
+};
+
+// Each element of an array of blocks is one of these: "Lights[1]".
+struct uniform_block_info {
+    char *name;
+    int size;    // in bytes
+    int binding; // the initial one
+    unsigned stages;
+    // Its members, in executable.uniforms. The elements of an array share them, and their
+    // `block` is the first element.
+    int first_uniform, uniform_count;
+    bool std140; // if not, we lay it out as std140 all the same, but a driver need not
+};
+
+// One sampler, or one element of an array of them.
+struct sampler_info {
+    const struct glsl_type *type;
+    int uniform, element;
+    int word; // holds its texture unit
+    unsigned stages;
+};
+
+// An active attribute or fragment output, or a transform feedback varying.
+struct variable_info {
+    char *name;                   // without "[0]"; a feedback varying's is as it was asked for
+    const struct glsl_type *type; // NULL for gl_NextBuffer and gl_SkipComponents
+    bool is_array;
+    int size;
+    int location; // -1 for built-ins and feedback varyings
+    int index;    // of a fragment output
+};
+
+enum {
+    FEEDBACK_BUFFER_LIMIT = 4
+};
+
+// One captured word of a vertex.
+struct feedback_word {
+    int slot; // see enum varying_slot
+    int buffer;
+    int offset; // in words from the start of the vertex's record
+};
+
+struct feedback_layout {
+    struct variable_info *varyings;
+    int varying_count;
+    GLenum mode;
+    struct feedback_word *words;
+    int word_count;
+    int strides[FEEDBACK_BUFFER_LIMIT]; // in words; 0 for a buffer that is not used
+};
+
+struct geometry_layout {
+    GLenum input;  // GL_POINTS, GL_LINES, GL_TRIANGLES or their _ADJACENCY
+    GLenum output; // GL_POINTS, GL_LINE_STRIP or GL_TRIANGLE_STRIP
+    int input_vertices, max_vertices, invocations;
+};
+
+// Immutable and reference-counted.
+struct executable {
+    // NULL, or what the reference lacks to run it. Its reflection is then as complete as we could
+    // make it, and `code` is all NULL.
+    char *unsupported;
+    // With `unsupported`: some stage could not be read, so the lists below may lack entries.
+    bool partial_reflection;
+    // It has storage blocks, images or atomic counters, so running it may write to them.
+    bool side_effects;
+    unsigned stages; // 1 << stage for each that it has
+    struct stage_code *code[STAGE_COUNT];
+
+    struct uniform_info *uniforms;
+    int uniform_count;
+    // A program object starts with a copy of these: zeroes, initialisers and sampler bindings.
+    uint32_t *initial_words;
+    int word_count;
+    int location_count; // one more than the highest uniform location
+    struct uniform_block_info *blocks;
+    int block_count;
+    struct sampler_info *samplers;
+    int sampler_count;
+    struct variable_info *attributes, *outputs;
+    int attribute_count, output_count;
+    struct feedback_layout feedback;
+    struct geometry_layout geometry;
+    int references;
+};
+
+// Returns NULL if the link fails. `*log` is set either way, and the caller frees it.
+struct executable *shader_link(const struct shader_environment *environment,
+                               const struct link_request *request, char **log);
+struct executable *executable_retain(struct executable *executable);
+// Accepts NULL.
+void executable_release(struct executable *executable);
+
+// Finds "name" or "name[element]", and returns its index in `uniforms` or -1.
+int executable_find_uniform(const struct executable *executable, const char *name, int *element);
+// The same by location.
+int executable_uniform_at(const struct executable *executable, int location, int *element);
+// The same among attributes or outputs.
+int variable_find(const struct variable_info *variables, int count, const char *name, int *element);
