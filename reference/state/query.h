@@ -1,0 +1,59 @@
+// Query objects, conditional rendering and syncs.
+#pragma once
+
+#include "reference/state/certainty.h"
+#include "reference/state/context.h"
+
+enum query_kind {
+    QUERY_OCCLUSION, // any of the three targets
+    QUERY_PRIMITIVES_GENERATED,
+    QUERY_PRIMITIVES_WRITTEN,
+    QUERY_TIME_ELAPSED,
+    QUERY_FEEDBACK_OVERFLOW,
+    QUERY_STREAM_OVERFLOW,
+    QUERY_STATISTICS, // one for each of the 11 pipeline statistics
+    QUERY_KIND_COUNT = QUERY_STATISTICS + 11
+};
+
+struct query {
+    struct object object;
+    GLenum target;
+    bool active;
+    // While it is active, draws add samples or primitives to `count`, and set `uncertain` if a
+    // driver may count otherwise.
+    uint64_t count;
+    bool uncertain;
+};
+
+struct query_state {
+    struct query *active[QUERY_KIND_COUNT][MAX_FEEDBACK_BUFFERS]; // by vertex stream
+    struct query *condition;                                      // of conditional rendering
+    GLenum condition_mode;
+    uint64_t clock; // the time that timers see: it ticks when it is read
+};
+
+enum render_condition {
+    CONDITION_RENDER,
+    CONDITION_DISCARD,
+    CONDITION_UNKNOWN, // a driver may do either; the reference renders
+};
+
+// What conditional rendering makes of a draw, clear or blit now.
+enum render_condition query_render_condition(const struct context *context);
+
+// QUERY_KIND_COUNT if the context has no such target for glBeginQuery.
+enum query_kind query_kind_of(const struct context *context, GLenum target);
+struct query *query_obtain(struct context *context, GLuint name, GLenum target);
+void query_delete(struct context *context, GLuint name);
+void query_begin(struct context *context, struct query *query, int stream);
+void query_end(struct context *context, enum query_kind kind, int stream);
+void query_record_time(struct context *context, struct query *query);
+uint64_t query_result(const struct query *query);
+// For a draw that was not run.
+void query_mark_uncertain(struct context *context);
+
+// A sync is signalled at once, so it is a bare struct object. NULL if the handle is not one.
+struct object *sync_find(const struct context *context, GLsync handle);
+// `handle` is the driver's, or NULL for a new one.
+GLsync sync_create(struct context *context, GLsync handle);
+void sync_delete(struct context *context, GLsync handle);
