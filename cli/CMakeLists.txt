@@ -1,0 +1,5 @@
+glwitness_sources(sources .)
+add_executable(glwitness ${sources})
+target_compile_definitions(glwitness PRIVATE GLWITNESS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(glwitness PRIVATE formats $<TARGET_NAME_IF_EXISTS:replayer>)
+install(TARGETS glwitness RUNTIME DESTINATION bin)
