@@ -87,7 +87,7 @@ void context_destroy(struct context *context);
 // The surfaces must have been given their size.
 void context_set_surfaces(struct context *context, struct surface *draw, struct surface *read);
 
-// Ask the limits, and then each part.
+// Ask each part, and then the limits.
 bool context_query(const struct context *context, GLenum name, struct answer *answer);
 bool context_query_indexed(const struct context *context, GLenum name, GLuint index,
                            struct answer *answer);

@@ -26,6 +26,7 @@ struct plane {
     uint8_t uniform_certainty; // of every texel, while `certainty` is NULL
     uint8_t *certainty;
     uint8_t *low, *high; // laid out as `texels`; meaningful for bounded components
+    struct plane *previous_tracked, *next_tracked;
 };
 
 // Zeroed, with one reference. NULL if there is no memory for it.
@@ -40,6 +41,8 @@ void plane_mark(struct plane *plane, struct rect rect, unsigned components,
                 enum certainty certainty);
 // Makes `certainty` an array, and `low` and `high` too if `bounds`.
 void plane_expand(struct plane *plane, bool bounds);
+// Makes every tracked plane of this thread unknown, after a write that could have gone anywhere.
+void planes_forget(void);
 
 struct rect rect_intersect(struct rect a, struct rect b);
 

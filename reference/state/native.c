@@ -1,0 +1,28 @@
+#include "reference/state/native.h"
+
+#include "formats/base/alloc.h"
+
+enum offered_in {
+    COMPATIBILITY = 1,
+    CORE = 2,
+    ES = 4,
+    GL = COMPATIBILITY | CORE,
+    EVERYWHERE = GL | ES,
+};
+
+static const struct {
+    enum api_extension extension;
+    enum offered_in apis;
+} extensions[] = {
+#define EXTENSION(name, apis) {API_GL_##name, apis},
+#include "reference/state/native_extensions.def"
+};
+
+void native_features(struct api_features *features)
+{
+    enum offered_in api = features->es ? ES : features->core ? CORE : COMPATIBILITY;
+    features->version = features->es ? NATIVE_ES_VERSION : NATIVE_GL_VERSION;
+    for (size_t i = 0; i < COUNT_OF(extensions); i++)
+        if (extensions[i].apis & api)
+            features->extensions[extensions[i].extension] = true;
+}

@@ -1,0 +1,153 @@
+#include "reference/state/plane.h"
+
+#include "formats/base/alloc.h"
+#include "formats/base/integers.h"
+
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { READABLE_PAST_END = 16 };
+
+// Untouched pages cost nothing, so without a cap a few calls could reserve terabytes.
+static const size_t MEMORY_CAP = (size_t)8 << 30;
+static atomic_size_t memory_in_use;
+static atomic_uint_fast64_t last_serial;
+static _Thread_local struct plane *tracked_planes;
+
+static size_t texel_count(const struct plane *plane)
+{
+    return plane_index(plane, 0, 0, plane->samples);
+}
+
+static size_t byte_count(const struct plane *plane)
+{
+    return texel_count(plane) * (size_t)plane->texel_size + READABLE_PAST_END;
+}
+
+struct plane *plane_create(int width, int height, int samples, int texel_size, bool tracked)
+{
+    if ((double)width * height * samples * texel_size > (double)(MEMORY_CAP - memory_in_use))
+        return NULL;
+    struct plane *plane = NEW(struct plane);
+    *plane = (struct plane){.references = 1,
+                            .width = width,
+                            .height = height,
+                            .samples = samples,
+                            .texel_size = texel_size,
+                            .tracked = tracked};
+    if (memory_in_use + byte_count(plane) <= MEMORY_CAP)
+        plane->texels = calloc(byte_count(plane), 1);
+    if (!plane->texels) {
+        free(plane);
+        return NULL;
+    }
+    memory_in_use += byte_count(plane);
+    plane_touch(plane);
+    if (tracked) {
+        plane->uniform_certainty = certainty_with(0, COMPONENT_ALL, CERTAINTY_UNDEFINED);
+        plane->next_tracked = tracked_planes;
+        if (tracked_planes)
+            tracked_planes->previous_tracked = plane;
+        tracked_planes = plane;
+    }
+    return plane;
+}
+
+struct plane *plane_retain(struct plane *plane)
+{
+    if (plane)
+        plane->references++;
+    return plane;
+}
+
+static void collapse(struct plane *plane, uint8_t certainty)
+{
+    free(plane->certainty);
+    free(plane->low);
+    free(plane->high);
+    plane->certainty = plane->low = plane->high = NULL;
+    plane->uniform_certainty = certainty;
+}
+
+void plane_release(struct plane *plane)
+{
+    if (!plane || --plane->references > 0)
+        return;
+    if (plane->next_tracked)
+        plane->next_tracked->previous_tracked = plane->previous_tracked;
+    if (plane->previous_tracked)
+        plane->previous_tracked->next_tracked = plane->next_tracked;
+    else if (plane->tracked)
+        tracked_planes = plane->next_tracked;
+    memory_in_use -= byte_count(plane);
+    collapse(plane, 0);
+    free(plane->texels);
+    free(plane);
+}
+
+void plane_touch(struct plane *plane)
+{
+    plane->serial = ++last_serial;
+}
+
+void plane_expand(struct plane *plane, bool bounds)
+{
+    if (!plane->certainty) {
+        plane->certainty = alloc_zeroed(texel_count(plane), 1);
+        if (plane->uniform_certainty)
+            memset(plane->certainty, plane->uniform_certainty, texel_count(plane));
+    }
+    if (bounds && !plane->low) {
+        plane->low = alloc_zeroed(byte_count(plane), 1);
+        plane->high = alloc_zeroed(byte_count(plane), 1);
+    }
+}
+
+void plane_mark(struct plane *plane, struct rect rect, unsigned components,
+                enum certainty certainty)
+{
+    rect = rect_intersect(rect, plane_rect(plane));
+    if (!plane->tracked || !rect.width || !rect.height)
+        return;
+    uint8_t marked = certainty_with(plane->uniform_certainty, components, certainty);
+    bool whole = rect.width == plane->width && rect.height == plane->height;
+    if (plane->certainty ? whole && components == COMPONENT_ALL
+                         : whole || marked == plane->uniform_certainty) {
+        collapse(plane, marked);
+        return;
+    }
+    plane_expand(plane, false);
+    uint8_t kept = certainty_with(0xFF, components, CERTAINTY_EXACT);
+    uint8_t added = certainty_with(0, components, certainty);
+    for (int sample = 0; sample < plane->samples; sample++) {
+        for (int y = rect.y; y < rect.y + rect.height; y++) {
+            uint8_t *row = plane->certainty + plane_index(plane, rect.x, y, sample);
+            if (!kept)
+                memset(row, added, (size_t)rect.width);
+            for (int x = 0; kept && x < rect.width; x++)
+                row[x] = (row[x] & kept) | added;
+        }
+    }
+}
+
+void planes_forget(void)
+{
+    for (struct plane *plane = tracked_planes; plane; plane = plane->next_tracked)
+        plane_mark(plane, plane_rect(plane), COMPONENT_ALL, CERTAINTY_UNKNOWN);
+}
+
+static int overlap(int start, int a_start, int a_size, int b_start, int b_size)
+{
+    int64_t a_end = (int64_t)a_start + a_size;
+    int64_t b_end = (int64_t)b_start + b_size;
+    return clamp_int((a_end < b_end ? a_end : b_end) - start, 0, INT32_MAX);
+}
+
+struct rect rect_intersect(struct rect a, struct rect b)
+{
+    struct rect both = {max_int(a.x, b.x), max_int(a.y, b.y)};
+    both.width = overlap(both.x, a.x, a.width, b.x, b.width);
+    both.height = overlap(both.y, a.y, a.height, b.y, b.height);
+    return both.width && both.height ? both : (struct rect){0};
+}

@@ -1,0 +1,206 @@
+// What happens to every call, before and after its entry point.
+#include "reference/transfer/readback.h"
+#include "validator/layer/frame.h"
+
+RULE(unavailable, "call/function-unavailable", IN_ALL, INVALID_OPERATION | OR_NO_ERROR, "glIntro",
+     "the function is in neither the context's version nor its extensions",
+     "check the version or the extension before calling it, or ask for a context that has it",
+     .note = "the specification leaves the result undefined; drivers raise an error or do nothing");
+RULE(inside_begin_end, "call/inside-begin-end", IN_GL, INVALID_OPERATION, "glBegin",
+     "the function may not be called between glBegin and glEnd",
+     "call it before glBegin or after glEnd");
+
+_Thread_local struct frame layer_frame;
+
+static api_proc entries[API_FUNCTION_COUNT];
+
+__attribute__((weak)) bool display_list_compile(struct context *context, const struct api_call *call);
+__attribute__((weak)) bool allowed_inside_begin_end(enum api_function canonical);
+__attribute__((weak)) void debug_announce_error(struct context *context, GLenum error, const char *message);
+
+void layer_register(enum api_function function, api_proc entry)
+{
+    entries[function] = entry;
+}
+
+static api_proc entry_of(enum api_function function)
+{
+    return entries[function] ? entries[function] : entries[api_functions[function].canonical];
+}
+
+bool layer_implements(enum api_function function)
+{
+    return entry_of(function);
+}
+
+void layer_make_current(struct context *context)
+{
+    verdict_reset(verdict_current());
+    text_free(&layer_frame.outcome.expectation.results_why);
+    layer_frame.context = context;
+}
+
+struct context *layer_context(void)
+{
+    return layer_frame.context;
+}
+
+const struct outcome *layer_outcome(void)
+{
+    return &layer_frame.outcome;
+}
+
+static bool witness_refused(const struct witness *witness)
+{
+    return witness && witness->error_known && witness->error != GL_NO_ERROR;
+}
+
+bool layer_accepts(void)
+{
+    bool refused = verdict_current()->refusals > layer_frame.earlier_refusals ||
+                   witness_refused(layer_frame.witness);
+    layer_frame.outcome.refused |= refused;
+    return !refused;
+}
+
+// Drivers share one implementation among a function's spellings, and so do we.
+static bool is_available(const struct context *context, enum api_function function)
+{
+    const bool *available = context->features.functions;
+    if (available[function] || available[api_functions[function].canonical])
+        return true;
+    for (int other = 0; !context->features.webgl && other < API_FUNCTION_COUNT; other++)
+        if (available[other] && api_functions[other].canonical == api_functions[function].canonical)
+            return true;
+    return false;
+}
+
+static void run_entry(struct context *context, struct api_call *call)
+{
+    const struct api_function_info *function = &api_functions[call->function];
+    api_proc entry = entry_of(call->function);
+    if (VIOLATED_IF(!is_available(context, call->function), unavailable,
+                    "%s is not in this %s %d.%d context", function->name,
+                    context->features.es     ? "OpenGL ES"
+                    : context->features.core ? "core OpenGL"
+                                             : "OpenGL",
+                    context->features.version / 10, context->features.version % 10)) {
+        // With a driver that let it pass, the best guess is that it also did the work.
+        if (!layer_frame.witness || !layer_accepts() || !entry) {
+            verdict_current()->refusals += !layer_frame.witness;
+            layer_frame.outcome.refused = true;
+            return;
+        }
+    }
+    if (VIOLATED_IF(context->inside_begin_end && !allowed_inside_begin_end(function->canonical),
+                    inside_begin_end, "%s was called between glBegin and glEnd", function->name))
+        layer_frame.outcome.refused = true;
+    else if (entry)
+        api_invoke(entry, call);
+    else
+        layer_frame.outcome.implemented = false;
+}
+
+void layer_call_nested(struct api_call *call)
+{
+    struct frame *frame = &layer_frame;
+    struct api_call *outer_call = frame->call;
+    const struct witness *outer_witness = frame->witness;
+    int outer_refusals = frame->earlier_refusals;
+    bool outer_refused = frame->outcome.refused;
+
+    frame->call = call;
+    frame->witness = NULL;
+    frame->earlier_refusals = verdict_current()->refusals;
+    run_entry(frame->context, call);
+
+    frame->call = outer_call;
+    frame->witness = outer_witness;
+    frame->earlier_refusals = outer_refusals;
+    frame->outcome.refused = outer_refused;
+}
+
+static void begin_call(struct frame *frame, struct api_call *call, const struct witness *witness)
+{
+    struct verdict *verdict = verdict_current();
+    if (verdict->count || verdict->unjudged)
+        verdict_reset(verdict);
+    struct context *context = frame->context;
+    context->out_of_memory = false;
+    if (context->unsupported.length)
+        text_clear(&context->unsupported);
+    readback_discard(context);
+
+    frame->call = call;
+    frame->witness = witness;
+    frame->earlier_refusals = 0;
+    struct outcome *outcome = &frame->outcome;
+    outcome->verdict = verdict;
+    outcome->implemented = true;
+    outcome->refused = false;
+    outcome->error = GL_NO_ERROR;
+    outcome->expectation.answer_param = outcome->expectation.store_param = -1;
+    if (outcome->expectation.result_count)
+        text_free(&outcome->expectation.results_why);
+    outcome->expectation.result_count = 0;
+}
+
+// The first violation that a driver must refuse, else the first that it may.
+static const struct violation *deciding_violation(const struct verdict *verdict)
+{
+    const struct violation *optional = NULL;
+    for (int i = 0; i < verdict->count; i++) {
+        const struct violation *violation = &verdict->violations[i];
+        if (violation->errors && !(violation->errors & OR_NO_ERROR))
+            return violation;
+        if (violation->errors && !optional)
+            optional = violation;
+    }
+    return optional;
+}
+
+static void raise_error(struct frame *frame)
+{
+    struct context *context = frame->context;
+    const struct violation *violation = deciding_violation(frame->outcome.verdict);
+    GLenum error = GL_OUT_OF_MEMORY;
+    const char *message = "the reference has no memory for this";
+    if (frame->outcome.verdict->refusals && violation) {
+        error = GL_INVALID_ENUM + (GLenum)__builtin_ctz(violation->errors);
+        message = text_string(&violation->message);
+    }
+    frame->outcome.error = error;
+    if (context->error == GL_NO_ERROR)
+        context->error = error;
+    if (!frame->witness && debug_announce_error) {
+        // The program's callback may call GL, which would free the message.
+        struct text copy = {0};
+        text_print(&copy, "%s: %s", api_functions[frame->call->function].name, message);
+        debug_announce_error(context, error, copy.chars);
+        text_free(&copy);
+    }
+}
+
+void layer_call(struct api_call *call, const struct witness *witness)
+{
+    struct frame *frame = &layer_frame;
+    struct context *context = frame->context;
+    call->result.u = 0;
+    if (!context)
+        return;
+    begin_call(frame, call, witness);
+    if (!context->compiling_list || display_list_compile(context, call))
+        run_entry(context, call);
+    if (!frame->outcome.implemented)
+        context_note_unsupported(context, "the function %s", api_functions[call->function].name);
+    if (frame->outcome.verdict->refusals || context->out_of_memory)
+        raise_error(frame);
+}
+
+ENTRY(GLenum, glGetError, void)
+{
+    struct context *context = layer_context();
+    GLenum error = context->error;
+    context->error = GL_NO_ERROR;
+    return error;
+}

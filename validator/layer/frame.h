@@ -1,0 +1,17 @@
+// The call that this thread is running; private to the dispatcher and its services.
+#pragma once
+
+#include "validator/layer/layer.h"
+
+struct frame {
+    struct context *context;
+    struct api_call *call;
+    const struct witness *witness;
+    int earlier_refusals; // in the calls of a display list before this one
+    struct outcome outcome;
+};
+
+extern _Thread_local struct frame layer_frame;
+
+// The index of the call's argument that has this value, or -1.
+int layer_param_of(const void *pointer);
