@@ -7,3 +7,16 @@ target_link_libraries(validator PUBLIC reference PkgConfig::CJSON)
 # Rules and entry points register themselves, so nothing refers to their files.
 target_link_options(validator INTERFACE
                     "LINKER:--whole-archive,$<TARGET_FILE:validator>,--no-whole-archive")
+
+# The reference as an EGL driver, in a folder of its own that `glwitness run` puts on the path.
+set(driver_folder ${GLWITNESS_LIBDIR}/glwitness)
+glwitness_sources(egl_sources layer/egl)
+add_library(EGL_glwitness MODULE ${egl_sources})
+target_link_libraries(EGL_glwitness PRIVATE validator)
+# It has threads of its own, so it must stay loaded.
+target_link_options(EGL_glwitness PRIVATE "LINKER:--exclude-libs,ALL,-z,nodelete,--no-undefined")
+set_target_properties(EGL_glwitness PROPERTIES
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${driver_folder})
+configure_file(layer/egl/vendor.json ${PROJECT_BINARY_DIR}/${driver_folder}/vendor.json COPYONLY)
+install(TARGETS EGL_glwitness DESTINATION ${driver_folder})
+install(FILES layer/egl/vendor.json DESTINATION ${driver_folder})

@@ -1,6 +1,6 @@
 // What happens to every call, before and after its entry point.
 #include "reference/transfer/readback.h"
-#include "validator/layer/frame.h"
+#include "validator/layer/invocation.h"
 
 RULE(unavailable, "call/function-unavailable", IN_ALL, INVALID_OPERATION | OR_NO_ERROR, "glIntro",
      "the function is in neither the context's version nor its extensions",
@@ -10,7 +10,7 @@ RULE(inside_begin_end, "call/inside-begin-end", IN_GL, INVALID_OPERATION, "glBeg
      "the function may not be called between glBegin and glEnd",
      "call it before glBegin or after glEnd");
 
-_Thread_local struct frame layer_frame;
+_Thread_local struct invocation layer_invocation;
 
 static api_proc entries[API_FUNCTION_COUNT];
 
@@ -36,18 +36,18 @@ bool layer_implements(enum api_function function)
 void layer_make_current(struct context *context)
 {
     verdict_reset(verdict_current());
-    text_free(&layer_frame.outcome.expectation.results_why);
-    layer_frame.context = context;
+    text_free(&layer_invocation.outcome.expectation.results_why);
+    layer_invocation.context = context;
 }
 
 struct context *layer_context(void)
 {
-    return layer_frame.context;
+    return layer_invocation.context;
 }
 
 const struct outcome *layer_outcome(void)
 {
-    return &layer_frame.outcome;
+    return &layer_invocation.outcome;
 }
 
 static bool witness_refused(const struct witness *witness)
@@ -57,9 +57,9 @@ static bool witness_refused(const struct witness *witness)
 
 bool layer_accepts(void)
 {
-    bool refused = verdict_current()->refusals > layer_frame.earlier_refusals ||
-                   witness_refused(layer_frame.witness);
-    layer_frame.outcome.refused |= refused;
+    bool refused = verdict_current()->refusals > layer_invocation.earlier_refusals ||
+                   witness_refused(layer_invocation.witness);
+    layer_invocation.outcome.refused |= refused;
     return !refused;
 }
 
@@ -86,55 +86,55 @@ static void run_entry(struct context *context, struct api_call *call)
                                              : "OpenGL",
                     context->features.version / 10, context->features.version % 10)) {
         // With a driver that let it pass, the best guess is that it also did the work.
-        if (!layer_frame.witness || !layer_accepts() || !entry) {
-            verdict_current()->refusals += !layer_frame.witness;
-            layer_frame.outcome.refused = true;
+        if (!layer_invocation.witness || !layer_accepts() || !entry) {
+            verdict_current()->refusals += !layer_invocation.witness;
+            layer_invocation.outcome.refused = true;
             return;
         }
     }
     if (VIOLATED_IF(context->inside_begin_end && !allowed_inside_begin_end(function->canonical),
                     inside_begin_end, "%s was called between glBegin and glEnd", function->name))
-        layer_frame.outcome.refused = true;
+        layer_invocation.outcome.refused = true;
     else if (entry)
         api_invoke(entry, call);
     else
-        layer_frame.outcome.implemented = false;
+        layer_invocation.outcome.implemented = false;
 }
 
 void layer_call_nested(struct api_call *call)
 {
-    struct frame *frame = &layer_frame;
-    struct api_call *outer_call = frame->call;
-    const struct witness *outer_witness = frame->witness;
-    int outer_refusals = frame->earlier_refusals;
-    bool outer_refused = frame->outcome.refused;
+    struct invocation *invocation = &layer_invocation;
+    struct api_call *outer_call = invocation->call;
+    const struct witness *outer_witness = invocation->witness;
+    int outer_refusals = invocation->earlier_refusals;
+    bool outer_refused = invocation->outcome.refused;
 
-    frame->call = call;
-    frame->witness = NULL;
-    frame->earlier_refusals = verdict_current()->refusals;
-    run_entry(frame->context, call);
+    invocation->call = call;
+    invocation->witness = NULL;
+    invocation->earlier_refusals = verdict_current()->refusals;
+    run_entry(invocation->context, call);
 
-    frame->call = outer_call;
-    frame->witness = outer_witness;
-    frame->earlier_refusals = outer_refusals;
-    frame->outcome.refused = outer_refused;
+    invocation->call = outer_call;
+    invocation->witness = outer_witness;
+    invocation->earlier_refusals = outer_refusals;
+    invocation->outcome.refused = outer_refused;
 }
 
-static void begin_call(struct frame *frame, struct api_call *call, const struct witness *witness)
+static void begin_call(struct invocation *invocation, struct api_call *call, const struct witness *witness)
 {
     struct verdict *verdict = verdict_current();
     if (verdict->count || verdict->unjudged)
         verdict_reset(verdict);
-    struct context *context = frame->context;
+    struct context *context = invocation->context;
     context->out_of_memory = false;
     if (context->unsupported.length)
         text_clear(&context->unsupported);
     readback_discard(context);
 
-    frame->call = call;
-    frame->witness = witness;
-    frame->earlier_refusals = 0;
-    struct outcome *outcome = &frame->outcome;
+    invocation->call = call;
+    invocation->witness = witness;
+    invocation->earlier_refusals = 0;
+    struct outcome *outcome = &invocation->outcome;
     outcome->verdict = verdict;
     outcome->implemented = true;
     outcome->refused = false;
@@ -159,23 +159,23 @@ static const struct violation *deciding_violation(const struct verdict *verdict)
     return optional;
 }
 
-static void raise_error(struct frame *frame)
+static void raise_error(struct invocation *invocation)
 {
-    struct context *context = frame->context;
-    const struct violation *violation = deciding_violation(frame->outcome.verdict);
+    struct context *context = invocation->context;
+    const struct violation *violation = deciding_violation(invocation->outcome.verdict);
     GLenum error = GL_OUT_OF_MEMORY;
     const char *message = "the reference has no memory for this";
-    if (frame->outcome.verdict->refusals && violation) {
+    if (invocation->outcome.verdict->refusals && violation) {
         error = GL_INVALID_ENUM + (GLenum)__builtin_ctz(violation->errors);
         message = text_string(&violation->message);
     }
-    frame->outcome.error = error;
+    invocation->outcome.error = error;
     if (context->error == GL_NO_ERROR)
         context->error = error;
-    if (!frame->witness && debug_announce_error) {
+    if (!invocation->witness && debug_announce_error) {
         // The program's callback may call GL, which would free the message.
         struct text copy = {0};
-        text_print(&copy, "%s: %s", api_functions[frame->call->function].name, message);
+        text_print(&copy, "%s: %s", api_functions[invocation->call->function].name, message);
         debug_announce_error(context, error, copy.chars);
         text_free(&copy);
     }
@@ -183,18 +183,18 @@ static void raise_error(struct frame *frame)
 
 void layer_call(struct api_call *call, const struct witness *witness)
 {
-    struct frame *frame = &layer_frame;
-    struct context *context = frame->context;
+    struct invocation *invocation = &layer_invocation;
+    struct context *context = invocation->context;
     call->result.u = 0;
     if (!context)
         return;
-    begin_call(frame, call, witness);
+    begin_call(invocation, call, witness);
     if (!context->compiling_list || display_list_compile(context, call))
         run_entry(context, call);
-    if (!frame->outcome.implemented)
+    if (!invocation->outcome.implemented)
         context_note_unsupported(context, "the function %s", api_functions[call->function].name);
-    if (frame->outcome.verdict->refusals || context->out_of_memory)
-        raise_error(frame);
+    if (invocation->outcome.verdict->refusals || context->out_of_memory)
+        raise_error(invocation);
 }
 
 ENTRY(GLenum, glGetError, void)

@@ -1,12 +1,12 @@
 // How an entry point states the answers that a driver must give.
 #include "reference/state/store.h"
-#include "validator/layer/frame.h"
+#include "validator/layer/invocation.h"
 
 #include <string.h>
 
 int layer_param_of(const void *pointer)
 {
-    const struct api_call *call = layer_frame.call;
+    const struct api_call *call = layer_invocation.call;
     const struct api_function_info *function = &api_functions[call->function];
     for (int i = function->param_count; i-- > 0;)
         if (function->params[i].indirection && call->args[i].p == pointer)
@@ -19,18 +19,18 @@ void layer_answer(const struct answer *answer, void *values)
     if (!values)
         return;
     int param = layer_param_of(values);
-    const struct api_function_info *function = &api_functions[layer_frame.call->function];
+    const struct api_function_info *function = &api_functions[layer_invocation.call->function];
     answer_convert(answer, param < 0 ? API_TYPE_I32 : function->params[param].type, values);
-    if (layer_frame.witness && !answer->implementation_dependent) {
-        layer_frame.outcome.expectation.answer_param = param;
-        layer_frame.outcome.expectation.answer = *answer;
+    if (layer_invocation.witness && !answer->implementation_dependent) {
+        layer_invocation.outcome.expectation.answer_param = param;
+        layer_invocation.outcome.expectation.answer = *answer;
     }
 }
 
 void layer_allow_result(int64_t value, const char *why)
 {
-    struct expectation *expectation = &layer_frame.outcome.expectation;
-    if (!layer_frame.witness)
+    struct expectation *expectation = &layer_invocation.outcome.expectation;
+    if (!layer_invocation.witness)
         return;
     if (why && *why)
         text_print(&expectation->results_why, "%s%s", expectation->results_why.length ? "; " : "",
@@ -53,7 +53,7 @@ void layer_read_store(const struct store *store, size_t offset, size_t size, voi
     if (!size || !bytes)
         return;
     memcpy(bytes, store->bytes + offset, size);
-    struct expectation *expectation = &layer_frame.outcome.expectation;
+    struct expectation *expectation = &layer_invocation.outcome.expectation;
     expectation->store_param = layer_param_of(bytes);
     expectation->store = store;
     expectation->store_offset = offset;

@@ -3,7 +3,7 @@
 
 #include "validator/layer/layer.h"
 
-struct frame {
+struct invocation {
     struct context *context;
     struct api_call *call;
     const struct witness *witness;
@@ -11,7 +11,7 @@ struct frame {
     struct outcome outcome;
 };
 
-extern _Thread_local struct frame layer_frame;
+extern _Thread_local struct invocation layer_invocation;
 
 // The index of the call's argument that has this value, or -1.
 int layer_param_of(const void *pointer);
