@@ -1,0 +1,92 @@
+// What one run of one trace found.
+#pragma once
+
+#include "formats/base/alloc.h"
+#include "formats/base/id_map.h"
+#include "validator/rules/rule.h"
+
+#include <cjson/cJSON.h>
+
+struct suppressions;
+
+// Where in a trace something happened first, and how often it did.
+struct occurrence {
+    uint64_t call, frame, count;
+    char *function;
+};
+
+// The optional strings are NULL if there is nothing to say.
+struct finding {
+    struct occurrence at;
+    const struct rule *rule;
+    unsigned errors; // enum error_mask
+    char *message;
+    char *call_text; // the call with its arguments
+    char *label;
+    char *debug_groups;
+    char *stack;     // a line for each function, innermost first
+    cJSON *details;  // of a wrong pixel: where it is and what was allowed
+    cJSON *pictures; // PNGs in base64, for the HTML page
+};
+
+// Something that could not be judged.
+struct gap {
+    struct occurrence at;
+    char *reason;
+};
+
+// Values that were held against a driver's, by enum certainty.
+struct coverage {
+    uint64_t texels[4];
+};
+
+struct report {
+    char *trace;
+    char *driver; // NULL for `validate`
+    char *renderer;
+    char *failure; // why the trace or the driver could not be opened
+    uint64_t calls, frames, suppressed;
+    struct coverage coverage;
+    ARRAY(struct finding) findings;
+    ARRAY(struct gap) gaps;
+
+    const struct suppressions *suppressions;
+    struct id_map folded; // from a hash to an index + 1
+};
+
+// What tells one finding from another.
+struct finding_key {
+    const struct rule *rule;
+    const char *function, *message, *label;
+    uint64_t stack;
+};
+
+// Counts a finding. If it is neither suppressed nor a repeat, returns it for the caller to add the
+// rest. Past a few different findings of one rule and function, all count as repeats, which keeps
+// a report's size independent of its trace's.
+struct finding *report_finding(struct report *report, const struct finding_key *key, uint64_t call,
+                               uint64_t frame);
+void report_gap(struct report *report, const char *function, const char *reason, uint64_t call,
+                uint64_t frame);
+void report_free(struct report *report);
+
+const char *finding_kind_name(enum finding_kind kind);
+
+// The exit statuses of the judging commands.
+enum report_status {
+    REPORT_CLEAN,
+    REPORT_FINDINGS,
+    REPORT_FAILURE,
+    REPORT_UNJUDGED,
+};
+
+struct report_set {
+    struct report *reports;
+    size_t count;
+    bool portability_fails;
+};
+
+bool finding_fails(const struct finding *finding, bool portability_fails);
+enum report_status report_status(const struct report *report, bool portability_fails);
+// The gravest among the reports: a failure, then findings, then gaps.
+enum report_status report_set_status(const struct report_set *set);

@@ -1,0 +1,149 @@
+// Reports for a terminal.
+#include "reference/state/certainty.h"
+#include "validator/report/output.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define BOLD "\033[1m"
+#define FAINT "\033[2m"
+#define PLAIN "\033[0m"
+
+enum { STACK_LINES_SHOWN = 4 };
+
+static const char *const kind_colours[] = {[FINDING_ERROR] = "\033[1;31m",
+                                           [FINDING_HAZARD] = "\033[1;33m",
+                                           [FINDING_PORTABILITY] = "\033[1;36m",
+                                           [FINDING_DIVERGENCE] = "\033[1;35m"};
+
+bool output_wants_colour(FILE *stream)
+{
+    const char *refusal = getenv("NO_COLOR");
+    const char *terminal = getenv("TERM");
+    return isatty(fileno(stream)) && !(refusal && *refusal) &&
+           !(terminal && strcmp(terminal, "dumb") == 0);
+}
+
+void errors_to_text(struct text *text, unsigned errors)
+{
+    cJSON *names = errors_to_json(errors);
+    for (const cJSON *name = names->child; name; name = name->next)
+        text_print(text, "%s%s", name == names->child ? "" : " or ", name->valuestring);
+    if (errors & OR_NO_ERROR)
+        text_print(text, " or no error");
+    cJSON_Delete(names);
+}
+
+static void append_lines(struct text *text, const char *first_lead, const char *lead,
+                         const char *lines, int most)
+{
+    for (int count = 0; *lines && count < most; count++) {
+        size_t length = strcspn(lines, "\n");
+        text_print(text, "\n  %s", count ? lead : first_lead);
+        text_append_printable(text, lines, length);
+        lines += length + (lines[length] != '\0');
+    }
+}
+
+static void append_place(struct text *text, const struct occurrence *at, const char *call_text)
+{
+    const char *call = call_text ? call_text : at->function;
+    text_print(text, ": frame %" PRIu64 ", call %" PRIu64 " ", at->frame, at->call);
+    text_append_printable(text, call, strlen(call));
+}
+
+void finding_to_text(struct text *text, const struct finding *finding, bool colour)
+{
+    const struct rule *rule = finding->rule;
+    const char *plain = colour ? PLAIN : "";
+    text_print(text, "%s%s%s %s%s%s", colour ? kind_colours[rule->kind] : "",
+               finding_kind_name(rule->kind), plain, colour ? BOLD : "", rule->id, plain);
+    append_place(text, &finding->at, finding->call_text);
+    append_lines(text, "", "", finding->message, INT32_MAX);
+    if (finding->errors) {
+        text_print(text, " (");
+        errors_to_text(text, finding->errors);
+        text_print(text, ")");
+    }
+    text_print(text, "\n  %s%s", rule->advice, colour ? FAINT : "");
+    if (finding->debug_groups)
+        append_lines(text, "in ", "in ", finding->debug_groups, INT32_MAX);
+    if (finding->stack)
+        append_lines(text, "at ", "by ", finding->stack, STACK_LINES_SHOWN);
+    if (finding->at.count > 1)
+        text_print(text, "\n  seen %" PRIu64 " times", finding->at.count);
+    text_print(text, "%s\n", plain);
+}
+
+void gap_to_text(struct text *text, const struct gap *gap, bool colour)
+{
+    text_print(text, "%sunsupported%s", colour ? BOLD : "", colour ? PLAIN : "");
+    append_place(text, &gap->at, NULL);
+    append_lines(text, "not judged: ", "", gap->reason, INT32_MAX);
+    if (gap->at.count > 1)
+        text_print(text, "\n  seen %" PRIu64 " times", gap->at.count);
+    text_print(text, "\n");
+}
+
+static void append_count(struct text *text, uint64_t count, const char *noun)
+{
+    text_print(text, "%" PRIu64 " %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+static void append_title(struct text *text, const struct report *report)
+{
+    text_append_printable(text, report->trace, strlen(report->trace));
+    if (report->driver) {
+        text_print(text, " on ");
+        text_append_printable(text, report->driver, strlen(report->driver));
+    }
+}
+
+static void append_summary(struct text *text, const struct report *report)
+{
+    append_title(text, report);
+    text_print(text, ": ");
+    append_count(text, report->calls, "call");
+    text_print(text, ", ");
+    append_count(text, report->frames, "frame");
+    text_print(text, "; ");
+    append_count(text, report->findings.count, report->driver ? "divergence" : "finding");
+    if (report->suppressed)
+        text_print(text, ", %" PRIu64 " suppressed", report->suppressed);
+    if (report->gaps.count)
+        text_print(text, ", %zu unsupported", report->gaps.count);
+    const uint64_t *texels = report->coverage.texels;
+    text_print(text,
+               "\n  texels compared: %" PRIu64 " exact, %" PRIu64 " bounded; left out: %" PRIu64
+               " undefined, %" PRIu64 " unknown\n",
+               texels[CERTAINTY_EXACT], texels[CERTAINTY_BOUNDED], texels[CERTAINTY_UNDEFINED],
+               texels[CERTAINTY_UNKNOWN]);
+}
+
+void reports_write_text(const struct report_set *set, FILE *stream)
+{
+    bool colour = output_wants_colour(stream);
+    struct text text = {0};
+    for (const struct report *report = set->reports; report < set->reports + set->count; report++) {
+        if (report->failure)
+            continue;
+        if (set->count > 1 && (report->findings.count || report->gaps.count)) {
+            text_print(&text, "== ");
+            append_title(&text, report);
+            text_print(&text, "\n");
+        }
+        for (size_t i = 0; i < report->findings.count; i++) {
+            finding_to_text(&text, &report->findings.items[i], colour);
+            text_print(&text, "\n");
+        }
+        for (size_t i = 0; i < report->gaps.count; i++) {
+            gap_to_text(&text, &report->gaps.items[i], colour);
+            text_print(&text, "\n");
+        }
+        append_summary(&text, report);
+    }
+    fputs(text_string(&text), stream);
+    text_free(&text);
+}
