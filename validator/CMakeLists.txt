@@ -1,5 +1,14 @@
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET GLOBAL libcjson)
 
+# The HTML report carries its style and script, so they are compiled in as bytes.
+foreach(name page.css page.js)
+    set(path ${CMAKE_CURRENT_SOURCE_DIR}/report/page/${name})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+    file(READ ${path} bytes HEX)
+    string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/${name}.inc CONTENT "${bytes}")
+endforeach()
+
 glwitness_sources(sources rules hazards layer compare report)
 list(FILTER sources EXCLUDE REGEX /layer/egl/)
 add_library(validator STATIC ${sources})

@@ -71,6 +71,7 @@ static void add_finding(cJSON *array, const struct report *report, const struct 
     }
     json_add_text(json, "call_text", finding->call_text);
     json_add_text(json, "label", finding->label);
+    json_add_text(json, "state", finding->state);
     json_add_text(json, "debug_groups", finding->debug_groups);
     json_add_text(json, "stack", finding->stack);
     if (finding->details)
@@ -154,6 +155,7 @@ static struct finding finding_from(const cJSON *json)
         .message = string_at(json, "message"),
         .call_text = string_at(json, "call_text"),
         .label = string_at(json, "label"),
+        .state = string_at(json, "state"),
         .debug_groups = string_at(json, "debug_groups"),
         .stack = string_at(json, "stack"),
         .details = cJSON_Duplicate(cJSON_GetObjectItem(json, "texel"), true),

@@ -95,6 +95,7 @@ void report_free(struct report *report)
         free(finding->message);
         free(finding->call_text);
         free(finding->label);
+        free(finding->state);
         free(finding->debug_groups);
         free(finding->stack);
         cJSON_Delete(finding->details);

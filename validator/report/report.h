@@ -23,6 +23,7 @@ struct finding {
     char *message;
     char *call_text; // the call with its arguments
     char *label;
+    char *state; // what was bound, a line for each binding
     char *debug_groups;
     char *stack;     // a line for each function, innermost first
     cJSON *details;  // of a wrong pixel: where it is and what was allowed
