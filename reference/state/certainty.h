@@ -34,3 +34,13 @@ static inline uint8_t certainty_with(uint8_t texel, unsigned components, enum ce
                          (components & 8) << 3);
     return (uint8_t)((texel & ~bits) | (0x55U * certainty & bits));
 }
+
+// That of the least certain among some components.
+static inline enum certainty certainty_least(uint8_t texel, unsigned components)
+{
+    enum certainty least = CERTAINTY_EXACT;
+    for (int c = 0; texel && c < 4; c++)
+        if (components >> c & 1 && certainty_of(texel, c) > least)
+            least = certainty_of(texel, c);
+    return least;
+}

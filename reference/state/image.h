@@ -24,6 +24,7 @@ struct image {
 
 // Gives new, undefined planes to an image whose format and dimensions are filled in, and which
 // holds none. Without the memory, it zeroes the image, notes GL_OUT_OF_MEMORY and returns false.
+// With no context, the planes are not tracked.
 bool image_allocate(struct context *context, struct image *image);
 // An image that shares some layers of another, in a format of the same texel or block size. It
 // needs releasing as any other.

@@ -35,8 +35,8 @@ struct plane *plane_retain(struct plane *plane);
 void plane_release(struct plane *plane);
 // To be called by whatever writes to `texels`.
 void plane_touch(struct plane *plane);
-// Sets the certainty, other than bounded, of some components in every sample of a rectangle, which
-// is clipped to the plane.
+// Sets the certainty of some components in every sample of a rectangle, which
+// is clipped to the plane. For bounded, the caller has expanded it and written the bounds.
 void plane_mark(struct plane *plane, struct rect rect, unsigned components,
                 enum certainty certainty);
 // Makes `certainty` an array, and `low` and `high` too if `bounds`.

@@ -27,5 +27,5 @@ void surface_release(struct surface *surface);
 bool surface_resize(struct context *context, struct surface *surface, int width, int height);
 // The image that the next swap shows.
 const struct image *surface_presented(const struct surface *surface);
-// Copies back to front, and leaves back, depth and stencil undefined unless `preserve`.
+// Copies back to front, and leaves back undefined unless `preserve`.
 void surface_swap(struct context *context, struct surface *surface, bool preserve);

@@ -1,8 +1,9 @@
 // The legacy pixel transfer state (glPixelTransfer, glPixelMap), and what a readback leaves behind.
 #pragma once
 
-#include "formats/pixel/texel.h"
-#include "reference/state/image.h"
+#include "reference/transfer/range.h"
+
+struct context;
 
 enum {
     PIXEL_MAP_COUNT = 10, // GL_PIXEL_MAP_I_TO_I and the nine after it
@@ -27,3 +28,9 @@ struct transfer_state {
     // What the current call read into the program's memory, for comparing with a driver's.
     struct readback *readback;
 };
+
+// The context's state, or NULL if it does nothing to pixels of this encoding.
+const struct transfer_state *pixel_transfer_for(const struct context *context,
+                                                const struct pixel_encoding *encoding);
+void pixel_transfer_apply(const struct transfer_state *state, GLenum base_format,
+                          struct range *range);

@@ -1,0 +1,183 @@
+#include "formats/base/integers.h"
+#include "formats/pixel/format.h"
+#include "reference/state/context.h"
+#include "reference/transfer/resample.h"
+#include "reference/transfer/transfer.h"
+
+#include <math.h>
+
+// One axis of the mapping from target pixels to source positions.
+struct axis {
+    double origin, step;
+    int size;                  // of the source
+    int rect_first, rect_last; // the source rectangle, within it
+};
+
+struct blitter {
+    struct codec source_codec, target_codec;
+    const struct plane *source;
+    struct plane *target;
+    struct axis x, y;
+    struct rect area;
+    bool scaled, linear;
+    unsigned components;
+};
+
+static struct axis axis_of(const struct blit *blit, int index, int size)
+{
+    double from = blit->source[index];
+    double to = blit->source[index + 2];
+    struct axis axis = {.step = (to - from) / ((double)blit->target[index + 2] - blit->target[index]),
+                        .size = size};
+    axis.origin = from - blit->target[index] * axis.step;
+    axis.rect_first = clamp_int((int64_t)fmin(from, to), 0, size - 1);
+    axis.rect_last = clamp_int((int64_t)fmax(from, to) - 1, 0, size - 1);
+    return axis;
+}
+
+static double position_on(const struct axis *axis, int pixel)
+{
+    return axis->origin + (pixel + 0.5) * axis->step;
+}
+
+static bool is_inside(const struct axis *axis, double position, double margin)
+{
+    return position >= margin && position < axis->size - margin;
+}
+
+static struct taps taps_on(const struct blitter *blitter, const struct axis *axis, double position,
+                           bool within_rect)
+{
+    int low = within_rect ? axis->rect_first : 0;
+    int high = within_rect ? axis->rect_last : axis->size - 1;
+    return (blitter->linear ? taps_linear : taps_nearest)(position, low, high);
+}
+
+static void filter_at(const struct blitter *blitter, double x, double y, bool within_rect,
+                      struct range *range)
+{
+    struct taps across = taps_on(blitter, &blitter->x, x, within_rect);
+    struct taps up = taps_on(blitter, &blitter->y, y, within_rect);
+    if (across.count == 1 && up.count == 1) {
+        resample_resolve(&blitter->source_codec, blitter->source, across.first, up.first, range);
+        return;
+    }
+    *range = (struct range){0};
+    resample_accumulate(&blitter->source_codec, blitter->source, across, up, 1, range);
+    if (blitter->target->tracked)
+        resample_allow_rounding(&blitter->source_codec, range);
+}
+
+// A linear filter's extremes lie at the corners of the slack, or on a texel centre within it.
+static double nudged(double position, int direction)
+{
+    double centre = floor(position) + 0.5;
+    if (direction == 0)
+        return fabs(centre - position) < SUBTEXEL_SLACK ? centre : position;
+    return position + direction * SUBTEXEL_SLACK;
+}
+
+static void allow_imprecision(const struct blitter *blitter, double x, double y, struct range *range)
+{
+    bool at_rect_edge = x < blitter->x.rect_first + 1 || x > blitter->x.rect_last ||
+                        y < blitter->y.rect_first + 1 || y > blitter->y.rect_last;
+    // A driver may clamp a linear filter to the source rectangle, or not.
+    for (int within_rect = 0; within_rect <= (blitter->linear && at_rect_edge); within_rect++) {
+        for (int i = 0; i < 9; i++) {
+            struct range other;
+            filter_at(blitter, nudged(x, i % 3 - 1), nudged(y, i / 3 - 1), within_rect, &other);
+            range_include(range, &other);
+        }
+    }
+}
+
+static void blit_pixel(const struct blitter *blitter, int column, int row)
+{
+    struct plane *target = blitter->target;
+    double x = position_on(&blitter->x, column);
+    double y = position_on(&blitter->y, row);
+    if (is_inside(&blitter->x, x, 0) && is_inside(&blitter->y, y, 0)) {
+        bool by_sample = !blitter->scaled && blitter->source->samples == target->samples;
+        struct range range;
+        if (!by_sample)
+            filter_at(blitter, x, y, false, &range);
+        if (blitter->scaled && target->tracked)
+            allow_imprecision(blitter, x, y, &range);
+        for (int sample = 0; sample < target->samples; sample++) {
+            if (by_sample)
+                range_read(&blitter->source_codec, blitter->source,
+                           plane_index(blitter->source, (int)x, (int)y, sample), &range);
+            range_write(&blitter->target_codec, target, plane_index(target, column, row, sample),
+                        &range, blitter->components);
+        }
+    }
+    // What lies outside the source is undefined.
+    double margin = blitter->scaled ? SUBTEXEL_SLACK * fmin(fabs(blitter->x.step), 1) : 0;
+    if (!is_inside(&blitter->x, x, margin) || !is_inside(&blitter->y, y, margin))
+        plane_mark(target, (struct rect){column, row, 1, 1}, blitter->components,
+                   CERTAINTY_UNDEFINED);
+}
+
+static struct rect rect_between(const int corners[4], struct rect clip)
+{
+    int x0 = clamp_int(corners[0], clip.x, clip.x + clip.width);
+    int x1 = clamp_int(corners[2], clip.x, clip.x + clip.width);
+    int y0 = clamp_int(corners[1], clip.y, clip.y + clip.height);
+    int y1 = clamp_int(corners[3], clip.y, clip.y + clip.height);
+    return (struct rect){min_int(x0, x1), min_int(y0, y1), max_int(x0 - x1, x1 - x0),
+                         max_int(y0 - y1, y1 - y0)};
+}
+
+static void blit_row(const struct blitter *blitter, int row, bool copies_bits)
+{
+    const struct rect *area = &blitter->area;
+    double x = position_on(&blitter->x, area->x);
+    double y = position_on(&blitter->y, row);
+    if (copies_bits && is_inside(&blitter->y, y, 0) && is_inside(&blitter->x, x, 0) &&
+        is_inside(&blitter->x, x + area->width - 1, 0)) {
+        for (int sample = 0; sample < blitter->target->samples; sample++)
+            range_copy_row(blitter->target, plane_index(blitter->target, area->x, row, sample),
+                           blitter->source, plane_index(blitter->source, (int)x, (int)y, sample),
+                           area->width);
+        return;
+    }
+    for (int column = area->x; column < area->x + area->width; column++)
+        blit_pixel(blitter, column, row);
+}
+
+void transfer_blit(struct context *context, const struct image *to, const struct image *from,
+                   const struct blit *blit)
+{
+    if (!to->planes || !from->planes || blit->source[0] == blit->source[2] ||
+        blit->source[1] == blit->source[3])
+        return;
+    struct rect area = rect_between(blit->target, rect_intersect(blit->clip, plane_rect(*to->planes)));
+    struct rect readable = rect_intersect(blit->readable, plane_rect(*from->planes));
+    if (!area.width || !area.height || !readable.width)
+        return;
+
+    struct blitter blitter = {.source_codec = codec_of_format(from->format),
+                              .target_codec = codec_of_format(to->format),
+                              .source = *from->planes,
+                              .target = *to->planes,
+                              .x = axis_of(blit, 0, readable.width),
+                              .y = axis_of(blit, 1, readable.height),
+                              .area = area,
+                              .components = blit->components};
+    blitter.scaled = fabs(blitter.x.step) != 1 || fabs(blitter.y.step) != 1;
+    blitter.linear = blit->linear && blitter.scaled;
+    bool same_samples = blitter.source->samples == blitter.target->samples;
+    bool unchanged = to->format == from->format && !blitter.linear && same_samples;
+    blitter.source_codec.srgb = blit->convert_srgb && from->format->srgb && !unchanged;
+    blitter.target_codec.srgb = blit->convert_srgb && to->format->srgb && !unchanged;
+    bool copies_bits = unchanged && !blitter.scaled && blitter.x.step > 0 &&
+                       !(codec_components(&blitter.target_codec) & ~blit->components);
+
+    for (int row = area.y; row < area.y + area.height; row++)
+        blit_row(&blitter, row, copies_bits);
+    plane_touch(blitter.target);
+    if (blitter.source == blitter.target &&
+        rect_intersect(area, rect_between(blit->source, readable)).width)
+        image_mark(context, to, (struct box){area.x, area.y, 0, area.width, area.height, 1},
+                   blit->components, CERTAINTY_UNDEFINED);
+}

@@ -1,0 +1,17 @@
+// Compressed images as plain ones, for the transfers that work on texels.
+#pragma once
+
+#include "formats/pixel/format.h"
+#include "reference/state/image.h"
+
+static inline bool image_is_compressed(const struct image *image)
+{
+    return image->format->compression != PIXEL_UNCOMPRESSED;
+}
+
+// A new image of floats with the same base format, sRGB left encoded.
+struct image image_decompress(struct context *context, const struct image *image);
+// Encodes the blocks that a box touches, from an image that image_decompress made. How to encode is
+// each driver's own choice, so they become unknown.
+void image_compress(struct context *context, const struct image *to, const struct image *from,
+                    struct box box);

@@ -1,0 +1,273 @@
+#include "reference/transfer/range.h"
+
+#include "formats/base/integers.h"
+#include "formats/pixel/srgb.h"
+#include "formats/pixel/texel.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+// Drivers convert sRGB by tables and polynomials. Direct3D 10, whose hardware GL runs on, allows
+// them this many steps of 1/255 on the sRGB side.
+#define SRGB_SLACK (0.6 / 255)
+#define SMALLEST_NORMAL_HALF 0x1p-14
+
+struct codec codec_of(const struct pixel_encoding *encoding)
+{
+    return (struct codec){*encoding, pixel_replicated_components(encoding->base)};
+}
+
+struct codec codec_of_format(const struct pixel_format *format)
+{
+    return codec_of(&format->encoding);
+}
+
+unsigned codec_components(const struct codec *codec)
+{
+    unsigned components = 0;
+    for (int i = 0; i < codec->encoding.count; i++)
+        components |= 1U << codec->encoding.channels[i].component;
+    return components;
+}
+
+bool codec_is_filterable(const struct codec *codec)
+{
+    GLenum base = codec->encoding.base;
+    return !pixel_kind_is_integer(codec->encoding.channels[0].kind) && base != GL_DEPTH_COMPONENT &&
+           base != GL_DEPTH_STENCIL;
+}
+
+double codec_step(const struct codec *codec, int component, double magnitude)
+{
+    component = component <= codec->replicated ? 0 : component;
+    for (int i = 0; i < codec->encoding.count; i++) {
+        struct pixel_channel channel = codec->encoding.channels[i];
+        if (channel.component != component || pixel_kind_is_integer(channel.kind))
+            continue;
+        if (codec->srgb && component < 3)
+            return srgb_to_linear(srgb_from_linear(magnitude) + 1.0 / 255) - fmin(magnitude, 0.99);
+        if (channel.kind == PIXEL_UNORM || channel.kind == PIXEL_SNORM)
+            return fmax(pixel_channel_decode(channel, 1), FLOAT_PRECISION * magnitude);
+        // Filtering may be done at the precision of a half float.
+        return magnitude * (channel.bits == 32 ? FLOAT_PRECISION : 0x1p-10);
+    }
+    return 0;
+}
+
+void range_set(struct range *range, const double values[4])
+{
+    for (int c = 0; c < 4; c++) {
+        range->value[c] = range->low[c] = range->high[c] = values[c];
+        range->certainty[c] = CERTAINTY_EXACT;
+        range->origin[c] = (struct pixel_channel){PIXEL_FLOAT, 32};
+    }
+}
+
+void range_include(struct range *range, const struct range *other)
+{
+    for (int c = 0; c < 4; c++) {
+        range->low[c] = fmin(range->low[c], other->low[c]);
+        range->high[c] = fmax(range->high[c], other->high[c]);
+        range->certainty[c] = (uint8_t)max_int(range->certainty[c], other->certainty[c]);
+    }
+}
+
+static double clamped(double value)
+{
+    return value < 0 ? 0 : value > 1 ? 1 : value;
+}
+
+void range_clamp(struct range *range, int count)
+{
+    for (int c = 0; c < count; c++) {
+        range->value[c] = clamped(range->value[c]);
+        range->low[c] = clamped(range->low[c]);
+        range->high[c] = clamped(range->high[c]);
+    }
+}
+
+void range_computed(struct range *range, int component)
+{
+    range->low[component] -= FLOAT_PRECISION * fabs(range->low[component]);
+    range->high[component] += FLOAT_PRECISION * fabs(range->high[component]);
+    range->origin[component].bits = 0;
+}
+
+void range_decode_srgb(struct range *range)
+{
+    for (int c = 0; c < 3; c++) {
+        range->value[c] = srgb_to_linear(range->value[c]);
+        range->low[c] = srgb_to_linear(range->low[c] - SRGB_SLACK);
+        range->high[c] = srgb_to_linear(range->high[c] + SRGB_SLACK);
+        range->origin[c].bits = 0;
+    }
+}
+
+static void encode_srgb(struct range *range, bool with_bounds)
+{
+    for (int c = 0; c < 3; c++) {
+        range->value[c] = srgb_from_linear(range->value[c]);
+        if (!with_bounds)
+            continue;
+        // Rounding the bounds outwards gives the rest of the slack.
+        double slack = range->high[c] > 0 && range->low[c] < 1 ? SRGB_SLACK - 0.5 / 255 : 0;
+        range->low[c] = srgb_from_linear(range->low[c]) - slack;
+        range->high[c] = srgb_from_linear(range->high[c]) + slack;
+        range->origin[c].bits = 0;
+    }
+}
+
+void range_read(const struct codec *codec, const struct plane *plane, size_t index,
+                struct range *range)
+{
+    const struct pixel_encoding *encoding = &codec->encoding;
+    size_t offset = index * (size_t)plane->texel_size;
+    double values[4];
+    pixel_decode(encoding, plane->texels + offset, values);
+    range_set(range, values);
+
+    uint8_t certainty = plane_certainty(plane, index);
+    double low[4];
+    double high[4];
+    if (certainty && plane->low) {
+        pixel_decode(encoding, plane->low + offset, low);
+        pixel_decode(encoding, plane->high + offset, high);
+    }
+    for (int i = 0; i < encoding->count; i++) {
+        int c = encoding->channels[i].component;
+        range->origin[c] = encoding->channels[i];
+        if (certainty_of(certainty, c) == CERTAINTY_BOUNDED && plane->low) {
+            range->low[c] = low[c];
+            range->high[c] = high[c];
+        } else {
+            range->certainty[c] = certainty_of(certainty, c);
+        }
+    }
+    for (int c = 1; c <= codec->replicated; c++) {
+        range->value[c] = range->value[0];
+        range->low[c] = range->low[0];
+        range->high[c] = range->high[0];
+        range->certainty[c] = range->certainty[0];
+        range->origin[c] = range->origin[0];
+    }
+    if (codec->srgb)
+        range_decode_srgb(range);
+}
+
+// What converting to this channel leaves open, besides the choice of a neighbour.
+static void allow_conversion(struct range *range, struct pixel_channel channel)
+{
+    int c = channel.component;
+    struct pixel_channel origin = range->origin[c];
+    if ((origin.kind == channel.kind && origin.bits == channel.bits) ||
+        pixel_kind_is_integer(channel.kind))
+        return;
+    if (!isfinite(range->low[c]) || !isfinite(range->high[c]) || isnan(range->value[c])) {
+        range->certainty[c] = (uint8_t)max_int(range->certainty[c], CERTAINTY_UNKNOWN);
+        return;
+    }
+    bool is_float = channel.kind == PIXEL_FLOAT || channel.kind == PIXEL_SHARED;
+    bool from_float = origin.bits && origin.kind == PIXEL_FLOAT;
+    bool trivial = range->low[c] == range->high[c] && (range->low[c] == 0 || fabs(range->low[c]) == 1);
+    if (channel.bits > 16 && !(is_float && from_float) && !trivial)
+        range_computed(range, c);
+    // A denormal may become zero.
+    double smallest = is_float && channel.bits < 32 ? SMALLEST_NORMAL_HALF
+                      : from_float && origin.bits < 32 ? SMALLEST_NORMAL_HALF : FLT_MIN;
+    if (is_float && range->low[c] > 0 && range->low[c] < smallest)
+        range->low[c] = 0;
+    if (is_float && range->high[c] < 0 && range->high[c] > -smallest)
+        range->high[c] = 0;
+}
+
+void range_set_certainty(struct plane *plane, size_t index, uint8_t certainty)
+{
+    if (plane_certainty(plane, index) == certainty)
+        return;
+    plane_expand(plane, false);
+    plane->certainty[index] = certainty;
+}
+
+// Bounds in a shared exponent are as coarse as the largest component makes them.
+static void allow_shared_exponent(struct range *range)
+{
+    double step = fmax(range->high[0], fmax(range->high[1], range->high[2])) / 256;
+    for (int c = 0; c < 3; c++) {
+        range->low[c] -= step;
+        range->high[c] += step;
+    }
+}
+
+static void write_bounds(const struct pixel_encoding *encoding, struct plane *plane, size_t index,
+                         struct range *range, unsigned components)
+{
+    for (int i = 0; i < encoding->count; i++)
+        allow_conversion(range, encoding->channels[i]);
+    if (encoding->channels[0].kind == PIXEL_SHARED && range->origin[0].kind != PIXEL_SHARED)
+        allow_shared_exponent(range);
+    uint8_t low[16] = {0};
+    uint8_t high[16] = {0};
+    pixel_encode(encoding, low, range->low, components, PIXEL_DOWN);
+    pixel_encode(encoding, high, range->high, components, PIXEL_UP);
+    bool shared_differs = encoding->channels[0].kind == PIXEL_SHARED && memcmp(low, high, 4) != 0;
+
+    uint8_t certainty = plane_certainty(plane, index);
+    bool any_bounded = false;
+    for (int i = 0; i < encoding->count; i++) {
+        struct pixel_channel channel = encoding->channels[i];
+        if (!(components >> channel.component & 1))
+            continue;
+        enum certainty of_channel = range->certainty[channel.component];
+        if (of_channel == CERTAINTY_EXACT &&
+            (shared_differs || pixel_channel_read(channel, low) != pixel_channel_read(channel, high)))
+            of_channel = CERTAINTY_BOUNDED;
+        any_bounded |= of_channel == CERTAINTY_BOUNDED;
+        certainty = certainty_with(certainty, 1U << channel.component, of_channel);
+    }
+    range_set_certainty(plane, index, certainty);
+    if (!any_bounded)
+        return;
+    plane_expand(plane, true);
+    size_t offset = index * (size_t)plane->texel_size;
+    pixel_encode(encoding, plane->low + offset, range->low, components, PIXEL_DOWN);
+    pixel_encode(encoding, plane->high + offset, range->high, components, PIXEL_UP);
+}
+
+void range_write(const struct codec *codec, struct plane *plane, size_t index,
+                 const struct range *range, unsigned components)
+{
+    struct range written = *range;
+    if (codec->srgb)
+        encode_srgb(&written, plane->tracked);
+    pixel_encode(&codec->encoding, plane->texels + index * (size_t)plane->texel_size, written.value,
+                 components, PIXEL_NEAREST);
+    if (!plane->tracked)
+        return;
+    write_bounds(&codec->encoding, plane, index, &written, components);
+    // A view may see the bits of this texel as components that this encoding lacks.
+    unsigned stored = codec_components(codec);
+    if (!(stored & ~components) && stored != COMPONENT_ALL)
+        range_set_certainty(plane, index, certainty_with(plane_certainty(plane, index),
+                                                         COMPONENT_ALL & ~stored, CERTAINTY_EXACT));
+}
+
+void range_copy_row(struct plane *to, size_t to_index, const struct plane *from, size_t from_index,
+                    int count)
+{
+    size_t size = (size_t)to->texel_size;
+    size_t bytes = (size_t)count * size;
+    memmove(to->texels + to_index * size, from->texels + from_index * size, bytes);
+    if (!to->tracked ||
+        (!to->certainty && !from->certainty && to->uniform_certainty == from->uniform_certainty))
+        return;
+    plane_expand(to, from->low);
+    if (from->certainty)
+        memmove(to->certainty + to_index, from->certainty + from_index, (size_t)count);
+    else
+        memset(to->certainty + to_index, from->uniform_certainty, (size_t)count);
+    if (from->low) {
+        memmove(to->low + to_index * size, from->low + from_index * size, bytes);
+        memmove(to->high + to_index * size, from->high + from_index * size, bytes);
+    }
+}

@@ -1,0 +1,27 @@
+// Filtering between texels, for scaled blits, resolves and mipmaps.
+#pragma once
+
+#include "reference/transfer/range.h"
+
+// The texels along one axis that a filter blends, from `first` on.
+struct taps {
+    int first, count;
+    double weights[3];
+};
+
+// How far from the true position a driver may sample, in texels: GL asks for 4 bits of sub-pixel
+// precision.
+#define SUBTEXEL_SLACK (1.0 / 16)
+
+// The taps at a position in texels, clamped to the texels from `low` to `high`.
+struct taps taps_nearest(double position, int low, int high);
+struct taps taps_linear(double position, int low, int high);
+
+// The mean of a texel's samples; any value between the extremes is allowed.
+void resample_resolve(const struct codec *codec, const struct plane *plane, int x, int y,
+                      struct range *range);
+// Adds the weighted texels to `sum`, which starts as all zeroes.
+void resample_accumulate(const struct codec *codec, const struct plane *plane, struct taps across,
+                         struct taps up, double weight, struct range *sum);
+// Widens a filtered value by what rounding between the filter's steps may add.
+void resample_allow_rounding(const struct codec *codec, struct range *range);
