@@ -3,7 +3,9 @@
 
 #include "formats/pixel/texel.h"
 
-enum { PIXEL_BLOCK_TEXELS = 16 };
+enum {
+    PIXEL_BLOCK_TEXELS = 16
+};
 
 bool pixel_can_decode(const struct pixel_format *format);
 // Expands as pixel_unpack does, and converts no sRGB.

@@ -89,8 +89,10 @@ static uint32_t encode_small_float(int bits, double value, enum pixel_rounding r
 
 static uint32_t encode_float(double value, enum pixel_rounding rounding)
 {
-    float single = isnan(value) ? NAN : fabs(value) <= FLT_MAX ? (float)value
-                   : value < 0  ? -INFINITY : INFINITY;
+    float single = isnan(value)             ? NAN
+                   : fabs(value) <= FLT_MAX ? (float)value
+                   : value < 0              ? -INFINITY
+                                            : INFINITY;
     if (rounding == PIXEL_DOWN && single > value)
         single = nextafterf(single, -INFINITY);
     if (rounding == PIXEL_UP && single < value)

@@ -142,7 +142,8 @@ int pixel_format_bits(const struct pixel_format *format, enum pixel_size_query q
 const struct pixel_format *pixel_format_match(GLenum base_format, GLenum component_type, bool srgb,
                                               const int bits[PIXEL_SIZE_QUERY_COUNT])
 {
-    for (const struct pixel_format *row = pixel_formats; row < pixel_formats + pixel_format_count; row++) {
+    for (const struct pixel_format *row = pixel_formats; row < pixel_formats + pixel_format_count;
+         row++) {
         bool matches = row->base_format == base_format && row->component_type == component_type &&
                        row->srgb == srgb && !row->compression;
         for (int i = 0; matches && i < row->encoding.count; i++) {

@@ -25,9 +25,12 @@ static bool narrow(const struct wide_layout *from, struct pixel_layout *layout)
         return true;
     wide end = from->first + (from->images - 1) * from->image_stride +
                (from->rows - 1) * from->row_stride + from->row_size;
-    *layout = (struct pixel_layout){(size_t)from->first,      (size_t)from->row_size,
-                                    (size_t)from->row_stride, (size_t)from->image_stride,
-                                    (size_t)from->rows,       (size_t)from->images,
+    *layout = (struct pixel_layout){(size_t)from->first,
+                                    (size_t)from->row_size,
+                                    (size_t)from->row_stride,
+                                    (size_t)from->image_stride,
+                                    (size_t)from->rows,
+                                    (size_t)from->images,
                                     (size_t)end};
     return end >> 62 == 0;
 }
@@ -44,10 +47,11 @@ bool pixel_layout_plain(const struct pixel_store *store, GLenum format, GLenum t
     wide skipped_bits = bits * (wide)store->skip_pixels;
     bool has_images = dimensions == 3;
 
-    struct wide_layout found = {.row_size = width ? divided_up(skipped_bits % 8 + bits * (wide)width, 8) : 0,
-                                .row_stride = divided_up(row, alignment) * (wide)alignment,
-                                .rows = (wide)height,
-                                .images = (wide)depth};
+    struct wide_layout found = {
+        .row_size = width ? divided_up(skipped_bits % 8 + bits * (wide)width, 8) : 0,
+        .row_stride = divided_up(row, alignment) * (wide)alignment,
+        .rows = (wide)height,
+        .images = (wide)depth};
     found.image_stride =
         found.row_stride * (wide)(has_images && store->image_height ? store->image_height : height);
     found.first = skipped_bits / 8 + found.row_stride * (wide)store->skip_rows +
@@ -61,7 +65,8 @@ bool pixel_layout_compressed(const struct pixel_store *store, int block_width, i
                              int block_size, int dimensions, int width, int height, int depth,
                              struct pixel_layout *layout)
 {
-    if (!is_sane(store, width, height, depth) || block_width < 1 || block_height < 1 || block_size < 1)
+    if (!is_sane(store, width, height, depth) || block_width < 1 || block_height < 1 ||
+        block_size < 1)
         return false;
     // Each setting counts only if the program has stated the block's size along that axis.
     bool by_width = store->block_size > 0 && store->block_width > 0;
@@ -73,10 +78,12 @@ bool pixel_layout_compressed(const struct pixel_store *store, int block_width, i
                                 .images = (wide)depth};
     found.row_stride = found.row_size;
     if (by_width && store->row_length)
-        found.row_stride = divided_up((wide)store->row_length, store->block_width) * (wide)store->block_size;
+        found.row_stride =
+            divided_up((wide)store->row_length, store->block_width) * (wide)store->block_size;
     found.image_stride = found.row_stride * found.rows;
     if (by_height && store->image_height)
-        found.image_stride = found.row_stride * divided_up((wide)store->image_height, store->block_height);
+        found.image_stride =
+            found.row_stride * divided_up((wide)store->image_height, store->block_height);
     if (by_width)
         found.first += (wide)(store->skip_pixels / store->block_width) * (wide)store->block_size;
     if (by_height)

@@ -32,16 +32,16 @@ bool pixel_client_describe(GLenum format, GLenum type, struct pixel_client *clie
 
 // Offsets from the call's pointer. Compressed images count in rows of blocks.
 struct pixel_layout {
-    size_t first;        // of the first pixel
-    size_t row_size;     // the bytes that a row needs
+    size_t first;    // of the first pixel
+    size_t row_size; // the bytes that a row needs
     size_t row_stride, image_stride;
     size_t rows, images;
     size_t end;    // past the last byte needed; 0 if there are no pixels
     int first_bit; // GL_BITMAP: the first pixel's number within its byte
 };
 
-// `dimensions` is the command's: only 3 heeds the image settings. These return false for a pair that
-// is none, a negative size or setting, or an image that ends beyond 2^62.
+// `dimensions` is the command's: only 3 heeds the image settings. These return false for a pair
+// that is none, a negative size or setting, or an image that ends beyond 2^62.
 bool pixel_layout_plain(const struct pixel_store *store, GLenum format, GLenum type, int dimensions,
                         int width, int height, int depth, struct pixel_layout *layout);
 bool pixel_layout_compressed(const struct pixel_store *store, int block_width, int block_height,

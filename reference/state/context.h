@@ -71,8 +71,10 @@ struct context_part {
 // Each is defined beside its state. They are created in this order, and destroyed in the reverse.
 #define CONTEXT_PARTS(PART)                                                              \
     PART(debug)                                                                          \
-    PART(buffer) PART(texture) PART(framebuffer) PART(render) PART(vertex) PART(program) \
-        PART(query) PART(feedback) PART(transfer) PART(legacy) PART(raster)
+    PART(buffer)                                                                         \
+    PART(texture)                                                                        \
+    PART(framebuffer) PART(render) PART(vertex) PART(program) PART(query) PART(feedback) \
+        PART(transfer) PART(legacy) PART(raster)
 
 struct context_settings {
     const struct api_features *features; // need not be derived

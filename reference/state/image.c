@@ -22,10 +22,11 @@ bool image_allocate(struct context *context, struct image *image)
     image->planes = calloc((size_t)image->layers, sizeof *image->planes);
     bool allocated = image->planes;
     for (int layer = 0; allocated && layer < image->layers; layer++) {
-        struct plane *plane = plane_create(
-            blocks_for(image->width, format->block_width), blocks_for(image->height, format->block_height),
-            clamp_int(image->samples, 1, MAX_STORED_SAMPLES), format->size,
-            context && context->pixel_mode != PIXELS_RENDER);
+        struct plane *plane =
+            plane_create(blocks_for(image->width, format->block_width),
+                         blocks_for(image->height, format->block_height),
+                         clamp_int(image->samples, 1, MAX_STORED_SAMPLES), format->size,
+                         context && context->pixel_mode != PIXELS_RENDER);
         image->planes[layer] = plane;
         allocated = plane;
         if (plane)
@@ -73,8 +74,9 @@ void image_release(struct image *image)
 
 struct box image_box(const struct image *image)
 {
-    return image->rows_are_layers ? (struct box){0, 0, 0, image->width, image->layers, 1}
-                                  : (struct box){0, 0, 0, image->width, image->height, image->layers};
+    return image->rows_are_layers
+               ? (struct box){0, 0, 0, image->width, image->layers, 1}
+               : (struct box){0, 0, 0, image->width, image->height, image->layers};
 }
 
 void image_mark(const struct context *context, const struct image *image, struct box box,

@@ -13,7 +13,9 @@ struct limit_row {
     double capacity; // the most that the reference's state can hold, if that is limited
 };
 
-enum { LARGEST_IMAGE = 1 << (MAX_TEXTURE_LEVELS - 1) };
+enum {
+    LARGEST_IMAGE = 1 << (MAX_TEXTURE_LEVELS - 1)
+};
 
 static const struct limit_row single_limits[] = {
     {GL_MAX_TEXTURE_SIZE, 16384, LARGEST_IMAGE},

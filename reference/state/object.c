@@ -87,8 +87,11 @@ void *object_create(struct context *context, enum object_kind kind, GLuint name,
                     void (*destroy)(struct object *object))
 {
     struct object *object = alloc_zeroed(1, size);
-    *object = (struct object){
-        .kind = kind, .name = name, .references = 1, .created_at = context->call, .destroy = destroy};
+    *object = (struct object){.kind = kind,
+                              .name = name,
+                              .references = 1,
+                              .created_at = context->call,
+                              .destroy = destroy};
     if (name) {
         name_delete(context, kind, name);
         id_map_put(&table_of(context, kind)->objects, name, object);
@@ -136,7 +139,9 @@ GLuint object_name(const void *object)
 
 const char *object_describe(const void *object)
 {
-    enum { LONGEST_LABEL = 100 };
+    enum {
+        LONGEST_LABEL = 100
+    };
     static _Thread_local char descriptions[4][4 * LONGEST_LABEL + 48];
     static _Thread_local unsigned next;
     const struct object *base = object;

@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { READABLE_PAST_END = 16 };
+enum {
+    READABLE_PAST_END = 16
+};
 
 // Untouched pages cost nothing, so without a cap a few calls could reserve terabytes.
 static const size_t MEMORY_CAP = (size_t)8 << 30;

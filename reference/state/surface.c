@@ -24,7 +24,8 @@ struct surface *surface_retain(struct surface *surface)
 
 static void release_images(struct surface *surface)
 {
-    struct image *images[] = {&surface->front, &surface->back, &surface->depth, &surface->stencil, &surface->accum};
+    struct image *images[] = {&surface->front, &surface->back, &surface->depth, &surface->stencil,
+                              &surface->accum};
     for (size_t i = 0; i < COUNT_OF(images); i++)
         image_release(images[i]);
 }
@@ -39,9 +40,11 @@ void surface_release(struct surface *surface)
 
 static const struct pixel_format *color_format(const struct surface_config *config)
 {
-    int bits[PIXEL_SIZE_QUERY_COUNT] = {config->red_bits, config->green_bits, config->blue_bits, config->alpha_bits};
+    int bits[PIXEL_SIZE_QUERY_COUNT] = {config->red_bits, config->green_bits, config->blue_bits,
+                                        config->alpha_bits};
     GLenum base = config->alpha_bits ? GL_RGBA : GL_RGB;
-    const struct pixel_format *format = pixel_format_match(base, GL_UNSIGNED_NORMALIZED, config->srgb, bits);
+    const struct pixel_format *format =
+        pixel_format_match(base, GL_UNSIGNED_NORMALIZED, config->srgb, bits);
     return format ? format : pixel_format_default(base, GL_NONE);
 }
 
@@ -68,7 +71,8 @@ bool surface_resize(struct context *context, struct surface *surface, int width,
         {&surface->front, true, color_format(config), config->samples},
         {&surface->back, config->double_buffered, color_format(config), config->samples},
         {&surface->depth, config->depth_bits > 0, depth, config->samples},
-        {&surface->stencil, config->stencil_bits > 0 && !packed, pixel_format_find(GL_STENCIL_INDEX8), config->samples},
+        {&surface->stencil, config->stencil_bits > 0 && !packed,
+         pixel_format_find(GL_STENCIL_INDEX8), config->samples},
         {&surface->accum, config->accum_bits > 0, pixel_format_find(GL_RGBA16_SNORM), 0},
     };
     release_images(surface);
@@ -103,8 +107,10 @@ void surface_swap(struct context *context, struct surface *surface, bool preserv
     plane_mark(front, plane_rect(front), COMPONENT_ALL, CERTAINTY_EXACT);
     front->uniform_certainty = back->uniform_certainty;
     for (int line = 0; line < back->height * back->samples; line++)
-        range_copy_row(front, plane_index(front, 0, line, 0), back, plane_index(back, 0, line, 0), back->width);
+        range_copy_row(front, plane_index(front, 0, line, 0), back, plane_index(back, 0, line, 0),
+                       back->width);
     plane_touch(front);
     if (!preserve)
-        image_mark(context, &surface->back, image_box(&surface->back), COMPONENT_ALL, CERTAINTY_UNDEFINED);
+        image_mark(context, &surface->back, image_box(&surface->back), COMPONENT_ALL,
+                   CERTAINTY_UNDEFINED);
 }

@@ -27,7 +27,8 @@ static struct axis axis_of(const struct blit *blit, int index, int size)
 {
     double from = blit->source[index];
     double to = blit->source[index + 2];
-    struct axis axis = {.step = (to - from) / ((double)blit->target[index + 2] - blit->target[index]),
+    struct axis axis = {.step =
+                            (to - from) / ((double)blit->target[index + 2] - blit->target[index]),
                         .size = size};
     axis.origin = from - blit->target[index] * axis.step;
     axis.rect_first = clamp_int((int64_t)fmin(from, to), 0, size - 1);
@@ -77,7 +78,8 @@ static double nudged(double position, int direction)
     return position + direction * SUBTEXEL_SLACK;
 }
 
-static void allow_imprecision(const struct blitter *blitter, double x, double y, struct range *range)
+static void allow_imprecision(const struct blitter *blitter, double x, double y,
+                              struct range *range)
 {
     bool at_rect_edge = x < blitter->x.rect_first + 1 || x > blitter->x.rect_last ||
                         y < blitter->y.rect_first + 1 || y > blitter->y.rect_last;
@@ -151,7 +153,8 @@ void transfer_blit(struct context *context, const struct image *to, const struct
     if (!to->planes || !from->planes || blit->source[0] == blit->source[2] ||
         blit->source[1] == blit->source[3])
         return;
-    struct rect area = rect_between(blit->target, rect_intersect(blit->clip, plane_rect(*to->planes)));
+    struct rect area =
+        rect_between(blit->target, rect_intersect(blit->clip, plane_rect(*to->planes)));
     struct rect readable = rect_intersect(blit->readable, plane_rect(*from->planes));
     if (!area.width || !area.height || !readable.width)
         return;

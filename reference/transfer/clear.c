@@ -5,7 +5,9 @@
 
 #include <string.h>
 
-enum { LARGEST_TEXEL = 16 };
+enum {
+    LARGEST_TEXEL = 16
+};
 
 // One converted texel, with its bounds.
 struct pattern {
@@ -17,8 +19,9 @@ struct pattern {
 
 static void pattern_init(struct pattern *pattern, const struct pixel_format *format)
 {
-    *pattern = (struct pattern){.plane = {.width = 1, .height = 1, .samples = 1,
-                                          .texel_size = format->size, .tracked = true}};
+    *pattern = (struct pattern){
+        .plane = {
+            .width = 1, .height = 1, .samples = 1, .texel_size = format->size, .tracked = true}};
     pattern->plane.texels = pattern->texel;
     pattern->plane.low = pattern->low;
     pattern->plane.high = pattern->high;
@@ -36,7 +39,8 @@ static void fill_bytes(const struct plane *plane, uint8_t *bytes, struct rect re
         masked |= mask[i] != 0xFF;
     const uint8_t *first = NULL;
     for (int line = 0; line < rect.height * plane->samples; line++) {
-        uint8_t *row = bytes + size * plane_index(plane, rect.x, rect.y + line % rect.height, line / rect.height);
+        uint8_t *row = bytes + size * plane_index(plane, rect.x, rect.y + line % rect.height,
+                                                  line / rect.height);
         if (masked) {
             for (size_t byte = 0; byte < size; byte++)
                 for (size_t i = byte; mask[byte] && i < row_size; i += size)
@@ -80,7 +84,8 @@ static void forget_bounded_stencil(struct plane *plane, struct rect rect)
 {
     rect = rect_intersect(rect, plane_rect(plane));
     for (int line = 0; plane->low && line < rect.height * plane->samples; line++) {
-        uint8_t *row = plane->certainty + plane_index(plane, rect.x, rect.y + line % rect.height, line / rect.height);
+        uint8_t *row = plane->certainty +
+                       plane_index(plane, rect.x, rect.y + line % rect.height, line / rect.height);
         for (int x = 0; x < rect.width; x++)
             if (certainty_of(row[x], 1) == CERTAINTY_BOUNDED)
                 row[x] = certainty_with(row[x], COMPONENT_STENCIL, CERTAINTY_UNKNOWN);
@@ -94,7 +99,8 @@ static void check_integers(const struct pixel_encoding *encoding, struct range *
         struct pixel_channel channel = encoding->channels[i];
         double value = range->value[channel.component];
         if (pixel_kind_is_integer(channel.kind) &&
-            pixel_channel_decode(channel, pixel_channel_encode(channel, value, PIXEL_NEAREST)) != value)
+            pixel_channel_decode(channel, pixel_channel_encode(channel, value, PIXEL_NEAREST)) !=
+                value)
             range->certainty[channel.component] = CERTAINTY_UNKNOWN;
     }
 }
@@ -128,12 +134,14 @@ void transfer_clear(struct context *context, const struct image *image, struct r
         uint32_t bits = has_stencil && channel.component == 1 ? clear->stencil_mask : UINT32_MAX;
         pixel_channel_write(channel, pattern.mask, components >> channel.component & 1 ? bits : 0);
     }
-    bool mixes_stencil = has_stencil && components & COMPONENT_STENCIL && (uint8_t)clear->stencil_mask != UINT8_MAX;
+    bool mixes_stencil =
+        has_stencil && components & COMPONENT_STENCIL && (uint8_t)clear->stencil_mask != UINT8_MAX;
     unsigned replaced = mixes_stencil ? components & ~(unsigned)COMPONENT_STENCIL : components;
     for (int layer = 0; components && layer < image->layers; layer++) {
         if (mixes_stencil)
             forget_bounded_stencil(image->planes[layer], rect);
-        fill_plane(image->planes[layer], rect, &pattern, replaced == stored ? COMPONENT_ALL : replaced);
+        fill_plane(image->planes[layer], rect, &pattern,
+                   replaced == stored ? COMPONENT_ALL : replaced);
     }
 }
 
@@ -147,7 +155,10 @@ static void convert_one(struct pattern *pattern, const struct pixel_format *to, 
     struct conversion conversion = {codec_of(&client.encoding), codec_of_format(to), COMPONENT_ALL,
                                     .clamp = pixel_format_has_depth(to)};
     conversion_prepare(&conversion, NULL);
-    struct plane from = {.width = 1, .height = 1, .samples = 1, .texel_size = client.encoding.size,
+    struct plane from = {.width = 1,
+                         .height = 1,
+                         .samples = 1,
+                         .texel_size = client.encoding.size,
                          .texels = (uint8_t *)pixel};
     convert_row(&conversion, &pattern->plane, 0, &from, 0, 0, 1);
 }
@@ -162,8 +173,10 @@ void transfer_fill(struct context *context, const struct image *image, struct bo
     convert_one(&pattern, image->format, format, type, pixel);
     bool by_rows = image->rows_are_layers;
     for (int i = 0; i < (by_rows ? box.height : box.depth); i++) {
-        struct image_row row = image_row(image, box.y + (by_rows ? i : 0), box.z + (by_rows ? 0 : i));
-        fill_plane(row.plane, (struct rect){box.x, row.y, box.width, box.height}, &pattern, COMPONENT_ALL);
+        struct image_row row =
+            image_row(image, box.y + (by_rows ? i : 0), box.z + (by_rows ? 0 : i));
+        fill_plane(row.plane, (struct rect){box.x, row.y, box.width, box.height}, &pattern,
+                   COMPONENT_ALL);
     }
 }
 

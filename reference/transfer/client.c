@@ -4,11 +4,12 @@ bool client_layout(const struct client_pixels *pixels, const struct pixel_format
                    struct box box, struct pixel_layout *layout)
 {
     bool described =
-        compressed ? pixel_layout_compressed(pixels->layout, compressed->block_width,
-                                             compressed->block_height, compressed->size,
-                                             pixels->dimensions, box.width, box.height, box.depth, layout)
-                   : pixel_layout_plain(pixels->layout, pixels->format, pixels->type,
-                                        pixels->dimensions, box.width, box.height, box.depth, layout);
+        compressed
+            ? pixel_layout_compressed(pixels->layout, compressed->block_width,
+                                      compressed->block_height, compressed->size,
+                                      pixels->dimensions, box.width, box.height, box.depth, layout)
+            : pixel_layout_plain(pixels->layout, pixels->format, pixels->type, pixels->dimensions,
+                                 box.width, box.height, box.depth, layout);
     if (!described || !layout->end)
         return false;
     if (!pixels->buffer)
@@ -40,8 +41,12 @@ struct box box_in_blocks(const struct image *image, struct box box)
 {
     int width = image->format->block_width;
     int height = image->rows_are_layers ? 1 : image->format->block_height;
-    return (struct box){box.x / width, box.y / height, box.z, blocks_for(box.width, width),
-                        blocks_for(box.height, height), box.depth};
+    return (struct box){box.x / width,
+                        box.y / height,
+                        box.z,
+                        blocks_for(box.width, width),
+                        blocks_for(box.height, height),
+                        box.depth};
 }
 
 bool image_holds(const struct image *image, struct box blocks)

@@ -8,7 +8,9 @@
 
 #include <math.h>
 
-enum { BLOCK_SIDE = 4 };
+enum {
+    BLOCK_SIDE = 4
+};
 
 static const struct pixel_format *float_twin(const struct pixel_format *format)
 {
@@ -20,7 +22,8 @@ static void widen(const struct pixel_format *format, struct range *range)
 {
     double least = format->component_type == GL_SIGNED_NORMALIZED ? -1 : 0;
     for (int c = 0; format->component_type != GL_FLOAT && c < 4; c++) {
-        double tolerance = pixel_decode_tolerance(format, c) + FLOAT_PRECISION * fabs(range->value[c]);
+        double tolerance =
+            pixel_decode_tolerance(format, c) + FLOAT_PRECISION * fabs(range->value[c]);
         range->low[c] = fmax(range->value[c] - tolerance, least);
         range->high[c] = fmin(range->value[c] + tolerance, 1);
     }
@@ -34,15 +37,16 @@ static void decompress_block(const struct image *to, const struct image *from, i
     struct codec codec = codec_of_format(to->format);
     union pixel_value texels[PIXEL_BLOCK_TEXELS];
     pixel_decode_block(from->format, plane_texel(blocks, column, row, 0), texels);
-    enum certainty certainty =
-        certainty_least(plane_certainty(blocks, plane_index(blocks, column, row, 0)), COMPONENT_ALL);
+    enum certainty certainty = certainty_least(
+        plane_certainty(blocks, plane_index(blocks, column, row, 0)), COMPONENT_ALL);
     for (int i = 0; i < PIXEL_BLOCK_TEXELS; i++) {
         int x = column * BLOCK_SIDE + i % BLOCK_SIDE;
         int y = row * BLOCK_SIDE + i / BLOCK_SIDE;
         if (x >= plane->width || y >= plane->height)
             continue;
         struct range range;
-        range_set(&range, (double[]){texels[i].f[0], texels[i].f[1], texels[i].f[2], texels[i].f[3]});
+        range_set(&range,
+                  (double[]){texels[i].f[0], texels[i].f[1], texels[i].f[2], texels[i].f[3]});
         widen(from->format, &range);
         for (int c = 0; c < 4; c++)
             range.certainty[c] = certainty == CERTAINTY_BOUNDED ? CERTAINTY_UNKNOWN : certainty;
@@ -58,7 +62,8 @@ struct image image_decompress(struct context *context, const struct image *image
     if (!image_allocate(context, &plain) || !plain.planes)
         return plain;
     if (!pixel_can_decode(image->format)) {
-        context_note_unsupported(context, "decoding %s", api_enum_name(image->format->internal_format));
+        context_note_unsupported(context, "decoding %s",
+                                 api_enum_name(image->format->internal_format));
         image_mark(context, &plain, image_box(&plain), COMPONENT_ALL, CERTAINTY_UNKNOWN);
         return plain;
     }
@@ -89,7 +94,8 @@ void image_compress(struct context *context, const struct image *to, const struc
     image_mark(context, to, box, COMPONENT_ALL, CERTAINTY_UNKNOWN);
     if (!pixel_can_encode(to->format)) {
         if (context->pixel_mode == PIXELS_RENDER)
-            context_note_unsupported(context, "encoding %s", api_enum_name(to->format->internal_format));
+            context_note_unsupported(context, "encoding %s",
+                                     api_enum_name(to->format->internal_format));
         return;
     }
     int block_height = to->rows_are_layers ? 1 : BLOCK_SIDE;

@@ -48,7 +48,8 @@ void conversion_prepare(struct conversion *conversion, const struct context *con
     }
 }
 
-static void shuffle(const struct conversion *conversion, uint8_t *to, const uint8_t *from, int count)
+static void shuffle(const struct conversion *conversion, uint8_t *to, const uint8_t *from,
+                    int count)
 {
     size_t to_size = conversion->to.encoding.size;
     size_t from_size = conversion->from.encoding.size;

@@ -13,7 +13,11 @@ struct conversion {
     bool sum_luminance;  // glReadPixels: luminance is R + G + B
     // Filled in by conversion_prepare.
     const struct transfer_state *operations; // NULL if they change nothing
-    enum { BY_COPYING, BY_SHUFFLING_BYTES, BY_RANGES } method;
+    enum {
+        BY_COPYING,
+        BY_SHUFFLING_BYTES,
+        BY_RANGES
+    } method;
     int8_t source_byte[4]; // for each byte of a target texel; -1 for zero, -2 for one
 };
 

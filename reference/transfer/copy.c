@@ -27,16 +27,18 @@ static void reinterpret_row(struct plane *plane, size_t index, int count, unsign
 {
     for (size_t i = index; plane->tracked && i < index + (size_t)count; i++) {
         enum certainty least = certainty_least(plane_certainty(plane, i), stored);
-        range_set_certainty(plane, i, certainty_with(0, COMPONENT_ALL,
-                                                     least == CERTAINTY_BOUNDED ? CERTAINTY_UNKNOWN : least));
+        range_set_certainty(plane, i,
+                            certainty_with(0, COMPONENT_ALL,
+                                           least == CERTAINTY_BOUNDED ? CERTAINTY_UNKNOWN : least));
     }
 }
 
 static bool boxes_overlap(const struct image *to, struct box target, const struct image *from,
                           struct box source)
 {
-    struct rect both = rect_intersect((struct rect){target.x, target.y, target.width, target.height},
-                                      (struct rect){source.x, source.y, source.width, source.height});
+    struct rect both =
+        rect_intersect((struct rect){target.x, target.y, target.width, target.height},
+                       (struct rect){source.x, source.y, source.width, source.height});
     for (int z = 0; both.width && z < source.depth; z++)
         if (to->planes[target.z] == from->planes[source.z + z] ||
             to->planes[target.z + z] == from->planes[source.z])

@@ -11,12 +11,14 @@ static void download_rows(struct readback *readback, const struct image *image, 
     struct plane *plane = readback->plane;
     plane_mark(plane, plane_rect(plane), COMPONENT_ALL, CERTAINTY_EXACT);
     for (int row = 0; row < plane->height; row++) {
-        struct image_row from = image_row(image, box.y + row % box.height, box.z + row / box.height);
+        struct image_row from =
+            image_row(image, box.y + row % box.height, box.z + row / box.height);
         size_t index = plane_index(plane, 0, row, 0);
         if (conversion)
             convert_row(conversion, plane, index, from.plane, box.x, from.y, box.width);
         else
-            range_copy_row(plane, index, from.plane, plane_index(from.plane, box.x, from.y, 0), box.width);
+            range_copy_row(plane, index, from.plane, plane_index(from.plane, box.x, from.y, 0),
+                           box.width);
         readback->undefined_at = from.plane->undefined_at;
     }
 }
@@ -24,7 +26,8 @@ static void download_rows(struct readback *readback, const struct image *image, 
 static void download_plain(struct context *context, const struct image *image, struct box box,
                            const struct client_pixels *pixels)
 {
-    struct readback *readback = image_holds(image, box) ? readback_begin(context, box, NULL, pixels) : NULL;
+    struct readback *readback =
+        image_holds(image, box) ? readback_begin(context, box, NULL, pixels) : NULL;
     if (!readback)
         return;
     struct conversion conversion = {codec_of_format(image->format),
@@ -69,14 +72,16 @@ void transfer_read_pixels(struct context *context, const struct read_source *sou
     if (!readback)
         return;
     const struct pixel_encoding *encoding = &readback->client.encoding;
-    struct source_read read = {
-        .to = {.format = &(struct pixel_format){.encoding = *encoding},
-               .width = rect.width, .height = rect.height, .layers = 1, .planes = &readback->plane},
-        .box = {0, 0, 0, rect.width, rect.height, 1},
-        .x = rect.x,
-        .y = rect.y,
-        .clamp = clamp && !readback->client.integer,
-        .for_client = true};
+    struct source_read read = {.to = {.format = &(struct pixel_format){.encoding = *encoding},
+                                      .width = rect.width,
+                                      .height = rect.height,
+                                      .layers = 1,
+                                      .planes = &readback->plane},
+                               .box = {0, 0, 0, rect.width, rect.height, 1},
+                               .x = rect.x,
+                               .y = rect.y,
+                               .clamp = clamp && !readback->client.integer,
+                               .for_client = true};
     readback->written = read_from_source(context, source, &read);
     readback->undefined_at = read.undefined_at;
     readback_deliver(context, pixels);

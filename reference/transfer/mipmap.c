@@ -20,7 +20,8 @@ static struct taps box_taps(int from_size, int to_size, int index, double shift)
     if (from_size % 2 == 0)
         return (struct taps){2 * index, 2, {0.5 - shift, 0.5 + shift}};
     double total = from_size;
-    return (struct taps){2 * index, 3, {(to_size - index) / total, to_size / total, (index + 1) / total}};
+    return (struct taps){
+        2 * index, 3, {(to_size - index) / total, to_size / total, (index + 1) / total}};
 }
 
 static void filter(const struct shrinker *shrinker, const struct taps taps[3], struct range *range)
@@ -72,7 +73,8 @@ static void shrink_texel(const struct shrinker *shrinker, struct plane *plane, c
         range_decode_srgb(&other);
         range_include(&range, &other);
     }
-    range_write(&shrinker->codec, plane, plane_index(plane, at[0], at[1], 0), &range, COMPONENT_ALL);
+    range_write(&shrinker->codec, plane, plane_index(plane, at[0], at[1], 0), &range,
+                COMPONENT_ALL);
 }
 
 static void shrink(const struct image *to, const struct image *from, bool srgb)

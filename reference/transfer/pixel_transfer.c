@@ -80,13 +80,15 @@ static double shifted_index(const struct pixel_transfer *does, struct range *ran
 {
     if (range->low[c] != range->high[c])
         range->certainty[c] = CERTAINTY_UNKNOWN;
-    double index = ldexp(range->value[c], clamp_int(does->index_shift, -64, 64)) + does->index_offset;
+    double index =
+        ldexp(range->value[c], clamp_int(does->index_shift, -64, 64)) + does->index_offset;
     return isfinite(index) ? floor(index) : 0;
 }
 
 static double look_up_index(const struct pixel_map *map, double index)
 {
-    return map->values[clamp_int((int64_t)(index - floor(index / map->size) * map->size), 0, map->size - 1)];
+    return map->values[clamp_int((int64_t)(index - floor(index / map->size) * map->size), 0,
+                                 map->size - 1)];
 }
 
 static void apply_to_index(const struct transfer_state *state, struct range *range)

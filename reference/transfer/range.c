@@ -169,12 +169,14 @@ static void allow_conversion(struct range *range, struct pixel_channel channel)
     }
     bool is_float = channel.kind == PIXEL_FLOAT || channel.kind == PIXEL_SHARED;
     bool from_float = origin.bits && origin.kind == PIXEL_FLOAT;
-    bool trivial = range->low[c] == range->high[c] && (range->low[c] == 0 || fabs(range->low[c]) == 1);
+    bool trivial =
+        range->low[c] == range->high[c] && (range->low[c] == 0 || fabs(range->low[c]) == 1);
     if (channel.bits > 16 && !(is_float && from_float) && !trivial)
         range_computed(range, c);
     // A denormal may become zero.
-    double smallest = is_float && channel.bits < 32 ? SMALLEST_NORMAL_HALF
-                      : from_float && origin.bits < 32 ? SMALLEST_NORMAL_HALF : FLT_MIN;
+    double smallest = is_float && channel.bits < 32    ? SMALLEST_NORMAL_HALF
+                      : from_float && origin.bits < 32 ? SMALLEST_NORMAL_HALF
+                                                       : FLT_MIN;
     if (is_float && range->low[c] > 0 && range->low[c] < smallest)
         range->low[c] = 0;
     if (is_float && range->high[c] < 0 && range->high[c] > -smallest)
@@ -220,7 +222,8 @@ static void write_bounds(const struct pixel_encoding *encoding, struct plane *pl
             continue;
         enum certainty of_channel = range->certainty[channel.component];
         if (of_channel == CERTAINTY_EXACT &&
-            (shared_differs || pixel_channel_read(channel, low) != pixel_channel_read(channel, high)))
+            (shared_differs ||
+             pixel_channel_read(channel, low) != pixel_channel_read(channel, high)))
             of_channel = CERTAINTY_BOUNDED;
         any_bounded |= of_channel == CERTAINTY_BOUNDED;
         certainty = certainty_with(certainty, 1U << channel.component, of_channel);
@@ -248,8 +251,9 @@ void range_write(const struct codec *codec, struct plane *plane, size_t index,
     // A view may see the bits of this texel as components that this encoding lacks.
     unsigned stored = codec_components(codec);
     if (!(stored & ~components) && stored != COMPONENT_ALL)
-        range_set_certainty(plane, index, certainty_with(plane_certainty(plane, index),
-                                                         COMPONENT_ALL & ~stored, CERTAINTY_EXACT));
+        range_set_certainty(plane, index,
+                            certainty_with(plane_certainty(plane, index), COMPONENT_ALL & ~stored,
+                                           CERTAINTY_EXACT));
 }
 
 void range_copy_row(struct plane *to, size_t to_index, const struct plane *from, size_t from_index,

@@ -16,17 +16,20 @@ static struct rect read_aspect(struct context *context, const struct image *from
     // An image may be copied onto itself, so only what will not be read is marked beforehand.
     bool all_inside = inside.width == box.width && inside.height == box.height;
     if (!inside.width || image_row(to, box.y, box.z).plane != *from->planes)
-        image_mark(context, to, box, components, all_inside ? CERTAINTY_EXACT : CERTAINTY_UNDEFINED);
+        image_mark(context, to, box, components,
+                   all_inside ? CERTAINTY_EXACT : CERTAINTY_UNDEFINED);
     if (!inside.width)
         return inside;
 
-    struct conversion conversion = {codec_of_format(from->format), codec_of_format(to->format), components};
+    struct conversion conversion = {codec_of_format(from->format), codec_of_format(to->format),
+                                    components};
     GLenum base = to->format->encoding.base;
     if (pixel_format_is_color(from->format)) {
         conversion.clamp = read->clamp;
         // A legacy buffer's one colour is its red.
         conversion.from.replicated = read->for_client ? 0 : conversion.from.replicated;
-        conversion.sum_luminance = read->for_client && (base == GL_LUMINANCE || base == GL_LUMINANCE_ALPHA);
+        conversion.sum_luminance =
+            read->for_client && (base == GL_LUMINANCE || base == GL_LUMINANCE_ALPHA);
     }
     conversion_prepare(&conversion, context);
     struct rect written = {inside.x - read->x, inside.y - read->y, inside.width, inside.height};

@@ -30,7 +30,8 @@ struct readback *readback_begin(struct context *context, struct box box,
     int width = compressed ? (int)readback.layout.row_size / size : box.width;
     size_t rows = readback.layout.rows * readback.layout.images;
     if (rows <= INT32_MAX)
-        readback.plane = plane_create(width, (int)rows, 1, size, context->pixel_mode != PIXELS_RENDER);
+        readback.plane =
+            plane_create(width, (int)rows, 1, size, context->pixel_mode != PIXELS_RENDER);
     if (!readback.plane) {
         context->out_of_memory = true;
         return NULL;
@@ -60,7 +61,8 @@ static void write_bits(const struct readback *readback, int row, uint8_t *to)
 }
 
 // A buffer keeps no intervals, so a bounded pixel is unknown there.
-static void mark_buffer(const struct readback *readback, int row, struct store *buffer, size_t offset)
+static void mark_buffer(const struct readback *readback, int row, struct store *buffer,
+                        size_t offset)
 {
     const struct plane *plane = readback->plane;
     size_t size = (size_t)plane->texel_size;
@@ -70,8 +72,9 @@ static void mark_buffer(const struct readback *readback, int row, struct store *
     }
     // A pixel with bits to spare has no one right value.
     bool padded = !readback->compressed && size == 8 && readback->client.packed;
-    unsigned stored = readback->compressed ? COMPONENT_ALL
-                                           : codec_components(&(struct codec){readback->client.encoding});
+    unsigned stored = readback->compressed
+                          ? COMPONENT_ALL
+                          : codec_components(&(struct codec){readback->client.encoding});
     for (int x = readback->written.x; x < readback->written.x + readback->written.width; x++) {
         uint8_t texel = plane_certainty(plane, plane_index(plane, x, row, 0));
         enum certainty least = certainty_least(texel, stored);

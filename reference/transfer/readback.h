@@ -12,8 +12,8 @@ struct readback {
     struct pixel_store store;
     struct pixel_layout layout;
     const void *pointer;
-    struct box box;      // where in the source it was read
-    struct rect written; // of each image's rows; pixels outside the source are left alone
+    struct box box;        // where in the source it was read
+    struct rect written;   // of each image's rows; pixels outside the source are left alone
     uint64_t undefined_at; // of the source's plane
 };
 

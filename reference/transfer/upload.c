@@ -26,28 +26,33 @@ static void load_row(struct client_row *row, const struct client_pixels *pixels,
     bool swapped = client && pixels->layout->swap_bytes && client->element_size > 1;
     plane->texels = (uint8_t *)bytes;
     if (bitmap || swapped)
-        plane->texels = row->copy = row->copy ? row->copy : alloc_zeroed((size_t)plane->width, size);
+        plane->texels = row->copy =
+            row->copy ? row->copy : alloc_zeroed((size_t)plane->width, size);
     if (swapped)
-        pixel_swap_bytes(memcpy(row->copy, bytes, layout->row_size), layout->row_size, client->element_size);
+        pixel_swap_bytes(memcpy(row->copy, bytes, layout->row_size), layout->row_size,
+                         client->element_size);
     for (int x = 0, bit = layout->first_bit; bitmap && x < plane->width; x++, bit++)
         row->copy[x] = bytes[bit / 8] >> (pixels->layout->lsb_first ? bit % 8 : 7 - bit % 8) & 1;
 
     const struct store *buffer = pixels->buffer;
     size_t start = (uintptr_t)pixels->pointer + offset;
-    enum certainty least = buffer ? store_certainty(buffer, start, layout->row_size) : CERTAINTY_EXACT;
+    enum certainty least =
+        buffer ? store_certainty(buffer, start, layout->row_size) : CERTAINTY_EXACT;
     plane->uniform_certainty = certainty_with(0, COMPONENT_ALL, least);
     plane->certainty = NULL;
     if (least == CERTAINTY_EXACT || !buffer->certainty || bitmap)
         return;
-    plane->certainty = row->certainty = row->certainty ? row->certainty : alloc_zeroed((size_t)plane->width, 1);
+    plane->certainty = row->certainty =
+        row->certainty ? row->certainty : alloc_zeroed((size_t)plane->width, 1);
     for (size_t x = 0; x < (size_t)plane->width; x++)
-        row->certainty[x] = certainty_with(0, COMPONENT_ALL, store_certainty(buffer, start + x * size, size));
+        row->certainty[x] =
+            certainty_with(0, COMPONENT_ALL, store_certainty(buffer, start + x * size, size));
 }
 
 // `conversion` and `client` are NULL for blocks, in which `box` then counts.
-static void upload_rows(const struct image *image, struct box box, const struct client_pixels *pixels,
-                        const struct pixel_layout *layout, const struct pixel_client *client,
-                        const struct conversion *conversion)
+static void upload_rows(const struct image *image, struct box box,
+                        const struct client_pixels *pixels, const struct pixel_layout *layout,
+                        const struct pixel_client *client, const struct conversion *conversion)
 {
     struct client_row row = {{.width = box.width,
                               .height = 1,
@@ -56,7 +61,8 @@ static void upload_rows(const struct image *image, struct box box, const struct 
     for (int z = 0; z < box.depth; z++) {
         for (int y = 0; y < box.height; y++) {
             load_row(&row, pixels, client, layout,
-                     layout->first + (size_t)z * layout->image_stride + (size_t)y * layout->row_stride);
+                     layout->first + (size_t)z * layout->image_stride +
+                         (size_t)y * layout->row_stride);
             struct image_row to = image_row(image, box.y + y, box.z + z);
             size_t index = plane_index(to.plane, box.x, to.y, 0);
             if (conversion)
@@ -76,7 +82,8 @@ static void upload_plain(struct context *context, const struct image *image, str
     struct pixel_client client;
     if (!image_holds(image, box) || !pixel_client_describe(pixels->format, pixels->type, &client))
         return;
-    struct conversion conversion = {codec_of(&client.encoding), codec_of_format(image->format), COMPONENT_ALL};
+    struct conversion conversion = {codec_of(&client.encoding), codec_of_format(image->format),
+                                    COMPONENT_ALL};
     if (client.encoding.base == GL_STENCIL_INDEX)
         conversion.components = COMPONENT_STENCIL;
     else if (client.encoding.base == GL_DEPTH_COMPONENT && pixel_format_has_stencil(image->format))
@@ -112,7 +119,8 @@ void transfer_upload_compressed(struct context *context, const struct image *ima
                                 const struct client_pixels *pixels)
 {
     struct pixel_layout layout;
-    if (!image->planes || image->rows_are_layers || !client_layout(pixels, image->format, box, &layout) ||
+    if (!image->planes || image->rows_are_layers ||
+        !client_layout(pixels, image->format, box, &layout) ||
         !image_holds(image, box_in_blocks(image, box)))
         return;
     image_mark(context, image, box, COMPONENT_ALL, CERTAINTY_EXACT);

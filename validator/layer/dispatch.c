@@ -14,9 +14,11 @@ _Thread_local struct invocation layer_invocation;
 
 static api_proc entries[API_FUNCTION_COUNT];
 
-__attribute__((weak)) bool display_list_compile(struct context *context, const struct api_call *call);
+__attribute__((weak)) bool display_list_compile(struct context *context,
+                                                const struct api_call *call);
 __attribute__((weak)) bool allowed_inside_begin_end(enum api_function canonical);
-__attribute__((weak)) void debug_announce_error(struct context *context, GLenum error, const char *message);
+__attribute__((weak)) void debug_announce_error(struct context *context, GLenum error,
+                                                const char *message);
 
 void layer_register(enum api_function function, api_proc entry)
 {
@@ -120,7 +122,8 @@ void layer_call_nested(struct api_call *call)
     invocation->outcome.refused = outer_refused;
 }
 
-static void begin_call(struct invocation *invocation, struct api_call *call, const struct witness *witness)
+static void begin_call(struct invocation *invocation, struct api_call *call,
+                       const struct witness *witness)
 {
     struct verdict *verdict = verdict_current();
     if (verdict->count || verdict->unjudged)

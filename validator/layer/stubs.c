@@ -1,21 +1,21 @@
 // The typed face of the layer: one C function for each GL function.
 #include "validator/layer/layer.h"
 
-#define PACK_AND_CALL(name, values) \
+#define PACK_AND_CALL(name, values)             \
     union api_value args[] = {API_LIST values}; \
-    struct api_call call = {API_##name, args}; \
+    struct api_call call = {API_##name, args};  \
     layer_call_from_program(&call)
 
 #define API_PROCEDURE(name, params, names, values) \
-    void name params \
-    { \
-        PACK_AND_CALL(name, values); \
+    void name params                               \
+    {                                              \
+        PACK_AND_CALL(name, values);               \
     }
 #define API_FUNCTION(type, member, name, params, names, values) \
-    type name params \
-    { \
-        PACK_AND_CALL(name, values); \
-        return (type)call.result.member; \
+    type name params                                            \
+    {                                                           \
+        PACK_AND_CALL(name, values);                            \
+        return (type)call.result.member;                        \
     }
 #include "generated/api_functions.def"
 #undef API_PROCEDURE

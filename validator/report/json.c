@@ -165,9 +165,9 @@ static struct finding finding_from(const cJSON *json)
 void report_from_json(struct report *report, const cJSON *json)
 {
     const cJSON *item;
-    cJSON_ArrayForEach (item, cJSON_GetObjectItem(json, "findings"))
+    cJSON_ArrayForEach(item, cJSON_GetObjectItem(json, "findings"))
         ARRAY_PUSH(report->findings, finding_from(item));
-    cJSON_ArrayForEach (item, cJSON_GetObjectItem(json, "unsupported"))
+    cJSON_ArrayForEach(item, cJSON_GetObjectItem(json, "unsupported"))
         ARRAY_PUSH(report->gaps, (struct gap){occurrence_from(item), string_at(item, "reason")});
     const cJSON *run = cJSON_GetArrayItem(cJSON_GetObjectItem(json, "runs"), 0);
     report->renderer = string_at(run, "renderer");
@@ -176,5 +176,6 @@ void report_from_json(struct report *report, const cJSON *json)
     report->frames = number_at(run, "frames");
     report->suppressed = number_at(run, "suppressed");
     for (size_t i = 0; i < COUNT_OF(certainty_keys); i++)
-        report->coverage.texels[i] = number_at(cJSON_GetObjectItem(run, "texels"), certainty_keys[i]);
+        report->coverage.texels[i] =
+            number_at(cJSON_GetObjectItem(run, "texels"), certainty_keys[i]);
 }

@@ -7,7 +7,9 @@
 #include <string.h>
 #include <xxhash.h>
 
-enum { MOST_OF_A_KIND = 20 };
+enum {
+    MOST_OF_A_KIND = 20
+};
 
 static uint64_t hash_string(const char *string, uint64_t seed)
 {

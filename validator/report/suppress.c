@@ -88,7 +88,8 @@ static bool check_member(const struct source *source, const cJSON *entry, const 
         known++;
     if (known == COUNT_OF(keys))
         return reject(source, member,
-                      "unknown key \"%s\"; use rule, function, label, driver, trace or comment", key);
+                      "unknown key \"%s\"; use rule, function, label, driver, trace or comment",
+                      key);
     if (!value)
         return reject(source, member, "\"%s\" must be a string", key);
     if (cJSON_GetObjectItemCaseSensitive(entry, key) != member)
@@ -106,12 +107,13 @@ static bool check_entry(const struct source *source, const cJSON *entry)
     if (!cJSON_IsObject(entry))
         return reject(source, entry, "an entry must be an object, such as {\"rule\": \"...\"}");
     const cJSON *member;
-    cJSON_ArrayForEach (member, entry)
+    cJSON_ArrayForEach(member, entry)
         if (!check_member(source, entry, member))
             return false;
     if (cJSON_GetArraySize(entry) == cJSON_HasObjectItem(entry, "comment"))
-        return reject(source, entry, "this entry would hide every finding; give it a rule, a "
-                                     "function or a label");
+        return reject(source, entry,
+                      "this entry would hide every finding; give it a rule, a "
+                      "function or a label");
     return true;
 }
 
@@ -123,7 +125,7 @@ static bool add_entries(struct suppressions *suppressions, const struct source *
     if (!cJSON_IsArray(entries))
         return reject(source, source->root, "expected {\"suppressions\": [...]}");
     const cJSON *entry;
-    cJSON_ArrayForEach (entry, entries) {
+    cJSON_ArrayForEach(entry, entries) {
         if (!check_entry(source, entry))
             return false;
         cJSON_AddItemToArray(suppressions->entries, cJSON_Duplicate(entry, true));
@@ -144,10 +146,11 @@ bool suppressions_load(struct suppressions **suppressions, const char *path, str
     cJSON *root = loaded ? cJSON_ParseWithOpts(start, &end, true) : NULL;
     if (loaded && !root) {
         text_file_locate(error, path, start, end);
-        text_print(error, "%s", !start[strspn(start, " \t\r\n")] ? "the file is empty"
-                                : !*end ? "the JSON ends too early"
-                                        : "this is not valid JSON, which has no comments, single "
-                                          "quotes or trailing commas");
+        text_print(error, "%s",
+                   !start[strspn(start, " \t\r\n")] ? "the file is empty"
+                   : !*end                          ? "the JSON ends too early"
+                           : "this is not valid JSON, which has no comments, single "
+                             "quotes or trailing commas");
     }
     loaded = root && add_entries(*suppressions, &(struct source){path, start, root, error});
     cJSON_Delete(root);
@@ -177,7 +180,7 @@ bool suppressions_match(const struct suppressions *suppressions, const struct re
     if (!suppressions)
         return false;
     const cJSON *entry;
-    cJSON_ArrayForEach (entry, suppressions->entries) {
+    cJSON_ArrayForEach(entry, suppressions->entries) {
         if (admits(entry, "rule", key->rule->id, true) &&
             admits(entry, "function", key->function, true) &&
             admits(entry, "label", key->label, false) &&
@@ -189,7 +192,8 @@ bool suppressions_match(const struct suppressions *suppressions, const struct re
     return false;
 }
 
-static void add_entry_for(cJSON *entries, const struct report *report, const struct finding *finding)
+static void add_entry_for(cJSON *entries, const struct report *report,
+                          const struct finding *finding)
 {
     cJSON *entry = cJSON_CreateObject();
     json_add_text(entry, "rule", finding->rule->id);
@@ -201,7 +205,7 @@ static void add_entry_for(cJSON *entries, const struct report *report, const str
         cJSON_DeleteItemFromObject(entry, "label");
     json_add_text(entry, "driver", report->driver);
     const cJSON *other;
-    cJSON_ArrayForEach (other, entries) {
+    cJSON_ArrayForEach(other, entries) {
         if (cJSON_Compare(entry, other, true)) {
             cJSON_Delete(entry);
             return;
@@ -221,7 +225,7 @@ void suppressions_write(const struct report_set *set, const struct suppressions 
     // An entry a line reads well in a diff.
     fputs("{\"suppressions\": [", stream);
     const cJSON *entry;
-    cJSON_ArrayForEach (entry, entries) {
+    cJSON_ArrayForEach(entry, entries) {
         char *line = cJSON_PrintUnformatted(entry);
         fprintf(stream, "\n  %s%s", line ? line : "", entry->next ? "," : "");
         free(line);

@@ -11,7 +11,9 @@
 #define FAINT "\033[2m"
 #define PLAIN "\033[0m"
 
-enum { STACK_LINES_SHOWN = 4 };
+enum {
+    STACK_LINES_SHOWN = 4
+};
 
 static const char *const kind_colours[] = {[FINDING_ERROR] = "\033[1;31m",
                                            [FINDING_HAZARD] = "\033[1;33m",

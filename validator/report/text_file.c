@@ -4,10 +4,13 @@
 
 #include <errno.h>
 #include <iconv.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { LARGEST_FILE = 64 << 20 };
+enum {
+    LARGEST_FILE = 64 << 20
+};
 
 // In a pattern, '?' stands for an ASCII character, which is how JSON begins.
 static const struct encoding {
@@ -38,7 +41,8 @@ static bool read_bytes(const char *path, struct text *raw, struct text *error)
 {
     FILE *file = fopen(path, "rbe");
     char chunk[4096];
-    for (size_t got; file && raw->length <= LARGEST_FILE && (got = fread(chunk, 1, sizeof chunk, file));)
+    for (size_t got;
+         file && raw->length <= LARGEST_FILE && (got = fread(chunk, 1, sizeof chunk, file));)
         text_append(raw, chunk, got);
     bool failed = !file || ferror(file);
     if (failed || raw->length > LARGEST_FILE)

@@ -6,7 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_RULES = 2048 };
+enum {
+    MAX_RULES = 2048
+};
 
 static const struct rule *rules[MAX_RULES];
 static size_t rule_count;
@@ -38,7 +40,8 @@ const struct rule *rule_find(const char *id)
     const struct rule *wanted = &(struct rule){.id = id};
     size_t count;
     const struct rule *const *catalogue = rule_catalogue(&count);
-    const struct rule *const *found = bsearch(&wanted, catalogue, count, sizeof wanted, compare_ids);
+    const struct rule *const *found =
+        bsearch(&wanted, catalogue, count, sizeof wanted, compare_ids);
     return found ? *found : NULL;
 }
 

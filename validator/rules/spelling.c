@@ -4,7 +4,9 @@
 
 #include <string.h>
 
-enum { LONGEST_ID = 127 };
+enum {
+    LONGEST_ID = 127
+};
 
 static int edit_distance(const char *a, const char *b)
 {

@@ -5,7 +5,9 @@
 #include "reference/state/surface.h"
 #include "validator/layer/layer.h"
 
-enum { SURFACE_SIZE = 32 };
+enum {
+    SURFACE_SIZE = 32
+};
 
 static const struct {
     bool es, core;
@@ -95,8 +97,8 @@ void fixture_expect_rule(const char *id, GLenum error, const char *file, int lin
 void fixture_expect_clean(bool quiet, const char *file, int line)
 {
     const struct outcome *outcome = layer_outcome();
-    bool passed = outcome->implemented && !outcome->verdict->errors &&
-                  !(quiet && outcome->verdict->count);
+    bool passed =
+        outcome->implemented && !outcome->verdict->errors && !(quiet && outcome->verdict->count);
     conclude(passed, "a valid call", file, line);
 }
 
@@ -107,8 +109,8 @@ static void every_rule_is_described_and_triggered(void)
     for (size_t i = 0; i < count; i++) {
         const struct rule *rule = rules[i];
         // Divergences need a driver; the system tests plant one of each.
-        bool triggered = rule->kind == FINDING_DIVERGENCE ||
-                         id_map_get(&triggered_rules, (uintptr_t)rule);
+        bool triggered =
+            rule->kind == FINDING_DIVERGENCE || id_map_get(&triggered_rules, (uintptr_t)rule);
         bool unique = i == 0 || strcmp(rules[i - 1]->id, rule->id) != 0;
         bool described = *rule->page && *rule->condition && *rule->advice &&
                          (rule->kind == FINDING_ERROR) == (rule->errors != 0);

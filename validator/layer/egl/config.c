@@ -45,9 +45,15 @@ bool egl_config_describe(EGLConfig config, struct surface_config *description)
     index /= COUNT_OF(color_bits);
     const int *depth = depth_stencil_bits[index % COUNT_OF(depth_stencil_bits)];
     int samples = sample_counts[index / COUNT_OF(depth_stencil_bits)];
-    *description = (struct surface_config){
-        color[0], color[1], color[2], color[3], depth[0], depth[1], samples ? 0 : ACCUM_BITS,
-        samples, .double_buffered = true};
+    *description = (struct surface_config){color[0],
+                                           color[1],
+                                           color[2],
+                                           color[3],
+                                           depth[0],
+                                           depth[1],
+                                           samples ? 0 : ACCUM_BITS,
+                                           samples,
+                                           .double_buffered = true};
     return true;
 }
 

@@ -148,11 +148,14 @@ EGL_ENTRY(EGLBoolean, eglQueryContext, EGLDisplay display, EGLContext context, E
         return EGL_FALSE;
     const struct egl_handle *handle = context;
     const struct api_features *features = &handle->context->features;
-    const EGLint values[] = {
-        EGL_CONFIG_ID,              egl_config_id(handle->config),
-        EGL_CONTEXT_CLIENT_TYPE,    features->es ? EGL_OPENGL_ES_API : EGL_OPENGL_API,
-        EGL_CONTEXT_CLIENT_VERSION, features->version / 10,
-        EGL_RENDER_BUFFER,          handle->context->draw_surface ? EGL_BACK_BUFFER : EGL_NONE,
-        EGL_NONE};
+    const EGLint values[] = {EGL_CONFIG_ID,
+                             egl_config_id(handle->config),
+                             EGL_CONTEXT_CLIENT_TYPE,
+                             features->es ? EGL_OPENGL_ES_API : EGL_OPENGL_API,
+                             EGL_CONTEXT_CLIENT_VERSION,
+                             features->version / 10,
+                             EGL_RENDER_BUFFER,
+                             handle->context->draw_surface ? EGL_BACK_BUFFER : EGL_NONE,
+                             EGL_NONE};
     return egl_answer(values, name, value);
 }

@@ -13,12 +13,12 @@ void egl_register(const char *name, api_proc function);
 // An EGL or GL function, or NULL.
 api_proc egl_lookup(const char *name);
 
-#define EGL_ENTRY(result, name, ...) \
-    static result entry_##name(__VA_ARGS__); \
+#define EGL_ENTRY(result, name, ...)                               \
+    static result entry_##name(__VA_ARGS__);                       \
     __attribute__((constructor)) static void register_##name(void) \
-    { \
-        egl_register(#name, (api_proc)entry_##name); \
-    } \
+    {                                                              \
+        egl_register(#name, (api_proc)entry_##name);               \
+    }                                                              \
     static result entry_##name(__VA_ARGS__)
 
 // Sets the thread's error, and returns whether that is EGL_SUCCESS.

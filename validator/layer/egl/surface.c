@@ -48,12 +48,10 @@ static EGLSurface create_native(EGLDisplay display)
 
 __attribute__((constructor)) static void register_native_surfaces(void)
 {
-    static const char *const names[] = {"eglCreateWindowSurface",
-                                        "eglCreatePixmapSurface",
-                                        "eglCreatePlatformWindowSurface",
-                                        "eglCreatePlatformPixmapSurface",
-                                        "eglCreatePbufferFromClientBuffer",
-                                        NULL};
+    static const char *const names[] = {
+        "eglCreateWindowSurface",           "eglCreatePixmapSurface",
+        "eglCreatePlatformWindowSurface",   "eglCreatePlatformPixmapSurface",
+        "eglCreatePbufferFromClientBuffer", NULL};
     for (const char *const *name = names; *name; name++)
         egl_register(*name, (api_proc)create_native);
 }

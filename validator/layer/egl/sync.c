@@ -55,9 +55,10 @@ EGL_ENTRY(EGLBoolean, eglWaitSync, EGLDisplay display, EGLSync sync, EGLint flag
 EGL_ENTRY(EGLBoolean, eglGetSyncAttrib, EGLDisplay display, EGLSync sync, EGLint name,
           EGLAttrib *value)
 {
-    static const EGLint values[] = {EGL_SYNC_TYPE, EGL_SYNC_FENCE,     EGL_SYNC_STATUS,
-                                    EGL_SIGNALED,  EGL_SYNC_CONDITION, EGL_SYNC_PRIOR_COMMANDS_COMPLETE,
-                                    EGL_NONE};
+    static const EGLint values[] = {
+        EGL_SYNC_TYPE, EGL_SYNC_FENCE,     EGL_SYNC_STATUS,
+        EGL_SIGNALED,  EGL_SYNC_CONDITION, EGL_SYNC_PRIOR_COMMANDS_COMPLETE,
+        EGL_NONE};
     EGLint found = 0;
     if (!egl_finish(sync_error(display, sync)) || !egl_answer(values, name, value ? &found : NULL))
         return EGL_FALSE;
