@@ -1,0 +1,32 @@
+// Streams a trace's events, in memory that does not grow with its length.
+//
+// Calls come in the order in which they returned; those that never did come last.
+#pragma once
+
+#include "formats/base/text.h"
+#include "formats/trace/event.h"
+
+struct trace_reader;
+
+enum trace_ending {
+    TRACE_READING,  // the end has not been reached
+    TRACE_COMPLETE, // the recording ended cleanly
+    TRACE_CUT,      // the program died or the file was cut; all that was read is sound
+    TRACE_DAMAGED,  // a checksum or a record is wrong; what came before it is sound
+};
+
+// NULL, with the cause appended to `error`, if the file is missing, empty, foreign or too new.
+struct trace_reader *trace_reader_open(const char *path, struct text *error);
+void trace_reader_close(struct trace_reader *reader);
+
+// NULL at the end. The event and all that it points to last until the next call, except
+// `function`, which lasts as long as the reader. The caller may change a call's arguments.
+struct trace_event *trace_reader_next(struct trace_reader *reader);
+
+enum trace_ending trace_reader_ending(const struct trace_reader *reader);
+// For a cut or damaged trace, a sentence that says what is wrong and where; otherwise empty.
+const char *trace_reader_problem(const struct trace_reader *reader);
+// How much of the file has been read, from 0 to 1.
+double trace_reader_progress(const struct trace_reader *reader);
+// A stack that has been read, or NULL. It lasts as long as the reader.
+const struct trace_stack *trace_reader_stack(const struct trace_reader *reader, uint32_t id);
