@@ -11,3 +11,8 @@ glwitness_sources(sources state transfer shader raster legacy)
 add_library(reference STATIC ${sources})
 target_link_libraries(reference PUBLIC formats
                       PRIVATE "$<LINK_GROUP:RESCAN,${glslang_libraries}>" stdc++)
+
+# The executor picks this build at run time.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    set_source_files_properties(shader/run/execute_avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
+endif()

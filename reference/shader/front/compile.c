@@ -1,0 +1,187 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "reference/shader/front/shader.h"
+
+enum {
+    SOURCE_LIMIT = 16 << 20,
+    // glslang recurses once for each operator of a chain, and for each level of nesting.
+    CHAIN_LIMIT = 2000,
+};
+
+static const struct {
+    GLenum type;
+    const char *name;
+} stages[STAGE_COUNT] = {
+    {GL_VERTEX_SHADER, "vertex"},
+    {GL_TESS_CONTROL_SHADER, "tessellation control"},
+    {GL_TESS_EVALUATION_SHADER, "tessellation evaluation"},
+    {GL_GEOMETRY_SHADER, "geometry"},
+    {GL_FRAGMENT_SHADER, "fragment"},
+    {GL_COMPUTE_SHADER, "compute"},
+};
+
+enum shader_stage shader_stage_of(GLenum type)
+{
+    enum shader_stage stage = 0;
+    while (stage < STAGE_COUNT && stages[stage].type != type)
+        stage++;
+    return stage;
+}
+
+const char *shader_stage_name(enum shader_stage stage)
+{
+    return stage < STAGE_COUNT ? stages[stage].name : "unknown";
+}
+
+static bool check_dialect(const struct api_features *features, struct dialect *dialect,
+                          struct text *log)
+{
+    if (!dialect->version)
+        *dialect = (struct dialect){features->es ? 100 : 110, features->es};
+    int newest_es = features->version < 30 ? 100 : features->webgl ? 300 : 320;
+    bool allowed = features->es ? dialect->es && dialect->version <= newest_es
+                                : !(features->core && dialect->compatibility);
+    if (!allowed)
+        text_print(log, "ERROR: 0:1: this context does not have GLSL %s%d.%02d%s\n",
+                   dialect->es ? "ES " : "", dialect->version / 100, dialect->version % 100,
+                   dialect->compatibility ? " with the compatibility profile" : "");
+    return allowed;
+}
+
+// The result starts with the #version line, which the log's line numbers do not count.
+static char *preprocess(const struct api_features *features, const struct compiled_shader *shader,
+                        const char *prepared, struct text *log)
+{
+    struct text text = {0}, preamble = {0};
+    dialect_print(&text, shader->dialect);
+    if (!strchr(prepared, '#') && !strstr(prepared, "GL_") && !strstr(prepared, "__")) {
+        text_print(&text, "%s", prepared);
+        return text_take(&text);
+    }
+    text_print(&text, "#line %d\n%s\n", shader->dialect.es || shader->dialect.version >= 330,
+               prepared);
+    extensions_define_macros(features, shader->dialect, prepared, &preamble);
+    char *result = glslang_preprocess(shader, text_string(&text), text_string(&preamble), log);
+    text_free(&text);
+    text_free(&preamble);
+    return result;
+}
+
+// What keeps us from even handing it to glslang, or NULL.
+static const char *find_obstacle(const struct compiled_shader *shader, const token_list *tokens,
+                                 const struct enabled_extensions *enabled)
+{
+    bool subroutines = enabled->subroutines || shader->dialect.version >= 400;
+    int operators = 0, branches = 0;
+    for (const struct token *token = tokens->items; token->length; token++) {
+        if (subroutines && token_is(token, "subroutine"))
+            return "shader subroutines";
+        operators = token_is(token, ";") ? 0 : operators + !!strchr("*/%&|^<>?=+", *token->start);
+        branches += token_is(token, "else") && token_is(token + 1, "if");
+        if (operators > CHAIN_LIMIT || branches > CHAIN_LIMIT)
+            return "shaders with more than 2000 operators in a statement, or as many else-ifs";
+    }
+    return NULL;
+}
+
+static bool try_compile(struct compiled_shader *shader, token_list *tokens,
+                        const struct enabled_extensions *enabled, bool raised, struct text *log)
+{
+    shader->text = rewrite_source(shader, tokens, text_string(&enabled->directives), raised);
+    if (glslang_compile(shader, log))
+        return true;
+    free(shader->text);
+    shader->text = NULL;
+    return false;
+}
+
+static enum shader_status compile_tokens(struct compiled_shader *shader, token_list *tokens,
+                                         const struct enabled_extensions *enabled, struct text *log)
+{
+    const char *obstacle = find_obstacle(shader, tokens, enabled);
+    if (obstacle) {
+        text_print(log, "%s", obstacle);
+        return SHADER_UNSUPPORTED;
+    }
+    if (try_compile(shader, tokens, enabled, false, log))
+        return SHADER_OK;
+    if (!enabled->raise)
+        return SHADER_INVALID;
+    text_clear(log);
+    if (try_compile(shader, tokens, enabled, true, log))
+        return SHADER_OK;
+    if (!enabled->foreign)
+        return SHADER_INVALID;
+    text_clear(log);
+    text_print(log, "shaders that use %s", enabled->foreign);
+    return SHADER_UNSUPPORTED;
+}
+
+static enum shader_status compile(const struct api_features *features,
+                                  struct compiled_shader *shader, const char *source,
+                                  struct text *log)
+{
+    if (strlen(source) > SOURCE_LIMIT) {
+        text_print(log, "shaders of more than %d MiB", SOURCE_LIMIT >> 20);
+        return SHADER_UNSUPPORTED;
+    }
+    struct text prepared = {0};
+    char *text = NULL;
+    if (source_prepare(source, &prepared, &shader->dialect, log) &&
+        check_dialect(features, &shader->dialect, log))
+        text = preprocess(features, shader, text_string(&prepared), log);
+    text_free(&prepared);
+    if (!text)
+        return SHADER_INVALID;
+    token_list tokens = tokens_split(text, true);
+    struct enabled_extensions enabled = {0};
+    enum shader_status status = SHADER_INVALID;
+    if (extensions_read_markers(features, shader->dialect, &tokens, &enabled, log))
+        status = compile_tokens(shader, &tokens, &enabled, log);
+    text_free(&enabled.directives);
+    free(enabled.foreign);
+    free(tokens.items);
+    free(text);
+    return status;
+}
+
+struct compiled_shader *shader_compile(const struct shader_environment *environment,
+                                       enum shader_stage stage, const char *source)
+{
+    struct compiled_shader *shader = NEW(struct compiled_shader);
+    struct text log = {0};
+    atomic_init(&shader->references, 1);
+    shader->stage = stage;
+    glslang_read_limits(environment, &shader->resources);
+    shader->status = compile(environment->features, shader, source, &log);
+    shader->log = alloc_string(text_string(&log));
+    text_free(&log);
+    return shader;
+}
+
+struct compiled_shader *compiled_shader_retain(struct compiled_shader *shader)
+{
+    shader->references++;
+    return shader;
+}
+
+void compiled_shader_release(struct compiled_shader *shader)
+{
+    if (!shader || --shader->references)
+        return;
+    spirv_module_destroy(shader->module);
+    free(shader->text);
+    free(shader->log);
+    free(shader);
+}
+
+enum shader_status compiled_shader_status(const struct compiled_shader *shader)
+{
+    return shader->status;
+}
+
+const char *compiled_shader_log(const struct compiled_shader *shader)
+{
+    return shader->log;
+}

@@ -1,0 +1,153 @@
+// #extension directives and extension macros, which must follow the context and not glslang.
+#include <stdlib.h>
+#include <string.h>
+
+#include "reference/shader/front/shader.h"
+
+enum {
+    RAISE = 1,  // glslang lacks it, or part of it, before the version that made it core
+    ALWAYS = 2, // all desktop contexts have it, whether they list it or not
+};
+
+static const struct extension {
+    const char *name;
+    unsigned flags;
+    const char *glslang_name; // if it differs
+} extensions[] = {
+    {"GL_AMD_conservative_depth", RAISE},
+    {"GL_AMD_shader_stencil_export", RAISE, "GL_ARB_shader_stencil_export"},
+    {"GL_AMD_vertex_shader_layer", RAISE, "GL_ARB_shader_viewport_layer_array"},
+    {"GL_AMD_vertex_shader_viewport_index", RAISE, "GL_ARB_shader_viewport_layer_array"},
+    {"GL_ARB_ES3_1_compatibility", RAISE},
+    {"GL_ARB_arrays_of_arrays", RAISE},
+    {"GL_ARB_compatibility", RAISE},
+    {"GL_ARB_conservative_depth", RAISE},
+    {"GL_ARB_cull_distance", RAISE},
+    {"GL_ARB_derivative_control", RAISE},
+    {"GL_ARB_draw_buffers", ALWAYS},
+    {"GL_ARB_draw_instanced", RAISE},
+    {"GL_ARB_explicit_attrib_location", RAISE},
+    {"GL_ARB_explicit_uniform_location", RAISE},
+    {"GL_ARB_fragment_coord_conventions", RAISE},
+    {"GL_ARB_fragment_layer_viewport", RAISE},
+    {"GL_ARB_sample_shading", RAISE},
+    {"GL_ARB_separate_shader_objects", RAISE},
+    {"GL_ARB_shader_bit_encoding", RAISE},
+    {"GL_ARB_shader_draw_parameters", RAISE},
+    {"GL_ARB_shader_stencil_export", RAISE},
+    {"GL_ARB_shader_texture_image_samples", RAISE},
+    {"GL_ARB_shader_texture_lod", RAISE},
+    {"GL_ARB_shader_viewport_layer_array", RAISE},
+    {"GL_ARB_shading_language_420pack", RAISE},
+    {"GL_ARB_shading_language_packing", RAISE},
+    {"GL_ARB_texture_cube_map_array", RAISE},
+    {"GL_ARB_texture_gather", RAISE},
+    {"GL_ARB_texture_multisample", RAISE},
+    {"GL_ARB_texture_query_levels", RAISE},
+    {"GL_ARB_texture_query_lod", RAISE},
+    {"GL_ARB_texture_rectangle", RAISE | ALWAYS},
+    {"GL_ARB_uniform_buffer_object", RAISE},
+    {"GL_ARB_viewport_array", RAISE},
+    {"GL_EXT_blend_func_extended"},
+    {"GL_EXT_draw_buffers"},
+    {"GL_EXT_frag_depth"},
+    {"GL_EXT_gpu_shader4", RAISE},
+    {"GL_EXT_shader_integer_mix", RAISE},
+    {"GL_EXT_shader_texture_lod"},
+    {"GL_EXT_shadow_samplers"},
+    {"GL_EXT_texture_array", RAISE},
+    {"GL_OES_EGL_image_external"},
+    {"GL_OES_standard_derivatives"},
+    {"GL_OES_texture_3D"},
+};
+
+static const struct extension *find_known(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(extensions); i++)
+        if (!strcmp(extensions[i].name, name))
+            return &extensions[i];
+    return NULL;
+}
+
+static bool is_offered(const struct api_features *features, struct dialect dialect,
+                       const char *name)
+{
+    const struct extension *known = find_known(name);
+    if (dialect.es && !strncmp(name, "GL_ARB_", 7))
+        return false;
+    if (known && known->flags & ALWAYS)
+        return true;
+    enum api_extension id = api_find_extension(name);
+    return id != API_EXTENSION_COUNT && features->extensions[id];
+}
+
+void extensions_define_macros(const struct api_features *features, struct dialect dialect,
+                              const char *prepared, struct text *preamble)
+{
+    token_list tokens = tokens_split(prepared, false);
+    for (const struct token *token = tokens.items; token->length; token++) {
+        if (!token_starts(token, "GL_") ||
+            token_among(token, "GL_ES GL_core_profile GL_compatibility_profile "))
+            continue;
+        char *name = strndup(token->start, (size_t)token->length);
+        bool defined = token_is(token, "GL_FRAGMENT_PRECISION_HIGH")
+                           ? dialect.es || dialect.version >= 130
+                       : token_is(token, "GL_es_profile") ? dialect.es && dialect.version >= 300
+                                                          : is_offered(features, dialect, name);
+        text_print(preamble, "#undef %s\n", name);
+        if (defined)
+            text_print(preamble, "#define %s 1\n", name);
+        free(name);
+    }
+    free(tokens.items);
+}
+
+static void enable(struct enabled_extensions *enabled, const char *name)
+{
+    const struct extension *known = find_known(name);
+    text_print(&enabled->directives, "#extension %s : enable\n",
+               known && known->glslang_name ? known->glslang_name : name);
+    enabled->raise |= !known || known->flags & RAISE;
+    enabled->subroutines |= !strcmp(name, "GL_ARB_shader_subroutine");
+    if (!known && !enabled->foreign)
+        enabled->foreign = alloc_string(name);
+}
+
+// `behaviour` is the first letter of the directive's.
+static bool read_directive(const struct api_features *features, struct dialect dialect,
+                           const char *name, char behaviour, struct enabled_extensions *enabled)
+{
+    if (strcmp(name, "all") != 0) {
+        bool offered = is_offered(features, dialect, name);
+        // They all move to the top, so one that is disabled further down must stay enabled.
+        if (offered && behaviour != 'd')
+            enable(enabled, name);
+        return offered || behaviour != 'r';
+    }
+    for (size_t i = 0; i < COUNT_OF(extensions) && behaviour == 'w'; i++)
+        if (is_offered(features, dialect, extensions[i].name))
+            enable(enabled, extensions[i].name);
+    return behaviour == 'w' || behaviour == 'd';
+}
+
+bool extensions_read_markers(const struct api_features *features, struct dialect dialect,
+                             const token_list *tokens, struct enabled_extensions *enabled,
+                             struct text *log)
+{
+    const size_t skipped = sizeof EXTENSION_MARKER;
+    bool valid = true;
+    for (const struct token *token = tokens->items; token->length; token++) {
+        // Desktop drivers have rectangles enabled from the start.
+        if (!dialect.es && dialect.version < 140 && token_starts(token, "sampler2DRect"))
+            enable(enabled, "GL_ARB_texture_rectangle");
+        if (!token_starts(token, EXTENSION_MARKER) || (size_t)token->length < skipped)
+            continue;
+        char *name = strndup(token->start + skipped, (size_t)token->length - skipped);
+        if (!read_directive(features, dialect, name, token->start[skipped - 1], enabled)) {
+            text_print(log, "ERROR: '#extension' : %s is not supported\n", name);
+            valid = false;
+        }
+        free(name);
+    }
+    return valid;
+}

@@ -1,0 +1,236 @@
+// Respells what the GL accepts and glslang refuses, or cannot turn into SPIR-V.
+#include <stdlib.h>
+#include <string.h>
+
+#include "reference/shader/front/shader.h"
+
+struct rewriter {
+    struct compiled_shader *shader;
+    struct token *tokens;
+    ARRAY(const struct token *) declared; // the shader's own names that look like GLSL's
+};
+
+// Words that a shader may use as names until a version, and that glslang's 4.50 does not let it.
+static const struct {
+    int version;
+    const char *words;
+} later_words[] = {
+    {120, "centroid invariant "},
+    {130, "flat smooth noperspective uint uvec2 uvec3 uvec4 lowp mediump highp precision common "
+          "partition active filter superp case texture textureProj textureLod textureProjLod "
+          "textureGrad textureProjGrad textureOffset textureSize texelFetch trunc "},
+    {140, "layout "},
+    {400, "sample patch precise subroutine "},
+    {420, "coherent restrict readonly writeonly resource "},
+    {430, "buffer shared "},
+};
+
+static bool is_later_word(const struct rewriter *rewriter, const struct token *token)
+{
+    for (size_t i = 0; i < COUNT_OF(later_words); i++)
+        if (rewriter->shader->dialect.version < later_words[i].version &&
+            token_among(token, later_words[i].words))
+            return true;
+    return false;
+}
+
+// A name being declared follows a type.
+static bool is_being_declared(const struct token *token)
+{
+    return token_is_word(&token[-1]) && token_among(&token[1], "; , = ) [ ( ") &&
+           !token_starts(&token[-1], EXTENSION_MARKER) &&
+           !token_among(&token[-1], "return else do case uniform const in out inout varying "
+                                    "attribute flat lowp mediump highp ") &&
+           !(token_is(token, "layout") && token_is(&token[1], "("));
+}
+
+static void find_declared(struct rewriter *rewriter)
+{
+    for (const struct token *token = rewriter->tokens + 1; token->length; token++)
+        if (token_is_word(token) && is_being_declared(token) &&
+            (token_starts(token, "noise") || token_starts(token, "tex") ||
+             token_starts(token, "shadow") || token_among(token, "ftransform truncate ") ||
+             is_later_word(rewriter, token)))
+            ARRAY_PUSH(rewriter->declared, token);
+}
+
+static bool is_declared(const struct rewriter *rewriter, const struct token *token)
+{
+    for (size_t i = 0; i < rewriter->declared.count; i++)
+        if (rewriter->declared.items[i]->length == token->length &&
+            !memcmp(rewriter->declared.items[i]->start, token->start, (size_t)token->length))
+            return true;
+    return false;
+}
+
+static void replace(struct token *token, const char *replacement)
+{
+    free(token->replacement);
+    token->replacement = alloc_string(replacement);
+}
+
+// Of the parenthesis after `name`; the end of the tokens if there is none.
+static struct token *closing_parenthesis(struct token *name)
+{
+    struct token *token = name + 1;
+    for (int depth = 0; token->length; token++)
+        if (!(depth += token_is(token, "(") - token_is(token, ")")))
+            break;
+    return token;
+}
+
+// glslang turns the bools of a std140 block into uints. We lay out every block as std140 anyway,
+// so we have it say "packed" for std140, and "shared" for the other two.
+static void rewrite_layouts(struct token *tokens)
+{
+    for (int pass = 0; pass < 2; pass++)
+        for (struct token *token = tokens; token->length; token++) {
+            struct token *end = token_is(token, "layout") ? closing_parenthesis(token) : token;
+            for (; token < end - 1; token++) {
+                struct token *word = token + 1;
+                if (!pass && token_among(word, "offset align ") && token_is(word + 1, "="))
+                    return; // these need std140 itself
+                if (pass && token_among(word, "std140 packed "))
+                    replace(word, token_is(word, "packed") ? "shared" : "packed");
+            }
+        }
+}
+
+// Passes over the first of some space-separated words that `*at` starts with, and returns it.
+static struct token take_any(const char **at, const char *words)
+{
+    for (const char *end; (end = strchr(words, ' ')); words = end + 1)
+        if (!strncmp(*at, words, (size_t)(end - words))) {
+            *at += end - words;
+            return (struct token){words, (int)(end - words)};
+        }
+    return (struct token){""};
+}
+
+// texture2DArrayLod, shadow1DProjOffset, texelFetch2D... become the overloaded functions.
+static void rewrite_lookup(struct token *token)
+{
+    const char *at = token->start;
+    struct token base = take_any(&at, "textureSize texelFetch texture shadow ");
+    struct token shape = take_any(&at, "1DArray 2DArray 2DRect 1D 2D 3D Cube Buffer ");
+    const char *variant = at;
+    take_any(&at, "Proj ");
+    take_any(&at, "Lod Grad ");
+    take_any(&at, "Offset ");
+    int variant_length = (int)(at - variant);
+    take_any(&at, "ARB EXT ");
+    if (!base.length || !shape.length || at != token->start + token->length)
+        return;
+    if (token_is(&base, "shadow")) {
+        base = (struct token){"vec4(texture", 12};
+        closing_parenthesis(token)->suffix = ")";
+    }
+    struct text name = {0};
+    text_print(&name, "%.*s%.*s", base.length, base.start, variant_length, variant);
+    replace(token, text_string(&name));
+    text_free(&name);
+}
+
+static void rewrite_raised(const struct rewriter *rewriter, struct token *token)
+{
+    static const char *const renames[][2] = {
+        {"truncate", "trunc"},
+        {"gl_InstanceIDARB", "gl_InstanceID"},
+        {"gl_InstanceIDEXT", "gl_InstanceID"},
+        {"gl_FragDepthEXT", "gl_FragDepth"},
+        {"textureQueryLOD", "textureQueryLod"},
+    };
+    if (is_declared(rewriter, token)) {
+        struct text name = {0};
+        text_print(&name, RENAMED_PREFIX "%.*s", token->length, token->start);
+        if (is_later_word(rewriter, token))
+            replace(token, text_string(&name));
+        text_free(&name);
+        return;
+    }
+    for (size_t i = 0; i < COUNT_OF(renames); i++)
+        if (token_is(token, renames[i][0]))
+            replace(token, renames[i][1]);
+    if (token_is(token, "unsigned") && token_is(token + 1, "int")) {
+        replace(token, "");
+        replace(token + 1, "uint");
+    }
+    if (token_is(token, "varying") && token_among(token + 1, "in out "))
+        replace(token, "");
+    if (token_is(token + 1, "("))
+        rewrite_lookup(token);
+}
+
+static void rewrite_call(const struct rewriter *rewriter, struct token *token)
+{
+    // GLSL 4.40 defines the noise functions to return 0.
+    static const char *const zeroes[] = {", 0.0)", ", vec2(0.0))", ", vec3(0.0))", ", vec4(0.0))"};
+    if (rewriter->shader->dialect.es && !token_starts(token, "shadow"))
+        return;
+    if (token_among(token, "noise1 noise2 noise3 noise4 ") && !is_declared(rewriter, token)) {
+        replace(token, "(");
+        closing_parenthesis(token)->suffix = zeroes[token->start[5] - '1'];
+    }
+    if (token_is(token, "ftransform") && token_is(token + 2, ")") &&
+        !is_declared(rewriter, token)) {
+        replace(token, "");
+        replace(token + 1, "(gl_ModelViewProjectionMatrix * gl_Vertex");
+    }
+    if (token_starts(token, "shadow") && !is_declared(rewriter, token))
+        rewriter->shader->legacy_shadows = true;
+}
+
+static void note_smooth_colors(struct compiled_shader *shader, const struct token *token)
+{
+    for (; token_is_word(token) || token_is(token, ","); token++) {
+        shader->smooth_colors[0] |= token_is(token, "gl_Color");
+        shader->smooth_colors[1] |= token_is(token, "gl_SecondaryColor");
+    }
+}
+
+static void print_tokens(struct text *out, struct token *tokens)
+{
+    const char *copied = tokens->start;
+    for (struct token *token = tokens; token->length; token++) {
+        if (!token->replacement && !token->suffix)
+            continue;
+        const char *end = token->start + token->length;
+        text_append(out, copied, (size_t)((token->replacement ? token->start : end) - copied));
+        text_print(out, "%s%s", token->replacement ? token->replacement : "",
+                   token->suffix ? token->suffix : "");
+        copied = end;
+        free(token->replacement);
+        *token = (struct token){token->start, token->length};
+    }
+    text_print(out, "%s", copied);
+}
+
+char *rewrite_source(struct compiled_shader *shader, token_list *tokens, const char *directives,
+                     bool raised)
+{
+    struct rewriter rewriter = {shader, tokens->items};
+    find_declared(&rewriter);
+    rewrite_layouts(tokens->items);
+    for (struct token *token = tokens->items; token->length; token++) {
+        if (!token_is_word(token))
+            continue;
+        if (token_starts(token, EXTENSION_MARKER))
+            replace(token, "");
+        if (token_is(token, "smooth"))
+            note_smooth_colors(shader, token);
+        if (token_is(token + 1, "("))
+            rewrite_call(&rewriter, token);
+        if (raised)
+            rewrite_raised(&rewriter, token);
+    }
+    // The first token is the #version line.
+    struct text header = {0}, out = {0};
+    struct dialect dialect = shader->dialect;
+    dialect_print(&header, raised ? (struct dialect){450, .compatibility = true} : dialect);
+    text_print(&header, "%s#line %d", directives, raised || dialect.es || dialect.version >= 330);
+    replace(tokens->items, text_string(&header));
+    print_tokens(&out, tokens->items);
+    text_free(&header);
+    free(rewriter.declared.items);
+    return text_take(&out);
+}

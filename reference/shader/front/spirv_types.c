@@ -1,0 +1,82 @@
+#include <string.h>
+
+#include "reference/shader/front/spirv.h"
+
+void spirv_constant_words(const struct spirv_module *module, uint32_t constant, uint32_t *words)
+{
+    const struct spirv_id *id = &module->ids[constant];
+    if (id->op == SpvOpConstantComposite) {
+        for (int i = 3; i < spirv_length(id->words); i++) {
+            spirv_constant_words(module, id->words[i], words);
+            words += module->ids[module->ids[id->words[i]].type].size;
+        }
+    } else if (id->op == SpvOpConstant) {
+        *words = id->words[3];
+    } else {
+        memset(words, id->op == SpvOpConstantTrue ? 0xFF : 0,
+               (size_t)module->ids[id->type].size * sizeof *words);
+    }
+}
+
+static GLenum scalar_name(const struct spirv_id *type)
+{
+    if (type->op == SpvOpTypeBool)
+        return GL_BOOL;
+    if (type->op != SpvOpTypeFloat && type->op != SpvOpTypeInt)
+        return 0;
+    bool wide = type->words[2] == 64;
+    if (!wide && type->words[2] != 32)
+        return 0;
+    if (type->op == SpvOpTypeFloat)
+        return wide ? GL_DOUBLE : GL_FLOAT;
+    if (type->words[3])
+        return wide ? GL_INT64_ARB : GL_INT;
+    return wide ? GL_UNSIGNED_INT64_ARB : GL_UNSIGNED_INT;
+}
+
+static GLenum image_target(const uint32_t *image)
+{
+    static const GLenum targets[][2] = {
+        [SpvDim1D] = {GL_TEXTURE_1D, GL_TEXTURE_1D_ARRAY},
+        [SpvDim2D] = {GL_TEXTURE_2D, GL_TEXTURE_2D_ARRAY},
+        [SpvDim3D] = {GL_TEXTURE_3D},
+        [SpvDimCube] = {GL_TEXTURE_CUBE_MAP, GL_TEXTURE_CUBE_MAP_ARRAY},
+        [SpvDimRect] = {GL_TEXTURE_RECTANGLE},
+        [SpvDimBuffer] = {GL_TEXTURE_BUFFER},
+    };
+    bool arrayed = image[5], multisampled = image[6];
+    if (multisampled)
+        return arrayed ? GL_TEXTURE_2D_MULTISAMPLE_ARRAY : GL_TEXTURE_2D_MULTISAMPLE;
+    return image[3] < COUNT_OF(targets) ? targets[image[3]][arrayed] : 0;
+}
+
+const struct glsl_type *spirv_glsl_type(const struct spirv_module *module, uint32_t type)
+{
+    const struct spirv_id *id = &module->ids[type];
+    struct glsl_type pattern = {.kind = GLSL_NUMBER, .columns = 1, .rows = 1};
+    if (id->op == SpvOpTypeSampledImage)
+        id = &module->ids[id->words[2]];
+    if (id->op == SpvOpTypeImage) {
+        pattern.kind = id->words[7] == 2 ? GLSL_IMAGE : GLSL_SAMPLER;
+        pattern.target = image_target(id->words);
+        pattern.shadow = id->words[4] == 1;
+        id = &module->ids[id->words[2]];
+    }
+    if (id->op == SpvOpTypeMatrix) {
+        pattern.columns = id->length;
+        id = &module->ids[id->element];
+    }
+    if (id->op == SpvOpTypeVector) {
+        pattern.rows = id->length;
+        id = &module->ids[id->element];
+    }
+    pattern.scalar = scalar_name(id);
+    return glsl_type_match(&pattern);
+}
+
+uint32_t spirv_innermost(const struct spirv_module *module, uint32_t type, int *count)
+{
+    for (*count = 1; module->ids[type].op == SpvOpTypeArray; type = module->ids[type].element)
+        *count *= module->ids[type].length;
+    return type;
+}

@@ -1,0 +1,67 @@
+#include <string.h>
+
+#include "reference/shader/front/shader.h"
+
+static bool is_letter(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
+}
+
+static bool is_word_character(char c)
+{
+    return is_letter(c) || (c >= '0' && c <= '9');
+}
+
+token_list tokens_split(const char *text, bool whole_directives)
+{
+    token_list tokens = {0};
+    while (*(text += strspn(text, " \t\n\v\f"))) {
+        size_t length = 1;
+        if (*text == '#' && whole_directives)
+            length = strcspn(text, "\n");
+        else if (is_word_character(*text))
+            while (is_word_character(text[length]))
+                length++;
+        ARRAY_PUSH(tokens, (struct token){text, (int)length});
+        text += length;
+    }
+    // So that looking ahead needs no bounds.
+    for (int i = 0; i < 4; i++)
+        ARRAY_PUSH(tokens, (struct token){text});
+    tokens.count -= 4;
+    return tokens;
+}
+
+bool token_starts(const struct token *token, const char *prefix)
+{
+    size_t length = strlen(prefix);
+    return (size_t)token->length >= length && !memcmp(token->start, prefix, length);
+}
+
+bool token_is(const struct token *token, const char *word)
+{
+    return *token->start == *word && (size_t)token->length == strlen(word) &&
+           token_starts(token, word);
+}
+
+bool token_among(const struct token *token, const char *words)
+{
+    for (const char *end; (end = strchr(words, ' ')); words = end + 1)
+        if (end - words == token->length && !memcmp(words, token->start, (size_t)token->length))
+            return true;
+    return false;
+}
+
+bool token_is_word(const struct token *token)
+{
+    return is_letter(*token->start);
+}
+
+const char *find_word(const char *text, const char *name)
+{
+    size_t length = strlen(name);
+    for (const char *at = text; length && (at = strstr(at, name)); at++)
+        if ((at == text || !is_word_character(at[-1])) && !is_word_character(at[length]))
+            return at;
+    return NULL;
+}

@@ -1,0 +1,107 @@
+#include "reference/shader/ir/ir.h"
+
+#include <stdlib.h>
+
+#include "reference/shader/exact_math.h"
+#include "reference/shader/ir/vector_math.h"
+
+const struct ir_op_info ir_ops[IR_OP_COUNT] = {
+#define OPERATION(name, count, operand, result, cost, value) \
+    {#name, count, IR_TYPE_##operand, IR_TYPE_##result, cost},
+#include "reference/shader/ir/operations.def"
+#undef OPERATION
+    [IR_CONSTANT] = {"CONSTANT", 0, IR_TYPE_BITS, IR_TYPE_BITS, 0},
+    [IR_INPUT] = {"INPUT", 0, IR_TYPE_BITS, IR_TYPE_BITS, 0},
+    [IR_LOAD_UNIFORM] = {"LOAD_UNIFORM", 1, IR_TYPE_UINT, IR_TYPE_BITS, 8},
+    [IR_LOAD_TABLE] = {"LOAD_TABLE", 1, IR_TYPE_UINT, IR_TYPE_BITS, 8},
+    [IR_LOAD_BLOCK] = {"LOAD_BLOCK", 2, IR_TYPE_UINT, IR_TYPE_BITS, 16},
+    [IR_LOAD_LOCAL] = {"LOAD_LOCAL", 1, IR_TYPE_UINT, IR_TYPE_BITS, 8},
+    [IR_STORE_LOCAL] = {"STORE_LOCAL", 3, IR_TYPE_BITS, IR_TYPE_BITS, 8, true},
+    [IR_DDX] = {"DDX", 1, IR_TYPE_FLOAT, IR_TYPE_FLOAT, 4},
+    [IR_DDY] = {"DDY", 1, IR_TYPE_FLOAT, IR_TYPE_FLOAT, 4},
+    [IR_TEXTURE] = {"TEXTURE", 0, IR_TYPE_BITS, IR_TYPE_BITS, 4}, // it tests its own mask
+    [IR_RESULT] = {"RESULT", 1, IR_TYPE_BITS, IR_TYPE_BITS, 0},
+    [IR_PHI] = {"PHI", 2, IR_TYPE_BITS, IR_TYPE_BITS, 1},
+    [IR_LOOP] = {"LOOP", 0, IR_TYPE_BITS, IR_TYPE_BITS, 0, true},
+    [IR_REPEAT] = {"REPEAT", 1, IR_TYPE_BOOL, IR_TYPE_BITS, 1, true},
+    [IR_OUTPUT] = {"OUTPUT", 1, IR_TYPE_BITS, IR_TYPE_BITS, 1, true},
+    [IR_EMIT_VERTEX] = {"EMIT_VERTEX", 1, IR_TYPE_BOOL, IR_TYPE_BITS, 1, true},
+    [IR_END_PRIMITIVE] = {"END_PRIMITIVE", 1, IR_TYPE_BOOL, IR_TYPE_BITS, 1, true},
+    [IR_SURVIVE] = {"SURVIVE", 1, IR_TYPE_BOOL, IR_TYPE_BITS, 1, true},
+};
+
+#define OPERATION(name, count, operand, result, cost, value)                         \
+    static uint32_t evaluate_##name(vuint first, vuint second, vuint third)          \
+    {                                                                                \
+        __attribute__((unused)) VECTOR_OF_##operand a = (VECTOR_OF_##operand)first,  \
+                                                    b = (VECTOR_OF_##operand)second, \
+                                                    c = (VECTOR_OF_##operand)third;  \
+        return ((vuint)(value))[0];                                                  \
+    }
+#include "reference/shader/ir/operations.def"
+#undef OPERATION
+
+uint32_t ir_evaluate(enum ir_op op, uint32_t a, uint32_t b, uint32_t c)
+{
+    static uint32_t (*const evaluators[])(vuint, vuint, vuint) = {
+#define OPERATION(name, ...) evaluate_##name,
+#include "reference/shader/ir/operations.def"
+#undef OPERATION
+    };
+    return evaluators[op]((vuint){a}, (vuint){b}, (vuint){c});
+}
+
+float exact_sin(float x)
+{
+    return vector_sin(vector_of(x), 0)[0];
+}
+
+float exact_cos(float x)
+{
+    return vector_sin(vector_of(x), 1)[0];
+}
+
+float exact_exp2(float x)
+{
+    return vector_exp2(vector_of(x))[0];
+}
+
+float exact_log2(float x)
+{
+    return vector_log2(vector_of(x))[0];
+}
+
+float exact_pow(float x, float y)
+{
+    return vector_pow(vector_of(x), vector_of(y))[0];
+}
+
+ir_value *ir_operands(const struct ir_program *program, ir_value value, int *count)
+{
+    struct ir_instruction *instruction = &program->code.items[value];
+    if (instruction->op == IR_TEXTURE) {
+        *count = IR_TEXTURE_OPERAND_COUNT;
+        return program->textures.items[instruction->immediate].operands;
+    }
+    *count = ir_ops[instruction->op].operand_count;
+    return instruction->operands;
+}
+
+int ir_sampler_at(const struct ir_program *program, uint32_t word)
+{
+    for (size_t i = 0; i < program->sampler_words.count; i++)
+        if (program->sampler_words.items[i] == word)
+            return (int)i;
+    return -1;
+}
+
+void ir_program_destroy(struct ir_program *program)
+{
+    if (!program)
+        return;
+    free(program->code.items);
+    free(program->textures.items);
+    free(program->table.items);
+    free(program->sampler_words.items);
+    free(program);
+}

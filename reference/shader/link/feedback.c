@@ -1,0 +1,105 @@
+// The varyings that transform feedback captures.
+#include <stdlib.h>
+#include <string.h>
+
+#include "reference/shader/link/linker.h"
+
+struct capture {
+    struct linker *linker;
+    struct linked_stage *stage;
+    struct feedback_layout *layout;
+    ARRAY(struct feedback_word) words;
+    int buffer;
+    bool taken[SLOT_COUNT];
+};
+
+static struct leaf *find_output(struct capture *capture, const char *name, int *element)
+{
+    EACH_DECLARATION(declaration, capture->stage)
+        EACH_LEAF(leaf, declaration) {
+            if (declaration->storage != SpvStorageClassOutput ||
+                !name_matches(name, leaf->name, element))
+                continue;
+            const struct builtin_variable *builtin =
+                builtin_variable(capture->stage->stage, declaration, leaf);
+            if (builtin)
+                leaf->slot = leaf_words(leaf) <= builtin->words ? builtin->slot : -1;
+            else
+                claim_slots(capture->linker, capture->stage, leaf);
+            return leaf->slot >= 0 && *element < (leaf->is_array ? leaf->size : 0) ? leaf : NULL;
+        }
+    return NULL;
+}
+
+static void capture_varying(struct capture *capture, struct variable_info *info)
+{
+    int element;
+    struct leaf *leaf = find_output(capture, info->name, &element);
+    if (!leaf) {
+        link_error(capture->linker, "transform feedback varying \"%s\" is not an output",
+                   info->name);
+        return;
+    }
+    leaf->captured = true;
+    info->type = leaf->type;
+    info->is_array = leaf->is_array && element < 0;
+    info->size = element < 0 ? leaf->size : 1;
+    int each = leaf_words(leaf) / leaf->size, first = element < 0 ? 0 : element * each;
+    for (int i = 0; i < info->size * each && !capture->linker->failed; i++) {
+        int slot = leaf_slot(leaf, first + i);
+        if (capture->taken[slot])
+            link_error(capture->linker, "transform feedback captures \"%s\" twice", info->name);
+        capture->taken[slot] = true;
+        ARRAY_PUSH(capture->words,
+                   (struct feedback_word){slot, capture->buffer,
+                                          capture->layout->strides[capture->buffer]++});
+    }
+}
+
+// gl_NextBuffer and gl_SkipComponents1 to 4.
+static bool capture_marker(struct capture *capture, struct variable_info *info)
+{
+    static const char skip[] = "gl_SkipComponents";
+    const struct api_features *features = capture->linker->environment->features;
+    if (capture->layout->mode == GL_SEPARATE_ATTRIBS || features->es ||
+        (features->version < 40 && !features->extensions[API_GL_ARB_transform_feedback3]))
+        return false;
+    if (!strcmp(info->name, "gl_NextBuffer")) {
+        capture->buffer++;
+        return true;
+    }
+    if (strlen(info->name) != sizeof skip || strncmp(info->name, skip, sizeof skip - 1) != 0 ||
+        !strchr("1234", info->name[sizeof skip - 1]))
+        return false;
+    info->size = info->name[sizeof skip - 1] - '0';
+    capture->layout->strides[capture->buffer] += info->size;
+    return true;
+}
+
+void link_feedback(struct linker *linker, struct linked_stage *stage)
+{
+    const struct link_request *request = linker->request;
+    struct feedback_layout *layout = &linker->executable->feedback;
+    struct capture capture = {linker, stage, layout};
+    bool separate = request->feedback_mode == GL_SEPARATE_ATTRIBS;
+    int limit = link_limit(linker,
+                           separate ? GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS
+                                    : GL_MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS,
+                           SLOT_COUNT);
+    layout->varyings = alloc_zeroed((size_t)request->feedback_count, sizeof *layout->varyings);
+    for (int i = 0; i < request->feedback_count && !linker->failed; i++) {
+        struct variable_info *info = &layout->varyings[layout->varying_count++];
+        *info = (struct variable_info){alloc_string(request->feedback_varyings[i]), .location = -1};
+        int buffer = capture.buffer = separate ? i : capture.buffer;
+        if (buffer >= FEEDBACK_BUFFER_LIMIT) {
+            link_error(linker, "transform feedback needs too many buffers");
+            break;
+        }
+        if (!capture_marker(&capture, info))
+            capture_varying(&capture, info);
+        if (layout->strides[buffer] > limit)
+            link_error(linker, "transform feedback captures more than %d components", limit);
+    }
+    layout->words = capture.words.items;
+    layout->word_count = (int)capture.words.count;
+}

@@ -1,0 +1,296 @@
+// The order of a link: stages, their interfaces, uniforms, then code.
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/base/integers.h"
+#include "reference/shader/link/linker.h"
+
+void link_error(struct linker *linker, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    text_print(&linker->log, "ERROR: ");
+    text_vprint(&linker->log, format, arguments);
+    text_print(&linker->log, "\n");
+    va_end(arguments);
+    linker->failed = true;
+}
+
+void link_unsupported(struct linker *linker, const char *format, ...)
+{
+    if (linker->executable->unsupported)
+        return;
+    struct text reason = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprint(&reason, format, arguments);
+    va_end(arguments);
+    linker->executable->unsupported = text_take(&reason);
+}
+
+int link_limit(const struct linker *linker, GLenum name, int otherwise)
+{
+    const struct shader_environment *environment = linker->environment;
+    int limit = environment->limit ? environment->limit(environment->user, name) : 0;
+    return limit > 0 ? limit : otherwise;
+}
+
+static void sort_shaders(struct linker *linker)
+{
+    for (int i = 0; i < linker->request->shader_count && !linker->failed; i++) {
+        struct compiled_shader *shader = linker->request->shaders[i];
+        struct linked_stage *stage = &linker->stages[shader->stage];
+        struct dialect dialect = shader->dialect;
+        if (shader->status == SHADER_INVALID)
+            link_error(linker, "a %s shader did not compile", shader_stage_name(shader->stage));
+        else if (i && (dialect.es || linker->dialect.es) &&
+                 (dialect.es != linker->dialect.es ||
+                  (dialect.version == 100) != (linker->dialect.version == 100)))
+            link_error(linker, "the shaders' versions of GLSL cannot be mixed");
+        else if (stage->shaders.count && linker->environment->features->es)
+            link_error(linker, "there is more than one %s shader",
+                       shader_stage_name(shader->stage));
+        if (dialect.version > linker->dialect.version)
+            linker->dialect = dialect;
+        ARRAY_PUSH(stage->shaders, shader);
+        linker->executable->stages |= 1U << shader->stage;
+    }
+}
+
+static void check_stages(struct linker *linker)
+{
+    const unsigned vertex = 1U << STAGE_VERTEX, fragment = 1U << STAGE_FRAGMENT;
+    const unsigned compute = 1U << STAGE_COMPUTE;
+    const struct api_features *features = linker->environment->features;
+    unsigned stages = linker->executable->stages;
+    bool whole = !linker->request->separable && stages != compute;
+    if (!stages && (features->es || features->core))
+        link_error(linker, "the program has no shaders");
+    else if (stages & compute && stages != compute)
+        link_error(linker, "a compute shader cannot be linked with other stages");
+    else if (whole && features->es && (~stages & (vertex | fragment)))
+        link_error(linker, "the program needs a vertex and a fragment shader");
+    else if (whole && stages & ~fragment && !(stages & vertex))
+        link_error(linker, "the program needs a vertex shader");
+    if (stages & compute)
+        link_unsupported(linker, "compute shaders");
+    if (stages & (1U << STAGE_TESS_CONTROL | 1U << STAGE_TESS_EVALUATION))
+        link_unsupported(linker, "tessellation shaders");
+}
+
+static void check_types(struct linker *linker, const struct spirv_module *module)
+{
+    for (const struct spirv_id *id = module->ids; id < module->ids + module->id_count; id++)
+        if ((id->op == SpvOpTypeFloat || id->op == SpvOpTypeInt) && id->words[2] != 32)
+            link_unsupported(linker, "%u-bit %s in shaders", id->words[2],
+                             id->op == SpvOpTypeFloat ? "floats" : "integers");
+    if (spirv_mode(module, SpvExecutionModeXfb))
+        link_unsupported(linker, "transform feedback by layout qualifiers");
+}
+
+static void read_stage(struct linker *linker, struct linked_stage *stage)
+{
+    struct text log = {0};
+    enum shader_status status = SHADER_OK;
+    for (size_t i = 0; i < stage->shaders.count && status == SHADER_OK; i++)
+        if ((status = stage->shaders.items[i]->status) != SHADER_OK)
+            text_print(&log, "%s", stage->shaders.items[i]->log);
+    if (stage->shaders.count == 1)
+        stage->module = stage->shaders.items[0]->module;
+    if (!stage->module && status == SHADER_OK)
+        stage->module = stage->own_module =
+            glslang_link(stage->shaders.items, (int)stage->shaders.count, &status, &log);
+    if (status == SHADER_INVALID) {
+        text_print(&linker->log, "%s", text_string(&log));
+        linker->failed = true;
+    } else if (status == SHADER_UNSUPPORTED) {
+        link_unsupported(linker, "%s", text_string(&log));
+        linker->executable->partial_reflection = linker->executable->side_effects = true;
+    } else {
+        check_types(linker, stage->module);
+        declarations_read(linker, stage);
+    }
+    text_free(&log);
+}
+
+static void read_geometry_layout(struct linker *linker, const struct spirv_module *module)
+{
+    static const struct {
+        SpvExecutionMode mode;
+        GLenum primitive;
+        int vertices; // 0 for an output
+    } primitives[] = {
+        {SpvExecutionModeInputPoints, GL_POINTS, 1},
+        {SpvExecutionModeInputLines, GL_LINES, 2},
+        {SpvExecutionModeInputLinesAdjacency, GL_LINES_ADJACENCY, 4},
+        {SpvExecutionModeTriangles, GL_TRIANGLES, 3},
+        {SpvExecutionModeInputTrianglesAdjacency, GL_TRIANGLES_ADJACENCY, 6},
+        {SpvExecutionModeOutputPoints, GL_POINTS},
+        {SpvExecutionModeOutputLineStrip, GL_LINE_STRIP},
+        {SpvExecutionModeOutputTriangleStrip, GL_TRIANGLE_STRIP},
+    };
+    struct geometry_layout *layout = &linker->executable->geometry;
+    for (size_t i = 0; i < COUNT_OF(primitives); i++)
+        if (spirv_mode(module, primitives[i].mode)) {
+            *(primitives[i].vertices ? &layout->input : &layout->output) = primitives[i].primitive;
+            layout->input_vertices += primitives[i].vertices;
+        }
+    layout->max_vertices = (int)*spirv_mode(module, SpvExecutionModeOutputVertices);
+    layout->invocations = (int)*spirv_mode(module, SpvExecutionModeInvocations);
+    if (layout->invocations > link_limit(linker, GL_MAX_GEOMETRY_SHADER_INVOCATIONS, 32))
+        link_error(linker, "the geometry shader has too many invocations");
+    EACH_DECLARATION(declaration, &linker->stages[STAGE_GEOMETRY])
+        if (declaration->storage == SpvStorageClassInput &&
+            declaration->copies > layout->input_vertices)
+            link_error(linker, "input \"%s\" has more vertices than the primitive",
+                       declaration->name);
+}
+
+// Of an input or output that some function mentions; NULL if there is none.
+static const struct leaf *used_leaf(const struct linked_stage *stage, SpvStorageClass storage,
+                                    const char *name)
+{
+    EACH_DECLARATION(declaration, stage)
+        EACH_LEAF(leaf, declaration)
+            if (declaration->storage == storage && declaration->used && !strcmp(leaf->name, name))
+                return leaf;
+    return NULL;
+}
+
+static void link_interfaces(struct linker *linker)
+{
+    struct linked_stage *vertex = &linker->stages[STAGE_VERTEX];
+    struct linked_stage *fragment = &linker->stages[STAGE_FRAGMENT], *producer = NULL;
+    if (vertex->module && !linker->dialect.es && linker->dialect.version < 140 &&
+        !used_leaf(vertex, SpvStorageClassOutput, "gl_Position"))
+        link_error(linker, "the vertex shader does not write gl_Position");
+    link_attributes(linker, vertex);
+    link_fragment_outputs(linker, fragment);
+    if (linker->stages[STAGE_GEOMETRY].module)
+        read_geometry_layout(linker, linker->stages[STAGE_GEOMETRY].module);
+    if (linker->executable->partial_reflection)
+        return;
+    for (struct linked_stage *stage = vertex; stage <= fragment; stage++) {
+        if (stage != vertex && (stage->module || (stage == fragment && producer)))
+            link_varyings(linker, producer, stage->module ? stage : NULL);
+        if (stage->module && stage != fragment)
+            producer = stage;
+    }
+    if (producer)
+        link_feedback(linker, producer);
+    else if (linker->request->feedback_count)
+        link_error(linker, "transform feedback needs a vertex shader");
+}
+
+static int written_size(const struct linked_stage *stage, const struct stage_code *code,
+                        const char *name, int slot)
+{
+    const struct leaf *leaf = used_leaf(stage, SpvStorageClassOutput, name);
+    int size = leaf ? min_int(leaf->size, 8) : 0;
+    for (int i = 0; i < size; i++)
+        if (code->output_of[slot + i] >= 0)
+            return size;
+    return 0;
+}
+
+static void note_facts(const struct linked_stage *stage, struct stage_code *code)
+{
+    code->clip_distances = written_size(stage, code, "gl_ClipDistance", SLOT_CLIP_DISTANCE);
+    code->cull_distances = written_size(stage, code, "gl_CullDistance", SLOT_CULL_DISTANCE);
+    code->broadcast_color = used_leaf(stage, SpvStorageClassOutput, "gl_FragColor");
+    code->early_fragment_tests = spirv_mode(stage->module, SpvExecutionModeEarlyFragmentTests);
+    code->origin_upper_left = spirv_mode(stage->module, SpvExecutionModeOriginUpperLeft);
+    code->pixel_center_integer = spirv_mode(stage->module, SpvExecutionModePixelCenterInteger);
+    code->per_sample = used_leaf(stage, SpvStorageClassInput, "gl_SampleID") ||
+                       used_leaf(stage, SpvStorageClassInput, "gl_SamplePosition");
+    for (int i = 0; i < code->input_count && stage->stage == STAGE_FRAGMENT; i++)
+        code->per_sample |= code->inputs[i].per_sample;
+}
+
+// Counts what is really read, as a driver may.
+static void check_input_count(struct linker *linker, const struct stage_code *code)
+{
+    bool is_geometry = code->stage == STAGE_GEOMETRY, read[SLOT_COUNT] = {0};
+    int count = 0;
+    for (const struct stage_input *input = code->inputs; input < code->inputs + code->input_count;
+         input++)
+        if (input->source == INPUT_VARYING && input->slot >= SLOT_USER && !read[input->slot]) {
+            read[input->slot] = true;
+            count++;
+        }
+    int limit = link_limit(
+        linker, is_geometry ? GL_MAX_GEOMETRY_INPUT_COMPONENTS : GL_MAX_FRAGMENT_INPUT_COMPONENTS,
+        SLOT_COUNT);
+    if (count > limit)
+        link_error(linker, "the %s shader reads %d varying components, and the limit is %d",
+                   shader_stage_name(code->stage), count, limit);
+}
+
+static void generate_stage(struct linker *linker, struct linked_stage *stage)
+{
+    connect_ports(linker, stage);
+    if (linker->executable->unsupported)
+        return;
+    struct lowering_request request = {stage->stage, stage->module, stage->variables,
+                                       linker->executable};
+    for (size_t i = 0; i < stage->shaders.count; i++)
+        request.legacy_shadows |= stage->shaders.items[i]->legacy_shadows;
+    const char *missing;
+    struct stage_code *code = linker->executable->code[stage->stage] =
+        lower_stage(&request, &missing);
+    if (!code) {
+        link_unsupported(linker, "%s", missing);
+        return;
+    }
+    note_facts(stage, code);
+    check_input_count(linker, code);
+}
+
+static void generate_code(struct linker *linker)
+{
+    struct executable *executable = linker->executable;
+    for (int stage = 0; stage < STAGE_COUNT && !executable->unsupported; stage++)
+        if (linker->stages[stage].module)
+            generate_stage(linker, &linker->stages[stage]);
+    for (int stage = 0; stage < STAGE_COUNT && executable->unsupported; stage++) {
+        stage_code_destroy(executable->code[stage]);
+        executable->code[stage] = NULL;
+    }
+    if (!executable->unsupported)
+        drop_unread_builtins(executable);
+}
+
+static void read_stages(struct linker *linker)
+{
+    for (int stage = 0; stage < STAGE_COUNT; stage++) {
+        linker->stages[stage].stage = (enum shader_stage)stage;
+        if (linker->stages[stage].shaders.count)
+            read_stage(linker, &linker->stages[stage]);
+    }
+}
+
+struct executable *shader_link(const struct shader_environment *environment,
+                               const struct link_request *request, char **log)
+{
+    static void (*const phases[])(struct linker *) = {
+        sort_shaders, check_stages, read_stages, link_interfaces, link_uniforms, generate_code,
+    };
+    struct linker linker = {environment, request, NEW(struct executable)};
+    linker.executable->references = 1;
+    linker.executable->feedback.mode = request->feedback_mode == GL_SEPARATE_ATTRIBS
+                                           ? GL_SEPARATE_ATTRIBS
+                                           : GL_INTERLEAVED_ATTRIBS;
+    for (size_t i = 0; i < COUNT_OF(phases) && !linker.failed; i++)
+        phases[i](&linker);
+    for (struct linked_stage *stage = linker.stages; stage < linker.stages + STAGE_COUNT; stage++) {
+        declarations_free(stage);
+        spirv_module_destroy(stage->own_module);
+        free(stage->shaders.items);
+    }
+    *log = alloc_string(text_string(&linker.log));
+    text_free(&linker.log);
+    if (!linker.failed)
+        return linker.executable;
+    executable_release(linker.executable);
+    return NULL;
+}

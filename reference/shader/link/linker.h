@@ -1,0 +1,101 @@
+// The state of one link.
+#pragma once
+
+#include "reference/shader/front/shader.h"
+#include "reference/shader/lower/lower.h"
+
+// A part of a variable that the GL names: a basic type, or an array of one.
+struct leaf {
+    char *name;
+    const struct glsl_type *type;
+    bool is_array;
+    int size;
+    int word; // in the flattened variable
+    struct qualifiers qualifiers;
+    int offset, array_stride, matrix_stride; // in a uniform block
+    // Of an input or output: its first slot, or -1. A padded one has four for each vector.
+    int slot;
+    bool padded, captured;
+};
+
+// A global variable of one stage.
+struct declaration {
+    uint32_t id;
+    SpvStorageClass storage;
+    const char *name; // a block's is that of its type
+    bool is_block, builtin, used;
+    struct qualifiers qualifiers;
+    int copies;      // the vertices of a geometry input, or the elements of a uniform block array
+    int words;       // of one copy
+    uint32_t type;   // of one copy
+    size_t position; // in the source
+    ARRAY(struct leaf) leaves;
+};
+
+struct linked_stage {
+    enum shader_stage stage;
+    ARRAY(struct compiled_shader *) shaders;
+    const struct spirv_module *module; // NULL if the program lacks the stage, or we cannot read it
+    struct spirv_module *own_module;
+    ARRAY(struct declaration) declarations; // in the order of the source
+    struct variable_link *variables;
+    int next_slot; // the first that no output has
+};
+
+struct linker {
+    const struct shader_environment *environment;
+    const struct link_request *request;
+    struct executable *executable;
+    struct linked_stage stages[STAGE_COUNT];
+    struct dialect dialect; // the newest of the shaders'
+    struct text log;
+    bool failed;
+};
+
+#define EACH_OF(type, item, array) \
+    for (type *item = (array).items; (item) && (item) < (array).items + (array).count; (item)++)
+#define EACH_DECLARATION(item, stage) EACH_OF(struct declaration, item, (stage)->declarations)
+#define EACH_LEAF(item, owner) EACH_OF(struct leaf, item, (owner)->leaves)
+
+void link_error(struct linker *linker, const char *format, ...) PRINTF_LIKE(2);
+// The first reason is kept.
+void link_unsupported(struct linker *linker, const char *format, ...) PRINTF_LIKE(2);
+int link_limit(const struct linker *linker, GLenum name, int otherwise);
+
+// declarations.c
+void declarations_read(struct linker *linker, struct linked_stage *stage);
+void declarations_free(struct linked_stage *stage);
+// Whether two stages' declarations have the same parts. An array may differ in size if the source
+// leaves that open.
+bool declarations_agree(const struct linker *linker, const struct declaration *a,
+                        const struct declaration *b, bool by_name);
+int leaf_words(const struct leaf *leaf);
+// Whether `name` is the leaf's, perhaps with a subscript; `*element` is -1 without one.
+bool name_matches(const char *name, const char *leaf_name, int *element);
+
+void link_uniforms(struct linker *linker);
+// After lowering: drops the built-in uniforms that no code reads.
+void drop_unread_builtins(struct executable *executable);
+void link_attributes(struct linker *linker, struct linked_stage *stage);
+void link_fragment_outputs(struct linker *linker, struct linked_stage *stage);
+// Either stage may be NULL.
+void link_varyings(struct linker *linker, struct linked_stage *producer,
+                   struct linked_stage *consumer);
+// Gives an output its slots, unless it has them.
+void claim_slots(struct linker *linker, struct linked_stage *stage, struct leaf *leaf);
+int leaf_slot(const struct leaf *leaf, int word);
+void link_feedback(struct linker *linker, struct linked_stage *stage);
+
+// ports.c
+struct builtin_variable {
+    const char *name;
+    unsigned inputs, outputs; // 1 << stage
+    enum input_source source;
+    int slot, words;
+};
+
+const struct builtin_variable *builtin_variable(enum shader_stage stage,
+                                                const struct declaration *declaration,
+                                                const struct leaf *leaf);
+// Fills in `variables` for the inputs and outputs, from their leaves' slots.
+void connect_ports(struct linker *linker, struct linked_stage *stage);

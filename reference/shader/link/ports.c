@@ -1,0 +1,163 @@
+// Connects each word of a stage's inputs and outputs, built in or not, to its source or slot.
+#include <string.h>
+
+#include "reference/shader/link/linker.h"
+
+enum {
+    V = 1 << STAGE_VERTEX,
+    G = 1 << STAGE_GEOMETRY,
+    F = 1 << STAGE_FRAGMENT,
+};
+
+#define ATTRIBUTE(name, slot)                      \
+    {                                              \
+        name, V, 0, INPUT_ATTRIBUTE, 4 * (slot), 4 \
+    }
+
+static const struct builtin_variable builtins[] = {
+    ATTRIBUTE("gl_Vertex", ATTRIBUTE_VERTEX),
+    ATTRIBUTE("gl_Normal", ATTRIBUTE_NORMAL),
+    ATTRIBUTE("gl_Color", ATTRIBUTE_COLOR),
+    ATTRIBUTE("gl_SecondaryColor", ATTRIBUTE_SECONDARY_COLOR),
+    ATTRIBUTE("gl_FogCoord", ATTRIBUTE_FOG_COORD),
+    ATTRIBUTE("gl_MultiTexCoord0", ATTRIBUTE_TEX_COORD),
+    ATTRIBUTE("gl_MultiTexCoord1", ATTRIBUTE_TEX_COORD + 1),
+    ATTRIBUTE("gl_MultiTexCoord2", ATTRIBUTE_TEX_COORD + 2),
+    ATTRIBUTE("gl_MultiTexCoord3", ATTRIBUTE_TEX_COORD + 3),
+    ATTRIBUTE("gl_MultiTexCoord4", ATTRIBUTE_TEX_COORD + 4),
+    ATTRIBUTE("gl_MultiTexCoord5", ATTRIBUTE_TEX_COORD + 5),
+    ATTRIBUTE("gl_MultiTexCoord6", ATTRIBUTE_TEX_COORD + 6),
+    ATTRIBUTE("gl_MultiTexCoord7", ATTRIBUTE_TEX_COORD + 7),
+    {"gl_VertexID", V, 0, INPUT_VERTEX_ID, 0, 1},
+    {"gl_InstanceID", V, 0, INPUT_INSTANCE_ID, 0, 1},
+    {"gl_BaseVertex", V, 0, INPUT_BASE_VERTEX, 0, 1},
+    {"gl_BaseInstance", V, 0, INPUT_BASE_INSTANCE, 0, 1},
+    {"gl_DrawID", V, 0, INPUT_DRAW_ID, 0, 1},
+    {"gl_PrimitiveIDIn", G, 0, INPUT_PRIMITIVE_ID, 0, 1},
+    {"gl_InvocationID", G, 0, INPUT_INVOCATION_ID, 0, 1},
+    {"gl_PrimitiveID", F, 0, INPUT_PRIMITIVE_ID, 0, 1},
+    {"gl_FragCoord", F, 0, INPUT_FRAG_COORD, 0, 4},
+    {"gl_FrontFacing", F, 0, INPUT_FRONT_FACING, 0, 1},
+    {"gl_PointCoord", F, 0, INPUT_POINT_COORD, 0, 2},
+    {"gl_SampleID", F, 0, INPUT_SAMPLE_ID, 0, 1},
+    {"gl_SamplePosition", F, 0, INPUT_SAMPLE_POSITION, 0, 2},
+    {"gl_SampleMaskIn", F, 0, INPUT_SAMPLE_MASK, 0, 1},
+
+    {"gl_Position", G, V | G, INPUT_VARYING, SLOT_POSITION, 4},
+    {"gl_ClipVertex", G, V | G, INPUT_VARYING, SLOT_CLIP_VERTEX, 4},
+    {"gl_PointSize", G, V | G, INPUT_VARYING, SLOT_POINT_SIZE, 1},
+    {"gl_Layer", F, V | G, INPUT_VARYING, SLOT_LAYER, 1},
+    {"gl_ViewportIndex", F, V | G, INPUT_VARYING, SLOT_VIEWPORT_INDEX, 1},
+    {"gl_PrimitiveID", 0, G, INPUT_VARYING, SLOT_PRIMITIVE_ID, 1},
+    {"gl_ClipDistance", G | F, V | G, INPUT_VARYING, SLOT_CLIP_DISTANCE, 8},
+    {"gl_CullDistance", G | F, V | G, INPUT_VARYING, SLOT_CULL_DISTANCE, 8},
+    {"gl_FrontColor", G, V | G, INPUT_VARYING, SLOT_FRONT_COLOR, 4},
+    {"gl_FrontSecondaryColor", G, V | G, INPUT_VARYING, SLOT_FRONT_SECONDARY_COLOR, 4},
+    {"gl_BackColor", G, V | G, INPUT_VARYING, SLOT_BACK_COLOR, 4},
+    {"gl_BackSecondaryColor", G, V | G, INPUT_VARYING, SLOT_BACK_SECONDARY_COLOR, 4},
+    {"gl_Color", F, 0, INPUT_VARYING, SLOT_FRONT_COLOR, 4},
+    {"gl_SecondaryColor", F, 0, INPUT_VARYING, SLOT_FRONT_SECONDARY_COLOR, 4},
+    {"gl_TexCoord", G | F, V | G, INPUT_VARYING, SLOT_TEX_COORD, 32},
+    {"gl_FogFragCoord", G | F, V | G, INPUT_VARYING, SLOT_FOG_COORD, 1},
+
+    {"gl_FragColor", 0, F, .slot = SLOT_FRAG_COLOR, 4},
+    {"gl_FragData", 0, F, .slot = SLOT_FRAG_COLOR, 32},
+    {"gl_SecondaryFragColor", 0, F, .slot = SLOT_FRAG_SECOND_COLOR, 4},
+    {"gl_SecondaryFragData", 0, F, .slot = SLOT_FRAG_SECOND_COLOR, 4},
+    {"gl_FragDepth", 0, F, .slot = SLOT_FRAG_DEPTH, 1},
+    {"gl_SampleMask", 0, F, .slot = SLOT_FRAG_SAMPLE_MASK, 1},
+    {"gl_FragStencilRef", 0, F, .slot = SLOT_FRAG_STENCIL, 1},
+};
+
+const struct builtin_variable *builtin_variable(enum shader_stage stage,
+                                                const struct declaration *declaration,
+                                                const struct leaf *leaf)
+{
+    for (size_t i = 0; declaration->builtin && i < COUNT_OF(builtins); i++) {
+        const struct builtin_variable *row = &builtins[i];
+        unsigned stages = declaration->storage == SpvStorageClassInput ? row->inputs : row->outputs;
+        size_t length = strlen(row->name);
+        if (!(stages >> stage & 1) || strncmp(leaf->name, row->name, length) != 0)
+            continue;
+        const char *suffix = leaf->name + length;
+        if (!*suffix || !strcmp(suffix, "ARB") || !strcmp(suffix, "EXT"))
+            return row;
+    }
+    return NULL;
+}
+
+static enum interpolation interpolation_of(const struct linked_stage *stage,
+                                           const struct leaf *leaf)
+{
+    if (leaf->type->scalar != GL_FLOAT)
+        return INTERPOLATE_FLAT;
+    bool secondary = leaf->slot == SLOT_FRONT_SECONDARY_COLOR;
+    if (stage->stage != STAGE_FRAGMENT || (leaf->slot != SLOT_FRONT_COLOR && !secondary) ||
+        leaf->qualifiers.interpolation != INTERPOLATE_SMOOTH)
+        return leaf->qualifiers.interpolation;
+    for (size_t i = 0; i < stage->shaders.count; i++)
+        if (stage->shaders.items[i]->smooth_colors[secondary])
+            return INTERPOLATE_SMOOTH;
+    return INTERPOLATE_SHADE_MODEL;
+}
+
+static struct port port_for(const struct linked_stage *stage, const struct leaf *leaf,
+                            enum input_source source, int word)
+{
+    int slot = leaf_slot(leaf, word);
+    struct port port = {
+        .connected = true,
+        .required = leaf->captured || (stage->stage != STAGE_FRAGMENT && slot < SLOT_CLIP_VERTEX),
+        .exact_bits =
+            leaf->type->scalar == GL_FLOAT && (leaf->captured || stage->stage == STAGE_FRAGMENT ||
+                                               leaf->qualifiers.interpolation == INTERPOLATE_FLAT),
+        .link = {source, slot, .scalar = leaf->type->scalar},
+    };
+    if (source == INPUT_VARYING) {
+        port.link.interpolation = interpolation_of(stage, leaf);
+        port.link.centroid = leaf->qualifiers.centroid;
+        port.link.per_sample = leaf->qualifiers.per_sample;
+    } else {
+        port.link.slot = slot / 4;
+        port.link.component = slot % 4;
+    }
+    return port;
+}
+
+static void connect_leaf(struct linker *linker, struct linked_stage *stage,
+                         const struct declaration *declaration, struct leaf *leaf)
+{
+    const struct builtin_variable *builtin = builtin_variable(stage->stage, declaration, leaf);
+    bool is_input = declaration->storage == SpvStorageClassInput;
+    enum input_source source = !is_input                      ? INPUT_VARYING
+                               : builtin                      ? builtin->source
+                               : stage->stage == STAGE_VERTEX ? INPUT_ATTRIBUTE
+                                                              : INPUT_VARYING;
+    int words = leaf_words(leaf);
+    if (builtin) {
+        leaf->slot = builtin->slot;
+        words = words < builtin->words ? words : builtin->words;
+    } else if (declaration->builtin && declaration->used && !declaration->is_block) {
+        link_unsupported(linker, "%s", leaf->name);
+    }
+    for (int copy = 0; copy < declaration->copies && leaf->slot >= 0; copy++)
+        for (int word = 0; word < words; word++) {
+            struct port *port = &stage->variables[declaration->id]
+                                     .ports[copy * declaration->words + leaf->word + word];
+            *port = port_for(stage, leaf, source, word);
+            port->link.vertex = copy;
+        }
+}
+
+void connect_ports(struct linker *linker, struct linked_stage *stage)
+{
+    EACH_DECLARATION(declaration, stage) {
+        bool is_input = declaration->storage == SpvStorageClassInput;
+        if (is_input ? !declaration->used : declaration->storage != SpvStorageClassOutput)
+            continue;
+        stage->variables[declaration->id].ports = alloc_zeroed(
+            (size_t)declaration->copies * (size_t)declaration->words, sizeof(struct port));
+        EACH_LEAF(leaf, declaration)
+            connect_leaf(linker, stage, declaration, leaf);
+    }
+}

@@ -1,0 +1,134 @@
+// Matches one stage's outputs with the next one's inputs, and gives them slots.
+#include <string.h>
+
+#include "formats/base/integers.h"
+#include "reference/shader/link/linker.h"
+
+int leaf_slot(const struct leaf *leaf, int word)
+{
+    int rows = leaf->type->rows;
+    return leaf->slot + (leaf->padded ? word / rows * 4 + word % rows : word);
+}
+
+static bool is_user(const struct declaration *declaration, SpvStorageClass storage)
+{
+    return declaration->storage == storage && !declaration->builtin && declaration->leaves.count;
+}
+
+static void check_room(struct linker *linker, struct linked_stage *stage, struct leaf *leaf)
+{
+    int end = leaf_slot(leaf, leaf_words(leaf) - 1) + 1;
+    if (end > SLOT_COUNT) {
+        link_error(linker, "there is no room for varying \"%s\"", leaf->name);
+        leaf->slot = -1;
+    } else {
+        stage->next_slot = max_int(stage->next_slot, end);
+    }
+}
+
+void claim_slots(struct linker *linker, struct linked_stage *stage, struct leaf *leaf)
+{
+    if (leaf->slot >= 0)
+        return;
+    leaf->slot = stage->next_slot;
+    check_room(linker, stage, leaf);
+}
+
+// Slots follow from explicit locations, so that separately linked stages agree on them.
+static void place_explicit(struct linker *linker, struct linked_stage *stage,
+                           SpvStorageClass storage)
+{
+    stage->next_slot = SLOT_USER;
+    EACH_DECLARATION(declaration, stage)
+        EACH_LEAF(leaf, declaration)
+            if (is_user(declaration, storage) && leaf->qualifiers.location >= 0) {
+                leaf->slot = SLOT_USER + 4 * leaf->qualifiers.location +
+                             max_int(leaf->qualifiers.component, 0);
+                leaf->padded = true;
+                check_room(linker, stage, leaf);
+            }
+}
+
+// Without the other stage, the rest go in the order of their names, which it will do too.
+static void place_by_name(struct linker *linker, struct linked_stage *stage,
+                          SpvStorageClass storage)
+{
+    for (const char *last = ""; !linker->failed;) {
+        struct declaration *next = NULL;
+        EACH_DECLARATION(declaration, stage)
+            if (is_user(declaration, storage) && strcmp(declaration->name, last) > 0 &&
+                (!next || strcmp(declaration->name, next->name) < 0))
+                next = declaration;
+        if (!next)
+            return;
+        EACH_LEAF(leaf, next)
+            claim_slots(linker, stage, leaf);
+        last = next->name;
+    }
+}
+
+static struct declaration *find_output(struct linked_stage *producer,
+                                       const struct declaration *input, bool by_name)
+{
+    EACH_DECLARATION(output, producer)
+        if (is_user(output, SpvStorageClassOutput) && output->is_block == input->is_block &&
+            (by_name ? !strcmp(output->name, input->name)
+                     : output->leaves.items[0].slot == input->leaves.items[0].slot))
+            return output;
+    return NULL;
+}
+
+static void check_qualifiers(struct linker *linker, const struct leaf *output,
+                             const struct leaf *input)
+{
+    struct dialect dialect = linker->dialect;
+    if (output->qualifiers.interpolation != input->qualifiers.interpolation &&
+        dialect.version < (dialect.es ? 310 : 440))
+        link_error(linker, "varying \"%s\" is interpolated differently in two stages", input->name);
+    if (output->qualifiers.invariant != input->qualifiers.invariant &&
+        dialect.version < (dialect.es ? 300 : 420))
+        link_error(linker, "varying \"%s\" is invariant in only one of two stages", input->name);
+}
+
+static void match_input(struct linker *linker, struct linked_stage *producer,
+                        struct declaration *input)
+{
+    bool by_name = input->leaves.items[0].slot < 0;
+    struct declaration *output = find_output(producer, input, by_name);
+    if (!output) {
+        if (input->used && (by_name || !linker->request->separable))
+            link_error(linker, "the %s shader has no output for input \"%s\"",
+                       shader_stage_name(producer->stage), input->name);
+        return;
+    }
+    if (!declarations_agree(linker, output, input, by_name)) {
+        link_error(linker, "varying \"%s\" has different types in two stages", input->name);
+        return;
+    }
+    for (size_t i = 0; i < input->leaves.count; i++) {
+        struct leaf *from = &output->leaves.items[i], *to = &input->leaves.items[i];
+        check_qualifiers(linker, from, to);
+        if (input->used)
+            claim_slots(linker, producer, from);
+        to->slot = from->slot;
+        to->padded = from->padded;
+        to->size = min_int(to->size, from->size);
+    }
+}
+
+void link_varyings(struct linker *linker, struct linked_stage *producer,
+                   struct linked_stage *consumer)
+{
+    if (consumer)
+        place_explicit(linker, consumer, SpvStorageClassInput);
+    if (producer)
+        place_explicit(linker, producer, SpvStorageClassOutput);
+    if (producer && consumer) {
+        EACH_DECLARATION(input, consumer)
+            if (is_user(input, SpvStorageClassInput))
+                match_input(linker, producer, input);
+    } else if (linker->request->separable) {
+        place_by_name(linker, producer ? producer : consumer,
+                      producer ? SpvStorageClassOutput : SpvStorageClassInput);
+    }
+}

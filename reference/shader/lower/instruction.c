@@ -1,0 +1,212 @@
+// Sends each instruction to its kind's lowering, and does those that only move words about.
+#include <stdlib.h>
+#include <string.h>
+
+#include "reference/shader/lower/lowering.h"
+
+enum {
+    INSTRUCTION_LIMIT = 1 << 20,
+    WORK_LIMIT = 1 << 28,
+    WORK_PER_INSTRUCTION = 64,
+};
+
+void lowering_fail(struct lowering *lowering, const char *missing)
+{
+    if (!lowering->missing)
+        lowering->missing = missing;
+}
+
+void lowering_spend(struct lowering *lowering, int64_t work)
+{
+    lowering->work += work;
+    if (lowering->work > WORK_LIMIT || lowering->builder.program->code.count > INSTRUCTION_LIMIT)
+        lowering_fail(lowering, "shaders of more than a million instructions once inlined");
+}
+
+int size_of(const struct lowering *lowering, uint32_t id)
+{
+    return lowering->ids[lowering->ids[id].type].size;
+}
+
+ir_value *value_of(struct lowering *lowering, uint32_t id)
+{
+    struct binding *binding = &lowering->bindings[id];
+    if (binding->words)
+        return binding->words;
+    int size = size_of(lowering, id);
+    lowering_spend(lowering, 16 * (int64_t)size);
+    binding->words = alloc_zeroed((size_t)size + 1, sizeof(ir_value));
+    if (lowering->ids[id].op >= SpvOpConstantTrue && lowering->ids[id].op <= SpvOpConstantNull) {
+        spirv_constant_words(lowering->module, id, binding->words);
+        for (int i = 0; i < size; i++)
+            binding->words[i] = WORD(binding->words[i]);
+    }
+    return binding->words;
+}
+
+static void copy_value(struct lowering *lowering, ir_value *to, uint32_t from)
+{
+    memcpy(to, value_of(lowering, from), (size_t)size_of(lowering, from) * sizeof *to);
+}
+
+static int part_offset(const struct lowering *lowering, uint32_t composite, const uint32_t *indices,
+                       const uint32_t *end)
+{
+    const struct spirv_id *type = &lowering->ids[lowering->ids[composite].type];
+    int offset = 0;
+    for (; indices < end; indices++) {
+        if (type->op == SpvOpTypeStruct) {
+            offset += type->members.items[*indices].word;
+            type = &lowering->ids[type->members.items[*indices].type];
+        } else {
+            uint32_t index = *indices < (uint32_t)type->length ? *indices : 0;
+            type = &lowering->ids[type->element];
+            offset += (int)index * type->size;
+        }
+    }
+    return offset;
+}
+
+// glslang gives shadow2D's vec4 as four copies of one comparison.
+static bool is_legacy_shadow(const struct lowering *lowering, const uint32_t *words)
+{
+    const struct spirv_id *source = &lowering->ids[words[3]];
+    bool compares = source->op == SpvOpImageSampleDrefImplicitLod ||
+                    source->op == SpvOpImageSampleDrefExplicitLod ||
+                    source->op == SpvOpImageSampleProjDrefImplicitLod ||
+                    source->op == SpvOpImageSampleProjDrefExplicitLod;
+    return lowering->request->legacy_shadows && compares && spirv_length(words) == 7 &&
+           words[4] == words[3] && words[5] == words[3] && words[6] == words[3];
+}
+
+static void construct(struct lowering *lowering, const uint32_t *words, ir_value *result)
+{
+    bool spread = is_legacy_shadow(lowering, words);
+    for (int i = 3; i < spirv_length(words); i++) {
+        copy_value(lowering, result, words[i]);
+        if (spread)
+            *result += (ir_value)i - 3; // a lookup's four IR_RESULTs are consecutive
+        result += size_of(lowering, words[i]);
+    }
+}
+
+static void shuffle(struct lowering *lowering, const uint32_t *words, ir_value *result)
+{
+    ir_value both[8] = {0};
+    copy_value(lowering, both, words[3]);
+    copy_value(lowering, both + size_of(lowering, words[3]), words[4]);
+    for (int i = 5; i < spirv_length(words); i++)
+        result[i - 5] = both[words[i] % COUNT_OF(both)];
+}
+
+static void index_vector(struct lowering *lowering, const uint32_t *words, ir_value *result)
+{
+    const ir_value *vector = value_of(lowering, words[3]);
+    ir_value index = *value_of(lowering, words[spirv_length(words) - 1]);
+    int size = size_of(lowering, words[3]);
+    bool extracts = spirv_op(words) == SpvOpVectorExtractDynamic;
+    *result = vector[size - 1];
+    for (int i = 0; i < size; i++) {
+        ir_value chosen = BINARY(INT_EQUAL, index, WORD(i));
+        if (extracts)
+            *result = TERNARY(SELECT, chosen, vector[i], *result);
+        else
+            result[i] = TERNARY(SELECT, chosen, *value_of(lowering, words[4]), vector[i]);
+    }
+}
+
+bool lower_composite(struct lowering *lowering, const uint32_t *words)
+{
+    ir_value *result = value_of(lowering, words[2]);
+    const uint32_t *end = spirv_next(words);
+    switch (spirv_op(words)) {
+    case SpvOpCompositeConstruct:
+        construct(lowering, words, result);
+        return true;
+    case SpvOpCompositeExtract:
+        memcpy(result,
+               value_of(lowering, words[3]) + part_offset(lowering, words[3], words + 4, end),
+               (size_t)size_of(lowering, words[2]) * sizeof *result);
+        return true;
+    case SpvOpCompositeInsert:
+        copy_value(lowering, result, words[4]);
+        copy_value(lowering, result + part_offset(lowering, words[4], words + 5, end), words[3]);
+        return true;
+    case SpvOpVectorShuffle:
+        shuffle(lowering, words, result);
+        return true;
+    case SpvOpVectorExtractDynamic:
+    case SpvOpVectorInsertDynamic:
+        index_vector(lowering, words, result);
+        return true;
+    case SpvOpCopyObject:
+    case SpvOpCopyLogical:
+    case SpvOpImage:
+        copy_value(lowering, result, words[3]);
+        return true;
+    default:
+        return false;
+    }
+}
+
+static void lower_access_chain(struct lowering *lowering, const uint32_t *words)
+{
+    struct pointer pointer = lowering->bindings[words[3]].pointer;
+    for (int i = 4; i < spirv_length(words); i++)
+        pointer = pointer_index(lowering, pointer, *value_of(lowering, words[i]));
+    lowering->bindings[words[2]].pointer = pointer;
+}
+
+static void lower_computation(struct lowering *lowering, const uint32_t *words)
+{
+    SpvOp op = spirv_op(words);
+    bool has_result = spirv_length(words) > 3 && words[2] < lowering->module->id_count &&
+                      lowering->ids[words[2]].words == words;
+    lowering->builder.relaxed = has_result && lowering->ids[words[2]].qualifiers.relaxed;
+    if (!has_result)
+        lowering_fail(lowering, "barriers, vertex streams and image or atomic stores in shaders");
+    else if (op == SpvOpExtInst)
+        lower_builtin(lowering, words);
+    else if ((op >= SpvOpImageSampleImplicitLod && op <= SpvOpImageDrefGather) ||
+             (op >= SpvOpImageQuerySizeLod && op <= SpvOpImageQuerySamples))
+        lower_texture(lowering, words);
+    else if (!lower_composite(lowering, words) && !lower_arithmetic(lowering, words))
+        lowering_fail(lowering, "a built-in function that the shader calls");
+    lowering->builder.relaxed = false;
+}
+
+void lower_instruction(struct lowering *lowering, const uint32_t *words)
+{
+    struct ir_builder *builder = &lowering->builder;
+    lowering_spend(lowering, WORK_PER_INSTRUCTION);
+    switch (spirv_op(words)) {
+    case SpvOpVariable:
+    case SpvOpUndef:
+    case SpvOpSelectionMerge:
+    case SpvOpLoopMerge:
+    case SpvOpMemoryBarrier:
+        break;
+    case SpvOpAccessChain:
+        lower_access_chain(lowering, words);
+        break;
+    case SpvOpLoad:
+        pointer_load(lowering, &lowering->bindings[words[3]].pointer, value_of(lowering, words[2]));
+        break;
+    case SpvOpPhi:
+        pointer_load(lowering, &lowering->bindings[words[2]].pointer, value_of(lowering, words[2]));
+        break;
+    case SpvOpStore:
+        pointer_store(lowering, &lowering->bindings[words[1]].pointer,
+                      value_of(lowering, words[2]));
+        break;
+    case SpvOpEmitVertex:
+        lower_outputs(lowering);
+        ir_append(builder, (struct ir_instruction){IR_EMIT_VERTEX, {ir_mask(builder)}});
+        break;
+    case SpvOpEndPrimitive:
+        ir_append(builder, (struct ir_instruction){IR_END_PRIMITIVE, {ir_mask(builder)}});
+        break;
+    default:
+        lower_computation(lowering, words);
+    }
+}

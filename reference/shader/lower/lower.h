@@ -1,0 +1,31 @@
+// Turns one stage's SPIR-V into IR, once the linker has said where its variables live.
+#pragma once
+
+#include "reference/shader/front/spirv.h"
+#include "reference/shader/link.h"
+
+// What one word of an input or output variable is connected to.
+struct port {
+    bool connected;
+    bool required;           // an output that must have a register even if it is never written
+    bool exact_bits;         // a float output whose bits someone may see
+    struct stage_input link; // for an output, only `slot`
+};
+
+struct variable_link {
+    int first;          // a uniform's first word, or a uniform block's index
+    struct port *ports; // for each word of an input or output
+};
+
+struct lowering_request {
+    enum shader_stage stage;
+    const struct spirv_module *module;
+    const struct variable_link *variables; // by id
+    const struct executable *executable;   // its samplers
+    bool legacy_shadows;                   // see compiled_shader
+};
+
+// Returns NULL, and what the reference lacks in `*missing`, if the stage cannot be run.
+struct stage_code *lower_stage(const struct lowering_request *request, const char **missing);
+// Accepts NULL.
+void stage_code_destroy(struct stage_code *code);

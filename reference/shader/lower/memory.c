@@ -1,0 +1,210 @@
+// Variables, pointers, loads and stores.
+#include <stdlib.h>
+
+#include "reference/shader/front/std140.h"
+#include "reference/shader/lower/lowering.h"
+
+enum {
+    // A private variable with more words lives in memory, where indexing it is cheap.
+    LARGEST_IN_CELLS = 64,
+    CELL_LIMIT = 1 << 16,
+    LOCAL_WORD_LIMIT = 1 << 16,
+};
+
+static struct pointer take_cells(struct lowering *lowering, uint32_t type)
+{
+    struct pointer pointer = {MEMORY_CELLS, type, lowering->cell_count};
+    lowering->cell_count += lowering->ids[type].size;
+    return pointer;
+}
+
+static struct pointer place_table(struct lowering *lowering, uint32_t type, uint32_t constant)
+{
+    struct ir_program *program = lowering->builder.program;
+    size_t start = program->table.count;
+    program->table.count += (size_t)lowering->ids[type].size;
+    program->table.items = alloc_reserve(program->table.items, &program->table.capacity,
+                                         program->table.count, sizeof *program->table.items);
+    spirv_constant_words(lowering->module, constant, program->table.items + start);
+    lowering_spend(lowering, 16 * (int64_t)lowering->ids[type].size);
+    return (struct pointer){MEMORY_TABLE, type, (int)start};
+}
+
+static struct pointer place_variable(struct lowering *lowering, uint32_t variable)
+{
+    const struct spirv_id *id = &lowering->ids[variable];
+    uint32_t type = spirv_held_type(lowering->module, variable);
+    int first = lowering->request->variables[variable].first;
+    switch (spirv_storage(lowering->module, variable)) {
+    case SpvStorageClassUniformConstant:
+        return (struct pointer){MEMORY_UNIFORM, type, first};
+    case SpvStorageClassUniform:
+        return (struct pointer){MEMORY_BLOCK, type, .block = WORD(first)};
+    case SpvStorageClassInput:
+    case SpvStorageClassOutput:
+        return take_cells(lowering, type);
+    default:
+        break;
+    }
+    // Before its one store it is undefined, so it may as well hold the constant from the start.
+    if (id->stores == 1 && id->constant && lowering->ids[type].op == SpvOpTypeArray)
+        return place_table(lowering, type, id->constant);
+    if (lowering->ids[type].size <= LARGEST_IN_CELLS)
+        return take_cells(lowering, type);
+    int *local_words = &lowering->builder.program->local_words;
+    *local_words += lowering->ids[type].size;
+    return (struct pointer){MEMORY_LOCAL, type, *local_words - lowering->ids[type].size};
+}
+
+void place_variables(struct lowering *lowering)
+{
+    for (uint32_t i = 1; i < lowering->module->id_count && !lowering->missing; i++) {
+        const struct spirv_id *id = &lowering->ids[i];
+        if (id->op == SpvOpVariable && (id->used || lowering->request->variables[i].ports))
+            lowering->bindings[i].pointer = place_variable(lowering, i);
+        if (id->op == SpvOpPhi || id->op == SpvOpFunction)
+            lowering->bindings[i].pointer = take_cells(lowering, id->type);
+        if (lowering->cell_count > CELL_LIMIT ||
+            lowering->builder.program->local_words > LOCAL_WORD_LIMIT)
+            lowering_fail(lowering, "shaders with more than 65536 words of variables");
+    }
+}
+
+static int greatest_common_divisor(int a, int b)
+{
+    return b ? greatest_common_divisor(b, a % b) : a;
+}
+
+// The distance between the elements of what it points to.
+static int stride_of(const struct lowering *lowering, struct pointer *pointer)
+{
+    const struct spirv_id *type = &lowering->ids[pointer->type];
+    if (pointer->kind != MEMORY_BLOCK)
+        return lowering->ids[type->element].size;
+    if (type->op == SpvOpTypeVector)
+        return pointer->component_stride;
+    int stride = std140_stride(lowering->module, pointer->type, pointer->row_major);
+    if (type->op != SpvOpTypeMatrix || !pointer->row_major)
+        return stride;
+    pointer->component_stride = stride;
+    return 4;
+}
+
+static struct pointer member_pointer(const struct lowering *lowering, struct pointer pointer,
+                                     int index)
+{
+    const struct spirv_member *member = &lowering->ids[pointer.type].members.items[index];
+    pointer.offset += pointer.kind == MEMORY_BLOCK
+                          ? std140_offset(lowering->module, pointer.type, index)
+                          : member->word;
+    pointer.type = member->type;
+    pointer.inside_block = true;
+    pointer.row_major = member->qualifiers.row_major;
+    pointer.component_stride = 4;
+    return pointer;
+}
+
+// An index out of range means the last element.
+struct pointer pointer_index(struct lowering *lowering, struct pointer pointer, ir_value index)
+{
+    const struct spirv_id *type = &lowering->ids[pointer.type];
+    uint32_t known;
+    index = BINARY(UINT_MIN, index, WORD(type->length - 1));
+    bool is_known = ir_is_constant(&lowering->builder, index, &known);
+    if (type->op == SpvOpTypeStruct)
+        return member_pointer(lowering, pointer, (int)known);
+    if (pointer.kind == MEMORY_BLOCK && !pointer.inside_block) {
+        int blocks;
+        spirv_innermost(lowering->module, type->element, &blocks);
+        pointer.block = BINARY(INT_ADD, pointer.block, BINARY(INT_MULTIPLY, index, WORD(blocks)));
+    } else if (is_known) {
+        pointer.offset += (int)known * stride_of(lowering, &pointer);
+    } else if (type->length > 1) {
+        int stride = stride_of(lowering, &pointer);
+        pointer.dynamic =
+            BINARY(INT_ADD, pointer.dynamic, BINARY(INT_MULTIPLY, index, WORD(stride)));
+        pointer.range += (type->length - 1) * stride;
+        pointer.step = greatest_common_divisor(pointer.step, stride);
+    }
+    pointer.type = type->element;
+    return pointer;
+}
+
+static ir_value load_cell(struct lowering *lowering, const struct pointer *pointer)
+{
+    const ir_value *cells = lowering->cells + pointer->offset;
+    ir_value value = cells[0];
+    for (int at = pointer->step; at && at <= pointer->range; at += pointer->step)
+        value = TERNARY(SELECT, BINARY(INT_EQUAL, pointer->dynamic, WORD(at)), cells[at], value);
+    return value;
+}
+
+static ir_value load_word(struct lowering *lowering, const struct pointer *pointer)
+{
+    struct ir_builder *builder = &lowering->builder;
+    struct ir_instruction load = {IR_LOAD_UNIFORM,
+                                  {pointer->dynamic},
+                                  .immediate = (uint32_t)pointer->offset,
+                                  .range = (uint32_t)pointer->range};
+    SpvOp type = lowering->ids[pointer->type].op;
+    switch (pointer->kind) {
+    case MEMORY_CELLS:
+        return load_cell(lowering, pointer);
+    case MEMORY_LOCAL:
+        load.op = IR_LOAD_LOCAL;
+        return ir_append(builder, load);
+    case MEMORY_TABLE:
+        load.op = IR_LOAD_TABLE;
+        return pointer->range ? ir_share(builder, load)
+                              : WORD(builder->program->table.items[pointer->offset]);
+    case MEMORY_BLOCK:
+        load.op = IR_LOAD_BLOCK;
+        load.operands[1] = pointer->block;
+        load.range = (uint32_t)lowering->request->executable->block_count - 1;
+        break;
+    case MEMORY_UNIFORM:
+        if (type == SpvOpTypeSampledImage || type == SpvOpTypeImage)
+            return BINARY(INT_ADD, pointer->dynamic, WORD(pointer->offset));
+    }
+    ir_value word = ir_share(builder, load);
+    return type == SpvOpTypeBool ? BINARY(INT_NOT_EQUAL, word, IR_ZERO) : word;
+}
+
+void pointer_load(struct lowering *lowering, const struct pointer *pointer, ir_value *words)
+{
+    const struct spirv_id *type = &lowering->ids[pointer->type];
+    lowering_spend(lowering, 16 + (pointer->kind == MEMORY_CELLS ? pointer->range : 0));
+    if (!type->length)
+        *words = load_word(lowering, pointer);
+    for (int i = 0; i < type->length && !lowering->missing; i++) {
+        struct pointer part = pointer_index(lowering, *pointer, WORD(i));
+        pointer_load(lowering, &part, words);
+        words += lowering->ids[part.type].size;
+    }
+}
+
+static void store_cell(struct lowering *lowering, const struct pointer *pointer, int cell,
+                       ir_value value)
+{
+    for (int at = 0; at <= pointer->range; at += pointer->step ? pointer->step : 1) {
+        ir_value here = BINARY(INT_EQUAL, pointer->dynamic, WORD(at));
+        lowering->cells[cell + at] = TERNARY(SELECT, here, value, lowering->cells[cell + at]);
+        lowering->written[cell + at] = true;
+    }
+}
+
+void pointer_store(struct lowering *lowering, const struct pointer *pointer, const ir_value *words)
+{
+    for (int i = 0; i < lowering->ids[pointer->type].size && !lowering->missing; i++) {
+        lowering_spend(lowering, 16 + (pointer->kind == MEMORY_CELLS ? pointer->range : 0));
+        if (pointer->kind == MEMORY_CELLS)
+            store_cell(lowering, pointer, pointer->offset + i, words[i]);
+        if (pointer->kind == MEMORY_LOCAL)
+            ir_append(
+                &lowering->builder,
+                (struct ir_instruction){IR_STORE_LOCAL,
+                                        {pointer->dynamic, words[i], ir_mask(&lowering->builder)},
+                                        .immediate = (uint32_t)(pointer->offset + i),
+                                        .range = (uint32_t)pointer->range});
+    }
+}

@@ -1,0 +1,112 @@
+// The executor's loop. Each build includes it with its own VECTOR_WIDTH, and calls execute_steps.
+#pragma once
+
+#include "reference/shader/ir/vector_math.h"
+#include "reference/shader/run/machine_code.h"
+
+enum {
+    CHUNK_VECTORS = CHUNK_LANES / VECTOR_WIDTH
+};
+
+typedef vuint stored_vector __attribute__((may_alias));
+
+#define VECTOR_AT(bytes, index) (((stored_vector *)(bytes))[index])
+
+#define OPERATION(name, count, operand, result_type, cost, value)                                  \
+    VECTOR_INLINE void execute_##name(uint8_t *memory, const struct step *step, int chunks)        \
+    {                                                                                              \
+        typedef VECTOR_OF_##operand vector;                                                        \
+        uint8_t *out = memory + step->result, *end = out + chunks * CHUNK_BYTES;                   \
+        uint8_t *first = memory + step->operands[0], *second = memory + step->operands[1];         \
+        uint8_t *third = memory + step->operands[2];                                               \
+        size_t strides[] = {step->strides[0], step->strides[1], step->strides[2]};                 \
+        do {                                                                                       \
+            _Pragma("GCC unroll 4") for (int i = 0; i < CHUNK_VECTORS; i++)                        \
+            {                                                                                      \
+                __attribute__((unused)) vector a = (vector)VECTOR_AT(first, i),                    \
+                                               b = (count) > 1 ? (vector)VECTOR_AT(second, i) : a, \
+                                               c = (count) > 2 ? (vector)VECTOR_AT(third, i) : a;  \
+                VECTOR_AT(out, i) = (vuint)(value);                                                \
+            }                                                                                      \
+            first += strides[0], second += strides[1], third += strides[2];                        \
+        } while ((out += CHUNK_BYTES) < end);                                                      \
+    }
+#include "reference/shader/ir/operations.def"
+#undef OPERATION
+
+// The running lanes in which an operand holds.
+static lane_mask lanes_where(const struct shader_machine *machine, const struct step *step,
+                             int operand)
+{
+    uint8_t *bytes = machine->memory + step->operands[operand];
+    if (!step->strides[operand])
+        return vector_bits(VECTOR_AT(bytes, 0)) ? machine->active : 0;
+    lane_mask mask = 0;
+    for (int i = 0; i < machine->chunks * CHUNK_VECTORS; i++)
+        mask |= (lane_mask)vector_bits(VECTOR_AT(bytes, i)) << i * VECTOR_WIDTH;
+    return mask & machine->active;
+}
+
+static void execute_other(struct shader_machine *machine, const struct step *step)
+{
+    const struct shader_bindings *bindings = &machine->bindings;
+    lane_mask mask;
+    switch (step->op) {
+    case IR_STORE_LOCAL:
+        machine_store(machine, step, lanes_where(machine, step, 2));
+        break;
+    case IR_DDX:
+    case IR_DDY:
+        machine_differentiate(machine, step);
+        break;
+    case IR_TEXTURE:
+        machine_texture(machine, step, lanes_where(machine, step, 0));
+        break;
+    case IR_EMIT_VERTEX:
+        if ((mask = lanes_where(machine, step, 0)))
+            bindings->emit_vertex(bindings->user, mask, shader_machine_outputs(machine));
+        break;
+    case IR_END_PRIMITIVE:
+        if ((mask = lanes_where(machine, step, 0)))
+            bindings->end_primitive(bindings->user, mask);
+        break;
+    case IR_SURVIVE:
+        machine->survivors = lanes_where(machine, step, 0);
+        break;
+    default:
+        machine_load(machine, step);
+    }
+}
+
+VECTOR_INLINE void execute_steps(struct shader_machine *machine)
+{
+    const struct step *steps = machine->stage->machine_code->steps.items;
+    uint8_t *memory = machine->memory;
+    int chunks = machine->chunks, iterations = 0;
+    for (const struct step *next = steps;;) {
+        const struct step *step = next++;
+        switch (step->op) {
+#define OPERATION(name, ...)                  \
+    case IR_##name:                           \
+        execute_##name(memory, step, chunks); \
+        break;
+#include "reference/shader/ir/operations.def"
+#undef OPERATION
+        case STEP_SKIP:
+            if (!lanes_where(machine, step, 0))
+                next = steps + step->immediate;
+            break;
+        case STEP_JUMP_BACK:
+            if (++iterations >= SHADER_LOOP_LIMIT) {
+                machine->stopped = true;
+                return;
+            }
+            next = steps + step->immediate;
+            break;
+        case STEP_END:
+            return;
+        default:
+            execute_other(machine, step);
+        }
+    }
+}

@@ -1,0 +1,284 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "reference/shader/run/machine_code.h"
+
+static bool simd_is(const char *setting)
+{
+    const char *value = getenv("GLWITNESS_SIMD");
+    return value && !strcmp(value, setting);
+}
+
+bool simd_use_avx2(void)
+{
+#ifdef __x86_64__
+    return __builtin_cpu_supports("avx2") && !simd_is("off") && !simd_is("sse2");
+#else
+    return false;
+#endif
+}
+
+struct shader_machine *shader_machine_create(void)
+{
+    struct shader_machine *machine = NEW(struct shader_machine);
+    machine->execute = execute_plain;
+#ifdef __x86_64__
+    if (!simd_is("off"))
+        machine->execute = simd_use_avx2() ? execute_avx2 : execute_sse2;
+#endif
+    return machine;
+}
+
+void shader_machine_destroy(struct shader_machine *machine)
+{
+    if (!machine)
+        return;
+    free(machine->memory);
+    free(machine->scalars.items);
+    free(machine);
+}
+
+static uint32_t at_most(uint32_t value, uint32_t limit)
+{
+    return value < limit ? value : limit;
+}
+
+static uint32_t block_word(const struct block_memory *block, uint64_t offset)
+{
+    uint32_t word = 0;
+    if (block->bytes && offset + sizeof word <= block->size)
+        memcpy(&word, (const uint8_t *)block->bytes + offset, sizeof word);
+    return word;
+}
+
+// What IR_LOAD_UNIFORM or IR_LOAD_TABLE reads from.
+static const uint32_t *words_of(const struct shader_machine *machine, int op)
+{
+    return op == IR_LOAD_TABLE ? machine->stage->ir->table.items : machine->bindings.words;
+}
+
+static uint32_t evaluate_uniform(const struct shader_machine *machine,
+                                 const struct ir_instruction *instruction)
+{
+    const uint32_t *scalars = machine->scalars.items;
+    uint32_t a = scalars[instruction->operands[0]], b = scalars[instruction->operands[1]];
+    uint32_t n = instruction->immediate;
+    switch (instruction->op) {
+    case IR_CONSTANT:
+        return n;
+    case IR_LOAD_UNIFORM:
+    case IR_LOAD_TABLE:
+        return words_of(machine, instruction->op)[n + at_most(a, instruction->range)];
+    case IR_LOAD_BLOCK:
+        return block_word(&machine->bindings.blocks[at_most(b, instruction->range)],
+                          (uint64_t)n + a);
+    default:
+        return ir_evaluate(instruction->op, a, b, scalars[instruction->operands[2]]);
+    }
+}
+
+static void reserve_memory(struct shader_machine *machine, size_t size)
+{
+    size += sizeof(union lanes); // never empty, and a uniform value can be addressed as a register
+    if (size <= machine->memory_size)
+        return;
+    free(machine->memory);
+    machine->memory = aligned_alloc(CHUNK_BYTES, size);
+    if (!machine->memory) {
+        fputs("glwitness: out of memory for a shader's registers\n", stderr);
+        _Exit(2);
+    }
+    memset(machine->memory, 0, size);
+    machine->memory_size = size;
+}
+
+static union lanes *register_at(const struct shader_machine *machine, uint32_t place)
+{
+    return (union lanes *)(machine->memory + place);
+}
+
+void shader_machine_bind(struct shader_machine *machine, const struct stage_code *code,
+                         const struct shader_bindings *bindings)
+{
+    const struct machine_code *compiled = code->machine_code;
+    machine->stage = code;
+    machine->bindings = *bindings;
+    machine->stopped = false;
+    reserve_memory(machine, compiled->size);
+    if (code->stage == STAGE_GEOMETRY) // it may emit what it has not written
+        memset(register_at(machine, 0) + code->input_count, 0,
+               (size_t)code->output_count * sizeof(union lanes));
+    uint32_t *scalars = machine->scalars.items = alloc_reserve(
+        machine->scalars.items, &machine->scalars.capacity, code->ir->code.count, sizeof *scalars);
+    scalars[IR_ZERO] = 0;
+    for (size_t i = 0; i < compiled->prologue.count; i++) {
+        ir_value value = compiled->prologue.items[i];
+        scalars[value] = evaluate_uniform(machine, &code->ir->code.items[value]);
+    }
+    for (size_t i = 0; i < compiled->broadcasts.count; i++) {
+        struct broadcast broadcast = compiled->broadcasts.items[i];
+        uint32_t *words = register_at(machine, broadcast.place)->u, word = scalars[broadcast.value];
+        for (int first = 0; first < broadcast.lanes; first += CHUNK_LANES)
+            for (int lane = 0; lane < CHUNK_LANES; lane++)
+                words[first + lane] = word;
+    }
+}
+
+union lanes *shader_machine_inputs(struct shader_machine *machine)
+{
+    return register_at(machine, 0);
+}
+
+const union lanes *shader_machine_outputs(const struct shader_machine *machine)
+{
+    return register_at(machine, 0) + machine->stage->input_count;
+}
+
+lane_mask shader_machine_run(struct shader_machine *machine, lane_mask mask)
+{
+    if (!mask || machine->stopped)
+        return 0;
+    const struct machine_code *code = machine->stage->machine_code;
+    // Nothing that an earlier run left behind may show.
+    uint32_t end = machine->stage->ir->divergent_derivatives ? code->size : code->temporaries;
+    if (end > code->locals)
+        memset(machine->memory + code->locals, 0, end - code->locals);
+    machine->chunks = (LANE_COUNT - 1 - __builtin_clzll(mask)) / CHUNK_LANES + 1;
+    machine->active = machine->survivors = mask;
+    machine->execute(machine);
+    return machine->stopped ? 0 : machine->survivors;
+}
+
+bool shader_machine_stopped(const struct shader_machine *machine)
+{
+    return machine->stopped;
+}
+
+// A lane of one of the step's operands is words[lane & wrap].
+struct operand {
+    const uint32_t *words;
+    int wrap;
+};
+
+static struct operand operand_of(const struct shader_machine *machine, const struct step *step,
+                                 int index)
+{
+    return (struct operand){register_at(machine, step->operands[index])->u,
+                            step->strides[index] ? LANE_COUNT - 1 : 0};
+}
+
+static union lanes *local_words(const struct shader_machine *machine, const struct step *step)
+{
+    return register_at(machine, machine->stage->machine_code->locals) + step->immediate;
+}
+
+void machine_load(struct shader_machine *machine, const struct step *step)
+{
+    struct operand a = operand_of(machine, step, 0), b = operand_of(machine, step, 1);
+    uint32_t *out = register_at(machine, step->result)->u, range = step->range;
+    int lanes = machine->chunks * CHUNK_LANES;
+    if (step->op == IR_LOAD_BLOCK) {
+        for (int i = 0; i < lanes; i++)
+            out[i] = block_word(&machine->bindings.blocks[at_most(b.words[i & b.wrap], range)],
+                                (uint64_t)step->immediate + a.words[i & a.wrap]);
+    } else if (step->op == IR_LOAD_LOCAL) {
+        const union lanes *locals = local_words(machine, step);
+        for (int i = 0; i < lanes; i++)
+            out[i] = locals[at_most(a.words[i & a.wrap], range)].u[i];
+    } else {
+        const uint32_t *words = words_of(machine, step->op) + step->immediate;
+        for (int i = 0; i < lanes; i++)
+            out[i] = words[at_most(a.words[i], range)];
+    }
+}
+
+void machine_store(struct shader_machine *machine, const struct step *step, lane_mask mask)
+{
+    struct operand a = operand_of(machine, step, 0), b = operand_of(machine, step, 1);
+    union lanes *locals = local_words(machine, step);
+    for (; mask; mask &= mask - 1) {
+        int i = __builtin_ctzll(mask);
+        locals[at_most(a.words[i & a.wrap], step->range)].u[i] = b.words[i & b.wrap];
+    }
+}
+
+void machine_differentiate(struct shader_machine *machine, const struct step *step)
+{
+    const float *in = register_at(machine, step->operands[0])->f;
+    float *out = register_at(machine, step->result)->f;
+    int along = step->op == IR_DDX ? 1 : 2, across = 3 - along;
+    for (int quad = 0; quad < machine->chunks * CHUNK_LANES; quad += 4) {
+        float near = in[quad + along] - in[quad], far = in[quad + 3] - in[quad + across];
+        out[quad] = out[quad + along] = near;
+        out[quad + across] = out[quad + 3] = far;
+    }
+}
+
+static lane_mask whole_quads(lane_mask mask)
+{
+    mask |= mask >> 1;
+    mask |= mask >> 2;
+    return (mask & 0x1111111111111111U) * 15;
+}
+
+// For an array of samplers with an index that is not constant: one request for each that is chosen.
+static void request_by_sampler(struct shader_machine *machine, struct texture_request request,
+                               const union lanes *words, lane_mask mask)
+{
+    union lanes partial[4], *results[4];
+    for (int i = 0; i < 4; i++) {
+        results[i] = request.result[i];
+        request.result[i] = &partial[i];
+    }
+    memset(partial, 0, sizeof partial);
+    lane_mask widened = request.mask;
+    for (bool first = true; mask; first = false) {
+        uint32_t word = words->u[__builtin_ctzll(mask)];
+        request.mask = widened;
+        request.sampler = ir_sampler_at(machine->stage->ir, word);
+        if (request.sampler >= 0)
+            machine->bindings.texture(machine->bindings.user, &request);
+        for (int lane = 0; lane < LANE_COUNT; lane++) {
+            bool chosen = words->u[lane] == word;
+            mask &= ~((lane_mask)chosen << lane);
+            for (int i = 0; i < 4 && (chosen || first); i++)
+                results[i]->u[lane] = partial[i].u[lane];
+        }
+    }
+}
+
+void machine_texture(struct shader_machine *machine, const struct step *step, lane_mask mask)
+{
+    if (!mask)
+        return;
+    const struct texture_step *lookup =
+        &machine->stage->machine_code->textures.items[step->immediate];
+    const union lanes *operands[IR_TEXTURE_OPERAND_COUNT];
+    for (int i = 0; i < IR_TEXTURE_OPERAND_COUNT; i++)
+        operands[i] = lookup->texture.present >> i & 1
+                          ? register_at(machine, lookup->texture.operands[i])
+                          : NULL;
+    struct texture_request request = {
+        .operation = lookup->texture.operation,
+        .sampler = lookup->sampler,
+        // A later derivative may need what a discarded neighbour reads here.
+        .mask = machine->stage->needs_quads ? whole_quads(mask) & machine->active : mask,
+        .reference = operands[IR_TEXTURE_REFERENCE],
+        .lod = operands[IR_TEXTURE_LOD],
+        .component = lookup->texture.component,
+        .wanted = lookup->wanted,
+    };
+    memcpy(request.coordinates, operands + IR_TEXTURE_COORDINATE, sizeof request.coordinates);
+    memcpy(request.dx, operands + IR_TEXTURE_DX, sizeof request.dx);
+    memcpy(request.dy, operands + IR_TEXTURE_DY, sizeof request.dy);
+    memcpy(request.offset, operands + IR_TEXTURE_OFFSET, sizeof request.offset);
+    for (int i = 0; i < 4; i++)
+        request.result[i] = register_at(machine, lookup->results[i]);
+    if (lookup->sampler >= 0)
+        machine->bindings.texture(machine->bindings.user, &request);
+    else
+        request_by_sampler(machine, request,
+                           register_at(machine, lookup->texture.operands[IR_TEXTURE_SAMPLER]),
+                           mask);
+}

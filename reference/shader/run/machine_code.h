@@ -1,0 +1,74 @@
+// What the executor runs: the IR with registers given out, and the machine that holds them.
+#pragma once
+
+#include "reference/shader/ir/ir.h"
+
+// Registers are worked through a chunk at a time. A uniform value takes up only one chunk.
+enum {
+    CHUNK_LANES = 16,
+    CHUNK_BYTES = CHUNK_LANES * 4,
+};
+
+// Besides the IR's operations.
+enum {
+    STEP_SKIP = IR_OP_COUNT, // to step `immediate`, unless a holds in some lane
+    STEP_JUMP_BACK,          // to step `immediate`
+    STEP_END,
+};
+
+// Places are byte offsets into the machine's memory.
+struct step {
+    uint8_t op;
+    uint8_t strides[3]; // from one chunk of an operand to the next
+    uint32_t result, operands[3];
+    uint32_t immediate, range;
+};
+
+struct texture_step {
+    struct ir_texture texture; // with places for operands, all of them whole registers
+    int sampler;               // -1 if it is chosen as the shader runs
+    uint32_t results[4];
+    unsigned wanted;
+};
+
+struct broadcast {
+    ir_value value;
+    uint32_t place;
+    int lanes;
+};
+
+// Memory holds the inputs, the outputs, the uniform values, the locals and the temporaries.
+struct machine_code {
+    ARRAY(ir_value) prologue; // the uniform instructions
+    ARRAY(struct broadcast) broadcasts;
+    ARRAY(struct step) steps;
+    ARRAY(struct texture_step) textures;
+    uint32_t locals, temporaries, size;
+};
+
+struct machine_code *machine_code_create(const struct stage_code *stage);
+// Accepts NULL.
+void machine_code_destroy(struct machine_code *code);
+
+struct shader_machine {
+    const struct stage_code *stage;
+    struct shader_bindings bindings;
+    void (*execute)(struct shader_machine *machine);
+    uint8_t *memory;
+    size_t memory_size;
+    ARRAY(uint32_t) scalars; // the value of each uniform instruction
+    int chunks;              // in this run
+    lane_mask active, survivors;
+    bool stopped;
+};
+
+// Builds of one source; the wide ones exist only on x86-64.
+void execute_plain(struct shader_machine *machine);
+void execute_sse2(struct shader_machine *machine);
+void execute_avx2(struct shader_machine *machine);
+
+// The steps that work lane by lane, or call out.
+void machine_load(struct shader_machine *machine, const struct step *step);
+void machine_store(struct shader_machine *machine, const struct step *step, lane_mask mask);
+void machine_differentiate(struct shader_machine *machine, const struct step *step);
+void machine_texture(struct shader_machine *machine, const struct step *step, lane_mask mask);
