@@ -3,7 +3,8 @@ pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET GLOBAL libxxhash)
 find_file(GL_XML gl.xml PATHS /usr/share/khronos-api /usr/local/share/khronos-api REQUIRED)
 
 set(GENERATED ${PROJECT_BINARY_DIR}/generated)
-set(generated_sources ${GENERATED}/api_tables.c ${GENERATED}/api_invoke.c)
+set(generated_sources ${GENERATED}/api_tables.c ${GENERATED}/api_invoke.c
+                      ${GENERATED}/api_memory.c ${GENERATED}/api_names.c)
 set(generated_headers ${GENERATED}/gl.h ${GENERATED}/api_ids.h ${GENERATED}/api_functions.def)
 file(GLOB generator CONFIGURE_DEPENDS api/generator/*)
 list(FILTER generator EXCLUDE REGEX __pycache__)

@@ -9,7 +9,16 @@ struct api_client_array {
     const uint8_t *pointer;
     size_t element_size, stride; // the stride is never 0
     GLuint divisor;
+    // As the program gave them.
+    GLenum array; // GL_VERTEX_ARRAY and its like, or 0 for a generic attribute
+    GLuint index; // of the attribute, or of the texture coordinate set
+    int size, given_stride;
+    GLenum type;
+    bool normalized, integer, doubles;
 };
+
+// The bytes of one vertex's value; `size` may be GL_BGRA.
+size_t api_element_size(GLint size, GLenum type);
 
 // Inclusive; no vertex is read if first > last.
 struct api_vertex_range {

@@ -4,6 +4,8 @@ import sys
 from pathlib import Path
 
 import emit
+import memory
+import names
 import registry
 
 OUTPUTS = {
@@ -12,6 +14,8 @@ OUTPUTS = {
     "api_functions.def": emit.functions_def,
     "api_invoke.c": emit.invoke_source,
     "api_tables.c": emit.tables_source,
+    "api_memory.c": memory.source,
+    "api_names.c": names.source,
 }
 
 
