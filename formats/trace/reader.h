@@ -17,6 +17,9 @@ enum trace_ending {
 
 // NULL, with the cause appended to `error`, if the file is missing, empty, foreign or too new.
 struct trace_reader *trace_reader_open(const char *path, struct text *error);
+// For a trace that is still being recorded: trace_reader_next then returns NULL when it has caught
+// up, and may be called again. The writer must be between events whenever it is called.
+void trace_reader_follow(struct trace_reader *reader);
 void trace_reader_close(struct trace_reader *reader);
 
 // NULL at the end. The event and all that it points to last until the next call, except

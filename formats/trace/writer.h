@@ -17,3 +17,26 @@ bool trace_writer_close(struct trace_writer *writer, struct text *error);
 // Takes any event as the reader gives it; `number` and `frame` are ignored, NULL strings are empty,
 // and a call's `pointers` must be set if its function has pointer parameters.
 void trace_write(struct trace_writer *writer, const struct trace_event *event);
+
+// The rest is for recording a live program.
+
+// As trace_writer_open, but a file that this session has written already counts as taken. A file
+// that is taken, or is being written, is left alone and sets *taken.
+struct trace_writer *trace_writer_claim(const char *path, uint64_t session, bool *taken,
+                                        struct text *error);
+// Lets go of the file without touching it, in the child of a fork.
+void trace_writer_disown(struct trace_writer *writer);
+// The errno value of the first failure, or 0.
+int trace_writer_failure(const struct trace_writer *writer);
+// False if the file had no room for a journal, so that a crash loses the latest calls.
+bool trace_writer_is_crash_safe(const struct trace_writer *writer);
+
+// A call in two halves, so that it is in the trace while the driver runs it. The second stores the
+// result, the error, the flags and the TRACE_POINTER_OUTPUT arguments.
+void trace_write_entry(struct trace_writer *writer, uint32_t thread, uint32_t stack,
+                       const struct trace_call *call);
+void trace_write_return(struct trace_writer *writer, uint32_t thread,
+                        const struct trace_call *call);
+
+// Makes the trace of a program that has died as small as any other, and checksums its last calls.
+void trace_compact(const char *path);

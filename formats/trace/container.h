@@ -1,0 +1,50 @@
+// The file around the record stream: its header, its chunks, and the journal of a live recording.
+#pragma once
+
+#include "formats/base/text.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "headers are stored as they are held");
+
+#define TRACE_VERSION 1
+#define TRACE_CHUNK_LIMIT ((size_t)1 << 20)
+// No chunk takes more of the file than this.
+#define TRACE_STORED_CHUNK_LIMIT (TRACE_CHUNK_LIMIT + TRACE_CHUNK_LIMIT / 64)
+#define TRACE_JOURNAL_RING_OFFSET 4096
+
+struct trace_header {
+    uint32_t magic, rest; // a skippable zstd frame
+    char name[12];
+    uint32_t version;
+    uint64_t session;
+    uint64_t journal; // its place in the file, or 0
+    uint64_t checksum;
+};
+
+struct trace_chunk_header {
+    uint32_t magic, rest;
+    uint64_t position; // in the stream
+    uint32_t size, stored_size;
+    uint64_t data_checksum;
+    uint64_t checksum;
+};
+
+struct trace_journal_header {
+    uint64_t ring_size;
+    _Atomic uint64_t written;
+    uint64_t apart[6]; // the two positions change on different threads
+    _Atomic uint64_t stored;
+};
+
+struct trace_header trace_header_make(uint64_t session, uint64_t journal);
+// False, with the cause appended to `error`, if the file is not a trace that we can read.
+bool trace_header_read(int file, struct trace_header *header, struct text *error);
+
+struct trace_chunk_header trace_chunk_header_make(uint64_t position, size_t size,
+                                                  const void *stored, size_t stored_size);
+bool trace_chunk_header_is_sound(const struct trace_chunk_header *header);
+
+// Returns how many bytes there were.
+size_t trace_file_read(int file, void *bytes, size_t size, uint64_t offset);

@@ -1,0 +1,47 @@
+// Takes the record stream into the journal, a ring in a mapping of the file, from where another
+// thread compresses it into chunks. When the ring is full, appending waits.
+#pragma once
+
+#include "formats/trace/container.h"
+#include "formats/trace/output.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <zstd.h>
+
+struct trace_sink {
+    uint8_t *cursor, *limit; // the rest of the chunk being filled
+    uint64_t position;       // of the cursor in the stream
+    struct trace_journal_header *journal;
+    uint64_t journal_offset; // 0 if the journal is in memory alone
+    uint64_t session;
+    struct trace_output output;
+    ZSTD_CCtx *compressor;
+    uint8_t *compressed;
+    _Atomic int failure; // an errno value
+
+    pthread_mutex_t mutex; // guards the rest
+    pthread_cond_t changed;
+    pthread_t thread;
+    bool thread_running, thread_joinable, closing;
+    uint64_t sealed;   // the stream up to here may be compressed
+    uint64_t file_end; // of the last chunk
+};
+
+// Takes over the output, and empties it.
+void trace_sink_start(struct trace_sink *sink, const struct trace_output *output, uint64_t session);
+// Returns 0, or the errno value of the first failure.
+int trace_sink_finish(struct trace_sink *sink);
+void trace_sink_append(struct trace_sink *sink, const void *bytes, size_t size);
+
+// For bytes written straight at the cursor, short of the limit.
+static inline void trace_sink_advance(struct trace_sink *sink, size_t size)
+{
+    sink->cursor += size;
+    sink->position += size;
+    atomic_store_explicit(&sink->journal->written, sink->position, memory_order_release);
+}
+
+// Stores what the journal of a dead recording holds as chunks, and drops the journal. A file that
+// has none, or is still being written, is left alone.
+void trace_sink_recover(const char *path);

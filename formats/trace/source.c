@@ -1,0 +1,163 @@
+#include "formats/trace/source.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+bool trace_source_open(struct trace_source *source, const char *path, struct text *error)
+{
+    *source = (struct trace_source){.file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK)};
+    struct text cause = {0};
+    struct stat status;
+    if (source->file < 0 || fstat(source->file, &status) != 0) {
+        text_print(&cause, "%s", strerror(errno));
+    } else if (S_ISFIFO(status.st_mode)) {
+        text_print(&cause, "a trace cannot be read from a pipe; save it to a file first");
+    } else if (trace_header_read(source->file, &source->header, &cause)) {
+        source->file_size = (uint64_t)status.st_size;
+        source->file_end = sizeof source->header;
+        source->decompressor = ZSTD_createDCtx();
+        source->compressed = alloc_zeroed(1, TRACE_STORED_CHUNK_LIMIT);
+        if (source->decompressor)
+            return true;
+        text_print(&cause, "%s", strerror(ENOMEM));
+    }
+    text_append_printable(error, path, strlen(path));
+    text_print(error, ": %s", text_string(&cause));
+    text_free(&cause);
+    trace_source_close(source);
+    return false;
+}
+
+void trace_source_close(struct trace_source *source)
+{
+    if (source->file >= 0)
+        close(source->file);
+    ZSTD_freeDCtx(source->decompressor);
+    free(source->compressed);
+    free(source->chunks.items);
+}
+
+void trace_window_free(struct trace_window *window)
+{
+    free(window->bytes);
+}
+
+bool trace_source_has_more(const struct trace_source *source)
+{
+    return !source->header.journal && source->file_end < source->file_size;
+}
+
+static bool blame(struct trace_source *source, uint64_t offset, size_t size)
+{
+    source->damaged = true;
+    source->damage_start = offset;
+    source->damage_end = offset + size;
+    return false;
+}
+
+// Reads the chunk at a place into source->compressed, and checks it.
+static bool read_chunk(struct trace_source *source, struct trace_chunk_place place,
+                       struct trace_chunk_header *header)
+{
+    source->damaged = false;
+    if (trace_file_read(source->file, header, sizeof *header, place.offset) < sizeof *header)
+        return false;
+    if (!trace_chunk_header_is_sound(header) || header->position != place.position)
+        return blame(source, place.offset, sizeof *header);
+    uint64_t offset = place.offset + sizeof *header;
+    size_t size = header->stored_size;
+    if (trace_file_read(source->file, source->compressed, size, offset) < size)
+        return false;
+    return XXH3_64bits(source->compressed, size) == header->data_checksum ||
+           blame(source, offset, size);
+}
+
+static bool read_next_chunk(struct trace_source *source, struct trace_chunk_header *header)
+{
+    struct trace_chunk_place place = {source->stream_end, source->file_end};
+    if (!read_chunk(source, place, header))
+        return false;
+    ARRAY_PUSH(source->chunks, place);
+    source->stream_end += header->size;
+    source->file_end += sizeof *header + header->stored_size;
+    return true;
+}
+
+uint64_t trace_source_skip_chunks(struct trace_source *source)
+{
+    struct trace_chunk_header header;
+    while (read_next_chunk(source, &header))
+        continue;
+    return source->stream_end;
+}
+
+static struct trace_chunk_place find_chunk(const struct trace_source *source, uint64_t position)
+{
+    size_t low = 0, high = source->chunks.count;
+    while (high - low > 1) {
+        size_t middle = low + (high - low) / 2;
+        *(source->chunks.items[middle].position <= position ? &low : &high) = middle;
+    }
+    return source->chunks.items[low];
+}
+
+static bool load_chunk(struct trace_source *source, uint64_t position, struct trace_window *window)
+{
+    struct trace_chunk_header header = {0};
+    if (position < source->stream_end && !read_chunk(source, find_chunk(source, position), &header))
+        return false;
+    while (position >= source->stream_end)
+        if (!read_next_chunk(source, &header))
+            return false;
+    size_t size = ZSTD_decompressDCtx(source->decompressor, window->bytes, header.size,
+                                      source->compressed, header.stored_size);
+    if (size != header.size || position - header.position >= size)
+        return blame(source, find_chunk(source, position).offset + sizeof header,
+                     header.stored_size);
+    window->position = header.position;
+    window->size = size;
+    return true;
+}
+
+// A recording that is still going may have moved its journal, so the header is read anew.
+static bool load_journal(struct trace_source *source, uint64_t position,
+                         struct trace_window *window)
+{
+    struct trace_header header;
+    struct trace_journal_header journal;
+    if (!source->header.journal ||
+        trace_file_read(source->file, &header, sizeof header, 0) < sizeof header || !header.journal)
+        return false;
+    if (trace_file_read(source->file, &journal, sizeof journal, header.journal) < sizeof journal) {
+        source->damaged = false;
+        return false;
+    }
+    if (position < journal.stored || journal.ring_size == 0)
+        return false;
+    source->damaged = false; // what follows the last chunk is no chunk, and need not be
+    if (position >= journal.written || journal.written - position > journal.ring_size)
+        return false;
+    uint64_t start = position % journal.ring_size;
+    uint64_t size = journal.written - position;
+    size = size < journal.ring_size - start ? size : journal.ring_size - start;
+    window->position = position;
+    window->size = trace_file_read(source->file, window->bytes,
+                                   size < TRACE_CHUNK_LIMIT ? size : TRACE_CHUNK_LIMIT,
+                                   header.journal + TRACE_JOURNAL_RING_OFFSET + start);
+    return window->size > 0;
+}
+
+bool trace_source_load(struct trace_source *source, uint64_t position, struct trace_window *window)
+{
+    if (!window->bytes)
+        window->bytes = alloc_zeroed(1, TRACE_CHUNK_LIMIT);
+    window->size = 0;
+    // The second try is for a chunk that a live recording stored between the first two looks.
+    return load_chunk(source, position, window) || load_journal(source, position, window) ||
+           (source->damaged && load_chunk(source, position, window));
+}
