@@ -70,6 +70,7 @@ struct buffer *buffer_bound(const struct context *context, GLenum target);
 struct buffer_range *buffer_ranges(const struct context *context, GLenum target, int *count);
 // The bytes of the range that the buffer has now.
 size_t buffer_range_size(const struct buffer_range *range);
+void buffer_range_mark_unknown(const struct buffer_range *range);
 
 static inline struct buffer *buffer_find(const struct context *context, GLuint name)
 {

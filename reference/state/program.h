@@ -1,9 +1,8 @@
 // Shader, program and pipeline objects.
 #pragma once
 
-#include "formats/base/alloc.h"
-#include "reference/shader/link.h"
 #include "reference/state/context.h"
+#include "reference/state/linkage.h"
 
 // Shaders and programs share their names, and keep them after deletion for as long as they are
 // used.
@@ -21,39 +20,7 @@ struct shader {
     char *source;                     // or NULL
     struct compiled_shader *compiled; // NULL before the first compile
     bool compile_status;
-    bool from_binary;
-};
-
-// A uniform as the program sees it. Under a driver, this is the driver's view.
-struct active_uniform {
-    char *name;                   // without "[0]"
-    const struct glsl_type *type; // NULL if the driver's is unknown to us
-    int size;
-    bool is_array;
-    int index; // in executable.uniforms; -1 if we do not have it
-};
-
-struct uniform_location {
-    int uniform; // in linkage.uniforms
-    int element;
-};
-
-// What a successful link makes.
-struct linkage {
-    struct executable *executable; // NULL if only the driver could link it
-    const char *unsupported;       // NULL, or why the reference cannot run it
-    unsigned stages;               // 1 << stage for each that it has
-    bool separable;
-    uint32_t *words;     // the default block: executable.word_count of them
-    int *block_bindings; // executable.block_count of them
-    uint64_t serial;     // changes with either of those
-
-    // Locations and block indices, which are the driver's if `adopted`.
-    bool adopted;
-    ARRAY(struct active_uniform) uniforms;
-    struct id_map locations; // of struct uniform_location
-    ARRAY(int) blocks;       // for each index, that in executable.blocks or -1
-    uint64_t linked_at;      // a call number
+    bool from_binary; // SPIR-V, which the reference does not read
 };
 
 typedef ARRAY(struct name_binding) name_bindings;
@@ -71,6 +38,12 @@ struct program {
     struct linkage *superseded; // the one before, until the driver has said if the last link worked
 };
 
+// A stage's GL_*_SHADER and GL_*_SHADER_BIT.
+extern const struct pipeline_stage {
+    GLenum type;
+    GLbitfield bit;
+} pipeline_stages[STAGE_COUNT];
+
 struct pipeline {
     struct object object;
     struct program *stages[STAGE_COUNT];
@@ -78,10 +51,17 @@ struct pipeline {
     bool validate_status;
 };
 
+// Of ARB_vertex_program or ARB_fragment_program. The reference neither reads nor runs these.
+struct assembly_program {
+    struct object object;
+    GLenum target;
+    bool has_text;
+};
+
 struct program_state {
     struct program *current;
     struct pipeline *pipeline;
-    struct assembly_state *assembly;
+    struct assembly_program *assembly[2], *initial_assembly[2]; // vertex and fragment; never NULL
 };
 
 // NULL if the name is unused, or is of the other kind.
@@ -107,28 +87,34 @@ struct program *program_create(struct context *context, GLuint name);
 void glsl_object_delete(struct context *context, struct glsl_object *object);
 bool program_has_shader(const struct program *program, const struct shader *shader);
 void program_attach(struct program *program, struct shader *shader);
+// Compiles and attaches a shader that has no name. Takes the source over.
+void program_attach_source(struct context *context, struct program *program, GLenum type,
+                           char *source);
 void program_detach(struct context *context, struct program *program, struct shader *shader);
 void program_bind_name(name_bindings *bindings, const char *name, int location, int index);
 void program_set_feedback_varyings(struct program *program, int count, const char *const *names,
                                    GLenum mode);
 void program_link(struct context *context, struct program *program);
+// Gives the program a binary of the driver's, which the reference cannot read.
+void program_load_binary(struct context *context, struct program *program);
+// NULL, or why the program cannot run as things are.
+const char *program_fault(const struct program *program);
 // Points the context's or a pipeline's binding at a program or NULL.
 void program_rebind(struct context *context, struct program **binding, struct program *program);
 
+// Creates the object if the name has none yet.
+struct assembly_program *assembly_program_obtain(struct context *context, GLuint name,
+                                                 GLenum target);
+// The assembly program that is enabled for a stage which has no shader, or NULL.
+const struct assembly_program *assembly_program_in_use(const struct context *context,
+                                                       enum shader_stage stage);
+
+struct pipeline *pipeline_obtain(struct context *context, GLuint name);
+void pipeline_delete(struct context *context, GLuint name);
+// NULL, or why the pipeline cannot run as things are.
+const char *pipeline_fault(const struct context *context, const struct pipeline *pipeline);
+
 // Following a driver: what it made of a compile or link, told right after that call.
-struct driver_variable {
-    const char *name; // an array's may end in "[0]", and its other elements may follow as "name[1]"
-    int location;     // or the index of a block; -1 if it has none
-    GLenum type;      // 0 if not known
-    int size;         // likewise
-};
-
-struct driver_link {
-    bool linked;
-    const struct driver_variable *uniforms, *attributes, *blocks, *outputs;
-    int uniform_count, attribute_count, block_count, output_count;
-};
-
 // These pass over a name that is no shader, or no program.
-void shader_adopt(struct context *context, GLuint name, bool compiled);
-void program_adopt(struct context *context, GLuint name, const struct driver_link *link);
+void shader_adopt(struct context *context, const struct trace_shader_info *info);
+void program_adopt(struct context *context, const struct trace_program_info *info);

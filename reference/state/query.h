@@ -44,7 +44,6 @@ enum render_condition query_render_condition(const struct context *context);
 // QUERY_KIND_COUNT if the context has no such target for glBeginQuery.
 enum query_kind query_kind_of(const struct context *context, GLenum target);
 struct query *query_obtain(struct context *context, GLuint name, GLenum target);
-void query_delete(struct context *context, GLuint name);
 void query_begin(struct context *context, struct query *query, int stream);
 void query_end(struct context *context, enum query_kind kind, int stream);
 void query_record_time(struct context *context, struct query *query);

@@ -30,8 +30,9 @@ struct vertex_attribute {
 
 struct vertex_binding {
     struct buffer *buffer;
-    GLintptr offset; // without a buffer, an address in the program's memory
-    GLsizei stride;  // the real one: 0 repeats an element
+    GLintptr offset;
+    bool client; // the offset is an address in the program's memory; with neither, nothing is read
+    GLsizei stride; // the real one: 0 repeats an element
     GLuint divisor;
 };
 
@@ -70,6 +71,10 @@ int vertex_format_size(const struct vertex_format *format);
 // `size` is 1 to 4, or GL_BGRA.
 struct vertex_format vertex_format_of(GLint size, GLenum type, bool normalized);
 
+// One element as a current value, with (0, 0, 0, 1) for the components that it lacks.
+struct current_attribute vertex_decode(const struct context *context,
+                                       const struct vertex_format *format, const void *element);
+
 // Creates the object if the name has none yet. 0 is the context's initial array.
 struct vertex_array *vertex_array_obtain(struct context *context, GLuint name);
 void vertex_array_bind(struct context *context, struct vertex_array *array);
@@ -90,6 +95,10 @@ void vertex_array_detach_buffer(struct vertex_array *array, const struct buffer 
 // glGetVertexAttrib's names but the current value, for any slot; false if `name` is none.
 bool vertex_array_parameter(const struct vertex_array *array, int slot, GLenum name,
                             struct answer *answer);
+
+// The same for GL_VERTEX_BINDING_*.
+bool vertex_binding_parameter(const struct vertex_binding *binding, GLenum name,
+                              struct answer *answer);
 
 // Whether primitive restart is on for indices of a type, and at which.
 bool vertex_restart_index(const struct context *context, GLenum index_type, GLuint *index);

@@ -3,6 +3,13 @@
 
 #include "validator/layer/entry.h"
 
+// Serves one more spelling with an entry of this file, where gl.xml does not make it an alias.
+#define SYNONYM(name, original)                                    \
+    __attribute__((constructor)) static void register_##name(void) \
+    {                                                              \
+        layer_register(API_##name, (api_proc)entry_##original);    \
+    }
+
 // glGen*: checks the count and reserves the names. Returns how many, for glCreate* to make.
 GLsizei layer_gen(enum object_kind kind, GLsizei count, GLuint *names);
 // glDelete*: checks the count, and deletes each name but 0. With no `erase`, it only frees them.

@@ -1,0 +1,52 @@
+#include "reference/state/draw.h"
+
+#include "reference/state/feedback.h"
+#include "reference/state/program.h"
+#include "reference/state/query.h"
+#include "reference/state/texture.h"
+
+static bool has_side_effects(const struct program *program)
+{
+    const struct executable *executable = program ? program->linkage->executable : NULL;
+    return program && (!executable || executable->side_effects || executable->partial_reflection);
+}
+
+void draw_mark_side_effects(struct context *context)
+{
+    bool writes = false;
+    for (enum shader_stage stage = 0; stage < STAGE_COUNT; stage++)
+        writes |= has_side_effects(program_for_stage(context, stage));
+    if (!writes)
+        return;
+    for (int i = 0; i < MAX_BUFFER_BINDINGS; i++) {
+        buffer_range_mark_unknown(&context->buffers->storage[i]);
+        buffer_range_mark_unknown(&context->buffers->atomic[i]);
+    }
+    texture_mark_image_units_unknown(context);
+}
+
+void draw_unknown(struct context *context)
+{
+    raster_mark_unknown(context);
+    feedback_mark_unknown(context);
+    query_mark_uncertain(context);
+    draw_mark_side_effects(context);
+}
+
+void draw_submit(struct context *context, const struct draw *draw)
+{
+    if (!draw->count || !draw->instances)
+        return;
+    const char *lacking = program_draw_unsupported(context);
+    if (!lacking && draw->mode == GL_PATCHES)
+        lacking = "patches";
+    if (lacking)
+        context_note_unsupported(context, "%s", lacking);
+    // The result of these is undefined, though they raise no error.
+    bool undefined = draw->first < 0 || (!context_is_compatibility(context) &&
+                                         !program_for_stage(context, STAGE_VERTEX));
+    if (lacking || undefined)
+        draw_unknown(context);
+    else
+        raster_draw(context, draw);
+}

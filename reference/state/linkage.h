@@ -1,0 +1,82 @@
+// What a successful link makes: an executable, the values of its uniforms, and the numbers by which
+// the program knows them.
+#pragma once
+
+#include "formats/base/alloc.h"
+#include "formats/base/id_map.h"
+#include "formats/trace/event.h"
+#include "reference/shader/link.h"
+
+// A uniform as the program sees it. Under a driver, this is the driver's view.
+struct active_uniform {
+    char *name;                   // without "[0]"
+    const struct glsl_type *type; // NULL if the driver's is unknown to us
+    int size;
+    bool is_array;
+    int index; // in executable.uniforms; -1 if we do not have it
+};
+
+struct uniform_location {
+    int uniform; // in linkage.uniforms
+    int element;
+};
+
+// Two samplers of different types that are set to one texture unit.
+struct sampler_clash {
+    const struct active_uniform *first, *second; // NULL if there are none
+    GLuint unit;
+};
+
+struct linkage {
+    struct executable *executable; // NULL if only the driver could link it
+    const char *unsupported;       // NULL, or why the reference cannot run it
+    unsigned stages;               // 1 << stage for each that it has; all, for a driver's binary
+    bool separable;
+    uint32_t *words;     // the default block: executable.word_count of them
+    int *block_bindings; // executable.block_count of them
+    uint64_t serial;     // changes with either of those
+    struct sampler_clash clash;
+    uint64_t linked_at; // a call number
+
+    // Locations and block indices, which are the driver's if `adopted`.
+    bool adopted;
+    ARRAY(struct active_uniform) uniforms;
+    struct id_map locations; // of struct uniform_location
+    ARRAY(int) blocks;       // for each index, that in executable.blocks or -1
+    int attribute_count;
+    int output_count, storage_block_count; // only if `adopted`
+    // A uniform that is not active may have been given a location, which is then valid.
+    bool reserves_locations;
+};
+
+// Takes the executable over; it may be NULL, with `unsupported` saying why.
+struct linkage *linkage_create(struct executable *executable, const char *unsupported);
+// Accepts NULL.
+void linkage_destroy(struct linkage *linkage);
+// Takes on a driver's active uniforms and blocks, and their numbers.
+void linkage_adopt(struct linkage *linkage, const struct trace_program_info *info);
+// Takes on one location, where all that is known of a driver's is what the program asked.
+void linkage_learn_location(struct linkage *linkage, const char *name, GLint location);
+void linkage_learn_block(struct linkage *linkage, const char *name, GLint index);
+
+static inline const struct uniform_location *linkage_locate(const struct linkage *linkage,
+                                                            GLint location)
+{
+    return id_map_get(&linkage->locations, (uint32_t)location);
+}
+
+// The arguments of a glUniform call.
+struct uniform_values {
+    GLenum scalar;
+    int columns, rows; // a vector is one column
+    GLsizei count;
+    bool transpose;
+    const void *data;
+};
+
+// Values past the end of an array are dropped.
+void linkage_set_uniform(struct linkage *linkage, const struct uniform_location *location,
+                         const struct uniform_values *values);
+// The words of one element; NULL if the reference does not keep it.
+uint32_t *linkage_uniform_words(const struct linkage *linkage,
+                                const struct uniform_location *location);

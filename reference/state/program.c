@@ -1,0 +1,333 @@
+// The lives and bindings of shaders, programs and pipelines.
+#include "reference/state/program.h"
+
+#include "reference/state/pending.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const struct pipeline_stage pipeline_stages[STAGE_COUNT] = {
+    {GL_VERTEX_SHADER, GL_VERTEX_SHADER_BIT},
+    {GL_TESS_CONTROL_SHADER, GL_TESS_CONTROL_SHADER_BIT},
+    {GL_TESS_EVALUATION_SHADER, GL_TESS_EVALUATION_SHADER_BIT},
+    {GL_GEOMETRY_SHADER, GL_GEOMETRY_SHADER_BIT},
+    {GL_FRAGMENT_SHADER, GL_FRAGMENT_SHADER_BIT},
+    {GL_COMPUTE_SHADER, GL_COMPUTE_SHADER_BIT},
+};
+
+static const GLenum assembly_targets[] = {GL_VERTEX_PROGRAM_ARB, GL_FRAGMENT_PROGRAM_ARB};
+
+struct shader *shader_find(const struct context *context, GLuint name)
+{
+    struct glsl_object *object = object_find(context, OBJECT_PROGRAM, name);
+    return object && !object->is_program ? (struct shader *)object : NULL;
+}
+
+struct program *program_find(const struct context *context, GLuint name)
+{
+    struct glsl_object *object = object_find(context, OBJECT_PROGRAM, name);
+    return object && object->is_program ? (struct program *)object : NULL;
+}
+
+struct program *program_for_stage(const struct context *context, enum shader_stage stage)
+{
+    const struct program_state *state = context->programs;
+    struct program *program = state->current    ? state->current
+                              : state->pipeline ? state->pipeline->stages[stage]
+                                                : NULL;
+    return program && program->linkage->stages >> stage & 1 ? program : NULL;
+}
+
+struct program *program_for_uniforms(const struct context *context)
+{
+    const struct program_state *state = context->programs;
+    return state->current || !state->pipeline ? state->current : state->pipeline->active;
+}
+
+const struct assembly_program *assembly_program_in_use(const struct context *context,
+                                                       enum shader_stage stage)
+{
+    int index = stage == STAGE_FRAGMENT;
+    bool offered = index ? HAS(context, ARB_fragment_program) : HAS(context, ARB_vertex_program);
+    bool used = offered && !program_for_stage(context, stage) &&
+                capability_is_on(context, assembly_targets[index]);
+    return used ? context->programs->assembly[index] : NULL;
+}
+
+const char *program_draw_unsupported(const struct context *context)
+{
+    const struct program_state *state = context->programs;
+    if (assembly_program_in_use(context, STAGE_VERTEX) ||
+        assembly_program_in_use(context, STAGE_FRAGMENT))
+        return "ARB assembly programs";
+    if (state->current)
+        return state->current->linkage->unsupported;
+    for (int stage = 0; state->pipeline && stage < STAGE_COMPUTE; stage++)
+        if (state->pipeline->stages[stage])
+            return "program pipelines";
+    return NULL;
+}
+
+static void destroy_shader(struct object *object)
+{
+    struct shader *shader = (struct shader *)object;
+    compiled_shader_release(shader->compiled);
+    free(shader->source);
+    free(shader->base.log);
+}
+
+struct shader *shader_create(struct context *context, GLuint name, GLenum type)
+{
+    struct shader *shader =
+        object_create(context, OBJECT_PROGRAM, name, sizeof *shader, destroy_shader);
+    shader->type = type;
+    return shader;
+}
+
+void shader_set_source(struct shader *shader, char *source)
+{
+    free(shader->source);
+    shader->source = source;
+    shader->from_binary = false;
+}
+
+static void free_bindings(name_bindings *bindings)
+{
+    for (size_t i = 0; i < bindings->count; i++)
+        free((char *)bindings->items[i].name);
+    free(bindings->items);
+}
+
+static void destroy_program(struct object *object)
+{
+    struct program *program = (struct program *)object;
+    for (size_t i = 0; i < program->shaders.count; i++)
+        object_release(program->shaders.items[i]);
+    free(program->shaders.items);
+    free_bindings(&program->attribute_bindings);
+    free_bindings(&program->output_bindings);
+    program_set_feedback_varyings(program, 0, NULL, GL_NONE);
+    free(program->feedback_varyings.items);
+    linkage_destroy(program->linkage);
+    linkage_destroy(program->superseded);
+    free(program->base.log);
+}
+
+struct program *program_create(struct context *context, GLuint name)
+{
+    struct program *program =
+        object_create(context, OBJECT_PROGRAM, name, sizeof *program, destroy_program);
+    program->base.is_program = true;
+    program->feedback_mode = GL_INTERLEAVED_ATTRIBS;
+    return program;
+}
+
+static void delete_if_unused(struct context *context, struct glsl_object *object)
+{
+    if (!object->delete_pending || object->uses || object->object.deleted)
+        return;
+    struct program *program = (struct program *)object;
+    while (object->is_program && program->shaders.count)
+        program_detach(context, program, program->shaders.items[0]);
+    name_delete(context, OBJECT_PROGRAM, object->object.name);
+}
+
+void glsl_object_delete(struct context *context, struct glsl_object *object)
+{
+    object->delete_pending = true;
+    delete_if_unused(context, object);
+}
+
+static void stop_using(struct context *context, struct glsl_object *object)
+{
+    object->uses--;
+    delete_if_unused(context, object);
+    object_release(object);
+}
+
+bool program_has_shader(const struct program *program, const struct shader *shader)
+{
+    for (size_t i = 0; i < program->shaders.count; i++)
+        if (program->shaders.items[i] == shader)
+            return true;
+    return false;
+}
+
+void program_attach(struct program *program, struct shader *shader)
+{
+    shader->base.uses++;
+    ARRAY_PUSH(program->shaders, (struct shader *)object_retain(shader));
+}
+
+void program_detach(struct context *context, struct program *program, struct shader *shader)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < program->shaders.count; i++)
+        if (program->shaders.items[i] != shader)
+            program->shaders.items[kept++] = program->shaders.items[i];
+    program->shaders.count = kept;
+    stop_using(context, &shader->base);
+}
+
+void program_bind_name(name_bindings *bindings, const char *name, int location, int index)
+{
+    for (size_t i = 0; i < bindings->count; i++) {
+        if (!strcmp(bindings->items[i].name, name)) {
+            bindings->items[i].location = location;
+            bindings->items[i].index = index;
+            return;
+        }
+    }
+    ARRAY_PUSH(*bindings, (struct name_binding){alloc_string(name), location, index});
+}
+
+void program_set_feedback_varyings(struct program *program, int count, const char *const *names,
+                                   GLenum mode)
+{
+    while (program->feedback_varyings.count)
+        free(program->feedback_varyings.items[--program->feedback_varyings.count]);
+    for (int i = 0; names && i < count; i++)
+        ARRAY_PUSH(program->feedback_varyings, alloc_string(names[i] ? names[i] : ""));
+    program->feedback_mode = mode;
+}
+
+const char *program_fault(const struct program *program)
+{
+    if (!program->link_status)
+        return "the program is not linked";
+    return program->linkage->clash.first ? "samplers of different types use one texture unit"
+                                         : NULL;
+}
+
+void program_rebind(struct context *context, struct program **binding, struct program *program)
+{
+    struct program *previous = *binding;
+    *binding = object_retain(program);
+    if (program)
+        program->base.uses++;
+    if (previous)
+        stop_using(context, &previous->base);
+}
+
+struct assembly_program *assembly_program_obtain(struct context *context, GLuint name,
+                                                 GLenum target)
+{
+    struct assembly_program *program =
+        name ? object_find(context, OBJECT_ASSEMBLY_PROGRAM, name)
+             : context->programs->initial_assembly[target == GL_FRAGMENT_PROGRAM_ARB];
+    if (program)
+        return program;
+    program = object_create(context, OBJECT_ASSEMBLY_PROGRAM, name, sizeof *program, NULL);
+    program->target = target;
+    return program;
+}
+
+struct pipeline *pipeline_obtain(struct context *context, GLuint name)
+{
+    struct pipeline *pipeline = object_find(context, OBJECT_PIPELINE, name);
+    if (pipeline || !name)
+        return pipeline;
+    return object_create(context, OBJECT_PIPELINE, name, sizeof *pipeline, NULL);
+}
+
+static void empty_pipeline(struct context *context, struct pipeline *pipeline)
+{
+    for (int stage = 0; stage < STAGE_COUNT; stage++)
+        program_rebind(context, &pipeline->stages[stage], NULL);
+    program_rebind(context, &pipeline->active, NULL);
+}
+
+void pipeline_delete(struct context *context, GLuint name)
+{
+    struct pipeline *pipeline = object_find(context, OBJECT_PIPELINE, name);
+    if (pipeline)
+        empty_pipeline(context, pipeline);
+    if (pipeline == context->programs->pipeline)
+        OBJECT_BIND(context->programs->pipeline, NULL);
+    name_delete(context, OBJECT_PIPELINE, name);
+}
+
+static const char *stage_fault(const struct pipeline *pipeline, int stage)
+{
+    const struct program *program = pipeline->stages[stage];
+    if (!program->linkage->separable)
+        return "one of its programs was linked again, without GL_PROGRAM_SEPARABLE";
+    if (program->linkage->clash.first)
+        return "samplers of different types use one texture unit";
+    const struct program *between = NULL;
+    for (int other = 0; other < STAGE_COMPUTE && program->linkage->executable; other++) {
+        const struct program *there = pipeline->stages[other];
+        if (program->linkage->stages >> other & 1 && there != program)
+            return "one of its programs is used for only some of the stages that it has";
+        if (other > stage && there == program && between)
+            return "one program's stage lies between two stages of another";
+        if (other > stage && there && there != program)
+            between = there;
+    }
+    return NULL;
+}
+
+const char *pipeline_fault(const struct context *context, const struct pipeline *pipeline)
+{
+    unsigned stages = 0;
+    for (int stage = 0; stage < STAGE_COUNT; stage++) {
+        const char *fault = pipeline->stages[stage] ? stage_fault(pipeline, stage) : NULL;
+        if (fault)
+            return fault;
+        stages |= (pipeline->stages[stage] ? 1U : 0) << stage;
+    }
+    unsigned middle = 1 << STAGE_TESS_CONTROL | 1 << STAGE_TESS_EVALUATION | 1 << STAGE_GEOMETRY;
+    if (stages & middle && !(stages & 1 << STAGE_VERTEX))
+        return "it has a tessellation or geometry stage, but no vertex stage";
+    return !stages && !context_is_compatibility(context) ? "it has no programs" : NULL;
+}
+
+static void create(struct context *context)
+{
+    struct program_state *state = context->programs = NEW(struct program_state);
+    for (size_t i = 0; i < COUNT_OF(assembly_targets); i++) {
+        state->initial_assembly[i] = assembly_program_obtain(context, 0, assembly_targets[i]);
+        state->assembly[i] = object_retain(state->initial_assembly[i]);
+    }
+}
+
+static void destroy(struct context *context)
+{
+    struct program_state *state = context->programs;
+    struct pipeline *pipeline;
+    for (size_t cursor = 0; (pipeline = object_next(context, OBJECT_PIPELINE, &cursor));)
+        empty_pipeline(context, pipeline);
+    program_rebind(context, &state->current, NULL);
+    object_release(state->pipeline);
+    for (size_t i = 0; i < COUNT_OF(state->assembly); i++) {
+        object_release(state->assembly[i]);
+        object_release(state->initial_assembly[i]);
+    }
+    free(state);
+}
+
+static bool query(const struct context *context, GLenum name, struct answer *answer)
+{
+    switch (name) {
+    case GL_CURRENT_PROGRAM:
+        return answer_integer(answer, object_name(context->programs->current));
+    case GL_PROGRAM_PIPELINE_BINDING:
+        return answer_integer(answer, object_name(context->programs->pipeline));
+    case GL_SHADER_COMPILER:
+        return answer_chosen(answer, GL_TRUE);
+    case GL_NUM_SHADER_BINARY_FORMATS:
+    case GL_NUM_PROGRAM_BINARY_FORMATS:
+    case GL_MAX_SHADER_COMPILER_THREADS_KHR:
+        return answer_chosen(answer, 0);
+    case GL_PROGRAM_ERROR_POSITION_ARB:
+        return answer_chosen(answer, -1);
+    case GL_SHADER_BINARY_FORMATS:
+    case GL_PROGRAM_BINARY_FORMATS:
+        answer_integers(answer, NULL, 0);
+        return answer->implementation_dependent = true;
+    default:
+        return false;
+    }
+}
+
+const struct context_part program_part = {.create = create, .destroy = destroy, .query = query};

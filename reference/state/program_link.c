@@ -1,0 +1,225 @@
+// Compiling and linking, and taking a driver's word on how they went.
+#include "reference/state/program.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int limit_of(const void *context, GLenum name)
+{
+    return context_limit(context, name);
+}
+
+static struct shader_environment environment_of(const struct context *context)
+{
+    return (struct shader_environment){&context->features, limit_of, context};
+}
+
+static void set_log(struct glsl_object *object, char *log)
+{
+    free(object->log);
+    object->log = log;
+}
+
+void shader_compile_source(struct context *context, struct shader *shader)
+{
+    struct shader_environment environment = environment_of(context);
+    compiled_shader_release(shader->compiled);
+    shader->compiled = NULL;
+    shader->compile_status = false;
+    if (!shader->source) {
+        set_log(&shader->base, alloc_string("error: the shader has no source\n"));
+        return;
+    }
+    shader->compiled = shader_compile(&environment, shader_stage_of(shader->type), shader->source);
+    shader->compile_status = compiled_shader_status(shader->compiled) != SHADER_INVALID;
+    set_log(&shader->base, alloc_string(compiled_shader_log(shader->compiled)));
+}
+
+void program_attach_source(struct context *context, struct program *program, GLenum type,
+                           char *source)
+{
+    struct shader *shader = shader_create(context, 0, type);
+    shader_set_source(shader, source);
+    shader_compile_source(context, shader);
+    program_attach(program, shader);
+    object_release(shader);
+}
+
+void shader_adopt(struct context *context, const struct trace_shader_info *info)
+{
+    struct shader *shader = shader_find(context, info->shader);
+    if (shader)
+        shader->compile_status = info->compiled;
+}
+
+// Whether some declaration seems to be `layout(location = n) uniform`.
+static bool gives_uniform_location(const char *source)
+{
+    for (const char *at = source; at && (at = strstr(at, "location")); at++) {
+        size_t length = strcspn(at, ";");
+        if (memmem(at, length, "uniform", strlen("uniform")))
+            return true;
+        at += length - 1;
+    }
+    return false;
+}
+
+// NULL if it fails. `log` may be NULL.
+static struct executable *link_shaders(const struct context *context, const struct program *program,
+                                       char **log)
+{
+    struct compiled_shader **shaders = alloc_zeroed(program->shaders.count + 1, sizeof *shaders);
+    bool compiled = true;
+    for (size_t i = 0; i < program->shaders.count; i++) {
+        shaders[i] = program->shaders.items[i]->compiled;
+        compiled &= shaders[i] != NULL;
+    }
+    struct shader_environment environment = environment_of(context);
+    struct link_request request = {
+        .shaders = shaders,
+        .shader_count = (int)program->shaders.count,
+        .attributes = program->attribute_bindings.items,
+        .attribute_count = (int)program->attribute_bindings.count,
+        .outputs = program->output_bindings.items,
+        .output_count = (int)program->output_bindings.count,
+        .feedback_varyings = (const char *const *)program->feedback_varyings.items,
+        .feedback_count = (int)program->feedback_varyings.count,
+        .feedback_mode = program->feedback_mode,
+        .separable = program->separable,
+    };
+    char *text = compiled ? NULL : alloc_string("error: an attached shader is not compiled\n");
+    struct executable *executable = compiled ? shader_link(&environment, &request, &text) : NULL;
+    if (log)
+        *log = text;
+    else
+        free(text);
+    free(shaders);
+    return executable;
+}
+
+// `model` has the shaders that the executable was linked from.
+static void install(const struct context *context, struct program *program,
+                    const struct program *model, struct executable *executable)
+{
+    struct linkage *linkage =
+        linkage_create(executable, "a program that the reference's compiler does not accept");
+    linkage->separable = program->separable;
+    linkage->linked_at = context->call;
+    for (size_t i = 0; i < model->shaders.count; i++) {
+        const struct shader *shader = model->shaders.items[i];
+        linkage->stages |= 1U << shader_stage_of(shader->type);
+        linkage->reserves_locations |=
+            shader->from_binary || gives_uniform_location(shader->source);
+        if (shader->from_binary)
+            linkage->unsupported = "SPIR-V shaders";
+    }
+    linkage_destroy(program->superseded);
+    program->superseded = program->linkage;
+    program->linkage = linkage;
+    program->link_status = true;
+}
+
+static void begin_link(struct program *program)
+{
+    linkage_destroy(program->superseded);
+    program->superseded = NULL;
+    program->link_status = program->validate_status = false;
+}
+
+void program_link(struct context *context, struct program *program)
+{
+    char *log;
+    struct executable *executable = link_shaders(context, program, &log);
+    set_log(&program->base, log);
+    begin_link(program);
+    if (executable)
+        install(context, program, program, executable);
+}
+
+void program_load_binary(struct context *context, struct program *program)
+{
+    begin_link(program);
+    install(context, program, program, NULL);
+    program->linkage->unsupported = "a program loaded from a driver's binary";
+    program->linkage->stages = (1U << STAGE_COUNT) - 1;
+    program->linkage->reserves_locations = true;
+}
+
+// Binds the variables of a list where the driver put them; returns whether ours were elsewhere.
+static bool bind_as_driver(const struct trace_program_info *info, GLenum interface,
+                           const struct variable_info *ours, int count, name_bindings *bindings)
+{
+    bool differs = false;
+    for (size_t i = 0; i < info->resources.count; i++) {
+        const struct trace_resource *theirs = &info->resources.items[i];
+        if (theirs->interface != interface || !theirs->locations.count)
+            continue;
+        int element, index = variable_find(ours, count, theirs->name, &element);
+        int location = theirs->locations.items[0], source = theirs->output_index == 1;
+        if (index < 0 || element > 0 || location < 0 || location >= MAX_VERTEX_ATTRIBS)
+            continue;
+        ARRAY_PUSH(*bindings, (struct name_binding){ours[index].name, location, source});
+        differs |= ours[index].location != location;
+    }
+    return differs;
+}
+
+// The driver may have chosen other locations for the variables that the program left unbound.
+// Linking again with those as bindings lets the trace's numbers stand.
+static void adopt_locations(struct context *context, struct program *program,
+                            const struct program *model, const struct trace_program_info *info)
+{
+    const struct executable *ours = program->linkage->executable;
+    if (!ours)
+        return;
+    struct program bound = *model;
+    bound.attribute_bindings = bound.output_bindings = (name_bindings){0};
+    bool differs = bind_as_driver(info, GL_PROGRAM_INPUT, ours->attributes, ours->attribute_count,
+                                  &bound.attribute_bindings);
+    for (size_t i = 0; i < model->output_bindings.count; i++)
+        ARRAY_PUSH(bound.output_bindings, model->output_bindings.items[i]);
+    differs |= bind_as_driver(info, GL_PROGRAM_OUTPUT, ours->outputs, ours->output_count,
+                              &bound.output_bindings);
+    if (differs)
+        install(context, program, model, link_shaders(context, &bound, NULL));
+    free(bound.attribute_bindings.items);
+    free(bound.output_bindings.items);
+}
+
+// A program that is in use has a linkage, so it keeps ours if it has no earlier one.
+static void undo_link(struct program *program)
+{
+    if (program->link_status && program->superseded) {
+        struct linkage *rejected = program->linkage;
+        program->linkage = program->superseded;
+        program->superseded = rejected;
+    }
+    begin_link(program);
+}
+
+void program_adopt(struct context *context, const struct trace_program_info *info)
+{
+    struct program *program = program_find(context, info->program);
+    if (!program)
+        return;
+    if (!info->linked) {
+        undo_link(program);
+        return;
+    }
+    // A binary whose sources are known is linked from those, as a nameless program.
+    struct program *model =
+        info->sources.count ? program_create(context, 0) : object_retain(program);
+    model->separable = program->separable;
+    for (size_t i = 0; i < info->sources.count; i++)
+        if (shader_stage_of(info->sources.items[i].stage) != STAGE_COUNT)
+            program_attach_source(context, model, info->sources.items[i].stage,
+                                  alloc_string(info->sources.items[i].text));
+    if (model != program || !program->link_status)
+        install(context, program, model,
+                model == program ? NULL : link_shaders(context, model, NULL));
+    adopt_locations(context, program, model, info);
+    object_release(model);
+    linkage_adopt(program->linkage, info);
+    linkage_destroy(program->superseded);
+    program->superseded = NULL;
+}

@@ -1,0 +1,132 @@
+// The draw commands whose counts are arguments.
+#include "reference/state/draw.h"
+#include "reference/state/vertex_array.h"
+#include "validator/layer/entry.h"
+#include "validator/rules/draw.h"
+
+static void run(const struct draw *draw, bool indexed)
+{
+    struct context *context = layer_context();
+    check_draw_range(context, draw);
+    check_draw(context, draw->mode, indexed ? &draw->index_type : NULL);
+    if (layer_accepts())
+        draw_submit(context, draw);
+}
+
+static struct draw arrays(GLenum mode, GLint first, GLsizei count, GLsizei instances,
+                          GLuint base_instance)
+{
+    return (struct draw){mode, first, count, instances, base_instance};
+}
+
+static struct draw elements(GLenum mode, GLsizei count, GLenum type, const void *indices,
+                            GLsizei instances, GLint base_vertex, GLuint base_instance)
+{
+    const struct buffer *buffer = layer_context()->vertices->bound->elements;
+    return (struct draw){mode,
+                         0,
+                         count,
+                         instances,
+                         base_instance,
+                         base_vertex,
+                         .index_type = type,
+                         .index_buffer = buffer ? &buffer->store : NULL,
+                         .indices = indices};
+}
+
+#define ARRAYS(function, instances, base_instance, ...)                          \
+    ENTRY(void, function, GLenum mode, GLint first, __VA_ARGS__)                 \
+    {                                                                            \
+        struct draw draw = arrays(mode, first, count, instances, base_instance); \
+        run(&draw, false);                                                       \
+    }
+
+ARRAYS(glDrawArrays, 1, 0, GLsizei count)
+ARRAYS(glDrawArraysInstanced, instances, 0, GLsizei count, GLsizei instances)
+ARRAYS(glDrawArraysInstancedBaseInstance, instances, base, GLsizei count, GLsizei instances,
+       GLuint base)
+
+#define ELEMENTS(function, instances, base_vertex, base_instance, ...)                   \
+    ENTRY(void, function, GLenum mode, GLsizei count, GLenum type, __VA_ARGS__)          \
+    {                                                                                    \
+        struct draw draw =                                                               \
+            elements(mode, count, type, indices, instances, base_vertex, base_instance); \
+        run(&draw, true);                                                                \
+    }
+
+ELEMENTS(glDrawElements, 1, 0, 0, const void *indices)
+ELEMENTS(glDrawElementsBaseVertex, 1, vertex, 0, const void *indices, GLint vertex)
+ELEMENTS(glDrawElementsInstanced, instances, 0, 0, const void *indices, GLsizei instances)
+ELEMENTS(glDrawElementsInstancedBaseVertex, instances, vertex, 0, const void *indices,
+         GLsizei instances, GLint vertex)
+ELEMENTS(glDrawElementsInstancedBaseInstance, instances, 0, instance, const void *indices,
+         GLsizei instances, GLuint instance)
+ELEMENTS(glDrawElementsInstancedBaseVertexBaseInstance, instances, vertex, instance,
+         const void *indices, GLsizei instances, GLint vertex, GLuint instance)
+
+ENTRY(void, glDrawRangeElementsBaseVertex, GLenum mode, GLuint start, GLuint end, GLsizei count,
+      GLenum type, const void *indices, GLint base_vertex)
+{
+    check_index_bounds(layer_context(), start, end);
+    entry_glDrawElementsBaseVertex(mode, count, type, indices, base_vertex);
+}
+
+ENTRY(void, glDrawRangeElements, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type,
+      const void *indices)
+{
+    entry_glDrawRangeElementsBaseVertex(mode, start, end, count, type, indices, 0);
+}
+
+struct multi_draw {
+    GLenum mode;
+    const GLenum *index_type; // NULL without indices
+    GLsizei count;
+    const GLsizei *counts;
+    const GLint *firsts, *base_vertices;
+    const void *const *indices;
+};
+
+static struct draw one_of(const struct multi_draw *draws, GLsizei i)
+{
+    struct draw draw =
+        draws->index_type
+            ? elements(draws->mode, draws->counts[i], *draws->index_type, draws->indices[i], 1,
+                       draws->base_vertices ? draws->base_vertices[i] : 0, 0)
+            : arrays(draws->mode, draws->firsts[i], draws->counts[i], 1, 0);
+    draw.draw_id = i;
+    return draw;
+}
+
+static void run_all(const struct multi_draw *draws)
+{
+    struct context *context = layer_context();
+    GLsizei count = draws->counts && (draws->firsts || draws->indices) ? draws->count : 0;
+    check_draw_count(context, draws->count);
+    for (GLsizei i = 0; i < count; i++) {
+        struct draw draw = one_of(draws, i);
+        check_draw_range(context, &draw);
+    }
+    check_draw(context, draws->mode, draws->index_type);
+    for (GLsizei i = 0; i < count && layer_accepts(); i++) {
+        struct draw draw = one_of(draws, i);
+        draw_submit(context, &draw);
+    }
+}
+
+ENTRY(void, glMultiDrawArrays, GLenum mode, const GLint *firsts, const GLsizei *counts,
+      GLsizei count)
+{
+    run_all(&(struct multi_draw){mode, NULL, count, counts, .firsts = firsts});
+}
+
+ENTRY(void, glMultiDrawElementsBaseVertex, GLenum mode, const GLsizei *counts, GLenum type,
+      const void *const *indices, GLsizei count, const GLint *base_vertices)
+{
+    run_all(&(struct multi_draw){mode, &type, count, counts, NULL, base_vertices, indices});
+}
+
+ENTRY(void, glMultiDrawElements, GLenum mode, const GLsizei *counts, GLenum type,
+      const void *const *indices, GLsizei count)
+{
+    entry_glMultiDrawElementsBaseVertex(mode, counts, type, indices, count, NULL);
+}

@@ -1,0 +1,259 @@
+// Making, compiling, linking and using shaders and programs.
+#include "validator/layer/names.h"
+#include "validator/rules/names.h"
+#include "validator/rules/program.h"
+#include "validator/rules/vertex_array.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+ENTRY(GLuint, glCreateShader, GLenum type)
+{
+    struct context *context = layer_context();
+    check_shader_type(context, type);
+    if (!layer_accepts())
+        return 0;
+    return object_name(shader_create(context, layer_generate_name(OBJECT_PROGRAM), type));
+}
+
+ENTRY(GLuint, glCreateProgram, void)
+{
+    return object_name(program_create(layer_context(), layer_generate_name(OBJECT_PROGRAM)));
+}
+
+static void delete_object(void *object)
+{
+    if (object && layer_accepts())
+        glsl_object_delete(layer_context(), object);
+}
+
+ENTRY(void, glDeleteShader, GLuint name)
+{
+    delete_object(name ? check_shader(layer_context(), name) : NULL);
+}
+
+ENTRY(void, glDeleteProgram, GLuint name)
+{
+    delete_object(name ? check_program(layer_context(), name) : NULL);
+}
+
+ENTRY(void, glDeleteObjectARB, GLhandleARB name)
+{
+    delete_object(name ? check_glsl_object(layer_context(), name) : NULL);
+}
+
+ENTRY(GLboolean, glIsShader, GLuint name)
+{
+    return (GLboolean)layer_result(shader_find(layer_context(), name) != NULL);
+}
+
+ENTRY(GLboolean, glIsProgram, GLuint name)
+{
+    return (GLboolean)layer_result(program_find(layer_context(), name) != NULL);
+}
+
+ENTRY(GLhandleARB, glGetHandleARB, GLenum parameter)
+{
+    struct context *context = layer_context();
+    check_program_query(context, parameter, parameter == GL_PROGRAM_OBJECT_ARB);
+    return layer_accepts() ? (GLhandleARB)layer_result(object_name(program_for_uniforms(context)))
+                           : 0;
+}
+
+static char *join_source(GLsizei count, const GLchar *const *strings, const GLint *lengths)
+{
+    struct text source = {0};
+    for (GLsizei i = 0; strings && i < count; i++) {
+        char *string = layer_copy_string(strings[i], lengths ? lengths[i] : -1);
+        text_append(&source, string, strlen(string));
+        free(string);
+    }
+    return text_take(&source);
+}
+
+ENTRY(void, glShaderSource, GLuint name, GLsizei count, const GLchar *const *strings,
+      const GLint *lengths)
+{
+    struct shader *shader = check_shader(layer_context(), name);
+    check_count(layer_context(), count);
+    if (layer_accepts())
+        shader_set_source(shader, join_source(count, strings, lengths));
+}
+
+ENTRY(void, glCompileShader, GLuint name)
+{
+    struct context *context = layer_context();
+    struct shader *shader = check_shader(context, name);
+    check_compile(context, shader);
+    if (layer_accepts())
+        shader_compile_source(context, shader);
+}
+
+// Hints, with no errors and no effect that a program can rely on.
+ENTRY(void, glReleaseShaderCompiler, void)
+{
+}
+
+ENTRY(void, glMaxShaderCompilerThreadsKHR, GLuint count)
+{
+    (void)count;
+}
+
+ENTRY(void, glShaderBinary, GLsizei count, const GLuint *names, GLenum format, const void *binary,
+      GLsizei length)
+{
+    (void)binary;
+    struct context *context = layer_context();
+    check_count(context, count);
+    check_count(context, length);
+    check_binary_format(context, format, layer_witnessed());
+    for (GLsizei i = 0; names && i < count; i++)
+        check_shader(context, names[i]);
+    for (GLsizei i = 0; names && i < count && layer_accepts(); i++) {
+        struct shader *shader = shader_find(context, names[i]);
+        shader_set_source(shader, NULL);
+        shader_compile_source(context, shader);
+        shader->from_binary = true;
+    }
+}
+
+ENTRY(void, glSpecializeShader, GLuint name, const GLchar *entry_point, GLuint count,
+      const GLuint *indices, const GLuint *values)
+{
+    (void)entry_point, (void)count, (void)indices, (void)values;
+    struct shader *shader = check_shader(layer_context(), name);
+    cannot_judge("SPIR-V shaders");
+    if (layer_accepts())
+        shader->compile_status = true;
+}
+
+ENTRY(void, glAttachShader, GLuint program_name, GLuint shader_name)
+{
+    struct context *context = layer_context();
+    struct program *program = check_program(context, program_name);
+    struct shader *shader = check_shader(context, shader_name);
+    check_attach(context, program, shader);
+    if (layer_accepts())
+        program_attach(program, shader);
+}
+
+ENTRY(void, glDetachShader, GLuint program_name, GLuint shader_name)
+{
+    struct context *context = layer_context();
+    struct program *program = check_program(context, program_name);
+    struct shader *shader = check_shader(context, shader_name);
+    check_detach(context, program, shader);
+    if (layer_accepts())
+        program_detach(context, program, shader);
+}
+
+ENTRY(void, glBindAttribLocation, GLuint program_name, GLuint index, const GLchar *name)
+{
+    struct context *context = layer_context();
+    struct program *program = check_program(context, program_name);
+    check_variable_name(context, name, true);
+    check_attribute_index(context, index);
+    if (layer_accepts() && name)
+        program_bind_name(&program->attribute_bindings, name, (int)index, 0);
+}
+
+static void bind_output(GLuint program_name, GLuint color, GLuint index, const GLchar *name)
+{
+    struct context *context = layer_context();
+    struct program *program = check_program(context, program_name);
+    check_variable_name(context, name, true);
+    check_output_location(context, color, index);
+    if (layer_accepts() && name)
+        program_bind_name(&program->output_bindings, name, (int)color, (int)index);
+}
+
+ENTRY(void, glBindFragDataLocation, GLuint program, GLuint color, const GLchar *name)
+{
+    bind_output(program, color, 0, name);
+}
+
+ENTRY(void, glBindFragDataLocationIndexed, GLuint program, GLuint color, GLuint index,
+      const GLchar *name)
+{
+    bind_output(program, color, index, name);
+}
+
+ENTRY(void, glProgramParameteri, GLuint name, GLenum parameter, GLint value)
+{
+    struct program *program = check_program(layer_context(), name);
+    check_program_parameter(layer_context(), parameter, value);
+    if (layer_accepts())
+        *(parameter == GL_PROGRAM_SEPARABLE ? &program->separable : &program->binary_retrievable) =
+            value;
+}
+
+ENTRY(void, glLinkProgram, GLuint name)
+{
+    struct context *context = layer_context();
+    struct program *program = check_program(context, name);
+    check_link(context, program);
+    if (layer_accepts())
+        program_link(context, program);
+}
+
+ENTRY(GLuint, glCreateShaderProgramv, GLenum type, GLsizei count, const GLchar *const *strings)
+{
+    struct context *context = layer_context();
+    check_shader_type(context, type);
+    check_count(context, count);
+    if (!layer_accepts())
+        return 0;
+    struct program *program = program_create(context, layer_generate_name(OBJECT_PROGRAM));
+    program->separable = true;
+    program_attach_source(context, program, type, join_source(count, strings, NULL));
+    program_link(context, program);
+    return object_name(program);
+}
+
+SYNONYM(glCreateShaderProgramvEXT, glCreateShaderProgramv)
+
+ENTRY(void, glProgramBinary, GLuint name, GLenum format, const void *binary, GLsizei length)
+{
+    (void)binary;
+    struct context *context = layer_context();
+    struct program *program = check_program(context, name);
+    check_count(context, length);
+    check_link(context, program);
+    check_binary_format(context, format, layer_witnessed());
+    if (layer_accepts())
+        program_load_binary(context, program);
+}
+
+ENTRY(void, glGetProgramBinary, GLuint name, GLsizei size, GLsizei *length, GLenum *format,
+      void *binary)
+{
+    (void)format, (void)binary;
+    struct context *context = layer_context();
+    check_linked(context, check_program(context, name));
+    check_output_size(context, size);
+    cannot_judge("the size of a driver's program binary");
+    if (layer_chooses() && length)
+        *length = 0;
+}
+
+ENTRY(void, glUseProgram, GLuint name)
+{
+    struct context *context = layer_context();
+    check_program_change(context);
+    struct program *program = name ? check_linked(context, check_program(context, name)) : NULL;
+    if (layer_accepts())
+        program_rebind(context, &context->programs->current, program);
+}
+
+ENTRY(void, glValidateProgram, GLuint name)
+{
+    struct program *program = check_program(layer_context(), name);
+    if (!layer_accepts())
+        return;
+    const char *fault = program_fault(program);
+    program->validate_status = !fault;
+    if (fault && program->link_status) {
+        free(program->base.log);
+        program->base.log = alloc_string(fault);
+    }
+}

@@ -1,0 +1,110 @@
+// Program pipelines. gl.xml does not list ES's EXT spellings as aliases, so they are named here.
+#include "validator/layer/names.h"
+#include "validator/rules/names.h"
+#include "validator/rules/program.h"
+
+// Any use of a generated name creates its object.
+static struct pipeline *named(GLuint name)
+{
+    struct context *context = layer_context();
+    return check_pipeline_name(context, name) ? pipeline_obtain(context, name) : NULL;
+}
+
+static struct program *linked_or_none(GLuint name)
+{
+    return name ? check_linked(layer_context(), check_program(layer_context(), name)) : NULL;
+}
+
+ENTRY(void, glGenProgramPipelines, GLsizei count, GLuint *names)
+{
+    layer_gen(OBJECT_PIPELINE, count, names);
+}
+
+ENTRY(void, glCreateProgramPipelines, GLsizei count, GLuint *names)
+{
+    for (GLsizei i = layer_gen(OBJECT_PIPELINE, count, names); i-- > 0;)
+        pipeline_obtain(layer_context(), names[i]);
+}
+
+ENTRY(void, glDeleteProgramPipelines, GLsizei count, const GLuint *names)
+{
+    layer_delete(OBJECT_PIPELINE, count, names, pipeline_delete);
+}
+
+ENTRY(GLboolean, glIsProgramPipeline, GLuint name)
+{
+    return layer_is(OBJECT_PIPELINE, name);
+}
+
+ENTRY(void, glBindProgramPipeline, GLuint name)
+{
+    struct context *context = layer_context();
+    check_program_change(context);
+    if (name)
+        check_pipeline_name(context, name);
+    if (layer_accepts())
+        OBJECT_BIND(context->programs->pipeline, pipeline_obtain(context, name));
+}
+
+ENTRY(void, glUseProgramStages, GLuint name, GLbitfield stages, GLuint program_name)
+{
+    struct context *context = layer_context();
+    struct pipeline *pipeline = named(name);
+    struct program *program = linked_or_none(program_name);
+    check_pipeline_stages(context, name, stages, program);
+    if (!layer_accepts())
+        return;
+    object_retain(program); // a deleted program may lose its last use on the way
+    unsigned present = program ? program->linkage->stages : 0;
+    for (int stage = 0; stage < STAGE_COUNT; stage++)
+        if (stages & pipeline_stages[stage].bit)
+            program_rebind(context, &pipeline->stages[stage],
+                           present >> stage & 1 ? program : NULL);
+    object_release(program);
+}
+
+ENTRY(void, glActiveShaderProgram, GLuint name, GLuint program_name)
+{
+    struct pipeline *pipeline = named(name);
+    struct program *program = linked_or_none(program_name);
+    if (layer_accepts())
+        program_rebind(layer_context(), &pipeline->active, program);
+}
+
+ENTRY(void, glValidateProgramPipeline, GLuint name)
+{
+    struct pipeline *pipeline = named(name);
+    if (layer_accepts())
+        pipeline->validate_status = !pipeline_fault(layer_context(), pipeline);
+}
+
+ENTRY(void, glGetProgramPipelineiv, GLuint name, GLenum parameter, GLint *value)
+{
+    const struct pipeline *pipeline = named(name);
+    enum shader_stage stage = shader_stage_of(parameter);
+    bool chosen = parameter == GL_VALIDATE_STATUS || parameter == GL_INFO_LOG_LENGTH;
+    check_program_query(layer_context(), parameter,
+                        stage != STAGE_COUNT || parameter == GL_ACTIVE_PROGRAM || chosen);
+    if (layer_chooses() && chosen)
+        *value = parameter == GL_VALIDATE_STATUS && pipeline->validate_status;
+    else if (layer_accepts() && !chosen)
+        layer_answer_integer(
+            object_name(stage == STAGE_COUNT ? pipeline->active : pipeline->stages[stage]), value);
+}
+
+ENTRY(void, glGetProgramPipelineInfoLog, GLuint name, GLsizei room, GLsizei *length, GLchar *log)
+{
+    check_pipeline_has_log(layer_context(), name);
+    check_output_size(layer_context(), room);
+    layer_return_string(NULL, "", room, length, log);
+}
+
+SYNONYM(glGenProgramPipelinesEXT, glGenProgramPipelines)
+SYNONYM(glDeleteProgramPipelinesEXT, glDeleteProgramPipelines)
+SYNONYM(glIsProgramPipelineEXT, glIsProgramPipeline)
+SYNONYM(glBindProgramPipelineEXT, glBindProgramPipeline)
+SYNONYM(glUseProgramStagesEXT, glUseProgramStages)
+SYNONYM(glActiveShaderProgramEXT, glActiveShaderProgram)
+SYNONYM(glValidateProgramPipelineEXT, glValidateProgramPipeline)
+SYNONYM(glGetProgramPipelineivEXT, glGetProgramPipelineiv)
+SYNONYM(glGetProgramPipelineInfoLogEXT, glGetProgramPipelineInfoLog)

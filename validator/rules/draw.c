@@ -1,0 +1,246 @@
+// The rules of the direct draw commands.
+#include "validator/rules/draw.h"
+
+#include "reference/state/feedback.h"
+#include "reference/state/program.h"
+#include "reference/state/vertex_array.h"
+
+#include <inttypes.h>
+
+RULE(mode_invalid, "draw/mode-invalid", IN_ALL, INVALID_ENUM, DRAW_PAGES " glBegin",
+     "mode is not a primitive type of this context",
+     "core profiles and ES lack GL_QUADS and GL_POLYGON: draw triangles");
+RULE(count_negative, "draw/count-negative", IN_ALL, INVALID_VALUE, DRAW_PAGES,
+     "a count of vertices, instances or draws is negative", "check its arithmetic for overflow");
+RULE(first_negative, "draw/first-negative", IN_ALL, INVALID_VALUE | OR_NO_ERROR,
+     "glDrawArrays glDrawArraysInstanced glMultiDrawArrays", "first is negative",
+     "start at vertex 0 or later",
+     .errors_in = {[DIALECT_WEBGL1] = INVALID_VALUE, [DIALECT_WEBGL2] = INVALID_VALUE},
+     .note = "the result is undefined, and the specification recommends this error");
+RULE(bounds_reversed, "draw/range-reversed", IN_ALL, INVALID_VALUE,
+     "glDrawRangeElements glDrawRangeElementsBaseVertex", "end is less than start",
+     "give the smallest index, then the largest");
+RULE(index_type_invalid, "draw/index-type-invalid", IN_ALL, INVALID_ENUM, ELEMENTS_PAGES,
+     "type is not an index type of this context",
+     "indices are unsigned; ES 2 needs OES_element_index_uint for GL_UNSIGNED_INT");
+RULE(no_vertex_array, "draw/no-vertex-array", IN_GL, INVALID_OPERATION, DRAW_PAGES,
+     "no vertex array object is bound, in a core profile",
+     "make one with glGenVertexArrays and bind it, even if the draw reads no attributes");
+RULE(client_indices, "draw/no-element-buffer", IN_GL | IN_WEBGL, INVALID_OPERATION | OR_NO_ERROR,
+     ELEMENTS_PAGES, "no element array buffer is bound, in a core profile or WebGL",
+     "bind it while the vertex array object is bound: the binding is part of that object",
+     .errors_in = {[DIALECT_WEBGL1] = INVALID_OPERATION, [DIALECT_WEBGL2] = INVALID_OPERATION});
+RULE(buffer_mapped, "draw/buffer-mapped", IN_ALL, INVALID_OPERATION | OR_NO_ERROR, DRAW_PAGES,
+     "a buffer that the draw reads is mapped, without GL_MAP_PERSISTENT_BIT",
+     "call glUnmapBuffer before drawing",
+     .note = "the man pages require the error, and the specification only allows it");
+RULE(samplers_clash, "draw/sampler-types-clash", IN_ALL, INVALID_OPERATION,
+     DRAW_PAGES " glDispatchCompute glValidateProgram",
+     "samplers of different types are set to one texture unit",
+     "give each sampler a unit of its own with glUniform1i: they all start at unit 0");
+RULE(pipeline_invalid, "draw/pipeline-invalid", IN_ALL, INVALID_OPERATION,
+     DRAW_PAGES " glDispatchCompute glValidateProgramPipeline", "the program pipeline cannot run",
+     "call glValidateProgramPipeline and read its log");
+RULE(assembly_invalid, "draw/assembly-program-invalid", IN_GL, INVALID_OPERATION,
+     "ARB_vertex_program", "an assembly program is enabled, and has no valid text",
+     "load it with glProgramStringARB, or disable it");
+RULE(patches_mismatch, "draw/patches-mismatch", IN_ALL, INVALID_OPERATION, DRAW_PAGES,
+     "mode is not GL_PATCHES with tessellation shaders, or is without them",
+     "draw GL_PATCHES exactly when the program tessellates");
+RULE(geometry_mismatch, "draw/geometry-input-mismatch", IN_ALL, INVALID_OPERATION, DRAW_PAGES,
+     "mode does not give the primitives that the geometry shader takes",
+     "match the shader's input layout");
+RULE(feedback_mismatch, "draw/feedback-mode-mismatch", IN_ALL, INVALID_OPERATION,
+     DRAW_PAGES " glBeginTransformFeedback",
+     "the primitives are not those that transform feedback captures",
+     "match glBeginTransformFeedback's mode; ES 3.0 takes no strips, loops or fans");
+RULE(feedback_indexed, "draw/feedback-indexed", IN_ES3 | IN_WEBGL2, INVALID_OPERATION,
+     ELEMENTS_PAGES " glDrawArraysIndirect",
+     "an indexed or indirect draw is captured by transform feedback, before ES 3.2",
+     "use glDrawArrays, or pause the feedback");
+RULE(feedback_overflow, "draw/feedback-overflow", IN_ES3 | IN_WEBGL2, INVALID_OPERATION,
+     "glDrawArrays glDrawArraysInstanced",
+     "the captured vertices do not fit in the feedback buffers, before ES 3.2",
+     "make the buffers larger, or draw fewer vertices");
+
+static bool has_geometry_shaders(const struct context *context)
+{
+    return context_has_enum(context, GL_GEOMETRY_SHADER);
+}
+
+// What a mode is assembled into, named as a geometry shader's input; GL_NONE's value is taken, so
+// this gives GL_INVALID_ENUM for what is no mode.
+static GLenum primitive_of(const struct context *context, GLenum mode)
+{
+    if (mode <= GL_TRIANGLE_FAN)
+        return mode == GL_POINTS ? GL_POINTS : mode < GL_TRIANGLES ? GL_LINES : GL_TRIANGLES;
+    if (mode <= GL_POLYGON && context_is_compatibility(context))
+        return mode == GL_POLYGON ? GL_TRIANGLES : GL_QUADS;
+    if (mode >= GL_LINES_ADJACENCY && mode < GL_PATCHES && has_geometry_shaders(context))
+        return mode < GL_TRIANGLES_ADJACENCY ? GL_LINES_ADJACENCY : GL_TRIANGLES_ADJACENCY;
+    return mode == GL_PATCHES && context_has_enum(context, GL_PATCH_VERTICES) ? GL_PATCHES
+                                                                              : GL_INVALID_ENUM;
+}
+
+static const char *mode_name(GLenum mode)
+{
+    static const char *const names[] = {"GL_POINTS",
+                                        "GL_LINES",
+                                        "GL_LINE_LOOP",
+                                        "GL_LINE_STRIP",
+                                        "GL_TRIANGLES",
+                                        "GL_TRIANGLE_STRIP",
+                                        "GL_TRIANGLE_FAN",
+                                        "GL_QUADS",
+                                        "GL_QUAD_STRIP",
+                                        "GL_POLYGON",
+                                        "GL_LINES_ADJACENCY",
+                                        "GL_LINE_STRIP_ADJACENCY",
+                                        "GL_TRIANGLES_ADJACENCY",
+                                        "GL_TRIANGLE_STRIP_ADJACENCY",
+                                        "GL_PATCHES"};
+    return mode < COUNT_OF(names) ? names[mode] : api_enum_name(mode);
+}
+
+static bool has_strict_feedback(const struct context *context)
+{
+    return context->features.es && !has_geometry_shaders(context);
+}
+
+void check_feedback_plain(const struct context *context)
+{
+    VIOLATE_IF(feedback_capturing(context) && has_strict_feedback(context), feedback_indexed,
+               "%s is active and not paused", object_describe(context->feedback->bound));
+}
+
+void check_programs_valid(const struct context *context)
+{
+    const struct program_state *state = context->programs;
+    const struct sampler_clash *clash = state->current ? &state->current->linkage->clash : NULL;
+    if (VIOLATED_IF(clash && clash->first, samplers_clash,
+                    "a %s and a %s of %s are both set to unit %u", clash->first->type->spelling,
+                    clash->second->type->spelling, object_describe(state->current), clash->unit))
+        violation_concerns(state->current);
+    const char *fault =
+        state->pipeline && !state->current ? pipeline_fault(context, state->pipeline) : NULL;
+    if (VIOLATED_IF(fault, pipeline_invalid, "%s cannot run: %s", object_describe(state->pipeline),
+                    fault))
+        violation_concerns(state->pipeline);
+}
+
+static void check_feedback_mode(const struct context *context, GLenum mode, GLenum primitive)
+{
+    const struct feedback *feedback = feedback_capturing(context);
+    if (!feedback)
+        return;
+    GLenum captured = has_strict_feedback(context)                                   ? mode
+                      : primitive == GL_LINES_ADJACENCY                              ? GL_LINES
+                      : primitive == GL_QUADS || primitive == GL_TRIANGLES_ADJACENCY ? GL_TRIANGLES
+                                                                                     : primitive;
+    VIOLATE_IF(captured != feedback->mode, feedback_mismatch, "%s is drawn, and %s is captured",
+               mode_name(mode), mode_name(feedback->mode));
+}
+
+// Follows the primitive through the stages that may change it.
+static void check_primitive_flow(const struct context *context, GLenum mode, GLenum primitive)
+{
+    const struct program *geometry = program_for_stage(context, STAGE_GEOMETRY);
+    const struct executable *executable = geometry ? geometry->linkage->executable : NULL;
+    if (geometry && (!executable || executable->partial_reflection)) {
+        cannot_judge("the primitives of a program that the reference cannot read");
+        return;
+    }
+    bool evaluates = program_for_stage(context, STAGE_TESS_EVALUATION);
+    bool controls = program_for_stage(context, STAGE_TESS_CONTROL);
+    VIOLATE_IF(mode == GL_PATCHES ? !evaluates && !controls : evaluates || controls,
+               patches_mismatch, "mode is %s", mode_name(mode));
+    if (mode == GL_PATCHES) {
+        if (geometry || feedback_capturing(context) || !evaluates)
+            cannot_judge("the primitives of tessellation shaders");
+        return;
+    }
+    if (geometry) {
+        VIOLATE_IF(primitive != executable->geometry.input, geometry_mismatch,
+                   "mode is %s, and %s takes %s", mode_name(mode), object_describe(geometry),
+                   mode_name(executable->geometry.input));
+        mode = executable->geometry.output;
+        primitive = primitive_of(context, mode);
+    }
+    check_feedback_mode(context, mode, primitive);
+}
+
+void check_draw_state(const struct context *context, GLenum mode)
+{
+    GLenum primitive = primitive_of(context, mode);
+    if (!VIOLATED_IF(primitive == GL_INVALID_ENUM, mode_invalid, "mode is %s", mode_name(mode)))
+        check_primitive_flow(context, mode, primitive);
+    check_draw_target(context);
+    check_programs_valid(context);
+    for (enum shader_stage stage = STAGE_VERTEX; stage <= STAGE_FRAGMENT; stage += STAGE_FRAGMENT) {
+        const struct assembly_program *program = assembly_program_in_use(context, stage);
+        VIOLATE_IF(program && !program->has_text, assembly_invalid, "%s is empty",
+                   object_describe(program));
+    }
+}
+
+static void check_unmapped(const struct context *context, const struct buffer *buffer)
+{
+    if (VIOLATED_IF(buffer_is_busy(buffer), buffer_mapped, "%s is mapped", object_describe(buffer)))
+        violation_concerns(buffer);
+}
+
+static void check_indices(const struct context *context, GLenum type)
+{
+    const struct buffer *elements = context->vertices->bound->elements;
+    bool wide = context_is(context, 10, 30) || HAS(context, OES_element_index_uint);
+    VIOLATE_IF(type != GL_UNSIGNED_BYTE && type != GL_UNSIGNED_SHORT &&
+                   (type != GL_UNSIGNED_INT || !wide),
+               index_type_invalid, "type is %s", api_enum_name(type));
+    VIOLATE_IF(!elements && (context->features.core || context->features.webgl), client_indices,
+               "GL_ELEMENT_ARRAY_BUFFER is 0 in %s", object_describe(context->vertices->bound));
+    check_unmapped(context, elements);
+    check_feedback_plain(context);
+}
+
+void check_draw(const struct context *context, GLenum mode, const GLenum *index_type)
+{
+    const struct vertex_array *array = context->vertices->bound;
+    check_draw_state(context, mode);
+    VIOLATE_IF(context->features.core && !array->object.name, no_vertex_array,
+               "vertex array 0 is bound");
+    for (uint64_t slots = array->enabled; slots; slots &= slots - 1)
+        check_unmapped(context, vertex_array_binding(array, __builtin_ctzll(slots))->buffer);
+    if (index_type)
+        check_indices(context, *index_type);
+    if (context->features.webgl)
+        check_webgl_draw(context);
+}
+
+void check_draw_count(const struct context *context, GLsizei count)
+{
+    VIOLATE_IF(count < 0, count_negative, "the count is %d", count);
+}
+
+void check_draw_range(const struct context *context, const struct draw *draw)
+{
+    check_draw_count(context, draw->count);
+    check_draw_count(context, draw->instances);
+    VIOLATE_IF(draw->first < 0, first_negative, "first is %d", draw->first);
+    if (draw->count < 0 || draw->instances < 0 || draw->first < 0)
+        return;
+    if (context->features.webgl)
+        check_webgl_range(context, draw);
+    const struct feedback *feedback = feedback_capturing(context);
+    if (!feedback || !has_strict_feedback(context) || feedback->uncertain)
+        return;
+    int corners = feedback->mode == GL_POINTS ? 1 : feedback->mode == GL_LINES ? 2 : 3;
+    uint64_t vertices = (uint64_t)(draw->count - draw->count % corners) * (uint64_t)draw->instances;
+    VIOLATE_IF(vertices > feedback_room(feedback), feedback_overflow,
+               "%" PRIu64 " vertices are drawn, and %" PRIu64 " more fit", vertices,
+               feedback_room(feedback));
+}
+
+void check_index_bounds(const struct context *context, GLuint start, GLuint end)
+{
+    VIOLATE_IF(end < start, bounds_reversed, "start is %u and end %u", start, end);
+}

@@ -1,0 +1,135 @@
+// What WebGL makes an error in a draw, where ES leaves the result undefined.
+#include "reference/state/feedback.h"
+#include "reference/state/program.h"
+#include "reference/state/vertex_array.h"
+#include "validator/rules/draw.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+RULE(no_program, "draw/no-program", IN_WEBGL, INVALID_OPERATION, DRAW_PAGES, "no program is in use",
+     "call glUseProgram first");
+RULE(array_without_buffer, "draw/array-without-buffer", IN_WEBGL, INVALID_OPERATION, DRAW_PAGES,
+     "an enabled attribute array has no buffer", "disable the arrays that the draw does not use");
+RULE(attribute_mismatch, "draw/attribute-type-mismatch", IN_WEBGL2, INVALID_OPERATION, DRAW_PAGES,
+     "an attribute is supplied as another of float, int and uint than the shader declares",
+     "use glVertexAttribIPointer or glVertexAttribI4* for integer attributes");
+RULE(block_unbacked, "draw/uniform-block-unbacked", IN_WEBGL2, INVALID_OPERATION, DRAW_PAGES,
+     "an active uniform block has no buffer, or too small a range of one",
+     "bind at least GL_UNIFORM_BLOCK_DATA_SIZE bytes");
+RULE(feedback_buffer_reused, "draw/feedback-buffer-in-use", IN_WEBGL2, INVALID_OPERATION,
+     DRAW_PAGES, "a buffer that the draw reads is also bound for transform feedback",
+     "unbind it from the transform feedback object");
+RULE(indices_misaligned, "draw/indices-misaligned", IN_WEBGL, INVALID_OPERATION, ELEMENTS_PAGES,
+     "the offset of the indices is not a multiple of their size", "count the offset in bytes");
+RULE(indices_outside, "draw/indices-outside-buffer", IN_WEBGL, INVALID_OPERATION, ELEMENTS_PAGES,
+     "the indices end past the end of their buffer", "count is in indices, not bytes");
+RULE(vertices_outside, "draw/vertices-outside-buffer", IN_WEBGL, INVALID_OPERATION | OR_NO_ERROR,
+     DRAW_PAGES, "an attribute is read past the end of its buffer",
+     "check count, the indices, and each array's stride and offset",
+     .note = "a browser may instead give zeroes, or values from within the buffer");
+
+static void check_not_captured(const struct context *context, const struct buffer *buffer)
+{
+    for (int i = 0; buffer && i < MAX_FEEDBACK_BUFFERS; i++)
+        VIOLATE_IF(context->feedback->bound->buffers[i].buffer == buffer, feedback_buffer_reused,
+                   "%s is at transform feedback binding point %d", object_describe(buffer), i);
+}
+
+static GLenum supplied_type(const struct context *context, int slot)
+{
+    const struct vertex_array *array = context->vertices->bound;
+    if (!(array->enabled >> slot & 1))
+        return context->vertices->current[slot].type;
+    static const GLdouble zeroes[4];
+    return vertex_decode(context, &array->attributes[slot].format, zeroes).type;
+}
+
+static void check_program_inputs(const struct context *context, const struct linkage *linkage)
+{
+    const struct executable *executable = linkage->executable;
+    for (int i = 0; i < executable->attribute_count; i++) {
+        const struct variable_info *attribute = &executable->attributes[i];
+        int slot = attribute->location;
+        VIOLATE_IF(slot >= 0 && slot < MAX_VERTEX_ATTRIBS &&
+                       supplied_type(context, slot) != attribute->type->scalar,
+                   attribute_mismatch, "attribute %d is a %s, and is supplied as %s", slot,
+                   attribute->type->spelling, api_enum_name(supplied_type(context, slot)));
+    }
+    for (size_t i = 0; i < linkage->blocks.count; i++) {
+        int block = linkage->blocks.items[i];
+        if (block < 0)
+            continue;
+        const struct buffer_range *range =
+            &context->buffers->uniform[linkage->block_bindings[block]];
+        VIOLATE_IF(buffer_range_size(range) < (size_t)executable->blocks[block].size,
+                   block_unbacked, "block %zu has %d bytes, and binding point %d has %zu", i,
+                   executable->blocks[block].size, linkage->block_bindings[block],
+                   buffer_range_size(range));
+        check_not_captured(context, range->buffer);
+    }
+}
+
+void check_webgl_draw(const struct context *context)
+{
+    const struct vertex_array *array = context->vertices->bound;
+    for (uint64_t slots = array->enabled; slots; slots &= slots - 1) {
+        const struct buffer *buffer = vertex_array_binding(array, __builtin_ctzll(slots))->buffer;
+        VIOLATE_IF(!buffer, array_without_buffer, "attribute %d is enabled",
+                   __builtin_ctzll(slots));
+        check_not_captured(context, buffer);
+    }
+    const struct program *program = context->programs->current;
+    if (!VIOLATED_IF(!program, no_program, "program 0 is in use") && program->linkage->executable)
+        check_program_inputs(context, program->linkage);
+}
+
+// -1 if the draw reads no vertex, or its indices cannot be read.
+static int64_t last_indexed_vertex(const struct context *context, const struct draw *draw)
+{
+    size_t size = (size_t)vertex_type_size(draw->index_type), offset = (size_t)draw->indices;
+    if (!draw->index_buffer || !size || size > sizeof(GLuint))
+        return -1;
+    VIOLATE_IF(offset % size, indices_misaligned, "the offset is %zu, and an index has %zu bytes",
+               offset, size);
+    size_t total = draw->index_buffer->size;
+    if (!draw->count ||
+        VIOLATED_IF(offset > total || (size_t)draw->count > (total - offset) / size,
+                    indices_outside, "%d indices from offset %zu do not fit in %zu bytes",
+                    draw->count, offset, total))
+        return -1;
+    GLuint restart;
+    bool restarts = vertex_restart_index(context, draw->index_type, &restart);
+    int64_t last = -1;
+    for (GLsizei i = 0; i < draw->count; i++) {
+        GLuint index = 0;
+        memcpy(&index, draw->index_buffer->bytes + offset + (size_t)i * size, size);
+        if (index > last && !(restarts && index == restart))
+            last = index;
+    }
+    return last;
+}
+
+void check_webgl_range(const struct context *context, const struct draw *draw)
+{
+    int64_t last = draw->index_type ? last_indexed_vertex(context, draw)
+                                    : (int64_t)draw->first + draw->count - 1;
+    const struct program *program = context->programs->current;
+    if (last < 0 || !draw->count || !draw->instances || !program || program->linkage->unsupported)
+        return;
+    const struct vertex_array *array = context->vertices->bound;
+    const struct stage_code *code = program->linkage->executable->code[STAGE_VERTEX];
+    for (uint64_t slots = code ? array->enabled & code->attributes : 0; slots; slots &= slots - 1) {
+        int slot = __builtin_ctzll(slots);
+        const struct vertex_binding *binding = vertex_array_binding(array, slot);
+        int64_t element =
+            binding->divisor ? (draw->instances - 1) / (int64_t)binding->divisor : last;
+        uint64_t end = (uint64_t)binding->offset + (uint64_t)(element * binding->stride) +
+                       (uint64_t)vertex_format_size(&array->attributes[slot].format);
+        if (VIOLATED_IF(
+                binding->buffer && end > binding->buffer->store.size, vertices_outside,
+                "element %" PRId64 " of attribute %d ends at byte %" PRIu64 ", and %s has %zu",
+                element, slot, end, object_describe(binding->buffer), binding->buffer->store.size))
+            violation_concerns(binding->buffer);
+    }
+}
