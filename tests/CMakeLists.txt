@@ -10,8 +10,10 @@ foreach(room formats reference validator replayer)
     glwitness_sources(sources unit/${room})
     if(sources)
         add_executable(test_${room} ${sources})
+        # The validator's own link options ask for all of it.
+        set(whole "$<LINK_LIBRARY:WHOLE_ARCHIVE,${room}>")
         target_link_libraries(test_${room} unit_main PkgConfig::CUNIT
-                              "$<LINK_LIBRARY:WHOLE_ARCHIVE,${room}>")
+                              "$<IF:$<STREQUAL:${room},validator>,validator,${whole}>")
         add_dependencies(unit_tests test_${room})
         add_test(NAME unit/${room} COMMAND test_${room} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     endif()
