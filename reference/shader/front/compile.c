@@ -53,18 +53,15 @@ static bool check_dialect(const struct api_features *features, struct dialect *d
 static char *preprocess(const struct api_features *features, const struct compiled_shader *shader,
                         const char *prepared, struct text *log)
 {
-    struct text text = {0}, preamble = {0};
+    struct text text = {0};
     dialect_print(&text, shader->dialect);
     if (!strchr(prepared, '#') && !strstr(prepared, "GL_") && !strstr(prepared, "__")) {
         text_print(&text, "%s", prepared);
         return text_take(&text);
     }
-    text_print(&text, "#line %d\n%s\n", shader->dialect.es || shader->dialect.version >= 330,
-               prepared);
-    extensions_define_macros(features, shader->dialect, prepared, &preamble);
-    char *result = glslang_preprocess(shader, text_string(&text), text_string(&preamble), log);
+    extensions_respell_macros(features, shader->dialect, prepared, &text);
+    char *result = glslang_preprocess(shader, text_string(&text), log);
     text_free(&text);
-    text_free(&preamble);
     return result;
 }
 
@@ -96,26 +93,67 @@ static bool try_compile(struct compiled_shader *shader, token_list *tokens,
     return false;
 }
 
+// glslang's complaints about what the GL, or Mesa and the programs tested on it, accept.
+static const struct gap {
+    const char *complaint;
+    int first_version, last_version;
+    const char *missing; // NULL if GLSL 4.50 has it
+} gaps[] = {
+    {"'inverse' : no matching", 140, 140},
+    {"'built-in block redeclaration'", 150, 400},
+    {"'floating-point suffix'", 110, 110},
+    {"'min' : no matching", 110, 110},
+    {"'max' : no matching", 110, 110},
+    {"'clamp' : no matching", 110, 110},
+    {"'abs' : no matching", 110, 110},
+    {"consecutive underscores", 100, 100},
+    {"'arrayed type'", 100, 100},
+    {"cannot nest a structure", 100, 110, "structures that are defined inside others"},
+    {"name too long", 100, 460, "names of more than 1024 characters"},
+};
+
+static const struct gap *find_gap(const struct compiled_shader *shader, const char *log)
+{
+    static const struct gap later_version,
+        constants = {.missing =
+                         "matrix, hyperbolic and bit functions in sizes and uniform initialisers"};
+    int version = shader->dialect.version;
+    for (const struct gap *gap = gaps; gap < gaps + COUNT_OF(gaps); gap++)
+        if (strstr(log, gap->complaint) && version >= gap->first_version &&
+            version <= gap->last_version)
+            return gap;
+    if (shader->stage == STAGE_GEOMETRY && shader->dialect.compatibility && strstr(log, "'gl_"))
+        return &later_version; // the legacy outputs
+    if (version == 120 && strstr(log, "cannot convert from ' global float' to ' temp int'"))
+        return &later_version; // min and max of integers
+    return shader->unfoldable && strstr(log, "constant") ? &constants : NULL;
+}
+
+static enum shader_status give_up(struct text *log, const char *missing, const char *detail)
+{
+    text_clear(log);
+    text_print(log, "%s%s", missing, detail);
+    return SHADER_UNSUPPORTED;
+}
+
 static enum shader_status compile_tokens(struct compiled_shader *shader, token_list *tokens,
                                          const struct enabled_extensions *enabled, struct text *log)
 {
     const char *obstacle = find_obstacle(shader, tokens, enabled);
-    if (obstacle) {
-        text_print(log, "%s", obstacle);
-        return SHADER_UNSUPPORTED;
-    }
+    if (obstacle)
+        return give_up(log, obstacle, "");
     if (try_compile(shader, tokens, enabled, false, log))
         return SHADER_OK;
-    if (!enabled->raise)
-        return SHADER_INVALID;
-    text_clear(log);
-    if (try_compile(shader, tokens, enabled, true, log))
-        return SHADER_OK;
-    if (!enabled->foreign)
-        return SHADER_INVALID;
-    text_clear(log);
-    text_print(log, "shaders that use %s", enabled->foreign);
-    return SHADER_UNSUPPORTED;
+    const struct gap *gap = find_gap(shader, text_string(log));
+    if (enabled->raise || (gap && !gap->missing)) {
+        text_clear(log);
+        if (try_compile(shader, tokens, enabled, true, log))
+            return SHADER_OK;
+        gap = find_gap(shader, text_string(log));
+    }
+    if (gap && gap->missing)
+        return give_up(log, gap->missing, "");
+    return enabled->foreign ? give_up(log, "shaders that use ", enabled->foreign) : SHADER_INVALID;
 }
 
 static enum shader_status compile(const struct api_features *features,
@@ -137,7 +175,8 @@ static enum shader_status compile(const struct api_features *features,
     token_list tokens = tokens_split(text, true);
     struct enabled_extensions enabled = {0};
     enum shader_status status = SHADER_INVALID;
-    if (extensions_read_markers(features, shader->dialect, &tokens, &enabled, log))
+    if (extensions_read_markers(features, shader->dialect, &tokens, &enabled, log) &&
+        survey_tokens(shader, &tokens, log))
         status = compile_tokens(shader, &tokens, &enabled, log);
     text_free(&enabled.directives);
     free(enabled.foreign);
@@ -172,6 +211,7 @@ void compiled_shader_release(struct compiled_shader *shader)
         return;
     spirv_module_destroy(shader->module);
     free(shader->text);
+    free(shader->stage_layout);
     free(shader->log);
     free(shader);
 }

@@ -81,24 +81,40 @@ static bool is_offered(const struct api_features *features, struct dialect diale
     return id != API_EXTENSION_COUNT && features->extensions[id];
 }
 
-void extensions_define_macros(const struct api_features *features, struct dialect dialect,
-                              const char *prepared, struct text *preamble)
+static bool is_defined(const struct api_features *features, struct dialect dialect,
+                       const struct token *macro)
 {
+    if (token_is(macro, "GL_FRAGMENT_PRECISION_HIGH"))
+        return dialect.es || dialect.version >= 130;
+    if (token_is(macro, "GL_es_profile"))
+        return dialect.es && dialect.version >= 300;
+    char *name = strndup(macro->start, (size_t)macro->length);
+    bool offered = is_offered(features, dialect, name);
+    free(name);
+    return offered;
+}
+
+// glslang lets nobody define a GL_ name, and does not count __VERSION__ as defined.
+void extensions_respell_macros(const struct api_features *features, struct dialect dialect,
+                               const char *prepared, struct text *out)
+{
+    text_print(out, "#define glwitness_one 1\n#define glwitness_version %d\n#line %d\n",
+               dialect.version, dialect.es || dialect.version >= 330);
     token_list tokens = tokens_split(prepared, false);
     for (const struct token *token = tokens.items; token->length; token++) {
-        if (!token_starts(token, "GL_") ||
-            token_among(token, "GL_ES GL_core_profile GL_compatibility_profile "))
+        bool is_version = token_is(token, "__VERSION__");
+        if ((!is_version && !token_starts(token, "GL_")) ||
+            token_among(token, "GL_ES GL_core_profile GL_compatibility_profile ") ||
+            (token > tokens.items && token_among(token - 1, "define undef ")))
             continue;
-        char *name = strndup(token->start, (size_t)token->length);
-        bool defined = token_is(token, "GL_FRAGMENT_PRECISION_HIGH")
-                           ? dialect.es || dialect.version >= 130
-                       : token_is(token, "GL_es_profile") ? dialect.es && dialect.version >= 300
-                                                          : is_offered(features, dialect, name);
-        text_print(preamble, "#undef %s\n", name);
-        if (defined)
-            text_print(preamble, "#define %s 1\n", name);
-        free(name);
+        text_append(out, prepared, (size_t)(token->start - prepared));
+        bool defined = is_version || is_defined(features, dialect, token);
+        text_print(out, is_version ? "glwitness_version"
+                        : defined  ? "glwitness_one"
+                                   : RENAMED_PREFIX);
+        prepared = token->start + (defined ? token->length : 0);
     }
+    text_print(out, "%s\n", prepared);
     free(tokens.items);
 }
 

@@ -95,12 +95,13 @@ static glslang_input_t input_for(const struct compiled_shader *shader, const cha
     };
 }
 
-char *glslang_preprocess(const struct compiled_shader *shader, const char *text,
-                         const char *preamble, struct text *log)
+char *glslang_preprocess(const struct compiled_shader *shader, const char *text, struct text *log)
 {
     glslang_input_t input = input_for(shader, text);
+    // Drivers only warn of a macro with two underscores in its name.
+    if (shader->dialect.version == 100 && strstr(text, "__"))
+        input.messages |= GLSLANG_MSG_RELAXED_ERRORS_BIT;
     glslang_shader_t *handle = glslang_shader_create(&input);
-    glslang_shader_set_preamble(handle, preamble);
     char *result = NULL;
     if (glslang_shader_preprocess(handle, &input))
         result = alloc_string(glslang_shader_get_preprocessed_code(handle));
@@ -110,9 +111,10 @@ char *glslang_preprocess(const struct compiled_shader *shader, const char *text,
     return result;
 }
 
-static glslang_shader_t *parse(const struct compiled_shader *shader, struct text *log)
+static glslang_shader_t *parse(const struct compiled_shader *shader, const char *text,
+                               struct text *log)
 {
-    glslang_input_t input = input_for(shader, shader->text);
+    glslang_input_t input = input_for(shader, text);
     glslang_shader_t *handle = glslang_shader_create(&input);
     if (glslang_shader_preprocess(handle, &input) && glslang_shader_parse(handle, &input))
         return handle;
@@ -142,7 +144,6 @@ static struct spirv_module *generate(glslang_program_t *program, enum shader_sta
     return NULL;
 }
 
-// Deletes the handles.
 static struct spirv_module *link_parsed(glslang_shader_t **handles, int count,
                                         enum shader_stage stage, enum shader_status *status,
                                         struct text *log)
@@ -159,30 +160,66 @@ static struct spirv_module *link_parsed(glslang_shader_t **handles, int count,
         *status = SHADER_INVALID;
     }
     glslang_program_delete(program);
-    for (int i = 0; i < count; i++)
-        glslang_shader_delete(handles[i]);
+
     return module;
 }
 
 bool glslang_compile(struct compiled_shader *shader, struct text *log)
 {
-    glslang_shader_t *handle = parse(shader, log);
+    glslang_shader_t *handle = parse(shader, shader->text, log);
     if (!handle)
         return false;
     struct text link_log = {0};
     enum shader_status status;
     shader->module = link_parsed(&handle, 1, shader->stage, &status, &link_log);
+    glslang_shader_delete(handle);
     text_free(&link_log);
     return true;
+}
+
+static bool layout_has(const char *layout, const char *word)
+{
+    return layout && find_word(layout, word);
+}
+
+// `layout` is what some shader of the stage declares. glslang wants a primitive in each shader, and
+// cannot merge redeclarations of gl_FragCoord. Returns NULL if the shader conflicts with it.
+static glslang_shader_t *parse_with_layout(const struct compiled_shader *shader, const char *layout,
+                                           struct text *log)
+{
+    const char *own = shader->stage_layout;
+    bool is_frag_coord = layout_has(layout, "gl_FragCoord");
+    if (is_frag_coord && find_word(shader->text, "gl_FragCoord") &&
+        (!own || layout_has(own, "origin_upper_left") != layout_has(layout, "origin_upper_left") ||
+         layout_has(own, "pixel_center_integer") != layout_has(layout, "pixel_center_integer"))) {
+        text_print(log,
+                   "ERROR: gl_FragCoord must be redeclared alike in all shaders that use it\n");
+        return NULL;
+    }
+    struct text text = {0};
+    text_print(&text, "%s\n%s\n", shader->text, layout && !own && !is_frag_coord ? layout : "");
+    for (char *at = text.chars; is_frag_coord && own && (at = strstr(at, own));)
+        memset(at, ' ', strlen(own));
+    glslang_shader_t *handle = parse(shader, text.chars, log);
+    text_free(&text);
+    return handle;
 }
 
 struct spirv_module *glslang_link(struct compiled_shader *const *shaders, int count,
                                   enum shader_status *status, struct text *log)
 {
+    const char *layout = NULL;
+    for (int i = 0; i < count && !layout; i++)
+        layout = shaders[i]->stage_layout;
     glslang_shader_t **handles = alloc_zeroed((size_t)count, sizeof(glslang_shader_t *));
-    for (int i = 0; i < count; i++)
-        handles[i] = parse(shaders[i], log); // as it did before
-    struct spirv_module *module = link_parsed(handles, count, shaders[0]->stage, status, log);
+    int parsed = 0;
+    while (parsed < count && (handles[parsed] = parse_with_layout(shaders[parsed], layout, log)))
+        parsed++;
+    *status = SHADER_INVALID;
+    struct spirv_module *module =
+        parsed == count ? link_parsed(handles, count, shaders[0]->stage, status, log) : NULL;
+    while (parsed--)
+        glslang_shader_delete(handles[parsed]);
     free(handles);
     return module;
 }

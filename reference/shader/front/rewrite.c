@@ -4,10 +4,13 @@
 
 #include "reference/shader/front/shader.h"
 
+typedef ARRAY(const struct token *) name_list;
+
 struct rewriter {
     struct compiled_shader *shader;
     struct token *tokens;
-    ARRAY(const struct token *) declared; // the shader's own names that look like GLSL's
+    name_list declared; // the shader's own names that look like GLSL's
+    bool demoted;       // see rewrite_constants
 };
 
 // Words that a shader may use as names until a version, and that glslang's 4.50 does not let it.
@@ -34,16 +37,6 @@ static bool is_later_word(const struct rewriter *rewriter, const struct token *t
     return false;
 }
 
-// A name being declared follows a type.
-static bool is_being_declared(const struct token *token)
-{
-    return token_is_word(&token[-1]) && token_among(&token[1], "; , = ) [ ( ") &&
-           !token_starts(&token[-1], EXTENSION_MARKER) &&
-           !token_among(&token[-1], "return else do case uniform const in out inout varying "
-                                    "attribute flat lowp mediump highp ") &&
-           !(token_is(token, "layout") && token_is(&token[1], "("));
-}
-
 static void find_declared(struct rewriter *rewriter)
 {
     for (const struct token *token = rewriter->tokens + 1; token->length; token++)
@@ -54,13 +47,17 @@ static void find_declared(struct rewriter *rewriter)
             ARRAY_PUSH(rewriter->declared, token);
 }
 
-static bool is_declared(const struct rewriter *rewriter, const struct token *token)
+static bool is_listed(const name_list *names, const struct token *token)
 {
-    for (size_t i = 0; i < rewriter->declared.count; i++)
-        if (rewriter->declared.items[i]->length == token->length &&
-            !memcmp(rewriter->declared.items[i]->start, token->start, (size_t)token->length))
+    for (size_t i = 0; i < names->count; i++)
+        if (tokens_equal(names->items[i], token))
             return true;
     return false;
+}
+
+static bool is_declared(const struct rewriter *rewriter, const struct token *token)
+{
+    return is_listed(&rewriter->declared, token);
 }
 
 static void replace(struct token *token, const char *replacement)
@@ -180,12 +177,38 @@ static void rewrite_call(const struct rewriter *rewriter, struct token *token)
         rewriter->shader->legacy_shadows = true;
 }
 
-static void note_smooth_colors(struct compiled_shader *shader, const struct token *token)
+static bool is_unfoldable(const struct token *token)
 {
-    for (; token_is_word(token) || token_is(token, ","); token++) {
-        shader->smooth_colors[0] |= token_is(token, "gl_Color");
-        shader->smooth_colors[1] |= token_is(token, "gl_SecondaryColor");
+    return token_is(token + 1, "(") &&
+           (token_starts(token, "pack") || token_starts(token, "unpack") ||
+            token_among(token, "transpose inverse determinant matrixCompMult sinh cosh tanh asinh "
+                               "acosh atanh floatBitsToInt floatBitsToUint intBitsToFloat "
+                               "uintBitsToFloat fma ldexp bitCount findLSB findMSB "
+                               "bitfieldExtract bitfieldInsert bitfieldReverse "));
+}
+
+// A constant that glslang cannot evaluate becomes a variable, and so do those made from it.
+static void rewrite_constants(struct rewriter *rewriter)
+{
+    name_list demoted = {0};
+    for (struct token *token = rewriter->tokens + 1; token->length; token++) {
+        if (!token_is(token, "const") || token_among(token - 1, "( , "))
+            continue;
+        struct token *qualifier = token;
+        size_t known = demoted.count;
+        bool depends = false;
+        for (; token[1].length && !token_among(token, "; { "); token++) {
+            depends |= is_unfoldable(token) || (known && is_listed(&demoted, token));
+            if (token_is(token + 1, "=") && token_is_word(token) && !token_is(token + 2, "="))
+                ARRAY_PUSH(demoted, token);
+        }
+        if (depends)
+            replace(qualifier, "");
+        else
+            demoted.count = known;
+        rewriter->demoted |= depends;
     }
+    free(demoted.items);
 }
 
 static void print_tokens(struct text *out, struct token *tokens)
@@ -211,13 +234,15 @@ char *rewrite_source(struct compiled_shader *shader, token_list *tokens, const c
     struct rewriter rewriter = {shader, tokens->items};
     find_declared(&rewriter);
     rewrite_layouts(tokens->items);
+    rewrite_constants(&rewriter);
     for (struct token *token = tokens->items; token->length; token++) {
         if (!token_is_word(token))
             continue;
-        if (token_starts(token, EXTENSION_MARKER))
+        if (token_starts(token, MARKER_PREFIX))
             replace(token, "");
-        if (token_is(token, "smooth"))
-            note_smooth_colors(shader, token);
+        if (shader->stage == STAGE_GEOMETRY && token_is(token, "varying"))
+            replace(token, token_among(token + 1, "in out ") ? "" : "out");
+        shader->unfoldable |= is_unfoldable(token);
         if (token_is(token + 1, "("))
             rewrite_call(&rewriter, token);
         if (raised)
@@ -227,6 +252,10 @@ char *rewrite_source(struct compiled_shader *shader, token_list *tokens, const c
     struct text header = {0}, out = {0};
     struct dialect dialect = shader->dialect;
     dialect_print(&header, raised ? (struct dialect){450, .compatibility = true} : dialect);
+    if (rewriter.demoted)
+        text_print(&header, "#extension GL_EXT_shader_non_constant_global_initializers : enable\n");
+    if (!dialect.es && shader->stage != STAGE_FRAGMENT) // they have texture2DLod and its kin
+        text_print(&header, "#extension GL_ARB_shader_texture_lod : enable\n");
     text_print(&header, "%s#line %d", directives, raised || dialect.es || dialect.version >= 330);
     replace(tokens->items, text_string(&header));
     print_tokens(&out, tokens->items);

@@ -10,8 +10,10 @@
 
 // Given to a name that a later version of GLSL reserves, when we compile as that version.
 #define RENAMED_PREFIX "glwitness_renamed_"
-// Stands for an #extension directive while the preprocessor runs; a letter and the name follow.
-#define EXTENSION_MARKER "glwitness_extension_"
+// These stand for directives while the preprocessor runs.
+#define MARKER_PREFIX "glwitness_directive_"
+#define EXTENSION_MARKER MARKER_PREFIX "extension_" // the behaviour's initial and the name follow
+#define INVARIANT_MARKER MARKER_PREFIX "invariant_all"
 
 struct dialect {
     int version; // as in #version
@@ -29,8 +31,12 @@ struct compiled_shader {
     struct spirv_module *module; // NULL unless it makes a stage by itself
     // It calls shadow2D or its kin, whose vec4 follows GL_DEPTH_TEXTURE_MODE.
     bool legacy_shadows;
-    // gl_Color and gl_SecondaryColor are redeclared `smooth`, which SPIR-V does not record.
-    bool smooth_colors[2];
+    bool unfoldable;        // it calls a function that glslang cannot evaluate as a constant
+    bool all_invariant;     // by #pragma
+    unsigned smooth_colors; // see declares_smooth
+    // Its declaration of gl_FragCoord or of the input primitive, or NULL. In the GL that counts for
+    // all shaders of the stage, and glslang wants it in each.
+    char *stage_layout;
 };
 
 // source.c: removes comments, continuations and #version, and replaces #extension with markers.
@@ -55,6 +61,9 @@ bool token_is(const struct token *token, const char *word);
 bool token_among(const struct token *token, const char *words);
 bool token_starts(const struct token *token, const char *prefix);
 bool token_is_word(const struct token *token);
+bool tokens_equal(const struct token *a, const struct token *b);
+// Whether a word is a name that a declaration introduces. It must not be the first token.
+bool is_being_declared(const struct token *token);
 // The first place from `text` on where a name occurs as a whole word, or NULL.
 const char *find_word(const char *text, const char *name);
 
@@ -66,12 +75,17 @@ struct enabled_extensions {
     char *foreign; // one that the context offers and we do not know
 };
 
-// Adds directives that make the extension macros in `prepared` those of the context.
-void extensions_define_macros(const struct api_features *features, struct dialect dialect,
-                              const char *prepared, struct text *preamble);
+// Appends `prepared`, respelled so that the extension macros are the context's and not glslang's.
+void extensions_respell_macros(const struct api_features *features, struct dialect dialect,
+                               const char *prepared, struct text *out);
 bool extensions_read_markers(const struct api_features *features, struct dialect dialect,
                              const token_list *tokens, struct enabled_extensions *enabled,
                              struct text *log);
+
+// survey.c: false if the shader is invalid.
+bool survey_tokens(struct compiled_shader *shader, const token_list *tokens, struct text *log);
+// Whether gl_Color, gl_FrontColor or the like is redeclared `smooth`.
+bool declares_smooth(const struct compiled_shader *shader, const char *color);
 
 // rewrite.c: returns the text for glslang. A raised one declares GLSL 4.50, whatever it was.
 char *rewrite_source(struct compiled_shader *shader, token_list *tokens, const char *directives,
@@ -81,8 +95,7 @@ char *rewrite_source(struct compiled_shader *shader, token_list *tokens, const c
 void glslang_read_limits(const struct shader_environment *environment,
                          glslang_resource_t *resources);
 // Returns the preprocessed text, or NULL.
-char *glslang_preprocess(const struct compiled_shader *shader, const char *text,
-                         const char *preamble, struct text *log);
+char *glslang_preprocess(const struct compiled_shader *shader, const char *text, struct text *log);
 // Whether `shader->text` compiles. Sets its module if it also links.
 bool glslang_compile(struct compiled_shader *shader, struct text *log);
 // Links the shaders of a stage. Sets `*status` and returns NULL if that fails.

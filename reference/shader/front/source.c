@@ -67,7 +67,7 @@ static const char *read_version(const struct token *words, size_t count, struct 
     return "the profile does not suit the version";
 }
 
-static const char *mark_extension(const struct token *words, size_t count, struct text *out)
+static void mark_extension(const struct token *words, size_t count, struct text *out)
 {
     if (count == 3 && token_is_word(&words[0]) && token_is(&words[1], ":") &&
         token_among(&words[2], "require enable warn disable "))
@@ -75,7 +75,6 @@ static const char *mark_extension(const struct token *words, size_t count, struc
                    words[0].start);
     else // it counts only if the preprocessor gets here
         text_print(out, "#error #extension needs a name, a colon and a behaviour");
-    return NULL;
 }
 
 static const char *prepare_directive(const struct text *line, bool is_first, struct text *out,
@@ -88,9 +87,12 @@ static const char *prepare_directive(const struct text *line, bool is_first, str
         error = is_first ? read_version(name + 1, tokens.count - 2, dialect)
                          : "#version must come before anything else";
     else if (token_is(name, "extension"))
-        error = mark_extension(name + 1, tokens.count - 2, out);
+        mark_extension(name + 1, tokens.count - 2, out);
     else if (token_is(name, "include")) // glslang would open the file
         text_print(out, "#error #include is not part of GLSL");
+    else if (token_is(name, "pragma") && token_is(name + 1, "STDGL") &&
+             token_is(name + 2, "invariant"))
+        text_print(out, INVARIANT_MARKER);
     else if (!token_is(name, "pragma")) // none changes what a shader may compute
         text_append(out, line->chars, line->length);
     free(tokens.items);

@@ -57,6 +57,21 @@ bool token_is_word(const struct token *token)
     return is_letter(*token->start);
 }
 
+bool tokens_equal(const struct token *a, const struct token *b)
+{
+    return a->length == b->length && !memcmp(a->start, b->start, (size_t)a->length);
+}
+
+// A name being declared follows a type.
+bool is_being_declared(const struct token *token)
+{
+    return token_is_word(&token[-1]) && token_among(&token[1], "; , = ) [ ( ") &&
+           !token_starts(&token[-1], MARKER_PREFIX) &&
+           !token_among(&token[-1], "return else do case uniform const in out inout varying "
+                                    "attribute flat lowp mediump highp ") &&
+           !(token_is(token, "layout") && token_is(&token[1], "("));
+}
+
 const char *find_word(const char *text, const char *name)
 {
     size_t length = strlen(name);

@@ -191,6 +191,16 @@ void declarations_free(struct linked_stage *stage)
     free(stage->variables);
 }
 
+const struct leaf *used_leaf(const struct linked_stage *stage, SpvStorageClass storage,
+                             const char *name)
+{
+    EACH_DECLARATION(declaration, stage)
+        EACH_LEAF(leaf, declaration)
+            if (declaration->storage == storage && declaration->used && !strcmp(leaf->name, name))
+                return leaf;
+    return NULL;
+}
+
 static bool is_declared_unsized(const struct linker *linker, const char *name)
 {
     for (int i = 0; i < linker->request->shader_count; i++)

@@ -146,17 +146,6 @@ static void read_geometry_layout(struct linker *linker, const struct spirv_modul
                        declaration->name);
 }
 
-// Of an input or output that some function mentions; NULL if there is none.
-static const struct leaf *used_leaf(const struct linked_stage *stage, SpvStorageClass storage,
-                                    const char *name)
-{
-    EACH_DECLARATION(declaration, stage)
-        EACH_LEAF(leaf, declaration)
-            if (declaration->storage == storage && declaration->used && !strcmp(leaf->name, name))
-                return leaf;
-    return NULL;
-}
-
 static void link_interfaces(struct linker *linker)
 {
     struct linked_stage *vertex = &linker->stages[STAGE_VERTEX];
@@ -199,8 +188,11 @@ static void note_facts(const struct linked_stage *stage, struct stage_code *code
     code->cull_distances = written_size(stage, code, "gl_CullDistance", SLOT_CULL_DISTANCE);
     code->broadcast_color = used_leaf(stage, SpvStorageClassOutput, "gl_FragColor");
     code->early_fragment_tests = spirv_mode(stage->module, SpvExecutionModeEarlyFragmentTests);
-    code->origin_upper_left = spirv_mode(stage->module, SpvExecutionModeOriginUpperLeft);
-    code->pixel_center_integer = spirv_mode(stage->module, SpvExecutionModePixelCenterInteger);
+    for (size_t i = 0; i < stage->shaders.count; i++) {
+        const char *layout = stage->shaders.items[i]->stage_layout;
+        code->origin_upper_left |= layout && find_word(layout, "origin_upper_left");
+        code->pixel_center_integer |= layout && find_word(layout, "pixel_center_integer");
+    }
     code->per_sample = used_leaf(stage, SpvStorageClassInput, "gl_SampleID") ||
                        used_leaf(stage, SpvStorageClassInput, "gl_SamplePosition");
     for (int i = 0; i < code->input_count && stage->stage == STAGE_FRAGMENT; i++)

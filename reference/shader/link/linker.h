@@ -69,6 +69,9 @@ void declarations_free(struct linked_stage *stage);
 // leaves that open.
 bool declarations_agree(const struct linker *linker, const struct declaration *a,
                         const struct declaration *b, bool by_name);
+// Of an input or output that some function mentions; NULL if there is none.
+const struct leaf *used_leaf(const struct linked_stage *stage, SpvStorageClass storage,
+                             const char *name);
 int leaf_words(const struct leaf *leaf);
 // Whether `name` is the leaf's, perhaps with a subscript; `*element` is -1 without one.
 bool name_matches(const char *name, const char *leaf_name, int *element);
@@ -97,5 +100,7 @@ struct builtin_variable {
 const struct builtin_variable *builtin_variable(enum shader_stage stage,
                                                 const struct declaration *declaration,
                                                 const struct leaf *leaf);
+// Of gl_Color, gl_FrontColor and the like.
+enum interpolation color_interpolation(const struct linked_stage *stage, const struct leaf *color);
 // Fills in `variables` for the inputs and outputs, from their leaves' slots.
 void connect_ports(struct linker *linker, struct linked_stage *stage);

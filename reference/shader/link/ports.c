@@ -86,19 +86,24 @@ const struct builtin_variable *builtin_variable(enum shader_stage stage,
     return NULL;
 }
 
+enum interpolation color_interpolation(const struct linked_stage *stage, const struct leaf *color)
+{
+    if (color->qualifiers.interpolation != INTERPOLATE_SMOOTH)
+        return color->qualifiers.interpolation;
+    for (size_t i = 0; i < stage->shaders.count; i++)
+        if (declares_smooth(stage->shaders.items[i], color->name))
+            return INTERPOLATE_SMOOTH;
+    return INTERPOLATE_SHADE_MODEL;
+}
+
 static enum interpolation interpolation_of(const struct linked_stage *stage,
                                            const struct leaf *leaf)
 {
     if (leaf->type->scalar != GL_FLOAT)
         return INTERPOLATE_FLAT;
-    bool secondary = leaf->slot == SLOT_FRONT_SECONDARY_COLOR;
-    if (stage->stage != STAGE_FRAGMENT || (leaf->slot != SLOT_FRONT_COLOR && !secondary) ||
-        leaf->qualifiers.interpolation != INTERPOLATE_SMOOTH)
-        return leaf->qualifiers.interpolation;
-    for (size_t i = 0; i < stage->shaders.count; i++)
-        if (stage->shaders.items[i]->smooth_colors[secondary])
-            return INTERPOLATE_SMOOTH;
-    return INTERPOLATE_SHADE_MODEL;
+    bool is_color = leaf->slot == SLOT_FRONT_COLOR || leaf->slot == SLOT_FRONT_SECONDARY_COLOR;
+    return stage->stage == STAGE_FRAGMENT && is_color ? color_interpolation(stage, leaf)
+                                                      : leaf->qualifiers.interpolation;
 }
 
 static struct port port_for(const struct linked_stage *stage, const struct leaf *leaf,

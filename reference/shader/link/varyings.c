@@ -78,14 +78,51 @@ static struct declaration *find_output(struct linked_stage *producer,
     return NULL;
 }
 
-static void check_qualifiers(struct linker *linker, const struct leaf *output,
-                             const struct leaf *input)
+static bool all_invariant(const struct linked_stage *stage)
+{
+    bool found = false;
+    for (size_t i = 0; i < stage->shaders.count; i++)
+        found |= stage->shaders.items[i]->all_invariant;
+    return found;
+}
+
+static void check_builtins(struct linker *linker, const struct linked_stage *producer,
+                           const struct linked_stage *fragment)
+{
+    static const struct {
+        const char *input, *output;
+        bool is_color;
+    } pairs[] = {
+        {"gl_Color", "gl_FrontColor", true},
+        {"gl_Color", "gl_BackColor", true},
+        {"gl_SecondaryColor", "gl_FrontSecondaryColor", true},
+        {"gl_SecondaryColor", "gl_BackSecondaryColor", true},
+        {"gl_FragCoord", "gl_Position"},
+        {"gl_PointCoord", "gl_PointSize"},
+    };
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        const struct leaf *input = used_leaf(fragment, SpvStorageClassInput, pairs[i].input);
+        const struct leaf *output = used_leaf(producer, SpvStorageClassOutput, pairs[i].output);
+        if (!input || !output)
+            continue;
+        // From 1.50 on they are members of a block, and we cannot tell which are written.
+        if (pairs[i].is_color && linker->dialect.version < 150 &&
+            color_interpolation(fragment, input) != color_interpolation(producer, output))
+            link_error(linker, "%s and %s are interpolated differently", input->name, output->name);
+        if (linker->dialect.version == 100 && input->qualifiers.invariant &&
+            !output->qualifiers.invariant && !all_invariant(producer))
+            link_error(linker, "%s is invariant and %s is not", input->name, output->name);
+    }
+}
+
+static void check_qualifiers(struct linker *linker, const struct linked_stage *producer,
+                             const struct leaf *output, const struct leaf *input)
 {
     struct dialect dialect = linker->dialect;
     if (output->qualifiers.interpolation != input->qualifiers.interpolation &&
         dialect.version < (dialect.es ? 310 : 440))
         link_error(linker, "varying \"%s\" is interpolated differently in two stages", input->name);
-    if (output->qualifiers.invariant != input->qualifiers.invariant &&
+    if (output->qualifiers.invariant != input->qualifiers.invariant && !all_invariant(producer) &&
         dialect.version < (dialect.es ? 300 : 420))
         link_error(linker, "varying \"%s\" is invariant in only one of two stages", input->name);
 }
@@ -105,9 +142,11 @@ static void match_input(struct linker *linker, struct linked_stage *producer,
         link_error(linker, "varying \"%s\" has different types in two stages", input->name);
         return;
     }
+    if (input->used && !output->used && !linker->dialect.es && linker->dialect.version <= 120)
+        link_error(linker, "varying \"%s\" is read but never written", input->name);
     for (size_t i = 0; i < input->leaves.count; i++) {
         struct leaf *from = &output->leaves.items[i], *to = &input->leaves.items[i];
-        check_qualifiers(linker, from, to);
+        check_qualifiers(linker, producer, from, to);
         if (input->used)
             claim_slots(linker, producer, from);
         to->slot = from->slot;
@@ -127,6 +166,7 @@ void link_varyings(struct linker *linker, struct linked_stage *producer,
         EACH_DECLARATION(input, consumer)
             if (is_user(input, SpvStorageClassInput))
                 match_input(linker, producer, input);
+        check_builtins(linker, producer, consumer);
     } else if (linker->request->separable) {
         place_by_name(linker, producer ? producer : consumer,
                       producer ? SpvStorageClassOutput : SpvStorageClassInput);

@@ -7,7 +7,7 @@
 enum {
     // A loop whose condition is known is unrolled this far.
     UNROLL_ITERATIONS = 64,
-    UNROLL_INSTRUCTIONS = 6000,
+    UNROLL_INSTRUCTIONS = 8000, // of SPIR-V, with the loops inside it
 };
 
 static void lower_blocks(struct lowering *lowering, int first, int end);
@@ -336,12 +336,14 @@ static void lower_dynamic_loop(struct lowering *lowering, int header, int end)
 
 static void lower_loop(struct lowering *lowering, int header, int end)
 {
-    const struct ir_program *program = lowering->builder.program;
-    size_t start = program->code.count, returns = lowering->returns->count;
+    int outer_limit = lowering->unroll_until;
+    if (!outer_limit)
+        lowering->unroll_until = lowering->lowered + UNROLL_INSTRUCTIONS;
+    size_t returns = lowering->returns->count;
     int entry_path = lowering->builder.path, discards = lowering->discards;
     bool repeats = true;
     for (int i = 0;
-         repeats && i <= UNROLL_ITERATIONS && program->code.count - start < UNROLL_INSTRUCTIONS &&
+         repeats && i <= UNROLL_ITERATIONS && lowering->lowered < lowering->unroll_until &&
          test_is_known(lowering, &lowering->module->blocks.items[header]);
          i++) {
         lower_block(lowering, header);
@@ -350,6 +352,7 @@ static void lower_loop(struct lowering *lowering, int header, int end)
     }
     if (repeats)
         lower_dynamic_loop(lowering, header, end);
+    lowering->unroll_until = outer_limit;
     // If there was no other way out, the lanes that leave are those that came.
     if (returns == lowering->returns->count && discards == lowering->discards &&
         arrive(lowering, &lowering->incoming[end]))

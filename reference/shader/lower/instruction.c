@@ -179,6 +179,7 @@ void lower_instruction(struct lowering *lowering, const uint32_t *words)
 {
     struct ir_builder *builder = &lowering->builder;
     lowering_spend(lowering, WORK_PER_INSTRUCTION);
+    lowering->lowered++;
     switch (spirv_op(words)) {
     case SpvOpVariable:
     case SpvOpUndef:

@@ -55,6 +55,8 @@ struct lowering {
     uint32_t function;
     int discards;
     int64_t work;
+    int lowered;      // SPIR-V instructions so far
+    int unroll_until; // the `lowered` at which the outermost loop stops unrolling; 0 outside loops
     const char *missing;
 };
 
