@@ -7,9 +7,13 @@
 
 // These return the buffer that a command is about, or NULL if they reported that there is none.
 struct buffer *check_bound_buffer(const struct context *context, GLenum target);
+struct buffer *check_buffer_to_use(const struct context *context, GLenum target); // for its bytes
 struct buffer *check_buffer_to_clear(const struct context *context, GLenum target);
 struct buffer *check_named_buffer(const struct context *context, GLuint name);
 struct buffer *check_buffer_to_invalidate(const struct context *context, GLuint name);
+
+// WebGL 2 bars every other use of a buffer that is bound for transform feedback.
+void check_buffer_not_captured(const struct context *context, const struct buffer *buffer);
 
 void check_bind_buffer(const struct context *context, GLenum target, GLuint name);
 // `whole` for glBindBufferBase, which has no offset and size.

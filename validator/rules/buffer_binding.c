@@ -58,6 +58,18 @@ RULE(range_misaligned, "buffer-bind/range-misaligned", IN_ALL, INVALID_VALUE,
 RULE(feedback_active, "buffer-bind/feedback-active", IN_ALL, INVALID_OPERATION,
      INDEXED_PAGES " " MULTI_PAGES, "a transform feedback buffer is bound while feedback is active",
      "call glEndTransformFeedback first");
+RULE(captured, "buffer/bound-for-feedback", IN_WEBGL2, INVALID_OPERATION,
+     "glBufferSubData glCopyBufferSubData glDrawArrays glDrawElements",
+     "a buffer is used through one binding while it is also bound for transform feedback",
+     "unbind it from the transform feedback object");
+
+void check_buffer_not_captured(const struct context *context, const struct buffer *buffer)
+{
+    for (int i = 0; buffer && context->features.webgl && i < MAX_FEEDBACK_BUFFERS; i++)
+        if (VIOLATED_IF(context->feedback->bound->buffers[i].buffer == buffer, captured,
+                        "%s is at transform feedback binding point %d", object_describe(buffer), i))
+            violation_concerns(buffer);
+}
 
 static bool check_target(const struct context *context, GLenum target)
 {
@@ -78,6 +90,14 @@ static struct buffer *find_bound(const struct context *context, GLenum target,
 struct buffer *check_bound_buffer(const struct context *context, GLenum target)
 {
     return find_bound(context, target, &none_bound);
+}
+
+struct buffer *check_buffer_to_use(const struct context *context, GLenum target)
+{
+    struct buffer *buffer = check_bound_buffer(context, target);
+    if (target != GL_TRANSFORM_FEEDBACK_BUFFER)
+        check_buffer_not_captured(context, buffer);
+    return buffer;
 }
 
 struct buffer *check_buffer_to_clear(const struct context *context, GLenum target)

@@ -1,14 +1,14 @@
 // What WebGL makes an error in a draw, where ES leaves the result undefined.
-#include "reference/state/feedback.h"
 #include "reference/state/program.h"
 #include "reference/state/vertex_array.h"
+#include "validator/rules/buffer.h"
 #include "validator/rules/draw.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-RULE(no_program, "draw/no-program", IN_WEBGL, INVALID_OPERATION, DRAW_PAGES, "no program is in use",
-     "call glUseProgram first");
+RULE(no_program, "draw/no-program", IN_WEBGL, INVALID_OPERATION, DRAW_PAGES,
+     "no program is in use, or its last link failed", "call glUseProgram with a linked program");
 RULE(array_without_buffer, "draw/array-without-buffer", IN_WEBGL, INVALID_OPERATION, DRAW_PAGES,
      "an enabled attribute array has no buffer", "disable the arrays that the draw does not use");
 RULE(attribute_mismatch, "draw/attribute-type-mismatch", IN_WEBGL2, INVALID_OPERATION, DRAW_PAGES,
@@ -17,24 +17,18 @@ RULE(attribute_mismatch, "draw/attribute-type-mismatch", IN_WEBGL2, INVALID_OPER
 RULE(block_unbacked, "draw/uniform-block-unbacked", IN_WEBGL2, INVALID_OPERATION, DRAW_PAGES,
      "an active uniform block has no buffer, or too small a range of one",
      "bind at least GL_UNIFORM_BLOCK_DATA_SIZE bytes");
-RULE(feedback_buffer_reused, "draw/feedback-buffer-in-use", IN_WEBGL2, INVALID_OPERATION,
-     DRAW_PAGES, "a buffer that the draw reads is also bound for transform feedback",
-     "unbind it from the transform feedback object");
 RULE(indices_misaligned, "draw/indices-misaligned", IN_WEBGL, INVALID_OPERATION, ELEMENTS_PAGES,
      "the offset of the indices is not a multiple of their size", "count the offset in bytes");
+RULE(indices_negative, "draw/indices-offset-negative", IN_WEBGL, INVALID_VALUE, ELEMENTS_PAGES,
+     "the offset of the indices is negative", "count from the start of the buffer");
+RULE(index_too_large, "draw/index-too-large", IN_WEBGL2, INVALID_OPERATION, ELEMENTS_PAGES,
+     "an index is above GL_MAX_ELEMENT_INDEX", "look for a negative number among the indices");
 RULE(indices_outside, "draw/indices-outside-buffer", IN_WEBGL, INVALID_OPERATION, ELEMENTS_PAGES,
      "the indices end past the end of their buffer", "count is in indices, not bytes");
 RULE(vertices_outside, "draw/vertices-outside-buffer", IN_WEBGL, INVALID_OPERATION | OR_NO_ERROR,
      DRAW_PAGES, "an attribute is read past the end of its buffer",
      "check count, the indices, and each array's stride and offset",
      .note = "a browser may instead give zeroes, or values from within the buffer");
-
-static void check_not_captured(const struct context *context, const struct buffer *buffer)
-{
-    for (int i = 0; buffer && i < MAX_FEEDBACK_BUFFERS; i++)
-        VIOLATE_IF(context->feedback->bound->buffers[i].buffer == buffer, feedback_buffer_reused,
-                   "%s is at transform feedback binding point %d", object_describe(buffer), i);
-}
 
 static GLenum supplied_type(const struct context *context, int slot)
 {
@@ -66,7 +60,7 @@ static void check_program_inputs(const struct context *context, const struct lin
                    block_unbacked, "block %zu has %d bytes, and binding point %d has %zu", i,
                    executable->blocks[block].size, linkage->block_bindings[block],
                    buffer_range_size(range));
-        check_not_captured(context, range->buffer);
+        check_buffer_not_captured(context, range->buffer);
     }
 }
 
@@ -77,10 +71,12 @@ void check_webgl_draw(const struct context *context)
         const struct buffer *buffer = vertex_array_binding(array, __builtin_ctzll(slots))->buffer;
         VIOLATE_IF(!buffer, array_without_buffer, "attribute %d is enabled",
                    __builtin_ctzll(slots));
-        check_not_captured(context, buffer);
+        check_buffer_not_captured(context, buffer);
     }
     const struct program *program = context->programs->current;
-    if (!VIOLATED_IF(!program, no_program, "program 0 is in use") && program->linkage->executable)
+    if (!VIOLATED_IF(!program || !program->link_status, no_program, "program %u is in use",
+                     object_name(program)) &&
+        program->linkage->executable)
         check_program_inputs(context, program->linkage);
 }
 
@@ -92,6 +88,7 @@ static int64_t last_indexed_vertex(const struct context *context, const struct d
         return -1;
     VIOLATE_IF(offset % size, indices_misaligned, "the offset is %zu, and an index has %zu bytes",
                offset, size);
+    VIOLATE_IF((GLintptr)offset < 0, indices_negative, "the offset is %td", (GLintptr)offset);
     size_t total = draw->index_buffer->size;
     if (!draw->count ||
         VIOLATED_IF(offset > total || (size_t)draw->count > (total - offset) / size,
@@ -107,6 +104,8 @@ static int64_t last_indexed_vertex(const struct context *context, const struct d
         if (index > last && !(restarts && index == restart))
             last = index;
     }
+    int largest = context_limit(context, GL_MAX_ELEMENT_INDEX);
+    VIOLATE_IF(last > largest, index_too_large, "index %" PRId64 " is above %d", last, largest);
     return last;
 }
 

@@ -36,6 +36,9 @@ RULE(nothing_to_capture, "feedback/nothing-to-capture", IN_ALL, INVALID_OPERATIO
 RULE(buffer_missing, "feedback/buffer-missing", IN_ALL, INVALID_OPERATION,
      "glBeginTransformFeedback", "a binding point that the program writes has no buffer",
      "bind one with glBindBufferBase; glBindBuffer sets no indexed point");
+RULE(buffer_twice, "feedback/buffer-bound-twice", IN_WEBGL2, INVALID_OPERATION,
+     "glBeginTransformFeedback", "one buffer is at two binding points that the program writes",
+     "give each varying a buffer of its own, or interleave them");
 RULE(too_many_varyings, "feedback/too-many-varyings", IN_ALL, INVALID_VALUE,
      "glTransformFeedbackVaryings",
      "count exceeds GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS in separate mode",
@@ -92,10 +95,15 @@ void check_begin_feedback(const struct context *context, GLenum mode)
     const struct feedback_layout *layout = &program->linkage->executable->feedback;
     VIOLATE_IF(!layout->varying_count, nothing_to_capture, "%s captures no varyings",
                object_describe(program));
-    for (int i = 0; i < MAX_FEEDBACK_BUFFERS; i++)
-        VIOLATE_IF(layout->strides[i] && !feedback->buffers[i].buffer, buffer_missing,
+    for (int i = 0; i < MAX_FEEDBACK_BUFFERS; i++) {
+        const struct buffer *buffer = feedback->buffers[i].buffer;
+        VIOLATE_IF(layout->strides[i] && !buffer, buffer_missing,
                    "%s writes to binding point %d, which has no buffer", object_describe(program),
                    i);
+        for (int j = 0; buffer && layout->strides[i] && j < i; j++)
+            VIOLATE_IF(feedback->buffers[j].buffer == buffer, buffer_twice,
+                       "%s is at binding points %d and %d", object_describe(buffer), j, i);
+    }
 }
 
 void check_end_feedback(const struct context *context)

@@ -48,7 +48,8 @@ RULE(fence_condition, "sync/condition-invalid", IN_ALL, INVALID_ENUM, "glFenceSy
      "condition is not GL_SYNC_GPU_COMMANDS_COMPLETE", "there is no other condition");
 RULE(sync_flags, "sync/flags-invalid", IN_ALL, INVALID_VALUE,
      "glFenceSync glClientWaitSync glWaitSync", "flags has a bit that the command lacks",
-     "pass 0, or GL_SYNC_FLUSH_COMMANDS_BIT to glClientWaitSync");
+     "pass 0, or GL_SYNC_FLUSH_COMMANDS_BIT to glClientWaitSync",
+     .errors_in = {[DIALECT_WEBGL2] = INVALID_VALUE | INVALID_OPERATION});
 RULE(sync_unknown, "sync/unknown", IN_ALL, INVALID_VALUE,
      "glClientWaitSync glWaitSync glGetSync glDeleteSync glObjectPtrLabel glGetObjectPtrLabel",
      "sync is not a sync object", "use what glFenceSync returned, before it is deleted");

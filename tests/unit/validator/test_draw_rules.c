@@ -102,6 +102,10 @@ TEST(webgl_checks_what_a_draw_reads)
                    glDrawElements(GL_POINTS, 4, GL_UNSIGNED_SHORT, NULL));
     EXPECT_REFUSED("draw/indices-misaligned",
                    glDrawElements(GL_POINTS, 1, GL_UNSIGNED_SHORT, (void *)1));
+    EXPECT_ERROR("draw/indices-offset-negative", GL_INVALID_VALUE,
+                 glDrawElements(GL_POINTS, 0, GL_UNSIGNED_SHORT, (void *)-2));
+    make_buffer(GL_ELEMENT_ARRAY_BUFFER, 4, (GLint[]){-2});
+    EXPECT_REFUSED("draw/index-too-large", glDrawElements(GL_POINTS, 1, GL_UNSIGNED_INT, NULL));
     glEnableVertexAttribArray(1);
     EXPECT_REFUSED("draw/array-without-buffer", glDrawArrays(GL_POINTS, 0, 1));
     glDisableVertexAttribArray(1);
@@ -116,7 +120,7 @@ TEST(webgl_checks_what_a_draw_reads)
     glBindBufferBase(GL_UNIFORM_BUFFER, 0, block);
     EXPECT_OK(glDrawArrays(GL_POINTS, 0, 1));
     glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, block);
-    EXPECT_REFUSED("draw/feedback-buffer-in-use", glDrawArrays(GL_POINTS, 0, 1));
+    EXPECT_REFUSED("buffer/bound-for-feedback", glDrawArrays(GL_POINTS, 0, 1));
     glUseProgram(0);
     EXPECT_REFUSED("draw/no-program", glDrawArrays(GL_POINTS, 0, 1));
 }

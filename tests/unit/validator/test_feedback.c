@@ -56,3 +56,22 @@ TEST(active_feedback_holds_its_program_and_buffers)
     EXPECT_OK(glDeleteTransformFeedbacks(1, &name));
     CHECK_EQUAL(state(context, GL_TRANSFORM_FEEDBACK_BINDING), 0);
 }
+
+TEST(webgl_captures_into_separate_buffers)
+{
+    use_context(TEST_WEBGL2);
+    GLuint program = use_capturing_program();
+    glTransformFeedbackVaryings(program, 2, (const char *[]){"copy", "gl_Position"},
+                                GL_SEPARATE_ATTRIBS);
+    use_program(program);
+    GLuint buffer = make_buffer(GL_ARRAY_BUFFER, 64, NULL);
+    glBindBufferRange(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer, 0, 32);
+    glBindBufferRange(GL_TRANSFORM_FEEDBACK_BUFFER, 1, buffer, 32, 32);
+    EXPECT_ERROR("buffer/bound-for-feedback", GL_INVALID_OPERATION,
+                 glBufferSubData(GL_ARRAY_BUFFER, 0, 1, "x"));
+    EXPECT_OK(glBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, 1, "x"));
+    EXPECT_ERROR("feedback/buffer-bound-twice", GL_INVALID_OPERATION,
+                 glBeginTransformFeedback(GL_POINTS));
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 1, make_buffer(GL_ARRAY_BUFFER, 64, NULL));
+    EXPECT_OK(glBeginTransformFeedback(GL_POINTS));
+}

@@ -6,7 +6,7 @@
 
 static struct buffer *bound(GLenum target)
 {
-    return check_bound_buffer(layer_context(), target);
+    return check_buffer_to_use(layer_context(), target);
 }
 
 static struct buffer *named(GLuint name)
@@ -223,18 +223,22 @@ static void get_parameter(const struct buffer *buffer, GLenum parameter, void *v
         layer_answer(&answer, value);
 }
 
-SPELLINGS(get_parameter, glGetBufferParameteriv, glGetNamedBufferParameteriv,
-          glGetNamedBufferParameterivEXT, (GLenum parameter, GLint *value), (parameter, value))
+#define GETTER(function, T, type, find)                            \
+    ENTRY(void, function, type which, GLenum parameter, T value[]) \
+    {                                                              \
+        get_parameter(find(which), parameter, value);              \
+    }
 
-ENTRY(void, glGetBufferParameteri64v, GLenum target, GLenum parameter, GLint64 *value)
+static struct buffer *to_query(GLenum target)
 {
-    get_parameter(bound(target), parameter, value);
+    return check_bound_buffer(layer_context(), target);
 }
 
-ENTRY(void, glGetNamedBufferParameteri64v, GLuint name, GLenum parameter, GLint64 *value)
-{
-    get_parameter(named(name), parameter, value);
-}
+GETTER(glGetBufferParameteriv, GLint, GLenum, to_query)
+GETTER(glGetBufferParameteri64v, GLint64, GLenum, to_query)
+GETTER(glGetNamedBufferParameteriv, GLint, GLuint, named)
+GETTER(glGetNamedBufferParameteri64v, GLint64, GLuint, named)
+GETTER(glGetNamedBufferParameterivEXT, GLint, GLuint, obtained)
 
 static void get_pointer(const struct buffer *buffer, GLenum parameter, void **pointer)
 {
