@@ -51,18 +51,25 @@ static bool check_dialect(const struct api_features *features, struct dialect *d
 
 // The result starts with the #version line, which the log's line numbers do not count.
 static char *preprocess(const struct api_features *features, const struct compiled_shader *shader,
-                        const char *prepared, struct text *log)
+                        const char *prepared, bool raised, struct text *log)
 {
     struct text text = {0};
-    dialect_print(&text, shader->dialect);
+    dialect_print(&text, raised ? (struct dialect){450} : shader->dialect);
     if (!strchr(prepared, '#') && !strstr(prepared, "GL_") && !strstr(prepared, "__")) {
         text_print(&text, "%s", prepared);
         return text_take(&text);
     }
+    text_print(&text, "#define glwitness_one 1\n#define glwitness_version %d\n#line %d\n",
+               shader->dialect.version,
+               raised || shader->dialect.es || shader->dialect.version >= 330);
     extensions_respell_macros(features, shader->dialect, prepared, &text);
     char *result = glslang_preprocess(shader, text_string(&text), log);
     text_free(&text);
-    return result;
+    if (result || raised || !strstr(prepared, EXTENSION_MARKER) || shader->dialect.es)
+        return result;
+    // An extension may bring a stage or a kind of literal that glslang refuses in this version.
+    text_clear(log);
+    return preprocess(features, shader, prepared, true, log);
 }
 
 // What keeps us from even handing it to glslang, or NULL.
@@ -168,8 +175,11 @@ static enum shader_status compile(const struct api_features *features,
     char *text = NULL;
     if (source_prepare(source, &prepared, &shader->dialect, log) &&
         check_dialect(features, &shader->dialect, log))
-        text = preprocess(features, shader, text_string(&prepared), log);
+        text = preprocess(features, shader, text_string(&prepared), false, log);
     text_free(&prepared);
+    if (!text && features->extensions[API_GL_ARB_shading_language_include] &&
+        strstr(text_string(log), "include is not"))
+        return give_up(log, "#include in shaders", "");
     if (!text)
         return SHADER_INVALID;
     token_list tokens = tokens_split(text, true);

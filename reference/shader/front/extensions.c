@@ -98,8 +98,6 @@ static bool is_defined(const struct api_features *features, struct dialect diale
 void extensions_respell_macros(const struct api_features *features, struct dialect dialect,
                                const char *prepared, struct text *out)
 {
-    text_print(out, "#define glwitness_one 1\n#define glwitness_version %d\n#line %d\n",
-               dialect.version, dialect.es || dialect.version >= 330);
     token_list tokens = tokens_split(prepared, false);
     for (const struct token *token = tokens.items; token->length; token++) {
         bool is_version = token_is(token, "__VERSION__");
@@ -121,8 +119,9 @@ void extensions_respell_macros(const struct api_features *features, struct diale
 static void enable(struct enabled_extensions *enabled, const char *name)
 {
     const struct extension *known = find_known(name);
-    text_print(&enabled->directives, "#extension %s : enable\n",
-               known && known->glslang_name ? known->glslang_name : name);
+    if (strcmp(name, "GL_ARB_bindless_texture") != 0) // glslang crashes on its handles
+        text_print(&enabled->directives, "#extension %s : enable\n",
+                   known && known->glslang_name ? known->glslang_name : name);
     enabled->raise |= !known || known->flags & RAISE;
     enabled->subroutines |= !strcmp(name, "GL_ARB_shader_subroutine");
     if (!known && !enabled->foreign)

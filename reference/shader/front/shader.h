@@ -76,6 +76,7 @@ struct enabled_extensions {
 };
 
 // Appends `prepared`, respelled so that the extension macros are the context's and not glslang's.
+// It then needs the macros glwitness_one and glwitness_version.
 void extensions_respell_macros(const struct api_features *features, struct dialect dialect,
                                const char *prepared, struct text *out);
 bool extensions_read_markers(const struct api_features *features, struct dialect dialect,

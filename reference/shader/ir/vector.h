@@ -49,7 +49,11 @@ VECTOR_INLINE vuint vector_select(vint condition, vuint yes, vuint no)
 
 VECTOR_INLINE vfloat vector_pick(vint condition, vfloat yes, vfloat no)
 {
+#if VECTOR_WIDTH == 8
+    return _mm256_blendv_ps(no, yes, (vfloat)condition);
+#else
     return (vfloat)vector_select(condition, (vuint)yes, (vuint)no);
+#endif
 }
 
 VECTOR_INLINE vfloat vector_negate(vfloat x)

@@ -60,6 +60,21 @@ static bool precisions_agree(const struct linker *linker, const struct declarati
            (linker->dialect.version < 300 && !(a->used && b->used));
 }
 
+// glslang says 0 for a variable without a binding too, so then we look at the source.
+static int explicit_binding(const struct linked_stage *stage, const struct declaration *declaration)
+{
+    if (declaration->qualifiers.binding)
+        return declaration->qualifiers.binding;
+    for (size_t i = 0; i < stage->shaders.count; i++)
+        for (const char *at = stage->shaders.items[i]->text; (at = find_word(at, "binding"));
+             at++) {
+            const char *name = find_word(at, declaration->name);
+            if (name && name < at + strcspn(at, ";{"))
+                return 0;
+        }
+    return -1;
+}
+
 static void merge(struct table *table, struct linked_stage *stage, struct declaration *declaration)
 {
     size_t index = 0;
@@ -81,9 +96,7 @@ static void merge(struct table *table, struct linked_stage *stage, struct declar
         difference = "precisions";
     else if (!merge_number(&uniform->location, declaration->qualifiers.location))
         difference = "locations";
-    // glslang gives 0 for no binding.
-    else if (declaration->qualifiers.binding &&
-             !merge_number(&uniform->binding, declaration->qualifiers.binding))
+    else if (!merge_number(&uniform->binding, explicit_binding(stage, declaration)))
         difference = "bindings";
     else if (!merge_initial(uniform, stage->module, declaration))
         difference = "initial values";
@@ -125,24 +138,9 @@ static void add_words(struct table *table, const struct uniform *uniform, const 
     }
 }
 
-// Whether the source says "binding = 0", which glslang also says for none.
-static int first_binding(const struct table *table, const struct uniform *uniform)
-{
-    const struct link_request *request = table->linker->request;
-    for (int i = 0; uniform->binding < 0 && i < request->shader_count; i++) {
-        const char *text = request->shaders[i]->text;
-        for (const char *at = text; at && (at = find_word(at, "binding")); at++) {
-            const char *name = find_word(at, uniform->largest->name);
-            if (name && name < at + strcspn(at, ";{"))
-                return 0;
-        }
-    }
-    return uniform->binding;
-}
-
 static void add_plain(struct table *table, const struct uniform *uniform)
 {
-    int unit = first_binding(table, uniform), location = uniform->location;
+    int unit = uniform->binding, location = uniform->location;
     EACH_LEAF(leaf, uniform->largest) {
         struct uniform_info info = describe(uniform, leaf);
         info.word = (int)table->words.count;
@@ -176,7 +174,7 @@ static char *block_name(const struct uniform *uniform, int element)
 static void add_block(struct table *table, const struct uniform *uniform)
 {
     const struct declaration *declaration = uniform->largest;
-    int binding = first_binding(table, uniform), first = (int)table->infos.count;
+    int binding = uniform->binding, first = (int)table->infos.count;
     EACH_LEAF(leaf, declaration) {
         struct uniform_info info = describe(uniform, leaf);
         info.block = (int)table->blocks.count;

@@ -47,6 +47,34 @@ static lane_mask lanes_where(const struct shader_machine *machine, const struct 
     return mask & machine->active;
 }
 
+// Whether all lanes of an operand hold what the first one does.
+static bool is_same_in_lanes(const struct shader_machine *machine, const struct step *step,
+                             int operand)
+{
+    uint8_t *bytes = machine->memory + step->operands[operand];
+    uint32_t first = VECTOR_AT(bytes, 0)[0];
+    vuint differences = {0};
+    for (int i = 0; step->strides[operand] && i < machine->chunks * CHUNK_VECTORS; i++)
+        differences |= VECTOR_AT(bytes, i) ^ first;
+    return !vector_bits((vuint)(differences != 0));
+}
+
+// An index that counts a loop's iterations is the same in all lanes.
+static void execute_load(struct shader_machine *machine, const struct step *step)
+{
+    if (step->op == IR_LOAD_LOCAL || !is_same_in_lanes(machine, step, 0) ||
+        !is_same_in_lanes(machine, step, 1)) {
+        machine_load(machine, step);
+        return;
+    }
+    uint8_t *memory = machine->memory;
+    vuint word = (vuint){0} | machine_read(machine, step->op, step->immediate, step->range,
+                                           VECTOR_AT(memory + step->operands[0], 0)[0],
+                                           VECTOR_AT(memory + step->operands[1], 0)[0]);
+    for (int i = 0, count = machine->chunks * CHUNK_VECTORS; i < count; i++)
+        VECTOR_AT(memory + step->result, i) = word;
+}
+
 static void execute_other(struct shader_machine *machine, const struct step *step)
 {
     const struct shader_bindings *bindings = &machine->bindings;
@@ -74,7 +102,7 @@ static void execute_other(struct shader_machine *machine, const struct step *ste
         machine->survivors = lanes_where(machine, step, 0);
         break;
     default:
-        machine_load(machine, step);
+        execute_load(machine, step);
     }
 }
 

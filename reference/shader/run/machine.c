@@ -58,24 +58,24 @@ static const uint32_t *words_of(const struct shader_machine *machine, int op)
     return op == IR_LOAD_TABLE ? machine->stage->ir->table.items : machine->bindings.words;
 }
 
+uint32_t machine_read(const struct shader_machine *machine, enum ir_op op, uint32_t immediate,
+                      uint32_t range, uint32_t a, uint32_t b)
+{
+    if (op == IR_LOAD_BLOCK)
+        return block_word(&machine->bindings.blocks[at_most(b, range)], (uint64_t)immediate + a);
+    return words_of(machine, op)[immediate + at_most(a, range)];
+}
+
 static uint32_t evaluate_uniform(const struct shader_machine *machine,
                                  const struct ir_instruction *instruction)
 {
     const uint32_t *scalars = machine->scalars.items;
     uint32_t a = scalars[instruction->operands[0]], b = scalars[instruction->operands[1]];
-    uint32_t n = instruction->immediate;
-    switch (instruction->op) {
-    case IR_CONSTANT:
-        return n;
-    case IR_LOAD_UNIFORM:
-    case IR_LOAD_TABLE:
-        return words_of(machine, instruction->op)[n + at_most(a, instruction->range)];
-    case IR_LOAD_BLOCK:
-        return block_word(&machine->bindings.blocks[at_most(b, instruction->range)],
-                          (uint64_t)n + a);
-    default:
+    if (instruction->op < IR_PURE_COUNT)
         return ir_evaluate(instruction->op, a, b, scalars[instruction->operands[2]]);
-    }
+    if (instruction->op == IR_CONSTANT)
+        return instruction->immediate;
+    return machine_read(machine, instruction->op, instruction->immediate, instruction->range, a, b);
 }
 
 static void reserve_memory(struct shader_machine *machine, size_t size)
@@ -180,8 +180,8 @@ void machine_load(struct shader_machine *machine, const struct step *step)
     int lanes = machine->chunks * CHUNK_LANES;
     if (step->op == IR_LOAD_BLOCK) {
         for (int i = 0; i < lanes; i++)
-            out[i] = block_word(&machine->bindings.blocks[at_most(b.words[i & b.wrap], range)],
-                                (uint64_t)step->immediate + a.words[i & a.wrap]);
+            out[i] = machine_read(machine, IR_LOAD_BLOCK, step->immediate, range,
+                                  a.words[i & a.wrap], b.words[i & b.wrap]);
     } else if (step->op == IR_LOAD_LOCAL) {
         const union lanes *locals = local_words(machine, step);
         for (int i = 0; i < lanes; i++)

@@ -67,6 +67,9 @@ void execute_plain(struct shader_machine *machine);
 void execute_sse2(struct shader_machine *machine);
 void execute_avx2(struct shader_machine *machine);
 
+// One word of IR_LOAD_UNIFORM, IR_LOAD_TABLE or IR_LOAD_BLOCK.
+uint32_t machine_read(const struct shader_machine *machine, enum ir_op op, uint32_t immediate,
+                      uint32_t range, uint32_t a, uint32_t b);
 // The steps that work lane by lane, or call out.
 void machine_load(struct shader_machine *machine, const struct step *step);
 void machine_store(struct shader_machine *machine, const struct step *step, lane_mask mask);
