@@ -197,7 +197,9 @@ static glslang_shader_t *parse_with_layout(const struct compiled_shader *shader,
         return NULL;
     }
     struct text text = {0};
-    text_print(&text, "%s\n%s\n", shader->text, layout && !own && !is_frag_coord ? layout : "");
+    const char *body = strchr(strstr(shader->text, "#line"), '\n') + 1; // see rewrite_source
+    text_append(&text, shader->text, (size_t)(body - shader->text));
+    text_print(&text, "%s %s", layout && !own && !is_frag_coord ? layout : "", body);
     for (char *at = text.chars; is_frag_coord && own && (at = strstr(at, own));)
         memset(at, ' ', strlen(own));
     glslang_shader_t *handle = parse(shader, text.chars, log);

@@ -42,6 +42,11 @@ VECTOR_INLINE vfloat vector_nan(void)
     return (vfloat)((vuint){0} | 0x7FC00000U);
 }
 
+VECTOR_INLINE vint vector_is_nan(vfloat x)
+{
+    return x != x; // NOLINT(misc-redundant-expression)
+}
+
 VECTOR_INLINE vuint vector_select(vint condition, vuint yes, vuint no)
 {
     return (yes & (vuint)condition) | (no & ~(vuint)condition);
@@ -163,7 +168,7 @@ VECTOR_INLINE vuint vector_to_half(vfloat x)
     vuint small = (vuint)(size + 0.5F) - 0x3F000000U; // the sum's last place is a half's
     vuint half = vector_select(size < 0x1p-14F, small, normal);
     half = vector_select(size >= 0x1p16F, (vuint){0} | 0x7C00, half) | ((vuint)x >> 16 & 0x8000);
-    return vector_select(x != x, (vuint){0} | 0x7E00, half);
+    return vector_select(vector_is_nan(x), (vuint){0} | 0x7E00, half);
 }
 
 // Reads the low 16 bits.

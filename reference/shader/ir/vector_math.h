@@ -20,7 +20,7 @@ VECTOR_INLINE vfloat vector_exp2(vfloat x)
     sum = sum * f + 6.93147181e-1F;
     sum = sum * f + 1.0F;
     vuint scaled = ((vuint)sum + ((vuint)biased << 23)) & (vuint)(x >= -126.0F);
-    return vector_pick(x != x, x, (vfloat)scaled);
+    return vector_pick(vector_is_nan(x), x, (vfloat)scaled);
 }
 
 // A denormal counts as 0.

@@ -52,10 +52,11 @@ struct linker {
     bool failed;
 };
 
-#define EACH_OF(type, item, array) \
-    for (type *item = (array).items; (item) && (item) < (array).items + (array).count; (item)++)
-#define EACH_DECLARATION(item, stage) EACH_OF(struct declaration, item, (stage)->declarations)
-#define EACH_LEAF(item, owner) EACH_OF(struct leaf, item, (owner)->leaves)
+#define EACH_OF(tag, item, array)                                                               \
+    for (struct tag * (item) = (array).items; (item) && (item) < (array).items + (array).count; \
+         (item)++)
+#define EACH_DECLARATION(item, stage) EACH_OF(declaration, item, (stage)->declarations)
+#define EACH_LEAF(item, owner) EACH_OF(leaf, item, (owner)->leaves)
 
 void link_error(struct linker *linker, const char *format, ...) PRINTF_LIKE(2);
 // The first reason is kept.

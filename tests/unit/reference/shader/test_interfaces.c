@@ -37,8 +37,10 @@ TEST(uniforms_are_flattened_with_their_initial_values)
     struct shader_machine *machine = rig_bind(executable, STAGE_VERTEX, NULL);
     *rig_input(INPUT_ATTRIBUTE, 0, 0) = (union lanes){.f = {0, 1, 1e9F}};
     shader_machine_run(machine, 7);
-    CHECK(!memcmp(rig_output(SLOT_POSITION + 1)->f, (float[]){2, 5, 5}, 3 * sizeof(float)));
-    CHECK(!memcmp(rig_output(SLOT_POSITION + 2)->f, (float[]){0, 1, 1}, 3 * sizeof(float)));
+    for (int lane = 0; lane < 3; lane++) {
+        CHECK_EQUAL(rig_output(SLOT_POSITION + 1)->f[lane], lane ? 5 : 2);
+        CHECK_EQUAL(rig_output(SLOT_POSITION + 2)->f[lane], lane ? 1 : 0);
+    }
 }
 
 // The example in the ARB_uniform_buffer_object specification, with one matrix made row-major, which
