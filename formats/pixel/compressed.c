@@ -1,11 +1,17 @@
-#include "formats/pixel/compressed.h"
+#include "formats/pixel/codecs.h"
 
-#include <stddef.h>
+#include <math.h>
+#include <string.h>
 
 static const struct {
-    void (*decode)(const struct pixel_format *, const uint8_t *, union pixel_value *);
-    void (*encode)(const struct pixel_format *, const union pixel_value *, uint8_t *);
-} codecs[PIXEL_3DC + 1];
+    block_decoder *decode;
+    block_encoder *encode;
+} codecs[PIXEL_3DC + 1] = {
+    [PIXEL_S3TC] = {s3tc_decode, s3tc_encode},
+    [PIXEL_RGTC] = {rgtc_decode, rgtc_encode},
+    [PIXEL_BPTC] = {bptc_decode, bptc_encode},
+    [PIXEL_ETC] = {etc_decode},
+};
 
 bool pixel_can_decode(const struct pixel_format *format)
 {
@@ -15,12 +21,25 @@ bool pixel_can_decode(const struct pixel_format *format)
 void pixel_decode_block(const struct pixel_format *format, const uint8_t *block,
                         union pixel_value texels[PIXEL_BLOCK_TEXELS])
 {
+    for (int i = 0; i < PIXEL_BLOCK_TEXELS; i++)
+        texels[i] = (union pixel_value){{0, 0, 0, 1}};
     codecs[format->compression].decode(format, block, texels);
+    for (int i = 0; i < PIXEL_BLOCK_TEXELS; i++)
+        for (int c = 1; c <= pixel_replicated_components(format->base_format); c++)
+            texels[i].f[c] = texels[i].f[0];
 }
 
+// S3TC and RGTC interpolate in real numbers, which drivers do in 8 bits; an S3TC colour's 5 or 6
+// bits are widened to 8 before that.
 double pixel_decode_tolerance(const struct pixel_format *format, int component)
 {
-    return format->compression == PIXEL_S3TC && component < 3;
+    bool is_signed = format->component_type == GL_SIGNED_NORMALIZED;
+    if (format->compression == PIXEL_S3TC)
+        return component < 3 ? 2.0 / 255 : format->size == 16 ? 1.0 / 255 : 0;
+    if (format->compression == PIXEL_RGTC)
+        return is_signed ? 1.0 / 127 : 1.0 / 255;
+    // EAC's 11 bits may be widened to 16 by repeating them.
+    return format->encoding.channels[0].bits == 11 ? 1.0 / 32767 : 0;
 }
 
 bool pixel_can_encode(const struct pixel_format *format)
@@ -31,5 +50,59 @@ bool pixel_can_encode(const struct pixel_format *format)
 void pixel_encode_block(const struct pixel_format *format,
                         const union pixel_value texels[PIXEL_BLOCK_TEXELS], uint8_t *block)
 {
+    memset(block, 0, format->size);
     codecs[format->compression].encode(format, texels, block);
+}
+
+uint32_t bits_take(struct bit_cursor *cursor, int count)
+{
+    uint32_t value = 0;
+    for (int i = 0; i < count; i++, cursor->position++)
+        value |= (uint32_t)(cursor->bytes[cursor->position / 8] >> cursor->position % 8 & 1) << i;
+    return value;
+}
+
+void bits_put(struct bit_cursor *cursor, int count, uint32_t value)
+{
+    for (int i = 0; i < count; i++, cursor->position++)
+        cursor->bytes[cursor->position / 8] |= (uint8_t)((value >> i & 1) << cursor->position % 8);
+}
+
+static double distance(const union pixel_value *a, const union pixel_value *b, int components)
+{
+    double sum = 0;
+    for (int c = 0; c < components; c++)
+        sum += ((double)a->f[c] - b->f[c]) * ((double)a->f[c] - b->f[c]);
+    return sum;
+}
+
+void block_extremes(const union pixel_value *texels, int components, unsigned mask, int ends[2])
+{
+    double farthest = -1;
+    ends[0] = ends[1] = 0;
+    for (int i = 0; i < PIXEL_BLOCK_TEXELS; i++) {
+        for (int j = i; mask >> i & 1 && j < PIXEL_BLOCK_TEXELS; j++) {
+            if (mask >> j & 1 && distance(&texels[i], &texels[j], components) > farthest) {
+                farthest = distance(&texels[i], &texels[j], components);
+                ends[0] = i;
+                ends[1] = j;
+            }
+        }
+    }
+}
+
+int block_nearest(const union pixel_value *palette, int count, const union pixel_value *texel,
+                  int components)
+{
+    int nearest = 0;
+    for (int i = 1; i < count; i++)
+        if (distance(&palette[i], texel, components) <
+            distance(&palette[nearest], texel, components))
+            nearest = i;
+    return nearest;
+}
+
+uint32_t block_quantize(float value, uint32_t largest)
+{
+    return (uint32_t)(fmin(fmax(value, 0), 1) * largest + 0.5);
 }
