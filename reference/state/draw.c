@@ -43,8 +43,9 @@ void draw_submit(struct context *context, const struct draw *draw)
     if (lacking)
         context_note_unsupported(context, "%s", lacking);
     // The result of these is undefined, though they raise no error.
-    bool undefined = draw->first < 0 || (!context_is_compatibility(context) &&
-                                         !program_for_stage(context, STAGE_VERTEX));
+    bool undefined =
+        draw->first < 0 || (draw->index_type && !draw->index_buffer && !draw->indices) ||
+        (!context_is_compatibility(context) && !program_for_stage(context, STAGE_VERTEX));
     if (lacking || undefined)
         draw_unknown(context);
     else

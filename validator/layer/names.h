@@ -18,6 +18,22 @@ void layer_delete(enum object_kind kind, GLsizei count, const GLuint *names,
 // glIs*.
 GLboolean layer_is(enum object_kind kind, GLuint name);
 
+// Defines glGen, glCreate and glIs for a kind whose objects are made by `obtain(context, name)`.
+#define NAME_ENTRIES(singular, kind, obtain)                         \
+    ENTRY(void, glGen##singular##s, GLsizei count, GLuint *names)    \
+    {                                                                \
+        layer_gen(kind, count, names);                               \
+    }                                                                \
+    ENTRY(void, glCreate##singular##s, GLsizei count, GLuint *names) \
+    {                                                                \
+        for (GLsizei i = layer_gen(kind, count, names); i-- > 0;)    \
+            obtain(layer_context(), names[i]);                       \
+    }                                                                \
+    ENTRY(GLboolean, glIs##singular, GLuint name)                    \
+    {                                                                \
+        return layer_is(kind, name);                                 \
+    }
+
 // layer_answer for one integer, if the call is accepted.
 void layer_answer_integer(int64_t value, void *output);
 // Whether to write outputs that are the driver's to choose: the call is accepted, and the

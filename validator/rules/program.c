@@ -216,12 +216,19 @@ void check_program_parameter(const struct context *context, GLenum name, GLint v
     VIOLATE_IF(value != GL_TRUE && value != GL_FALSE, value_invalid, "value is %d", value);
 }
 
-void check_binary_format(const struct context *context, GLenum format, bool driver_may_have)
+void check_binary_format(const struct context *context, GLenum format, GLenum list,
+                         bool driver_may_have)
 {
-    if (driver_may_have)
+    struct answer formats = {.count = 0};
+    if (!limits_query(context, list, &formats) && driver_may_have) {
         cannot_judge("a driver's binary formats");
-    else
-        violate(context, &format_invalid, "the format is 0x%x, and there are none", format);
+        return;
+    }
+    int index = 0;
+    while (index < formats.count && formats.floats[index] != format)
+        index++;
+    VIOLATE_IF(index == formats.count, format_invalid,
+               "the format is 0x%x, and there are %d others", format, formats.count);
 }
 
 void check_program_query(const struct context *context, GLenum name, bool known)

@@ -24,7 +24,9 @@ void check_program_change(const struct context *context);
 void check_variable_name(const struct context *context, const char *name, bool binding);
 void check_output_location(const struct context *context, GLuint color, GLuint index);
 void check_program_parameter(const struct context *context, GLenum name, GLint value);
-void check_binary_format(const struct context *context, GLenum format, bool driver_may_have);
+// `list` is the limit that holds the formats. The reference has none of its own.
+void check_binary_format(const struct context *context, GLenum format, GLenum list,
+                         bool driver_may_have);
 // The pname, or other enum, of a query.
 void check_program_query(const struct context *context, GLenum name, bool known);
 void check_program_has_stage(const struct context *context, const struct program *program,

@@ -2,25 +2,11 @@
 #include "validator/layer/names.h"
 #include "validator/rules/buffer.h"
 
-ENTRY(void, glGenBuffers, GLsizei count, GLuint *names)
-{
-    layer_gen(OBJECT_BUFFER, count, names);
-}
-
-ENTRY(void, glCreateBuffers, GLsizei count, GLuint *names)
-{
-    for (GLsizei i = layer_gen(OBJECT_BUFFER, count, names); i-- > 0;)
-        buffer_obtain(layer_context(), names[i]);
-}
+NAME_ENTRIES(Buffer, OBJECT_BUFFER, buffer_obtain)
 
 ENTRY(void, glDeleteBuffers, GLsizei count, const GLuint *names)
 {
     layer_delete(OBJECT_BUFFER, count, names, buffer_delete);
-}
-
-ENTRY(GLboolean, glIsBuffer, GLuint name)
-{
-    return layer_is(OBJECT_BUFFER, name);
 }
 
 ENTRY(void, glBindBuffer, GLenum target, GLuint name)

@@ -106,7 +106,7 @@ ENTRY(void, glShaderBinary, GLsizei count, const GLuint *names, GLenum format, c
     struct context *context = layer_context();
     check_count(context, count);
     check_count(context, length);
-    check_binary_format(context, format, layer_witnessed());
+    check_binary_format(context, format, GL_SHADER_BINARY_FORMATS, layer_witnessed());
     for (GLsizei i = 0; names && i < count; i++)
         check_shader(context, names[i]);
     for (GLsizei i = 0; names && i < count && layer_accepts(); i++) {
@@ -219,7 +219,7 @@ ENTRY(void, glProgramBinary, GLuint name, GLenum format, const void *binary, GLs
     struct program *program = check_program(context, name);
     check_count(context, length);
     check_link(context, program);
-    check_binary_format(context, format, layer_witnessed());
+    check_binary_format(context, format, GL_PROGRAM_BINARY_FORMATS, layer_witnessed());
     if (layer_accepts())
         program_load_binary(context, program);
 }
@@ -231,7 +231,8 @@ ENTRY(void, glGetProgramBinary, GLuint name, GLsizei size, GLsizei *length, GLen
     struct context *context = layer_context();
     check_linked(context, check_program(context, name));
     check_output_size(context, size);
-    cannot_judge("the size of a driver's program binary");
+    if (!layer_accepts())
+        cannot_judge("the size of a driver's program binary");
     if (layer_chooses() && length)
         *length = 0;
 }

@@ -24,7 +24,7 @@ static void set_uniform(struct program *program, GLint location, struct uniform_
     }
 #define VECTOR(size, suffix, vendor, T, scalar, parameters, values)                              \
     SETTERS(size##suffix##vendor, parameters, scalar, 1, size, 1, false, (T[]){API_LIST values}) \
-    SETTERS(size##suffix##v##vendor, (GLsizei count, const T *data), scalar, 1, size, count,     \
+    SETTERS(size##suffix##v##vendor, (GLsizei count, const T data[]), scalar, 1, size, count,    \
             false, data)
 #define VECTORS(suffix, vendor, T, scalar)                           \
     VECTOR(1, suffix, vendor, T, scalar, (T x), (x))                 \

@@ -38,25 +38,11 @@ static struct vertex_array *obtained(GLuint name)
         body(obtained(array), API_LIST arguments);                                    \
     }
 
-ENTRY(void, glGenVertexArrays, GLsizei count, GLuint *names)
-{
-    layer_gen(OBJECT_VERTEX_ARRAY, count, names);
-}
-
-ENTRY(void, glCreateVertexArrays, GLsizei count, GLuint *names)
-{
-    for (GLsizei i = layer_gen(OBJECT_VERTEX_ARRAY, count, names); i-- > 0;)
-        vertex_array_obtain(layer_context(), names[i]);
-}
+NAME_ENTRIES(VertexArray, OBJECT_VERTEX_ARRAY, vertex_array_obtain)
 
 ENTRY(void, glDeleteVertexArrays, GLsizei count, const GLuint *names)
 {
     layer_delete(OBJECT_VERTEX_ARRAY, count, names, vertex_array_delete);
-}
-
-ENTRY(GLboolean, glIsVertexArray, GLuint name)
-{
-    return layer_is(OBJECT_VERTEX_ARRAY, name);
 }
 
 ENTRY(void, glBindVertexArray, GLuint name)

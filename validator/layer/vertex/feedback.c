@@ -4,16 +4,7 @@
 #include "validator/rules/buffer.h"
 #include "validator/rules/program.h"
 
-ENTRY(void, glGenTransformFeedbacks, GLsizei count, GLuint *names)
-{
-    layer_gen(OBJECT_TRANSFORM_FEEDBACK, count, names);
-}
-
-ENTRY(void, glCreateTransformFeedbacks, GLsizei count, GLuint *names)
-{
-    for (GLsizei i = layer_gen(OBJECT_TRANSFORM_FEEDBACK, count, names); i-- > 0;)
-        feedback_obtain(layer_context(), names[i]);
-}
+NAME_ENTRIES(TransformFeedback, OBJECT_TRANSFORM_FEEDBACK, feedback_obtain)
 
 ENTRY(void, glDeleteTransformFeedbacks, GLsizei count, const GLuint *names)
 {
@@ -21,11 +12,6 @@ ENTRY(void, glDeleteTransformFeedbacks, GLsizei count, const GLuint *names)
     for (GLsizei i = 0; names && i < count; i++)
         check_feedback_inactive(context, object_find(context, OBJECT_TRANSFORM_FEEDBACK, names[i]));
     layer_delete(OBJECT_TRANSFORM_FEEDBACK, count, names, feedback_delete);
-}
-
-ENTRY(GLboolean, glIsTransformFeedback, GLuint name)
-{
-    return layer_is(OBJECT_TRANSFORM_FEEDBACK, name);
 }
 
 ENTRY(void, glBindTransformFeedback, GLenum target, GLuint name)
