@@ -6,6 +6,7 @@
 #include "formats/pixel/layout.h"
 #include "reference/state/limits.h"
 #include "reference/state/object.h"
+#include "reference/state/plane.h"
 
 enum pixel_mode {
     PIXELS_RENDER,          // compute every texel; keep no certainty
@@ -50,6 +51,13 @@ struct context {
     struct transfer_state *transfer;
     struct raster_state *raster;
 
+    // In `diff`, where a live driver has already run the current call: its texels of a plane, in a
+    // plane of the same layout that holds at least `rect` and lasts until the next call of this.
+    // NULL if they cannot be read. Without a live driver, the function is NULL too.
+    const struct plane *(*driver_plane)(struct context *context, const struct plane *plane,
+                                        struct rect rect);
+    void *driver_plane_user;
+
     // What running the current call came up against; the layer collects these.
     bool out_of_memory;
     struct text unsupported;
@@ -69,12 +77,13 @@ struct context_part {
 };
 
 // Each is defined beside its state. They are created in this order, and destroyed in the reverse.
-#define CONTEXT_PARTS(PART)                                                              \
-    PART(debug)                                                                          \
-    PART(buffer)                                                                         \
-    PART(texture)                                                                        \
-    PART(framebuffer) PART(render) PART(vertex) PART(program) PART(query) PART(feedback) \
-        PART(transfer) PART(legacy) PART(raster)
+#define CONTEXT_PARTS(PART)                                                                        \
+    PART(debug)                                                                                    \
+    PART(buffer)                                                                                   \
+    PART(texture)                                                                                  \
+    PART(framebuffer)                                                                              \
+    PART(render) PART(vertex) PART(program) PART(query) PART(feedback) PART(transfer) PART(legacy) \
+        PART(raster)
 
 struct context_settings {
     const struct api_features *features; // need not be derived

@@ -59,8 +59,11 @@ struct image image_view(const struct image *image, const struct pixel_format *fo
     view.width = rescaled(image->width, image->format->block_width, format->block_width);
     view.height = rescaled(image->height, image->format->block_height, format->block_height);
     view.planes = alloc_zeroed((size_t)layers, sizeof *view.planes);
-    for (int layer = 0; layer < layers; layer++)
+    for (int layer = 0; layer < layers; layer++) {
         view.planes[layer] = plane_retain(image->planes[first_layer + layer]);
+        view.planes[layer]->reinterpreted |=
+            !pixel_encodings_equal(&format->encoding, &image->format->encoding);
+    }
     return view;
 }
 

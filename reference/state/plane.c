@@ -16,6 +16,9 @@ static const size_t MEMORY_CAP = (size_t)8 << 30;
 static atomic_size_t memory_in_use;
 static atomic_uint_fast64_t last_serial;
 static _Thread_local struct plane *tracked_planes;
+static _Thread_local bool watching;
+static _Thread_local ARRAY(struct plane *) written_planes;
+static _Thread_local size_t planes_taken;
 
 static size_t texel_count(const struct plane *plane)
 {
@@ -45,7 +48,7 @@ struct plane *plane_create(int width, int height, int samples, int texel_size, b
         return NULL;
     }
     memory_in_use += byte_count(plane);
-    plane_touch(plane);
+    plane->serial = ++last_serial;
     if (tracked) {
         plane->uniform_certainty = certainty_with(0, COMPONENT_ALL, CERTAINTY_UNDEFINED);
         plane->next_tracked = tracked_planes;
@@ -88,9 +91,60 @@ void plane_release(struct plane *plane)
     free(plane);
 }
 
-void plane_touch(struct plane *plane)
+static void note_written(struct plane *plane, struct rect rect)
+{
+    rect = rect_intersect(rect, plane_rect(plane));
+    if (!watching || !plane->tracked || !rect.width)
+        return;
+    struct rect *all = &plane->written;
+    if (!all->width) {
+        ARRAY_PUSH(written_planes, plane_retain(plane));
+        *all = rect;
+    }
+    int right = max_int(all->x + all->width, rect.x + rect.width);
+    int top = max_int(all->y + all->height, rect.y + rect.height);
+    all->x = min_int(all->x, rect.x);
+    all->y = min_int(all->y, rect.y);
+    all->width = right - all->x;
+    all->height = top - all->y;
+}
+
+void plane_renew_serial(struct plane *plane)
 {
     plane->serial = ++last_serial;
+}
+
+void plane_touch_rect(struct plane *plane, struct rect rect)
+{
+    plane_renew_serial(plane);
+    note_written(plane, rect);
+}
+
+void plane_touch(struct plane *plane)
+{
+    plane_touch_rect(plane, plane_rect(plane));
+}
+
+struct plane *planes_next_written(struct rect *written)
+{
+    if (planes_taken == written_planes.count) {
+        planes_taken = written_planes.count = 0;
+        return NULL;
+    }
+    struct plane *plane = written_planes.items[planes_taken++];
+    *written = plane->written;
+    plane->written = (struct rect){0};
+    return plane;
+}
+
+void planes_watch(bool watch)
+{
+    watching = watch;
+    struct rect unused;
+    for (struct plane *plane; (plane = planes_next_written(&unused));)
+        plane_release(plane);
+    free(written_planes.items);
+    memset(&written_planes, 0, sizeof written_planes);
 }
 
 void plane_expand(struct plane *plane, bool bounds)
@@ -112,6 +166,8 @@ void plane_mark(struct plane *plane, struct rect rect, unsigned components,
     rect = rect_intersect(rect, plane_rect(plane));
     if (!plane->tracked || !rect.width || !rect.height)
         return;
+    if (certainty == CERTAINTY_UNKNOWN)
+        note_written(plane, rect);
     uint8_t marked = certainty_with(plane->uniform_certainty, components, certainty);
     bool whole = rect.width == plane->width && rect.height == plane->height;
     if (plane->certainty ? whole && components == COMPONENT_ALL

@@ -26,6 +26,9 @@ struct plane {
     uint8_t uniform_certainty; // of every texel, while `certainty` is NULL
     uint8_t *certainty;
     uint8_t *low, *high; // laid out as `texels`; meaningful for bounded components
+    // Seen in formats that differ, so bounds and the certainty of single components mean nothing.
+    bool reinterpreted;
+    struct rect written; // since planes_next_written last gave it
     struct plane *previous_tracked, *next_tracked;
 };
 
@@ -35,6 +38,9 @@ struct plane *plane_retain(struct plane *plane);
 void plane_release(struct plane *plane);
 // To be called by whatever writes to `texels`.
 void plane_touch(struct plane *plane);
+void plane_touch_rect(struct plane *plane, struct rect rect);
+// For a change that is not to be listed as written.
+void plane_renew_serial(struct plane *plane);
 // Sets the certainty of some components in every sample of a rectangle, which
 // is clipped to the plane. For bounded, the caller has expanded it and written the bounds.
 void plane_mark(struct plane *plane, struct rect rect, unsigned components,
@@ -43,6 +49,10 @@ void plane_mark(struct plane *plane, struct rect rect, unsigned components,
 void plane_expand(struct plane *plane, bool bounds);
 // Makes every tracked plane of this thread unknown, after a write that could have gone anywhere.
 void planes_forget(void);
+// Starts or stops listing this thread's tracked planes that are written or made unknown.
+void planes_watch(bool watch);
+// Takes the oldest plane off that list, with a reference for the caller; NULL if it is empty.
+struct plane *planes_next_written(struct rect *written);
 
 struct rect rect_intersect(struct rect a, struct rect b);
 

@@ -173,7 +173,8 @@ void transfer_blit(struct context *context, const struct image *to, const struct
     bool unchanged = to->format == from->format && !blitter.linear && same_samples;
     blitter.source_codec.srgb = blit->convert_srgb && from->format->srgb && !unchanged;
     blitter.target_codec.srgb = blit->convert_srgb && to->format->srgb && !unchanged;
-    bool copies_bits = unchanged && !blitter.scaled && blitter.x.step > 0 &&
+    bool copies_bits = unchanged && !blitter.source->reinterpreted && !blitter.scaled &&
+                       blitter.x.step > 0 &&
                        !(codec_components(&blitter.target_codec) & ~blit->components);
 
     for (int row = area.y; row < area.y + area.height; row++)

@@ -24,12 +24,20 @@ uint8_t *client_memory(const struct client_pixels *pixels)
                           : (uint8_t *)pixels->pointer;
 }
 
+void client_unpack_bits(const uint8_t *bits, int first_bit, bool lsb_first, int count,
+                        uint8_t *bytes)
+{
+    for (size_t i = 0, bit = (size_t)first_bit; i < (size_t)count; i++, bit++)
+        bytes[i] = bits[bit / 8] >> (lsb_first ? bit % 8 : 7 - bit % 8) & 1;
+}
+
 void image_touch(const struct image *image, struct box box)
 {
     int first = image->rows_are_layers ? box.y : box.z;
     int count = image->rows_are_layers ? box.height : box.depth;
+    struct rect rect = {box.x, image->rows_are_layers ? 0 : box.y, box.width, box.height};
     for (int layer = first; layer < first + count; layer++)
-        plane_touch(image->planes[layer]);
+        plane_touch_rect(image->planes[layer], rect);
 }
 
 static int blocks_for(int texels, int block)

@@ -103,5 +103,5 @@ void image_compress(struct context *context, const struct image *to, const struc
         for (int row = box.y / block_height; row * block_height < box.y + box.height; row++)
             for (int column = box.x / BLOCK_SIDE; column * BLOCK_SIDE < box.x + box.width; column++)
                 compress_block(to, from, column, row, z);
-    image_touch(to, box);
+    image_touch(to, box_in_blocks(to, image_box(to)));
 }

@@ -136,7 +136,8 @@ static void wrap_stencil(const struct pixel_encoding *to, struct range *range)
 void convert_row(const struct conversion *conversion, struct plane *to, size_t to_index,
                  const struct plane *from, int x, int y, int count)
 {
-    if (conversion->method != BY_RANGES && from->samples == 1) {
+    bool plain_certainty = !from->reinterpreted || (!from->certainty && !from->uniform_certainty);
+    if (conversion->method != BY_RANGES && from->samples == 1 && plain_certainty) {
         if (conversion->method == BY_COPYING)
             range_copy_row(to, to_index, from, plane_index(from, x, y, 0), count);
         else

@@ -72,8 +72,9 @@ void transfer_copy_image(struct context *context, const struct image *to, int x,
                 size_t index = plane_index(plane, target.x, target.y + row, sample);
                 range_copy_row(plane, index, origin,
                                plane_index(origin, source.x, source.y + row, sample), source.width);
-                if (!same_meaning)
-                    reinterpret_row(plane, index, source.width, stored);
+                if (!same_meaning || origin->reinterpreted)
+                    reinterpret_row(plane, index, source.width,
+                                    origin->reinterpreted ? COMPONENT_ALL : stored);
             }
         }
         plane_touch(plane);

@@ -28,7 +28,7 @@ const struct transfer_state *pixel_transfer_for(const struct context *context,
 {
     const struct pixel_transfer *does = &context->transfer->operations;
     bool depth = does->depth_scale != 1 || does->depth_bias != 0;
-    bool stencil = does->index_shift || does->index_offset || does->map_stencil;
+    bool stencil = does->index_shift != 0 || does->index_offset != 0 || does->map_stencil;
     bool color = does->map_color;
     for (int c = 0; c < 4; c++)
         color |= does->scale[c] != 1 || does->bias[c] != 0;
@@ -81,7 +81,7 @@ static double shifted_index(const struct pixel_transfer *does, struct range *ran
     if (range->low[c] != range->high[c])
         range->certainty[c] = CERTAINTY_UNKNOWN;
     double index =
-        ldexp(range->value[c], clamp_int(does->index_shift, -64, 64)) + does->index_offset;
+        ldexp(range->value[c], (int)fminf(fmaxf(does->index_shift, -64), 64)) + does->index_offset;
     return isfinite(index) ? floor(index) : 0;
 }
 

@@ -18,7 +18,7 @@ struct pixel_map {
 struct pixel_transfer {
     float scale[4], bias[4];
     float depth_scale, depth_bias;
-    int index_shift, index_offset;
+    float index_shift, index_offset;
     bool map_color, map_stencil;
 };
 

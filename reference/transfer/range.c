@@ -128,6 +128,11 @@ void range_read(const struct codec *codec, const struct plane *plane, size_t ind
     range_set(range, values);
 
     uint8_t certainty = plane_certainty(plane, index);
+    if (certainty && plane->reinterpreted) {
+        enum certainty least = certainty_least(certainty, COMPONENT_ALL);
+        certainty = certainty_with(0, COMPONENT_ALL,
+                                   least == CERTAINTY_BOUNDED ? CERTAINTY_UNKNOWN : least);
+    }
     double low[4];
     double high[4];
     if (certainty && plane->low) {

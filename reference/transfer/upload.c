@@ -31,8 +31,9 @@ static void load_row(struct client_row *row, const struct client_pixels *pixels,
     if (swapped)
         pixel_swap_bytes(memcpy(row->copy, bytes, layout->row_size), layout->row_size,
                          client->element_size);
-    for (int x = 0, bit = layout->first_bit; bitmap && x < plane->width; x++, bit++)
-        row->copy[x] = bytes[bit / 8] >> (pixels->layout->lsb_first ? bit % 8 : 7 - bit % 8) & 1;
+    if (bitmap)
+        client_unpack_bits(bytes, layout->first_bit, pixels->layout->lsb_first, plane->width,
+                           row->copy);
 
     const struct store *buffer = pixels->buffer;
     size_t start = (uintptr_t)pixels->pointer + offset;
