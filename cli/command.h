@@ -76,3 +76,6 @@ int command_misused(const char *format, ...) PRINTF_LIKE(1);
 // The absolute path of a file of the installation, such as "lib/libglwitness.so", which the caller
 // frees. NULL, after a message, if it is missing.
 char *command_installed_file(const char *relative_path);
+
+// Returns `status`, after command_fail with the text of `error` if it has any, which it frees.
+int command_finish(int status, struct text *error);

@@ -46,6 +46,14 @@ int command_misused(const char *format, ...)
     return EXIT_USAGE;
 }
 
+int command_finish(int status, struct text *error)
+{
+    if (error->length)
+        command_fail("%s", error->chars);
+    text_free(error);
+    return status;
+}
+
 char *command_installed_file(const char *relative_path)
 {
     char *prefix = realpath("/proc/self/exe", NULL);

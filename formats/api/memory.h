@@ -60,6 +60,7 @@ struct api_pointer {
     uint8_t element_size; // 1 for void
     bool by_name;         // sized by an enum, and taken as one element for an enum we do not know
     bool pixels;          // an image laid out by the pixel store; see api_pixel_layout
+    bool nullable;        // a null pointer has a meaning, and is not followed
     GLenum buffer_target; // the pointer is an offset while a buffer is bound here; or GL_NONE
     int64_t (*count)(const struct api_sizing *sizing);
     int32_t operands[API_MAX_OPERANDS]; // a constant, or ~index of a parameter

@@ -84,10 +84,14 @@ def element_size(param: Param) -> str:
     return "1" if model.element_type(param) == "VOID" else f"sizeof({param.base})"
 
 
-def pointer_row(index: int, param: Param, pointer: Pointer) -> str:
+def pointer_row(command: Command, index: int, pointer: Pointer) -> str:
+    param = command.params[index]
+    pixels = pointer.count in PIXEL_COUNTS
+    listed = list(overlay.param_rows("nullable.txt", command, param.name))
+    nullable = bool(listed) or (pixels and pointer.kind == "input")
     count = f"api_count_{pointer.count}" if pointer.count else "NULL"
     return (f"{{{index}, API_POINTER_{pointer.kind.upper()}, {element_size(param)}, "
-            f"{int(pointer.count in COUNTS_BY_NAME)}, {int(pointer.count in PIXEL_COUNTS)}, "
+            f"{int(pointer.count in COUNTS_BY_NAME)}, {int(pixels)}, {int(nullable)}, "
             f"GL_{pointer.target or 'NONE'}, {count}, {{{', '.join(pointer.operands) or 0}}}}}")
 
 
@@ -97,7 +101,7 @@ def function_row(command: Command) -> str:
     effect = effect_of(command, list(pointers.values()))
     if effect == "unsupported" or len(pointers) < len(params):
         return "{API_UNSUPPORTED}"
-    rows = ", ".join(pointer_row(index, params[index], each) for index, each in pointers.items())
+    rows = ", ".join(pointer_row(command, index, each) for index, each in pointers.items())
     return (f"{{API_{'REGULAR' if effect == 'none' else 'IRREGULAR'}, API_EFFECT_{effect.upper()}, "
             f"{len(pointers)}, {f'(const struct api_pointer[]){{{rows}}}' if rows else 'NULL'}}}")
 

@@ -1,0 +1,33 @@
+#include "cli/command.h"
+#include "replayer/inspect/inspect.h"
+
+static struct dump_options dump;
+static struct option_range calls = {.last = UINT64_MAX}, frames = {.last = UINT64_MAX};
+
+static const struct option options[] = {
+    {"calls", "A-B", "only these calls, counted from 0", .range = &calls},
+    {"frames", "A-B", "only the calls of these frames, counted from 0", .range = &frames},
+    {"grep", "TEXT", "only the calls whose line has this text", .string = &dump.containing},
+    {"full", .flag = &dump.full,
+     .help = "whole arrays and strings, and what was recorded between calls"},
+    {"json", .flag = &dump.json, .help = "print one JSON object a line"},
+    {0},
+};
+
+static int run(int count, char **operands)
+{
+    (void)count;
+    dump.first_call = calls.first;
+    dump.last_call = calls.last;
+    dump.first_frame = frames.first;
+    dump.last_frame = frames.last;
+    struct text error = {0};
+    return command_finish((int)inspect_dump(operands[0], &dump, &error), &error);
+}
+
+COMMAND(.name = "dump", .order = 3, .summary = "print a trace's calls", .operands = "TRACE",
+        .least = 1, .most = 1,
+        .examples = "glwitness dump game.glw --frames 3\n"
+                    "glwitness dump game.glw --calls 1800-1841\n"
+                    "glwitness dump game.glw --grep GL_INVALID\n",
+        .options = options, .run = run)

@@ -1,0 +1,253 @@
+// Any EGL library as a driver: its contexts, calls and images.
+#include "formats/base/alloc.h"
+#include "replayer/egl/egl.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static struct egl_driver *egl_of(struct driver *driver)
+{
+    return (struct egl_driver *)driver;
+}
+
+static bool invoke(struct egl_driver *egl, struct api_call *call)
+{
+    api_proc *proc = &egl->procs[call->function];
+    if (!*proc)
+        *proc = egl->GetProcAddress(api_functions[call->function].name);
+    if (*proc)
+        api_invoke(*proc, call);
+    return *proc;
+}
+
+union api_value egl_call_gl(struct egl_driver *egl, enum api_function function,
+                            union api_value *args)
+{
+    struct api_call call = {function, args};
+    invoke(egl, &call);
+    return call.result;
+}
+
+static void own_call(struct driver *driver, struct api_call *call)
+{
+    invoke(egl_of(driver), call);
+}
+
+static GLenum take_error(struct driver *driver)
+{
+    return (GLenum)EGL_GL(egl_of(driver), glGetError, {0}).u;
+}
+
+static bool make_call(struct driver *driver, struct api_call *call,
+                      const struct trace_event *recorded, struct text *why)
+{
+    struct egl_driver *egl = egl_of(driver);
+    switch (call->function) {
+    case API_glAccum:
+        if (recorded->call.error)
+            break;
+        text_print(why, "EGL surfaces have no accumulation buffer");
+        return false;
+    case API_glDrawBuffer:
+    case API_glDrawBuffers:
+    case API_glDrawBuffersARB:
+    case API_glReadBuffer:
+    case API_glNamedFramebufferDrawBuffer:
+    case API_glNamedFramebufferDrawBuffers:
+    case API_glNamedFramebufferReadBuffer:
+    case API_glPopAttrib:
+        invoke(egl, call);
+        front_buffer_follow(egl);
+        return true;
+    default:
+        break;
+    }
+    if (invoke(egl, call) || recorded->call.error)
+        return true;
+    text_print(why, "the driver lacks this function");
+    return false;
+}
+
+static EGLContext request_context(struct egl_driver *egl, EGLConfig config, struct trace_api api,
+                                  const struct egl_context *share)
+{
+    EGLint attributes[16] = {EGL_CONTEXT_MAJOR_VERSION, api.version / 10, EGL_CONTEXT_MINOR_VERSION,
+                             api.version % 10};
+    EGLint *next = attributes + 4;
+    if (!api.es && api.version >= 32) {
+        *next++ = EGL_CONTEXT_OPENGL_PROFILE_MASK;
+        *next++ = api.core ? EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT
+                           : EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT;
+    }
+    *next++ = EGL_CONTEXT_FLAGS_KHR;
+    *next++ = (api.debug ? EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR : 0) |
+              (api.forward_compatible && !api.es && api.version >= 30
+                   ? EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR
+                   : 0);
+    if (api.robust) {
+        *next++ = api.es ? EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT : EGL_CONTEXT_OPENGL_ROBUST_ACCESS;
+        *next++ = EGL_TRUE;
+    }
+    *next = EGL_NONE;
+    if (!egl->BindAPI(api.es ? EGL_OPENGL_ES_API : EGL_OPENGL_API))
+        return EGL_NO_CONTEXT;
+    return egl->CreateContext(egl->display, config, share ? share->handle : EGL_NO_CONTEXT,
+                              attributes);
+}
+
+static void *create_context(struct driver *driver, const struct trace_context *recorded,
+                            const struct trace_context_info *info, void *share, struct text *why)
+{
+    struct egl_driver *egl = egl_of(driver);
+    struct trace_api api = recorded->requested;
+    // A request for 3.1 leaves the profile to the driver.
+    if (info && !api.es && api.version == 31 && info->api.version >= 32) {
+        api.version = 32;
+        api.core = info->api.core;
+    }
+    EGLConfig config = egl_has_extension(egl->extensions, "EGL_KHR_no_config_context")
+                           ? EGL_NO_CONFIG_KHR
+                           : egl_choose_config(egl, &recorded->config,
+                                               api.es ? EGL_OPENGL_ES2_BIT : EGL_OPENGL_BIT);
+    struct egl_context context = {request_context(egl, config, api, share), api.es,
+                                  .draws_back = true};
+    if (!context.handle && api.robust) {
+        api.robust = false;
+        context.handle = request_context(egl, config, api, share);
+    }
+    if (context.handle)
+        return alloc_copy(&context, sizeof context);
+    struct text what = {0};
+    text_print(&what, "make a context for OpenGL%s %d.%d%s", api.es ? " ES" : "", api.version / 10,
+               api.version % 10, api.core && !api.es && api.version >= 32 ? " core" : "");
+    egl_fail(egl, why, what.chars);
+    text_free(&what);
+    return NULL;
+}
+
+static void destroy_context(struct driver *driver, void *handle)
+{
+    struct egl_context *context = handle;
+    egl_of(driver)->DestroyContext(egl_of(driver)->display, context->handle);
+    free(context);
+}
+
+bool egl_bind(struct egl_driver *egl, const struct egl_context *context, EGLSurface draw,
+              EGLSurface read)
+{
+    if (context)
+        egl->BindAPI(context->es ? EGL_OPENGL_ES_API : EGL_OPENGL_API);
+    return egl->MakeCurrent(egl->display, draw, read, context ? context->handle : EGL_NO_CONTEXT);
+}
+
+bool egl_rebind(struct egl_driver *egl)
+{
+    if (!egl->context || !egl->draw || !egl->read)
+        return egl_bind(egl, egl->context, EGL_NO_SURFACE, EGL_NO_SURFACE);
+    front_buffer_arrange(egl);
+    return egl_bind(egl, egl->context, egl->draw->handle, front_buffer_to_read(egl));
+}
+
+static bool make_current(struct driver *driver, void *context, void *draw, void *read,
+                         struct text *why)
+{
+    struct egl_driver *egl = egl_of(driver);
+    egl->context = context;
+    egl->draw = draw;
+    egl->read = read;
+    if (!egl_rebind(egl)) {
+        egl_fail(egl, why, "make the context current");
+        egl->context = NULL;
+        egl->draw = egl->read = NULL;
+        egl_rebind(egl);
+        return false;
+    }
+    if (!context || !draw || egl->context->has_had_surface)
+        return true;
+    egl->context->has_had_surface = true;
+    // A pbuffer's one buffer may count as the front.
+    GLint framebuffer = 0;
+    if (!egl->context->es && egl->draw->recorded.config.double_buffered) {
+        EGL_GL(egl, glGetIntegerv, {GL_DRAW_FRAMEBUFFER_BINDING}, {.p = &framebuffer});
+        if (!framebuffer) {
+            EGL_GL(egl, glDrawBuffer, {GL_BACK});
+            EGL_GL(egl, glReadBuffer, {GL_BACK});
+        }
+    }
+    return true;
+}
+
+static void *create_image(struct driver *driver, void *context, const struct trace_image *source,
+                          struct text *why)
+{
+    struct egl_driver *egl = egl_of(driver);
+    PFNEGLCREATEIMAGEKHRPROC create =
+        (PFNEGLCREATEIMAGEKHRPROC)egl->GetProcAddress("eglCreateImageKHR");
+    GLenum face = source->target - GL_TEXTURE_CUBE_MAP_POSITIVE_X;
+    EGLenum target = source->target == GL_RENDERBUFFER ? EGL_GL_RENDERBUFFER
+                     : source->target == GL_TEXTURE_3D ? EGL_GL_TEXTURE_3D
+                     : face < 6                        ? EGL_GL_TEXTURE_CUBE_MAP_POSITIVE_X + face
+                                                       : EGL_GL_TEXTURE_2D;
+    EGLint attributes[] = {
+        EGL_IMAGE_PRESERVED, EGL_TRUE, EGL_GL_TEXTURE_LEVEL, source->level, EGL_GL_TEXTURE_ZOFFSET,
+        source->layer,       EGL_NONE};
+    attributes[target == EGL_GL_RENDERBUFFER ? 2 : target == EGL_GL_TEXTURE_3D ? 6 : 4] = EGL_NONE;
+    EGLImage image = create ? create(egl->display, ((struct egl_context *)context)->handle, target,
+                                     (EGLClientBuffer)(uintptr_t)source->name, attributes)
+                            : NULL;
+    if (!image)
+        egl_fail(egl, why, "make an EGL image");
+    return image;
+}
+
+static void destroy_image(struct driver *driver, void *image)
+{
+    struct egl_driver *egl = egl_of(driver);
+    ((PFNEGLDESTROYIMAGEKHRPROC)egl->GetProcAddress("eglDestroyImageKHR"))(egl->display, image);
+}
+
+static void close_driver(struct driver *driver)
+{
+    struct egl_driver *egl = egl_of(driver);
+    if (egl->display)
+        egl->Terminate(egl->display);
+    free(egl);
+}
+
+// Mesa falls back to another driver in silence.
+static bool is_renderer(struct egl_driver *egl, const char *name, struct text *why)
+{
+    struct trace_context recorded = {.requested = {.es = true, .version = 20}};
+    struct egl_context *context = create_context(&egl->driver, &recorded, NULL, NULL, why);
+    if (!context)
+        return false;
+    egl_bind(egl, context, EGL_NO_SURFACE, EGL_NO_SURFACE);
+    const char *renderer = EGL_GL(egl, glGetString, {GL_RENDERER}).p;
+    bool matches = renderer && strncmp(renderer, name, strlen(name)) == 0;
+    if (!matches)
+        text_print(why, "Mesa gave \"%s\" instead", renderer ? renderer : "");
+    egl_rebind(egl);
+    destroy_context(&egl->driver, context);
+    return matches;
+}
+
+struct driver *driver_open_egl(const char *name, struct text *why)
+{
+    struct egl_driver *egl = NEW(struct egl_driver);
+    egl->driver = (struct driver){.name = name,
+                                  .create_context = create_context,
+                                  .destroy_context = destroy_context,
+                                  .make_current = make_current,
+                                  .call = make_call,
+                                  .own_call = own_call,
+                                  .take_error = take_error,
+                                  .close = close_driver,
+                                  .create_image = create_image,
+                                  .destroy_image = destroy_image};
+    egl_add_surface_functions(&egl->driver);
+    if (egl_open_display(egl, name, why) &&
+        (!egl_is_mesa_driver(name) || is_renderer(egl, name, why)))
+        return &egl->driver;
+    close_driver(&egl->driver);
+    return NULL;
+}

@@ -1,0 +1,254 @@
+// Replays one GL call.
+#include "replayer/engine/engine.h"
+
+#include <string.h>
+
+// A function with none of these goes straight to the driver.
+enum trait {
+    HAS_NAMES = 1,
+    HAS_MEMORY = 2, // or an effect, or is unsupported
+    CHANGES_ARRAYS = 4,
+    CHANGES_PROGRAM = 8,
+    IS_SPECIAL = 16, // before_special or after_special has a case for it
+};
+
+static const struct {
+    const char *fragment;
+    enum trait trait;
+} traits_by_name[] = {
+    {"Pointer", CHANGES_ARRAYS},          {"VertexArray", CHANGES_ARRAYS},
+    {"VertexBuffer", CHANGES_ARRAYS},     {"ClientState", CHANGES_ARRAYS},
+    {"AttribArray", CHANGES_ARRAYS},      {"AttribBinding", CHANGES_ARRAYS},
+    {"ClientAttrib", CHANGES_ARRAYS},     {"InterleavedArrays", CHANGES_ARRAYS},
+    {"DeleteBuffers", CHANGES_ARRAYS},    {"UseProgram", CHANGES_PROGRAM},
+    {"ProgramPipeline", CHANGES_PROGRAM}, {"ActiveShaderProgram", CHANGES_PROGRAM},
+    {"ActiveProgram", CHANGES_PROGRAM},   {"CallList", CHANGES_PROGRAM},
+    {"EndList", CHANGES_PROGRAM},
+};
+
+static const enum api_function special_functions[] = {
+    API_glBegin,
+    API_glEnd,
+    API_glEnable,
+    API_glEnablei,
+    API_glUseProgram,
+    API_glProgramBinary,
+    API_glClientWaitSync,
+    API_glGetSynciv,
+    API_glGetUniformLocation,
+    API_glGetUniformBlockIndex,
+    API_glGetProgramResourceIndex,
+    API_glGetProgramResourceLocation,
+};
+
+void calls_find_traits(struct replay *replay)
+{
+    for (int function = 0; function < API_FUNCTION_COUNT; function++) {
+        const struct api_function_info *info = &api_functions[function];
+        unsigned traits = api_names[function].count ? HAS_NAMES : 0;
+        if (api_memory[function].pointer_count || api_memory[function].support != API_REGULAR)
+            traits |= HAS_MEMORY;
+        for (size_t i = 0; i < COUNT_OF(traits_by_name); i++) {
+            if (strstr(info->name, traits_by_name[i].fragment) &&
+                strncmp(info->name, "glGet", 5) != 0)
+                traits |= traits_by_name[i].trait;
+        }
+        for (size_t i = 0; i < COUNT_OF(special_functions); i++)
+            traits |= info->canonical == special_functions[i] ? IS_SPECIAL : 0;
+        replay->traits[function] = (uint8_t)traits;
+    }
+}
+
+// Sizes must come from the values that the driver will see, whatever a file has in the upper bits.
+static void narrow_arguments(struct api_call *call)
+{
+    const struct api_function_info *info = &api_functions[call->function];
+    for (int i = 0; i < info->param_count; i++) {
+        enum api_type type = info->params[i].indirection ? API_TYPE_VOID : info->params[i].type;
+        if (type == API_TYPE_I32)
+            call->args[i].i = (int32_t)call->args[i].i;
+        else if (type == API_TYPE_U32 || type == API_TYPE_ENUM)
+            call->args[i].u = (uint32_t)call->args[i].u;
+    }
+}
+
+static bool prepare_memory(struct replay *replay, const struct trace_call *recorded)
+{
+    const struct api_memory *memory = &api_memory[recorded->api.function];
+    if (memory->support == API_UNSUPPORTED)
+        return replay_unsupported(replay, "glwitness cannot record this function");
+    if (memory->effect == API_EFFECT_CALLBACK)
+        return replay_skip(replay);
+    narrow_arguments(&replay->step.call);
+    return pointers_bind(replay, recorded);
+}
+
+static void note_array_change(struct replay_context *context)
+{
+    context->arrays.none_enabled = context->arrays.elements_ready = false;
+}
+
+static bool before_special(struct replay *replay)
+{
+    const union api_value *args = replay->args;
+    switch (api_functions[replay->step.call.function].canonical) {
+    case API_glBegin:
+        client_arrays_before_begin(replay);
+        return true;
+    case API_glEnable:
+    case API_glEnablei: {
+        // Drivers let these enable a vertex array too.
+        GLenum capability = (GLenum)args[0].u;
+        if ((capability >= GL_VERTEX_ARRAY && capability <= GL_EDGE_FLAG_ARRAY) ||
+            capability == GL_FOG_COORD_ARRAY || capability == GL_SECONDARY_COLOR_ARRAY)
+            note_array_change(replay->context);
+        return true;
+    }
+    case API_glProgramBinary:
+        // A binary suits one driver only. The program's sources follow in the trace.
+        replay->last_link = API_glProgramBinary;
+        return replay->driver->follows_trace || replay_skip(replay);
+    default:
+        return true;
+    }
+}
+
+// What the program did next may rely on the work before the fence being done.
+static void await_fence(struct replay *replay)
+{
+    const uint64_t ten_seconds = UINT64_C(10000000000);
+    if (!replay->driver->follows_trace && replay->args[0].p)
+        API_ASK(&replay->state, glClientWaitSync, replay->args[0], {GL_SYNC_FLUSH_COMMANDS_BIT},
+                {ten_seconds});
+}
+
+static bool saw_signal(const struct trace_call *recorded)
+{
+    const struct trace_pointer *values = &recorded->pointers[4];
+    return values->kind == TRACE_POINTER_OUTPUT && values->size >= sizeof(GLint) &&
+           *(const GLint *)recorded->api.args[4].p == GL_SIGNALED;
+}
+
+static void after_special(struct replay *replay, const struct trace_call *recorded)
+{
+    struct replay_context *context = replay->context;
+    switch (api_functions[recorded->api.function].canonical) {
+    case API_glBegin:
+        context->inside_begin |= !recorded->error;
+        break;
+    case API_glEnd:
+        context->inside_begin = false;
+        break;
+    case API_glUseProgram:
+        // Taken from the call, since in a display list it has no effect yet.
+        context->program = (GLuint)replay->args[0].u;
+        context->program_known = context->program && !recorded->error;
+        break;
+    case API_glClientWaitSync:
+        if (recorded->api.result.u == GL_ALREADY_SIGNALED ||
+            recorded->api.result.u == GL_CONDITION_SATISFIED)
+            await_fence(replay);
+        break;
+    case API_glGetSynciv:
+        if (saw_signal(recorded))
+            await_fence(replay);
+        break;
+    case API_glGetUniformLocation:
+    case API_glGetUniformBlockIndex:
+    case API_glGetProgramResourceIndex:
+    case API_glGetProgramResourceLocation:
+        programs_learn(replay, recorded);
+        break;
+    default:
+        break;
+    }
+}
+
+static void drop_own_errors(struct replay *replay)
+{
+    enum {
+        MOST_ERROR_FLAGS = 8
+    };
+    for (int i = 0; i < MOST_ERROR_FLAGS && !replay->context->inside_begin; i++) {
+        if (!replay->driver->take_error(replay->driver))
+            break;
+    }
+    replay->context->asked = false;
+}
+
+static void call_driver(struct replay *replay, const struct trace_event *event)
+{
+    struct driver *driver = replay->driver;
+    struct replay_context *context = replay->context;
+    struct replay_step *step = &replay->step;
+    enum api_function function = step->call.function;
+    if (!context->foreign[function] && !driver->follows_trace) {
+        if (context->spellings[function] == API_FUNCTION_COUNT) {
+            replay_unsupported(replay, "the driver lacks this function");
+            return;
+        }
+        step->call.function = context->spellings[function];
+    }
+    if (replay->options.errors && context->asked)
+        drop_own_errors(replay);
+    step->called = driver->call(driver, &step->call, event, &replay->reason);
+    step->call.function = function;
+    if (!step->called) {
+        replay_unsupported(replay, NULL);
+    } else if (replay->options.errors && !(event->call.flags & TRACE_CALL_ERROR_UNKNOWN)) {
+        step->error = driver->take_error(driver);
+        step->error_known = true;
+    }
+}
+
+static void replay_with_traits(struct replay *replay, const struct trace_event *event,
+                               unsigned traits)
+{
+    const struct trace_call *recorded = &event->call;
+    enum api_effect effect = api_memory[recorded->api.function].effect;
+    if (((traits & HAS_MEMORY) && !prepare_memory(replay, recorded)) ||
+        ((traits & HAS_NAMES) && !names_translate(replay)) ||
+        ((traits & IS_SPECIAL) && !before_special(replay)))
+        return;
+    if (effect != API_EFFECT_DRAW || client_arrays_before_draw(replay, recorded))
+        call_driver(replay, event);
+    if (effect == API_EFFECT_DRAW)
+        client_arrays_after_draw(replay);
+    if (traits & CHANGES_ARRAYS)
+        note_array_change(replay->context);
+    if (traits & CHANGES_PROGRAM)
+        replay->context->program_known = false;
+    if (!replay->step.called)
+        return;
+    if (traits & HAS_NAMES)
+        names_learn(replay, recorded);
+    if (traits & IS_SPECIAL)
+        after_special(replay, recorded);
+    if (effect == API_EFFECT_LINK)
+        replay->last_link = api_functions[recorded->api.function].canonical;
+    if (effect == API_EFFECT_LINK && replay->last_link == API_glLinkProgram)
+        programs_forget(replay, (GLuint)replay->args[0].u);
+}
+
+void calls_replay(struct replay *replay, const struct trace_event *event)
+{
+    const struct trace_call *recorded = &event->call;
+    enum api_function function = recorded->api.function;
+    if (function >= API_FUNCTION_COUNT) {
+        replay_unsupported(replay, "this version of glwitness does not know the function");
+        return;
+    }
+    if (recorded->flags & TRACE_CALL_NOT_RECORDABLE) {
+        replay_unsupported(replay, "the trace lacks what the call read");
+        return;
+    }
+    struct api_call *call = &replay->step.call;
+    call->function = function;
+    call->result.u = 0;
+    for (int i = api_functions[function].param_count; i-- > 0;)
+        call->args[i] = recorded->api.args[i];
+    if (replay->traits[function])
+        replay_with_traits(replay, event, replay->traits[function]);
+    else
+        call_driver(replay, event);
+}

@@ -1,0 +1,25 @@
+#include "replayer/input.h"
+
+#include <stdio.h>
+
+void input_notice(const char *format, ...)
+{
+    struct text raw = {0}, message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprint(&raw, format, arguments);
+    va_end(arguments);
+    text_append_printable(&message, text_string(&raw), raw.length);
+    fflush(stdout);
+    fprintf(stderr, "glwitness: %s\n", text_string(&message));
+    text_free(&raw);
+    text_free(&message);
+}
+
+bool input_report_ending(const struct trace_reader *reader, const char *path)
+{
+    enum trace_ending ending = trace_reader_ending(reader);
+    if (ending == TRACE_CUT || ending == TRACE_DAMAGED)
+        input_notice("%s: %s", path, trace_reader_problem(reader));
+    return ending == TRACE_DAMAGED;
+}

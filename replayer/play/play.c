@@ -1,0 +1,196 @@
+#include "replayer/play/play.h"
+
+#include "replayer/input.h"
+#include "replayer/play/frames.h"
+#include "replayer/play/verify.h"
+#include "validator/report/output.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+// The rest are only counted: one wrong texture spoils every frame after it.
+#define MOST_MISMATCHES_LISTED 1000
+
+struct playback {
+    const struct play_options *options;
+    struct replay *replay;
+    struct frame_window *window;
+    struct report report;
+    // The call that side events belong to.
+    const char *function;
+    uint64_t verified, mismatch_count;
+    cJSON *hashes, *mismatches;
+    struct text message;
+};
+
+static void note_mismatch(struct playback *playback, enum mismatch_kind kind, uint64_t call,
+                          uint64_t frame)
+{
+    if (playback->mismatch_count++ >= MOST_MISMATCHES_LISTED)
+        return;
+    if (!playback->options->json) {
+        struct text function = {0};
+        text_append_printable(&function, playback->function, strlen(playback->function));
+        printf("mismatch %s: frame %" PRIu64 ", call %" PRIu64 " %s\n  %s\n",
+               mismatch_kind_name(kind), frame, call, text_string(&function),
+               playback->message.chars);
+        text_free(&function);
+        return;
+    }
+    cJSON *entry = cJSON_CreateObject();
+    json_add_text(entry, "kind", mismatch_kind_name(kind));
+    cJSON_AddNumberToObject(entry, "call", (double)call);
+    cJSON_AddNumberToObject(entry, "frame", (double)frame);
+    json_add_text(entry, "function", playback->function);
+    json_add_text(entry, "message", playback->message.chars);
+    cJSON_AddItemToArray(playback->mismatches, entry);
+}
+
+// False if the replay is to end.
+static bool deliver_frame(struct playback *playback, const struct replay_step *step,
+                          struct text *error)
+{
+    const struct play_options *options = playback->options;
+    struct frame frame = {step->bytes, step->width, step->height};
+    uint64_t number = playback->report.frames++;
+    char hash[FRAME_HASH_SIZE] = "";
+    if (options->json && frame.pixels)
+        frame_hash(frame, hash);
+    if (options->json)
+        cJSON_AddItemToArray(playback->hashes, cJSON_CreateString(hash));
+    if (!frame.pixels)
+        return true;
+    if (options->png_folder && !frame_write_png(frame, options->png_folder, number, error))
+        return false;
+    if (!playback->window)
+        return true;
+    replay_release(playback->replay);
+    if (frame_window_show(playback->window, frame))
+        return true;
+    report_gap(&playback->report, playback->function,
+               "the window was closed before the trace's end", playback->report.calls - 1, number);
+    return false;
+}
+
+static bool play_event(struct playback *playback, const struct trace_event *event,
+                       struct text *error)
+{
+    const struct replay_step *step = replay_feed(playback->replay, event);
+    struct report *report = &playback->report;
+    if (trace_event_is_call(event)) {
+        playback->function = event->function;
+        report->calls++;
+    }
+    uint64_t call = report->calls ? report->calls - 1 : 0;
+    if (step->outcome == REPLAY_UNSUPPORTED)
+        report_gap(report, playback->function, step->reason, call, event->frame);
+    if (playback->options->verify) {
+        enum mismatch_kind kind = verify_step(event, step, &playback->verified, &playback->message);
+        if (kind != MISMATCH_NONE) {
+            note_mismatch(playback, kind, call, event->frame);
+            text_clear(&playback->message);
+        }
+    }
+    return event->kind != TRACE_PRESENT || deliver_frame(playback, step, error);
+}
+
+static void print_json(struct playback *playback, bool complete)
+{
+    cJSON *judged = reports_to_json(&(struct report_set){&playback->report, 1}, false);
+    cJSON *json = cJSON_CreateObject();
+    json_add_text(json, "driver", playback->options->driver);
+    cJSON_AddNumberToObject(json, "calls", (double)playback->report.calls);
+    cJSON_AddBoolToObject(json, "complete", complete);
+    cJSON_AddItemReferenceToObject(json, "frames", playback->hashes);
+    cJSON_AddNumberToObject(json, "verified", (double)playback->verified);
+    cJSON_AddNumberToObject(json, "mismatch_count", (double)playback->mismatch_count);
+    cJSON_AddItemReferenceToObject(json, "mismatches", playback->mismatches);
+    cJSON_AddItemToObject(json, "unsupported", cJSON_DetachItemFromObject(judged, "unsupported"));
+    cJSON_Delete(judged);
+    json_write(json, stdout);
+}
+
+static void print_text(const struct playback *playback)
+{
+    const struct report *report = &playback->report;
+    struct text text = {0};
+    for (size_t i = 0; i < report->gaps.count; i++)
+        gap_to_text(&text, &report->gaps.items[i], output_wants_colour(stdout));
+    text_print(&text, "replayed %" PRIu64 " calls and %" PRIu64 " frames on ", report->calls,
+               report->frames);
+    text_append_printable(&text, playback->options->driver, strlen(playback->options->driver));
+    if (playback->options->verify)
+        text_print(&text, ": %" PRIu64 " readbacks and snapshots compared, %" PRIu64 " mismatches",
+                   playback->verified, playback->mismatch_count);
+    puts(text.chars);
+    text_free(&text);
+}
+
+static enum report_status play_all(struct playback *playback, struct trace_reader *reader,
+                                   struct text *error)
+{
+    const struct play_options *options = playback->options;
+    struct report *report = &playback->report;
+    const struct trace_event *event;
+    while ((event = trace_reader_next(reader)) && play_event(playback, event, error))
+        continue;
+    if (error->length)
+        return REPORT_FAILURE;
+    if (input_report_ending(reader, options->trace))
+        report_gap(report, "", trace_reader_problem(reader), report->calls, report->frames);
+    if (options->verify && !playback->verified)
+        input_notice("the trace has no readback or snapshot, so only errors were verified; record "
+                     "with --snapshots to verify frames");
+    if (options->json)
+        print_json(playback, trace_reader_ending(reader) == TRACE_COMPLETE);
+    else
+        print_text(playback);
+    return playback->mismatch_count ? REPORT_FINDINGS
+           : report->gaps.count     ? REPORT_UNJUDGED
+                                    : REPORT_CLEAN;
+}
+
+static enum report_status play_on(const struct play_options *options, struct trace_reader *reader,
+                                  struct driver *driver, struct text *error)
+{
+    struct playback playback = {options, .function = ""};
+    if (options->png_folder && !frame_folder_create(options->png_folder, error))
+        return REPORT_FAILURE;
+    if (options->window)
+        playback.window = frame_window_open("glwitness replay", error);
+    if (error->length)
+        return REPORT_FAILURE;
+    bool frames = options->verify || options->json || options->window || options->png_folder;
+    playback.replay =
+        replay_create(driver, (struct replay_options){.errors = options->verify, .frames = frames});
+    playback.hashes = cJSON_CreateArray();
+    playback.mismatches = cJSON_CreateArray();
+
+    enum report_status status = play_all(&playback, reader, error);
+
+    replay_destroy(playback.replay);
+    if (playback.window)
+        frame_window_close(playback.window);
+    cJSON_Delete(playback.hashes);
+    cJSON_Delete(playback.mismatches);
+    report_free(&playback.report);
+    text_free(&playback.message);
+    return status;
+}
+
+enum report_status play_trace(const struct play_options *options, struct text *error)
+{
+    struct trace_reader *reader = trace_reader_open(options->trace, error);
+    if (!reader)
+        return REPORT_FAILURE;
+    struct text why = {0};
+    struct driver *driver = driver_open(options->driver, &why);
+    enum report_status status = driver ? play_on(options, reader, driver, error) : REPORT_FAILURE;
+    if (driver)
+        driver->close(driver);
+    else
+        text_print(error, "cannot open the driver %s: %s", options->driver, text_string(&why));
+    text_free(&why);
+    trace_reader_close(reader);
+    return status;
+}
