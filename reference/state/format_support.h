@@ -18,7 +18,13 @@ bool format_is_for_renderbuffers(const struct context *context, GLenum internal_
 bool format_is_for_buffers(const struct context *context, GLenum internal_format);
 // Whether glBindImageTexture takes it.
 bool format_is_for_image_units(const struct context *context, GLenum internal_format);
+// Whether glTexStorage takes it.
+bool format_is_for_storage(const struct context *context, GLenum internal_format);
 bool format_is_sized(GLenum internal_format);
+// Whether GL_COMPRESSED_TEXTURE_FORMATS lists it.
+bool format_is_general_compressed(const struct context *context, const struct pixel_format *format);
+// Whether it is of luminance, alpha or intensity.
+bool format_is_legacy(const struct pixel_format *format);
 
 // Whether an image can be attached, as colour or else as the depth or stencil that it has.
 // `internal_format` is as the program gave it, and `type` that of a texture's upload or GL_NONE.

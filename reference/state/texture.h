@@ -97,8 +97,8 @@ struct texture {
     struct plane *(*cube_planes)[CUBE_FACES];
 
     bool immutable;
-    int immutable_levels;
-    int view_min_level, view_min_layer, view_layers;
+    int immutable_levels;                                         // a view's is its original's
+    int view_min_level, view_levels, view_min_layer, view_layers; // of any immutable texture
     bool from_egl_image; // its images' sizes, formats and texels are not known
 
     // A buffer texture's.
@@ -169,6 +169,25 @@ static inline const struct image *texture_image(const struct texture *texture, i
 }
 
 struct extent texture_image_extent(const struct texture_image *image);
+
+static inline bool extents_equal(struct extent a, struct extent b)
+{
+    return a.width == b.width && a.height == b.height && a.depth == b.depth;
+}
+
+static inline bool extent_is_power_of_two(struct extent extent)
+{
+    return !(extent.width & (extent.width - 1)) && !(extent.height & (extent.height - 1)) &&
+           !(extent.depth & (extent.depth - 1));
+}
+
+// Whether sizes that are not powers of two may be mipmapped and repeated, as they may not in ES 2.
+static inline bool context_has_full_npot(const struct context *context)
+{
+    return context_is(context, 10, 30) ||
+           (HAS(context, OES_texture_npot) && !context->features.webgl);
+}
+
 // The size `steps` levels further down.
 struct extent texture_minify(enum texture_target target, struct extent extent, int steps);
 // The number of levels from this size down to one texel.
@@ -213,8 +232,8 @@ void texture_bind(struct context *context, int unit, struct texture *texture);
 void texture_unbind_all(struct context *context, int unit);
 // Unbinds it from the context's units, and frees the name. Detaching it is the caller's.
 void texture_delete(struct context *context, GLuint name);
-// NULL unbinds.
-void texture_bind_image(struct context *context, int unit, struct image_unit binding);
+// NULL resets the unit.
+void texture_bind_image(struct context *context, int unit, const struct image_unit *binding);
 // Makes what shaders may write through the image units unknown.
 void texture_mark_image_units_unknown(struct context *context);
 

@@ -32,3 +32,5 @@ void check_pixel_access(const struct context *context, enum pixel_direction dire
 // The same for `size` plain bytes, such as a pixel map or compressed blocks.
 void check_byte_access(const struct context *context, enum pixel_direction direction,
                        const void *pointer, uint64_t size, int alignment, int64_t buffer_size);
+
+void check_pixel_store(const struct context *context, GLenum name, GLint value);
