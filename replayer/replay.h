@@ -42,6 +42,8 @@ struct replay_step {
 struct replay *replay_create(struct driver *driver, struct replay_options options);
 void replay_destroy(struct replay *replay);
 const struct replay_step *replay_feed(struct replay *replay, const struct trace_event *event);
+// Changes options.frames.
+void replay_read_frames(struct replay *replay, bool frames);
 // Leaves no context current until the next event, for other use of the thread.
 void replay_release(struct replay *replay);
 

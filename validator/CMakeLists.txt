@@ -1,4 +1,5 @@
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET GLOBAL libcjson)
+pkg_check_modules(REPORTING REQUIRED IMPORTED_TARGET GLOBAL libdw libpng)
 
 # The HTML report carries its style and script, so they are compiled in as bytes.
 foreach(name page.css page.js)
@@ -12,7 +13,7 @@ endforeach()
 glwitness_sources(sources rules hazards layer compare report)
 list(FILTER sources EXCLUDE REGEX /layer/egl/)
 add_library(validator STATIC ${sources})
-target_link_libraries(validator PUBLIC reference PkgConfig::CJSON)
+target_link_libraries(validator PUBLIC reference PkgConfig::CJSON PkgConfig::REPORTING)
 # Rules and entry points register themselves, so nothing refers to their files.
 target_link_options(validator INTERFACE
                     "LINKER:--whole-archive,$<TARGET_FILE:validator>,--no-whole-archive")
@@ -23,7 +24,7 @@ glwitness_sources(egl_sources layer/egl)
 add_library(EGL_glwitness MODULE ${egl_sources})
 target_link_libraries(EGL_glwitness PRIVATE validator)
 # It has threads of its own, so it must stay loaded.
-target_link_options(EGL_glwitness PRIVATE "LINKER:--exclude-libs,ALL,-z,nodelete,--no-undefined")
+target_link_options(EGL_glwitness PRIVATE "LINKER:--exclude-libs,ALL,-z,nodelete,--no-undefined,--gc-sections")
 set_target_properties(EGL_glwitness PROPERTIES
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${driver_folder})
 configure_file(layer/egl/vendor.json ${PROJECT_BINARY_DIR}/${driver_folder}/vendor.json COPYONLY)

@@ -35,6 +35,8 @@ struct legacy_raster_state {
     bool point_size_from_shader;
     float point_size_min, point_size_max; // a maximum of 0 is none
 
+    const float *lod_biases; // GL_TEXTURE_LOD_BIAS of each texture unit, or NULL
+
     primitive_sink *sink; // in feedback and selection mode; else NULL
 };
 

@@ -82,3 +82,6 @@ struct pixel_rectangle {
 // Unless the context is in PIXELS_RENDER mode, only the place and size matter, and whether
 // `stencils` and `depths` are NULL.
 void raster_draw_pixels(struct context *context, const struct pixel_rectangle *pixels);
+
+// Where a sample is within its pixel, from 0 to 1, in an image that has so many.
+void raster_sample_position(int samples, int index, float position[2]);

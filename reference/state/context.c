@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define DECLARE(name) extern const struct context_part name##_part __attribute__((weak));
+#define DECLARE(name) extern const struct context_part name##_part;
 CONTEXT_PARTS(DECLARE)
 #define ADDRESS(name) &name##_part,
 static const struct context_part *const parts[] = {CONTEXT_PARTS(ADDRESS)};
@@ -23,7 +23,7 @@ struct context *context_create(const struct context_settings *settings)
     context->shared = settings->share_with ? settings->share_with->shared : NEW(struct share_group);
     context->shared->references++;
     for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (parts[i] && parts[i]->create)
+        if (parts[i]->create)
             parts[i]->create(context);
     return context;
 }
@@ -31,7 +31,7 @@ struct context *context_create(const struct context_settings *settings)
 void context_destroy(struct context *context)
 {
     for (size_t i = COUNT_OF(parts); i-- > 0;)
-        if (parts[i] && parts[i]->destroy)
+        if (parts[i]->destroy)
             parts[i]->destroy(context);
     for (size_t i = 0; i < COUNT_OF(context->names); i++)
         name_table_clear(&context->names[i]);
@@ -58,7 +58,7 @@ void context_set_surfaces(struct context *context, struct surface *draw, struct 
     bool first = draw && !context->had_surface;
     context->had_surface |= first;
     for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (parts[i] && parts[i]->surfaces_changed)
+        if (parts[i]->surfaces_changed)
             parts[i]->surfaces_changed(context, first);
 }
 
@@ -66,7 +66,7 @@ bool context_query(const struct context *context, GLenum name, struct answer *an
 {
     // The parts come first, as a trace's list of limits may hold some changing state too.
     for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (parts[i] && parts[i]->query && parts[i]->query(context, name, answer))
+        if (parts[i]->query && parts[i]->query(context, name, answer))
             return true;
     return limits_query(context, name, answer);
 }
@@ -75,8 +75,7 @@ bool context_query_indexed(const struct context *context, GLenum name, GLuint in
                            struct answer *answer)
 {
     for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (parts[i] && parts[i]->query_indexed &&
-            parts[i]->query_indexed(context, name, index, answer))
+        if (parts[i]->query_indexed && parts[i]->query_indexed(context, name, index, answer))
             return true;
     return false;
 }

@@ -1,6 +1,6 @@
 #include "reference/state/debug.h"
 
-#include "reference/state/pending.h"
+#include "reference/state/render.h"
 
 #include <stdlib.h>
 #include <string.h>

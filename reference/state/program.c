@@ -1,7 +1,7 @@
 // The lives and bindings of shaders, programs and pipelines.
 #include "reference/state/program.h"
 
-#include "reference/state/pending.h"
+#include "reference/state/render.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -48,7 +48,8 @@ struct color_state {
     float blend_color[4];                  // unclamped
     unsigned masks[MAX_COLOR_ATTACHMENTS]; // enum component_mask
     GLenum logic_op;
-    float clear[4];                    // unclamped
+    float clear[4];    // unclamped
+    GLenum clear_type; // GL_FLOAT, or the integers that EXT_texture_integer keeps in `clear`
     GLenum clamp_fragment, clamp_read; // GL_TRUE, GL_FALSE or GL_FIXED_ONLY
 };
 
@@ -140,3 +141,6 @@ int render_hint_index(const struct context *context, GLenum target);
 void render_set_viewport(struct context *context, int index, const float rectangle[4]);
 // Copies the groups of a glPushAttrib mask.
 void render_restore(struct render_state *to, const struct render_state *from, GLbitfield mask);
+// Just their capabilities.
+void capabilities_restore(struct render_state *to, const struct render_state *from,
+                          GLbitfield mask);

@@ -25,3 +25,5 @@ void renderbuffer_set_storage(struct context *context, struct renderbuffer *rend
 // glGetRenderbufferParameteriv; false if `name` is none.
 bool renderbuffer_parameter(const struct renderbuffer *renderbuffer, GLenum name,
                             struct answer *answer);
+// The size of red, green, blue, alpha, depth or stencil (0 to 5) in an image that is drawn to.
+int image_component_bits(const struct image *image, int component);

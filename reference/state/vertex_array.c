@@ -2,7 +2,7 @@
 
 #include "formats/base/alloc.h"
 
-#include "reference/state/pending.h"
+#include "reference/state/render.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -156,3 +156,8 @@ void surfaces_clear(struct replay *replay)
     id_map_clear(&replay->images, NULL);
     id_map_clear(&replay->surfaces, NULL);
 }
+
+void replay_read_frames(struct replay *replay, bool frames)
+{
+    replay->options.frames = frames;
+}

@@ -1,5 +1,6 @@
 // What happens to every call, before and after its entry point.
 #include "reference/transfer/readback.h"
+#include "validator/layer/family.h"
 #include "validator/layer/invocation.h"
 
 RULE(unavailable, "call/function-unavailable", IN_ALL, INVALID_OPERATION | OR_NO_ERROR, "glIntro",
@@ -12,22 +13,30 @@ RULE(inside_begin_end, "call/inside-begin-end", IN_GL, INVALID_OPERATION, "glBeg
 
 _Thread_local struct invocation layer_invocation;
 
-static api_proc entries[API_FUNCTION_COUNT];
-
-__attribute__((weak)) bool display_list_compile(struct context *context,
-                                                const struct api_call *call);
-__attribute__((weak)) bool allowed_inside_begin_end(enum api_function canonical);
-__attribute__((weak)) void debug_announce_error(struct context *context, GLenum error,
-                                                const char *message);
+// A function's entry is typed, or takes the call as data.
+static struct entry {
+    api_proc typed;
+    family_entry *family;
+    const void *data;
+} entries[API_FUNCTION_COUNT];
 
 void layer_register(enum api_function function, api_proc entry)
 {
-    entries[function] = entry;
+    entries[function].typed = entry;
 }
 
-static api_proc entry_of(enum api_function function)
+void layer_register_member(enum api_function function, family_entry *entry, const void *data)
 {
-    return entries[function] ? entries[function] : entries[api_functions[function].canonical];
+    entries[function].family = entry;
+    entries[function].data = data;
+}
+
+static const struct entry *entry_of(enum api_function function)
+{
+    const struct entry *entry = &entries[function];
+    if (!entry->typed && !entry->family)
+        entry = &entries[api_functions[function].canonical];
+    return entry->typed || entry->family ? entry : NULL;
 }
 
 bool layer_implements(enum api_function function)
@@ -80,7 +89,7 @@ static bool is_available(const struct context *context, enum api_function functi
 static void run_entry(struct context *context, struct api_call *call)
 {
     const struct api_function_info *function = &api_functions[call->function];
-    api_proc entry = entry_of(call->function);
+    const struct entry *entry = entry_of(call->function);
     if (VIOLATED_IF(!is_available(context, call->function), unavailable,
                     "%s is not in this %s %d.%d context", function->name,
                     context->features.es     ? "OpenGL ES"
@@ -97,8 +106,10 @@ static void run_entry(struct context *context, struct api_call *call)
     if (VIOLATED_IF(context->inside_begin_end && !allowed_inside_begin_end(function->canonical),
                     inside_begin_end, "%s was called between glBegin and glEnd", function->name))
         layer_invocation.outcome.refused = true;
+    else if (entry && entry->typed)
+        api_invoke(entry->typed, call);
     else if (entry)
-        api_invoke(entry, call);
+        entry->family(call, entry->data);
     else
         layer_invocation.outcome.implemented = false;
 }
@@ -175,7 +186,7 @@ static void raise_error(struct invocation *invocation)
     invocation->outcome.error = error;
     if (context->error == GL_NO_ERROR)
         context->error = error;
-    if (!invocation->witness && debug_announce_error) {
+    if (!invocation->witness) {
         // The program's callback may call GL, which would free the message.
         struct text copy = {0};
         text_print(&copy, "%s: %s", api_functions[invocation->call->function].name, message);
@@ -198,6 +209,12 @@ void layer_call(struct api_call *call, const struct witness *witness)
         context_note_unsupported(context, "the function %s", api_functions[call->function].name);
     if (invocation->outcome.verdict->refusals || context->out_of_memory)
         raise_error(invocation);
+}
+
+void layer_begin_swap(const struct surface *surface)
+{
+    (void)surface;
+    verdict_reset(verdict_current());
 }
 
 ENTRY(GLenum, glGetError, void)

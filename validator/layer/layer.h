@@ -9,6 +9,7 @@ struct witness {
     bool error_known;
     GLenum error;
     const struct driver_storage *storage; // or NULL
+    bool foreign; // it speaks another API than the context, so only the names that it gave count
 };
 
 // What the specification says that the call must answer.
@@ -38,6 +39,8 @@ struct outcome {
 void layer_make_current(struct context *context);
 // Does nothing without a current context. `witness` may be NULL.
 void layer_call(struct api_call *call, const struct witness *witness);
+// Checks a buffer swap as if it were a call.
+void layer_begin_swap(const struct surface *surface);
 const struct outcome *layer_outcome(void);
 bool layer_implements(enum api_function function);
 

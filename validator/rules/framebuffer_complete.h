@@ -5,7 +5,8 @@
 #include "validator/rules/check.h"
 
 enum {
-    MAX_COMPLETENESS_CAUSES = 32
+    MAX_COMPLETENESS_CAUSES = 32,
+    MAX_ALLOWED_STATUSES = 2 * MAX_COMPLETENESS_CAUSES + 2,
 };
 
 struct completeness_cause {
@@ -22,13 +23,15 @@ struct completeness {
 
 void framebuffer_completeness(const struct context *context, const struct framebuffer *framebuffer,
                               struct completeness *completeness);
-GLenum completeness_cause_status(const struct context *context,
-                                 const struct completeness_cause *cause);
-// What the reference itself answers.
-GLenum completeness_status(const struct context *context, const struct completeness *completeness);
-// A line for each cause.
-void completeness_describe(const struct context *context, const struct framebuffer *framebuffer,
+// The statuses that a driver may give, perhaps with repeats; the first is the reference's own.
+// Returns how many, which is at most MAX_ALLOWED_STATUSES.
+int completeness_allowed_statuses(const struct context *context,
+                                  const struct completeness *completeness, GLenum *statuses);
+// Appends a line break and a line for each cause.
+void completeness_describe(const struct framebuffer *framebuffer,
                            const struct completeness *completeness, struct text *text);
+// Such as "GL_COLOR_ATTACHMENT0 (texture 7, level 1, attached at call 212)".
+void attachment_describe(const struct framebuffer *framebuffer, int point, struct text *text);
 
 // These return whether the framebuffer's images can be looked at.
 bool check_framebuffer_drawable(const struct context *context,

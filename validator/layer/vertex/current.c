@@ -1,5 +1,5 @@
 // The current values of the generic attributes, and glGetVertexAttrib.
-#include "reference/state/pending.h"
+#include "reference/legacy/immediate.h"
 #include "validator/layer/entry.h"
 #include "validator/rules/vertex_array.h"
 

@@ -3,7 +3,7 @@
 
 const report = JSON.parse(document.getElementById("report").textContent);
 const VIEW_WIDTH = 340, VIEW_HEIGHT = 255, FLICKER_MS = 400;
-// enum picture_mark
+// enum texel_verdict
 const MARKS = ["allowed", "undefined", "unknown", "wrong"];
 const STATUSES = ["clean", "failed", "failed", "unjudged"];
 

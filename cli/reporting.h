@@ -1,0 +1,27 @@
+// The options that `validate` and `diff` share, and acting on them.
+#pragma once
+
+#include "cli/command.h"
+#include "validator/report/suppress.h"
+
+struct reporting {
+    bool json;
+    const char *html, *junit, *write_suppressions;
+    option_list suppress;
+    struct suppressions *suppressions;
+};
+
+// clang-format off
+#define REPORTING_OPTIONS(reporting) \
+    {"json", .flag = &(reporting).json, .help = "print one JSON object"}, \
+    {"html", "FILE", "write a self-contained page", .string = &(reporting).html}, \
+    {"junit", "FILE", "write JUnit XML", .string = &(reporting).junit}, \
+    {"suppress", "FILE", "leave out the findings that this file lists", .list = &(reporting).suppress}, \
+    {"write-suppressions", "FILE", "write a file that suppresses all of this run's findings", \
+     .string = &(reporting).write_suppressions}
+// clang-format on
+
+// Loads the suppressions, and makes sure that the outputs can be written. False after a message.
+bool reporting_prepare(struct reporting *reporting);
+// Writes every output, frees the reports, and returns the exit status.
+int reporting_finish(struct reporting *reporting, struct report_set *set);

@@ -1,0 +1,154 @@
+// Texture environments, colour sum and fog as GLSL (GL 3.3 compatibility, sections 3.9.16 to 3.11).
+#include "reference/legacy/fixed_key.h"
+
+struct snippet {
+    GLenum name;
+    const char *text, *other;
+};
+
+// The sampler's type, and the lookup without and with a comparison.
+static const struct lookup {
+    GLenum target;
+    const char *type, *plain, *shadow;
+} lookups[] = {
+    {GL_TEXTURE_1D, "1D", "texture1DProj", "shadow1DProj"},
+    {GL_TEXTURE_2D, "2D", "texture2DProj", "shadow2DProj"},
+    {GL_TEXTURE_RECTANGLE, "2DRect", "texture2DRectProj", "shadow2DRectProj"},
+    {GL_TEXTURE_3D, "3D", "texture3DProj"},
+    {GL_TEXTURE_CUBE_MAP, "Cube", "textureCube"},
+};
+
+// The colour and the alpha of each mode, from the previous colour p, the texel t and the constant
+// c.
+static const struct snippet modes[] = {
+    {GL_MODULATE, "p.rgb * t.rgb", "p.a * t.a"},
+    {GL_REPLACE, "t.rgb", "t.a"},
+    {GL_DECAL, "mix(p.rgb, t.rgb, t.a)", "p.a"},
+    {GL_BLEND, "mix(p.rgb, c.rgb, t.rgb)", "p.a * t.a"},
+    {GL_ADD, "p.rgb + t.rgb", "p.a * t.a"},
+};
+
+static const struct snippet functions[] = {
+    {GL_REPLACE, "a0"},
+    {GL_MODULATE, "a0 * a1"},
+    {GL_ADD, "a0 + a1"},
+    {GL_ADD_SIGNED, "a0 + a1 - 0.5"},
+    {GL_INTERPOLATE, "a0 * a2 + a1 * (1.0 - a2)"},
+    {GL_SUBTRACT, "a0 - a1"},
+    {GL_DOT3_RGB, "vec4(4.0 * dot(a0.rgb - 0.5, a1.rgb - 0.5))"},
+    {GL_DOT3_RGBA, "vec4(4.0 * dot(a0.rgb - 0.5, a1.rgb - 0.5))"},
+};
+
+static const struct snippet sources[] = {
+    {GL_TEXTURE, "t"}, {GL_CONSTANT, "c"}, {GL_PRIMARY_COLOR, "gl_Color"}, {GL_PREVIOUS, "p"}};
+
+static const struct snippet operands[] = {
+    {GL_SRC_COLOR, "", ""},
+    {GL_ONE_MINUS_SRC_COLOR, "1.0 - ", ""},
+    {GL_SRC_ALPHA, "", ".aaaa"},
+    {GL_ONE_MINUS_SRC_ALPHA, "1.0 - ", ".aaaa"},
+};
+
+static const struct snippet fog_factors[] = {
+    {GL_LINEAR, "(gl_Fog.end - z) * gl_Fog.scale"},
+    {GL_EXP, "exp(-gl_Fog.density * z)"},
+    {GL_EXP2, "exp(-gl_Fog.density * z * gl_Fog.density * z)"},
+};
+
+static const struct snippet *find_snippet(const struct snippet *table, size_t count, GLenum name)
+{
+    while (--count > 0 && table->name != name)
+        table++;
+    return table;
+}
+#define SNIPPET(table, name) find_snippet(table, COUNT_OF(table), name)
+
+static const struct lookup *lookup_of(GLenum target)
+{
+    const struct lookup *lookup = lookups;
+    while (lookup->target != target)
+        lookup++;
+    return lookup;
+}
+
+static void write_combiner(struct text *glsl, const struct combiner *combiner,
+                           const char *components)
+{
+    for (int i = 0; i < 3; i++) {
+        const struct snippet *operand = SNIPPET(operands, combiner->operands[i]);
+        GLenum unit = combiner->sources[i] - GL_TEXTURE0;
+        text_print(glsl, "a%d = %s", i, operand->text);
+        if (unit < MAX_LEGACY_TEXTURE_UNITS)
+            text_print(glsl, "texel%u", unit);
+        else
+            text_print(glsl, "%s", SNIPPET(sources, combiner->sources[i])->text);
+        text_print(glsl, "%s;\n", operand->other);
+    }
+    text_print(glsl, "next.%s = %d.0 * (%s).%s;\n", components, (int)combiner->scale,
+               SNIPPET(functions, combiner->function)->text, components);
+}
+
+static void write_mode(struct text *glsl, const struct fragment_unit_key *unit)
+{
+    GLenum base = unit->base_format;
+    bool has_alpha =
+        base == GL_ALPHA || base == GL_LUMINANCE_ALPHA || base == GL_INTENSITY || base == GL_RGBA;
+    const struct snippet *mode = SNIPPET(modes, unit->mode);
+    const char *alpha = has_alpha ? mode->other : "p.a";
+    if (base == GL_INTENSITY && unit->mode == GL_BLEND)
+        alpha = "mix(p.a, c.a, t.a)";
+    else if (base == GL_INTENSITY && unit->mode == GL_ADD)
+        alpha = "p.a + t.a";
+    text_print(glsl, "next = vec4(%s, %s);\n", base == GL_ALPHA ? "p.rgb" : mode->text, alpha);
+}
+
+static void write_unit(struct text *glsl, const struct fragment_key *key, int index)
+{
+    const struct fragment_unit_key *unit = &key->units[index];
+    text_print(glsl, "t = texel%d;\nc = SATURATE(gl_TextureEnvColor[%d]);\n", index, index);
+    if (unit->mode != GL_COMBINE) {
+        write_mode(glsl, unit);
+    } else if (unit->rgb.function == GL_DOT3_RGBA) {
+        write_combiner(glsl, &unit->rgb, "rgba");
+    } else {
+        write_combiner(glsl, &unit->rgb, "rgb");
+        write_combiner(glsl, &unit->alpha, "a");
+    }
+    text_print(glsl, "p = SATURATE(next);\n");
+}
+
+void write_fragment_stage(struct text *glsl, const struct fragment_key *key)
+{
+    text_print(
+        glsl,
+        "#version 120\n#extension GL_ARB_texture_rectangle : enable\n#define SATURATE(x) %s\n",
+        key->clamp ? "clamp(x, 0.0, 1.0)" : "(x)");
+    struct text texels = {0};
+    for (int i = 0; i < MAX_LEGACY_TEXTURE_UNITS; i++) {
+        if (key->units[i].target == GL_NONE) {
+            text_print(&texels, "vec4 texel%d = vec4(1.0);\n", i);
+            continue;
+        }
+        const struct lookup *lookup = lookup_of(key->units[i].target);
+        bool shadow = key->units[i].shadow && lookup->shadow;
+        text_print(glsl, "uniform sampler%s%s unit%d;\n", lookup->type, shadow ? "Shadow" : "", i);
+        text_print(&texels, "vec4 texel%d = SATURATE(%s(unit%d, gl_TexCoord[%d]%s));\n", i,
+                   shadow ? lookup->shadow : lookup->plain, i, i,
+                   lookup->target == GL_TEXTURE_CUBE_MAP ? ".stp" : "");
+    }
+    text_print(glsl, "void main() {\nvec4 p = gl_Color, t, c, a0, a1, a2, next;\n%s",
+               text_string(&texels));
+    text_free(&texels);
+
+    for (int i = 0; i < MAX_LEGACY_TEXTURE_UNITS; i++)
+        if (key->units[i].target != GL_NONE)
+            write_unit(glsl, key, i);
+    if (key->color_sum)
+        text_print(glsl, "p.rgb = SATURATE(p.rgb + gl_SecondaryColor.rgb);\n");
+    if (key->fog_mode != GL_NONE)
+        text_print(glsl,
+                   "float z = gl_FogFragCoord;\n"
+                   "p.rgb = mix(SATURATE(gl_Fog.color.rgb), p.rgb, clamp(%s, 0.0, 1.0));\n",
+                   SNIPPET(fog_factors, key->fog_mode)->text);
+    text_print(glsl, "gl_FragColor = p;\n}\n");
+}

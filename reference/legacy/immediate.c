@@ -1,0 +1,110 @@
+#include "reference/legacy/immediate.h"
+
+#include "reference/legacy/pipeline.h"
+#include "reference/state/draw.h"
+#include "reference/state/program.h"
+
+#include <string.h>
+
+#define SLOT_BIT(slot) ((uint64_t)1 << (slot))
+
+static uint64_t slots_read(struct context *context)
+{
+    const struct program *program = program_for_stage(context, STAGE_VERTEX);
+    const struct executable *executable =
+        program ? program->linkage->executable : legacy_vertex_stage(context).executable;
+    const struct stage_code *code = executable ? executable->code[STAGE_VERTEX] : NULL;
+    return ((code ? code->attributes : 0) & ~SLOT_BIT(0)) | SLOT_BIT(ATTRIBUTE_VERTEX) |
+           SLOT_BIT(SOURCE_EDGE_FLAG);
+}
+
+void legacy_begin(struct context *context, GLenum mode)
+{
+    struct immediate *immediate = context->legacy->immediate;
+    immediate->mode = mode;
+    immediate->slots = context->pixel_mode == PIXELS_JUDGE_TRANSFERS ? 0 : slots_read(context);
+    immediate->vertex_count = 0;
+    immediate->values.count = 0;
+    context->inside_begin_end = true;
+}
+
+static void submit(struct context *context)
+{
+    struct immediate *immediate = context->legacy->immediate;
+    struct vertex_source sources[SOURCE_COUNT] = {{0}};
+    size_t stride = 4 * sizeof(uint32_t) * (size_t)__builtin_popcountll(immediate->slots);
+    size_t offset = 0;
+    for (int slot = 0; immediate->vertex_count && slot < SOURCE_COUNT; slot++) {
+        if (!(immediate->slots & SLOT_BIT(slot)))
+            continue;
+        GLenum type = slot < MAX_VERTEX_ATTRIBS ? context->vertices->current[slot].type : GL_FLOAT;
+        bool integer = type == GL_INT || type == GL_UNSIGNED_INT;
+        sources[slot] =
+            (struct vertex_source){.type = integer ? type : GL_FLOAT,
+                                   .components = 4,
+                                   .integer = integer,
+                                   .bytes = (const uint8_t *)immediate->values.items + offset,
+                                   .size = immediate->values.count * sizeof(uint32_t) - offset,
+                                   .stride = stride};
+        offset += 4 * sizeof(uint32_t);
+    }
+    if (immediate->vertex_count)
+        draw_submit(context, &(struct draw){.mode = immediate->mode,
+                                            .count = immediate->vertex_count,
+                                            .instances = 1,
+                                            .sources = sources});
+    immediate->vertex_count = 0;
+    immediate->values.count = 0;
+}
+
+void legacy_end(struct context *context)
+{
+    context->inside_begin_end = false;
+    submit(context);
+}
+
+void legacy_flush_vertices(struct context *context)
+{
+    static const int sizes[GL_POLYGON + 1] = {
+        [GL_POINTS] = 1, [GL_LINES] = 2, [GL_TRIANGLES] = 3, [GL_QUADS] = 4};
+    const struct immediate *immediate = context->legacy->immediate;
+    if (!context->inside_begin_end || !immediate->vertex_count || !immediate->slots)
+        return;
+    int size = immediate->mode <= GL_POLYGON ? sizes[immediate->mode] : 0;
+    if (size && immediate->vertex_count % size == 0)
+        submit(context);
+    else
+        context_note_unsupported(context, "materials that change within a primitive");
+}
+
+void legacy_emit_vertex(struct context *context, const float position[4])
+{
+    struct immediate *immediate = context->legacy->immediate;
+    if (!context->inside_begin_end || immediate->vertex_count == INT32_MAX)
+        return;
+    float(*attributes)[4] = context->legacy->now.current.attributes;
+    memcpy(attributes[ATTRIBUTE_VERTEX], position, sizeof attributes[0]);
+    immediate->vertex_count++;
+    size_t needed = immediate->values.count + 4 * (size_t)__builtin_popcountll(immediate->slots);
+    immediate->values.items = alloc_reserve(immediate->values.items, &immediate->values.capacity,
+                                            needed, sizeof(uint32_t));
+    for (uint64_t rest = immediate->slots; rest; rest &= rest - 1) {
+        int slot = __builtin_ctzll(rest);
+        memcpy(immediate->values.items + immediate->values.count,
+               slot < MAX_VERTEX_ATTRIBS ? context->vertices->current[slot].f : attributes[slot],
+               sizeof attributes[0]);
+        immediate->values.count += 4;
+    }
+}
+
+void legacy_set_attribute(struct context *context, int slot, const struct current_attribute *value)
+{
+    if (slot == ATTRIBUTE_VERTEX || slot == 0)
+        legacy_emit_vertex(context, value->f);
+    else if (slot < MAX_VERTEX_ATTRIBS)
+        context->vertices->current[slot] = *value;
+    else
+        memcpy(context->legacy->now.current.attributes[slot], value->f, sizeof value->f);
+    if (slot == ATTRIBUTE_COLOR)
+        legacy_track_color(&context->legacy->now);
+}

@@ -1,0 +1,269 @@
+#include "replayer/driver_reference.h"
+
+#include "formats/base/alloc.h"
+#include "reference/state/buffer.h"
+#include "reference/state/native.h"
+#include "reference/state/program.h"
+#include "reference/transfer/pixel_transfer.h"
+#include "reference/transfer/transfer.h"
+
+#include <stdlib.h>
+
+struct reference_driver {
+    struct driver base;
+    enum pixel_mode pixel_mode;
+    struct reference_hooks hooks;
+    struct context *current;
+    GLenum error; // of the last call
+};
+
+static struct reference_driver *reference_of(struct driver *driver)
+{
+    return (struct reference_driver *)driver;
+}
+
+static void *create_context(struct driver *driver, const struct trace_context *recorded,
+                            const struct trace_context_info *info, void *share, struct text *why)
+{
+    (void)why;
+    struct reference_driver *reference = reference_of(driver);
+    const struct trace_api *api = info ? &info->api : &recorded->requested;
+    struct api_features features = {api->es, api->core && !api->es, api->forward_compatible};
+    struct context_settings settings = {&features, .pixel_mode = reference->pixel_mode,
+                                        .debug = api->debug, .share_with = share};
+    limits_set_native(&settings.limits);
+    if (!info || !*info->extensions)
+        native_features(&features);
+    if (info || api->version > features.version)
+        features.version = api->version;
+    if (info)
+        api_features_add_extensions(&features, info->extensions);
+    for (size_t i = 0; info && i < info->limits.count; i++) {
+        const struct trace_limit *limit = &info->limits.items[i];
+        limits_set(&settings.limits, limit->name, limit->values.items,
+                   (int)(limit->values.count % INT32_MAX));
+    }
+    if (reference->hooks.shape_context)
+        reference->hooks.shape_context(reference->hooks.user, &features, &settings.limits);
+    return context_create(&settings);
+}
+
+static void destroy_context(struct driver *driver, void *context)
+{
+    (void)driver;
+    context_destroy(context);
+}
+
+// A surface gets its images once it is current, and a context says how to track them.
+struct reference_surface {
+    struct surface *surface;
+    int width, height;
+};
+
+static void *create_surface(struct driver *driver, const struct trace_surface *recorded,
+                            struct text *why)
+{
+    (void)driver;
+    (void)why;
+    const struct trace_config *is = &recorded->config;
+    struct surface_config config = {
+        is->red_bits,     is->green_bits, is->blue_bits, is->alpha_bits, is->depth_bits,
+        is->stencil_bits, is->accum_bits, is->samples,   is->srgb,       is->double_buffered};
+    return alloc_copy(
+        &(struct reference_surface){surface_create(&config), recorded->width, recorded->height},
+        sizeof(struct reference_surface));
+}
+
+static bool realize(struct reference_driver *reference, struct reference_surface *wanted,
+                    struct text *why)
+{
+    if (!wanted || !reference->current)
+        return true;
+    struct surface *surface = wanted->surface;
+    if (surface->width == wanted->width && surface->height == wanted->height)
+        return true;
+    if (!surface->width && reference->hooks.shape_surface)
+        reference->hooks.shape_surface(reference->hooks.user, &surface->config);
+    if (surface_resize(reference->current, surface, wanted->width, wanted->height))
+        return true;
+    text_print(why, "the reference has no memory for a surface of %d x %d", wanted->width,
+               wanted->height);
+    return false;
+}
+
+static bool resize_surface(struct driver *driver, void *handle, int width, int height,
+                           struct text *why)
+{
+    struct reference_surface *wanted = handle;
+    struct context *context = reference_of(driver)->current;
+    wanted->width = width;
+    wanted->height = height;
+    if (!context ||
+        (context->draw_surface != wanted->surface && context->read_surface != wanted->surface))
+        return true;
+    bool resized = realize(reference_of(driver), wanted, why);
+    context_set_surfaces(context, context->draw_surface, context->read_surface);
+    return resized;
+}
+
+static void destroy_surface(struct driver *driver, void *handle)
+{
+    (void)driver;
+    surface_release(((struct reference_surface *)handle)->surface);
+    free(handle);
+}
+
+static struct surface *surface_of(void *handle)
+{
+    return handle ? ((struct reference_surface *)handle)->surface : NULL;
+}
+
+static bool make_current(struct driver *driver, void *context, void *draw, void *read,
+                         struct text *why)
+{
+    struct reference_driver *reference = reference_of(driver);
+    reference->current = context;
+    layer_make_current(context);
+    bool realized = realize(reference, draw, why) && realize(reference, read, why);
+    if (context)
+        context_set_surfaces(context, surface_of(draw), surface_of(read));
+    return realized;
+}
+
+static void read_frame(struct context *context, const struct surface *surface, uint8_t *pixels)
+{
+    struct pixel_transfer operations = context->transfer->operations;
+    context->transfer->operations = (struct pixel_transfer){.scale = {1, 1, 1, 1}};
+    transfer_read_pixels(context, &(struct read_source){*surface_presented(surface)},
+                         (struct rect){0, 0, surface->width, surface->height}, true,
+                         &(struct client_pixels){GL_RGBA, GL_UNSIGNED_BYTE, 2,
+                                                 &(struct pixel_store){1}, NULL, pixels});
+    context->transfer->operations = operations;
+}
+
+static bool present(struct driver *driver, void *handle, const struct trace_event *recorded,
+                    uint8_t *pixels, struct text *why)
+{
+    struct reference_driver *reference = reference_of(driver);
+    struct context *context = reference->current;
+    if (!context) {
+        text_print(why, "the reference cannot present with no context current");
+        return false;
+    }
+    context->call = recorded->number;
+    if (!realize(reference, handle, why))
+        return false;
+    if (pixels)
+        read_frame(context, surface_of(handle), pixels);
+    layer_begin_swap(surface_of(handle));
+    if (reference->hooks.before_swap)
+        reference->hooks.before_swap(reference->hooks.user, recorded);
+    surface_swap(context, surface_of(handle), recorded->present.preserved);
+    return true;
+}
+
+static bool call(struct driver *driver, struct api_call *live, const struct trace_event *recorded,
+                 struct text *why)
+{
+    struct reference_driver *reference = reference_of(driver);
+    const struct reference_hooks *hooks = &reference->hooks;
+    const struct trace_call *seen = &recorded->call;
+    struct context *context = reference->current;
+    if (!context)
+        return true;
+    // A deferred error may be an earlier call's.
+    unsigned doubts = TRACE_CALL_UNFINISHED | TRACE_CALL_ERROR_UNKNOWN | TRACE_CALL_ERROR_DEFERRED;
+    struct witness witness = {&seen->api, !(seen->flags & doubts), seen->error};
+    if (hooks->before_call)
+        hooks->before_call(hooks->user, recorded, &witness);
+    context->call = recorded->number;
+    layer_call(live, &witness);
+    if (reference->error == GL_NO_ERROR)
+        reference->error = layer_outcome()->error;
+    if (hooks->after_call) {
+        hooks->after_call(hooks->user, recorded);
+        return true;
+    }
+    if (context->unsupported.length)
+        text_print(why, "the reference does not support %s", context->unsupported.chars);
+    return !context->unsupported.length;
+}
+
+static void own_call(struct driver *driver, struct api_call *own)
+{
+    struct context *context = reference_of(driver)->current;
+    if (!context)
+        return;
+    bool inside_begin_end = context->inside_begin_end;
+    bool compiling_list = context->compiling_list;
+    GLenum error = context->error;
+    context->inside_begin_end = context->compiling_list = false;
+    layer_call(own, NULL);
+    context->inside_begin_end = inside_begin_end;
+    context->compiling_list = compiling_list;
+    context->error = error;
+}
+
+static GLenum take_error(struct driver *driver)
+{
+    GLenum error = reference_of(driver)->error;
+    reference_of(driver)->error = GL_NO_ERROR;
+    return error;
+}
+
+static void write_mapped(struct context *context, const struct trace_mapped *mapped)
+{
+    struct buffer *buffer = buffer_find(context, mapped->buffer);
+    if (buffer && mapped->buffer_offset <= buffer->store.size &&
+        mapped->bytes.size <= buffer->store.size - mapped->buffer_offset)
+        store_write(&buffer->store, mapped->buffer_offset, mapped->bytes.size, mapped->bytes.data);
+}
+
+static bool side_event(struct driver *driver, const struct trace_event *recorded)
+{
+    struct context *context = reference_of(driver)->current;
+    if (context && recorded->kind == TRACE_SHADER_INFO)
+        shader_adopt(context, &recorded->shader_info);
+    else if (context && recorded->kind == TRACE_PROGRAM_INFO)
+        program_adopt(context, &recorded->program_info);
+    else if (context && recorded->kind == TRACE_MAPPED_WRITE)
+        write_mapped(context, &recorded->mapped);
+    else
+        return false;
+    return true;
+}
+
+static void close_driver(struct driver *driver)
+{
+    layer_make_current(NULL);
+    free(driver);
+}
+
+struct driver *reference_driver_create(enum pixel_mode pixel_mode,
+                                       const struct reference_hooks *hooks)
+{
+    struct reference_driver *reference = NEW(struct reference_driver);
+    reference->base = (struct driver){.name = "reference",
+                                      .follows_trace = true,
+                                      .create_context = create_context,
+                                      .destroy_context = destroy_context,
+                                      .create_surface = create_surface,
+                                      .resize_surface = resize_surface,
+                                      .destroy_surface = destroy_surface,
+                                      .make_current = make_current,
+                                      .present = present,
+                                      .call = call,
+                                      .own_call = own_call,
+                                      .take_error = take_error,
+                                      .close = close_driver,
+                                      .side_event = side_event};
+    reference->pixel_mode = pixel_mode;
+    reference->hooks = *hooks;
+    return &reference->base;
+}
+
+struct driver *driver_open_reference(struct text *why)
+{
+    (void)why;
+    return reference_driver_create(PIXELS_RENDER, &(struct reference_hooks){0});
+}

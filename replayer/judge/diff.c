@@ -1,0 +1,211 @@
+#include "replayer/judge/diff.h"
+
+#include "reference/state/program.h"
+#include "replayer/judge/lockstep.h"
+#include "replayer/judge/probe.h"
+#include "replayer/judge/session.h"
+
+#include <stdio.h>
+#include <string.h>
+
+struct comparison {
+    struct session session; // first, so that its callbacks find the comparison
+    const struct diff_options *options;
+    struct lockstep lockstep;
+    const struct replay_step *step; // the live driver's, of the current event
+    struct api_call witnessed;
+    struct driver_storage storage;
+    size_t findings_told;
+};
+
+static const struct api_state *live_state(const struct comparison *comparison)
+{
+    return replay_state(comparison->lockstep.live);
+}
+
+static void shape_context(void *user, struct api_features *features, struct limits *limits)
+{
+    struct comparison *comparison = user;
+    struct report *report = comparison->session.judge.report;
+    if (!live_state(comparison))
+        return;
+    const char *renderer = probe_context(live_state(comparison), features, limits);
+    if (!report->renderer)
+        report->renderer = alloc_string(renderer);
+}
+
+static void shape_surface(void *user, struct surface_config *config)
+{
+    if (live_state(user))
+        probe_surface(live_state(user), config);
+}
+
+static bool returns_name(enum api_function function)
+{
+    const struct api_names *names = &api_names[function];
+    return (names->count && names->names[0].param < 0) || function == API_glGenLists;
+}
+
+// The reference keeps the trace's names and locations, and follows the live driver in all else.
+static void before_call(void *user, const struct trace_event *recorded, struct witness *witness)
+{
+    struct comparison *comparison = user;
+    const struct replay_step *step = comparison->step;
+    enum api_function function = recorded->call.api.function;
+    layer_context()->driver_plane = lockstep_driver_plane;
+    layer_context()->driver_plane_user = &comparison->lockstep;
+    if (!step->called)
+        return;
+    comparison->witnessed = recorded->call.api;
+    if (!returns_name(function))
+        comparison->witnessed.result = step->call.result;
+    *witness =
+        (struct witness){&comparison->witnessed,
+                         step->error_known && !layer_context()->inside_begin_end, step->error};
+    if (defines_storage(function) && step->error_known && !step->error &&
+        !layer_context()->compiling_list &&
+        probe_storage(live_state(comparison), &step->call, &comparison->storage))
+        witness->storage = &comparison->storage;
+}
+
+static void after_call(void *user, const struct trace_event *recorded)
+{
+    struct comparison *comparison = user;
+    struct judge *judge = &comparison->session.judge;
+    const struct replay_step *step = comparison->step;
+    if (!step->called)
+        return;
+    struct api_call call = step->call;
+    call.result = comparison->witnessed.result;
+    struct observation seen = {&call, .returned = true, .error_known = step->error_known,
+                               .error = step->error};
+    memcpy(seen.sizes, step->sizes, sizeof seen.sizes);
+    judge_call(judge, &seen);
+
+    bool was_accepted = !recorded->call.flags && recorded->call.error == GL_NO_ERROR;
+    const struct verdict *verdict = layer_outcome()->verdict;
+    if (was_accepted && step->error_known && error_mask_of(step->error) & verdict->errors &&
+        verdict->count)
+        judge_gap(judge, "the trace needs what this driver lacks: %s",
+                  text_string(&verdict->violations[0].message));
+}
+
+static void before_swap(void *user, const struct trace_event *recorded)
+{
+    (void)recorded;
+    struct comparison *comparison = user;
+    const struct replay_step *step = comparison->step;
+    if (step->bytes)
+        judge_readback(&comparison->session.judge, step->bytes,
+                       4 * (size_t)step->width * (size_t)step->height, "the presented frame");
+}
+
+static bool same_object(struct judge *judge, int64_t own, int64_t live)
+{
+    struct replay *replay = ((struct comparison *)judge)->lockstep.live;
+    for (int kind = 0; own > 0 && kind < API_NAME_OBJECT_KINDS; kind++)
+        if (replay_live_name(replay, (enum api_name_kind)kind, (uint64_t)own) == (uint64_t)live)
+            return true;
+    return false;
+}
+
+// Whether a program links is the live driver's to say.
+static void follow_link(struct comparison *comparison, const struct trace_event *event)
+{
+    struct trace_event followed = *event;
+    GLint linked = event->program_info.linked;
+    if (live_state(comparison)) {
+        uint64_t name = replay_live_name(comparison->lockstep.live, API_NAME_PROGRAM,
+                                         event->program_info.program);
+        API_ASK(live_state(comparison), glGetProgramiv, {name}, {GL_LINK_STATUS}, {.p = &linked});
+    }
+    if (!linked != !event->program_info.linked) {
+        judge_gap(&comparison->session.judge,
+                  "program %u %s on this driver, unlike on the recorded one",
+                  event->program_info.program, linked ? "links" : "does not link");
+        if (layer_context())
+            layer_context()->shared->out_of_step = true;
+    }
+    followed.program_info.linked &= linked != 0;
+    session_feed(&comparison->session, &followed);
+}
+
+static void note_progress(struct diff_progress *progress, const struct trace_event *event)
+{
+    progress->steps++;
+    if (!trace_event_is_call(event))
+        return;
+    progress->call = event->number;
+    progress->frame = event->frame;
+    *stpncpy(progress->function, event->function, sizeof progress->function - 1) = '\0';
+}
+
+static void run_event(struct comparison *comparison, const struct trace_event *event)
+{
+    struct session *session = &comparison->session;
+    struct diff_progress *progress = comparison->options->progress;
+    note_progress(progress, event);
+    session_begin_event(session, event);
+
+    progress->in_driver = true;
+    comparison->step = replay_feed(comparison->lockstep.live, event);
+    progress->in_driver = false;
+    bool live_unsupported = comparison->step->outcome == REPLAY_UNSUPPORTED;
+    if (live_unsupported)
+        judge_gap(&session->judge, "%s", comparison->step->reason);
+    if (event->kind == TRACE_PROGRAM_INFO)
+        follow_link(comparison, event);
+    else
+        session_feed(session, event);
+    if (event->kind == TRACE_MAPPED_READ)
+        session_judge_mapped(session, &event->mapped, comparison->step->bytes);
+    if (live_unsupported && (event->kind != TRACE_CALL || !event->call.error))
+        judge_lose_track(&session->judge);
+
+    // A driver may put a call's work off until its result is read.
+    progress->in_driver = true;
+    if (event->kind == TRACE_PRESENT)
+        lockstep_skip();
+    else if (event->kind == TRACE_CALL)
+        lockstep_catch_up(&comparison->lockstep);
+    progress->in_driver = false;
+
+    const struct report *report = session->judge.report;
+    if (report->findings.count != comparison->findings_told && comparison->options->on_finding)
+        comparison->options->on_finding(report, comparison->options->user);
+    comparison->findings_told = report->findings.count;
+}
+
+void diff_trace(struct report *report, const struct diff_options *options)
+{
+    struct comparison comparison = {.options = options};
+    struct session *session = &comparison.session;
+    session->judge = (struct judge){.judges_driver = true,
+                                    .exact = options->exact,
+                                    .pictures = options->pictures,
+                                    .same_object = same_object};
+    const struct reference_hooks hooks = {&comparison, shape_context, shape_surface,
+                                          before_call, after_call,    before_swap};
+    if (!session_open(session, report, PIXELS_JUDGE_ALL, &hooks, true))
+        return;
+    struct text why = {0};
+    struct driver *driver = driver_open(report->driver, &why);
+    if (!driver) {
+        report->failure = text_take(&why);
+        session_close(session);
+        return;
+    }
+    comparison.lockstep = (struct lockstep){
+        &session->judge,
+        replay_create(driver, (struct replay_options){.errors = true, .frames = true})};
+    planes_watch(true);
+    for (const struct trace_event *event; (event = trace_reader_next(session->reader));)
+        run_event(&comparison, event);
+    planes_watch(false);
+    session_close(session);
+    if (options->on_finding)
+        options->on_finding(report, options->user);
+    lockstep_free(&comparison.lockstep);
+    replay_destroy(comparison.lockstep.live);
+    driver->close(driver);
+}

@@ -1,0 +1,202 @@
+#include "replayer/judge/jobs.h"
+
+#include "replayer/judge/diff.h"
+#include "validator/compare/judge.h"
+#include "validator/report/output.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+DIVERGENCE(crash, "driver/crash", "glIntro", "the driver ended the process");
+DIVERGENCE(hang, "driver/hang", "glIntro", "the driver did not return from a call in time");
+
+struct shared {
+    struct diff_progress progress;
+    _Atomic bool finished;
+};
+
+struct job {
+    pid_t child; // 0 if the slot is free
+    struct report *report;
+    FILE *results;
+    struct shared *shared;
+    uint64_t steps_seen;
+    time_t seen_at;
+    bool hung;
+};
+
+static time_t seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return now.tv_sec;
+}
+
+// Each time replaces the last, so that a crash loses no finding.
+static void send_report(const struct report *report, void *results)
+{
+    rewind(results);
+    json_write(reports_to_json(&(struct report_set){(struct report *)report, 1}, true), results);
+    fflush(results);
+}
+
+static _Noreturn void run_child(struct job *job, const struct job_options *options)
+{
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    dup2(STDERR_FILENO, STDOUT_FILENO); // what a driver prints must not get into the JSON
+    diff_trace(job->report,
+               &(struct diff_options){options->exact, options->pictures, &job->shared->progress,
+                                      send_report, job->results});
+    send_report(job->report, job->results);
+    job->shared->finished = true;
+    _exit(0);
+}
+
+static void release(struct job *job)
+{
+    if (job->results)
+        fclose(job->results);
+    if (job->shared != MAP_FAILED)
+        munmap(job->shared, sizeof *job->shared);
+    *job = (struct job){0};
+}
+
+static void start(struct job *job, struct report *report, const struct job_options *options)
+{
+    *job = (struct job){.report = report,
+                        .results = fdopen(memfd_create("report", MFD_CLOEXEC), "w+"),
+                        .seen_at = seconds_now()};
+    job->shared =
+        mmap(NULL, sizeof *job->shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    fflush(NULL);
+    job->child = job->results && job->shared != MAP_FAILED ? fork() : -1;
+    if (job->child == 0)
+        run_child(job, options);
+    if (job->child > 0)
+        return;
+    struct text failure = {0};
+    text_print(&failure, "cannot start a process: %s", strerror(errno));
+    report->failure = text_take(&failure);
+    release(job);
+}
+
+static void note_death(struct job *job, int status, int timeout)
+{
+    struct diff_progress *progress = &job->shared->progress;
+    struct report *report = job->report;
+    struct text how = {0};
+    text_print(&how, "the %s ", progress->in_driver || !progress->steps ? "driver" : "reference");
+    if (job->hung)
+        text_print(&how, "did not return within %d seconds", timeout);
+    else if (WIFSIGNALED(status))
+        text_print(&how, "ended the process with SIG%s",
+                   sigabbrev_np(WTERMSIG(status)) ? sigabbrev_np(WTERMSIG(status)) : "RT");
+    else
+        text_print(&how, "ended the process with status %d", WEXITSTATUS(status));
+    if (!progress->steps) {
+        text_print(&how, " while it was being opened");
+        report->failure = text_take(&how);
+        return;
+    }
+    progress->function[sizeof progress->function - 1] = '\0';
+    report->calls = progress->call + 1;
+    report->frames = progress->frame;
+    if (progress->in_driver)
+        report_finding(
+            report,
+            &(struct finding_key){job->hung ? &hang : &crash, progress->function, how.chars},
+            progress->call, progress->frame);
+    text_print(&how, ", so the rest of the trace was not run");
+    report_gap(report, progress->function, how.chars, progress->call, progress->frame);
+    text_free(&how);
+}
+
+static void finish(struct job *job, int status, int timeout)
+{
+    char *line = NULL;
+    size_t capacity = 0;
+    rewind(job->results);
+    cJSON *json = getline(&line, &capacity, job->results) > 0 ? cJSON_Parse(line) : NULL;
+    if (json)
+        report_from_json(job->report, json);
+    if (!job->shared->finished)
+        note_death(job, status, timeout);
+    else if (!json)
+        job->report->failure = alloc_string("the process that ran it could not send its report");
+    cJSON_Delete(json);
+    free(line);
+    release(job);
+}
+
+static void watch(struct job *job, int timeout)
+{
+    int status;
+    if (waitpid(job->child, &status, WNOHANG) == job->child) {
+        finish(job, status, timeout);
+    } else if (job->shared->progress.steps != job->steps_seen) {
+        job->steps_seen = job->shared->progress.steps;
+        job->seen_at = seconds_now();
+    } else if (seconds_now() - job->seen_at > timeout && !job->hung) {
+        job->hung = true;
+        kill(job->child, SIGKILL);
+    }
+}
+
+static void show_progress(const struct job *job, size_t done, size_t count)
+{
+    enum {
+        LONGEST_NAME = 40
+    };
+    struct text name = {0};
+    const char *trace = basename(job->report->trace);
+    text_append_printable(&name, trace, strnlen(trace, LONGEST_NAME));
+    fprintf(stderr, "\r\033[K[%zu/%zu] %s, call %" PRIu64, done, count, text_string(&name),
+            (uint64_t)job->shared->progress.call);
+    text_free(&name);
+}
+
+void diff_in_children(struct report *reports, size_t count, const struct job_options *options)
+{
+    size_t slots = (size_t)options->jobs < count ? (size_t)options->jobs : count;
+    struct job *jobs = alloc_zeroed(slots, sizeof *jobs);
+    sigset_t child_ended;
+    sigset_t before;
+    sigemptyset(&child_ended);
+    sigaddset(&child_ended, SIGCHLD);
+    signal(SIGCHLD, SIG_DFL);
+    sigprocmask(SIG_BLOCK, &child_ended, &before);
+    bool on_terminal = isatty(STDERR_FILENO);
+
+    for (size_t next = 0;;) {
+        size_t running = 0;
+        const struct job *shown = NULL;
+        for (struct job *job = jobs; job < jobs + slots; job++) {
+            if (job->child)
+                watch(job, options->timeout);
+            while (!job->child && next < count)
+                start(job, &reports[next++], options);
+            running += job->child != 0;
+            shown = job->child ? job : shown;
+        }
+        if (!shown)
+            break;
+        if (on_terminal)
+            show_progress(shown, next - running, count);
+        sigtimedwait(&child_ended, NULL, &(struct timespec){.tv_nsec = 200000000});
+    }
+    if (on_terminal)
+        fputs("\r\033[K", stderr);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    free(jobs);
+}

@@ -1,0 +1,13 @@
+// Running each comparison in a process of its own, so that a driver's crash or hang ends only that.
+#pragma once
+
+#include "validator/report/report.h"
+
+struct job_options {
+    int jobs;    // at a time
+    int timeout; // seconds that one call may take
+    bool exact, pictures;
+};
+
+// Each report names its trace and its driver. Shows progress if standard error is a terminal.
+void diff_in_children(struct report *reports, size_t count, const struct job_options *options);

@@ -1,0 +1,31 @@
+// Keeping the reference's images in step with a live driver's: each one that a call wrote is read
+// from the driver, judged, and then taken over, so that the next call is judged on the driver's own
+// inputs and one fault gives one finding.
+#pragma once
+
+#include "replayer/replay.h"
+#include "validator/compare/judge.h"
+
+// The driver's texels of a plane, as of the current call.
+struct driver_read {
+    const struct plane *of;
+    struct plane *texels;
+    struct rect rect;
+};
+
+struct lockstep {
+    struct judge *judge;
+    struct replay *live;
+    struct id_map homes; // where each plane was last found
+    struct driver_read reads[4];
+    size_t next_read;
+};
+
+// For context.driver_plane, with the lockstep as its user.
+const struct plane *lockstep_driver_plane(struct context *context, const struct plane *plane,
+                                          struct rect rect);
+// Deals with the planes written since the last time.
+void lockstep_catch_up(struct lockstep *lockstep);
+// Forgets them instead.
+void lockstep_skip(void);
+void lockstep_free(struct lockstep *lockstep);

@@ -1,0 +1,22 @@
+// Judging a trace by itself: the program by the rules, and the recorded driver by the reference.
+#pragma once
+
+#include "validator/report/report.h"
+
+struct validate_options {
+    // gl, gles2, gles3, webgl1 or webgl2, to ask whether the calls would be valid there; or NULL.
+    const char *api;
+    bool pictures;
+    // Told of each new finding. May be NULL.
+    void (*announce)(const struct finding *finding);
+};
+
+struct validation;
+
+// `report` names the trace. NULL, with the report's failure set, if that cannot be opened. With
+// `follow`, the trace may still be growing.
+struct validation *validation_open(struct report *report, const struct validate_options *options,
+                                   bool follow);
+// Judges all that the trace holds so far.
+void validation_advance(struct validation *validation);
+void validation_close(struct validation *validation);

@@ -1,0 +1,6 @@
+find_package(glfw3 REQUIRED)
+find_package(OpenGL REQUIRED)
+add_executable(demo demo.c)
+target_link_libraries(demo glfw OpenGL::GL)
+# So that findings name its own lines.
+target_compile_options(demo PRIVATE -g -O0)

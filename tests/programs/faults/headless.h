@@ -1,0 +1,7 @@
+#pragma once
+
+#define GL_GLEXT_PROTOTYPES
+#include <GL/gl.h>
+
+// Makes a compatibility context current on a pbuffer of this size, or ends the program.
+void open_headless(int size);

@@ -1,0 +1,190 @@
+// Expected values are worked out from the formulas of the GL 2.1 specification.
+#include "tests/unit/validator/fixture.h"
+
+#include <math.h>
+
+static uint32_t pixel_at(int x, int y)
+{
+    uint32_t rgba = 0;
+    glReadPixels(x, y, 1, 1, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, &rgba);
+    return rgba;
+}
+
+static void use_texel(GLenum format, uint32_t rgba)
+{
+    glTexImage2D(GL_TEXTURE_2D, 0, (GLint)format, 1, 1, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, &rgba);
+    glEnable(GL_TEXTURE_2D);
+}
+
+TEST(matrices_multiply_on_the_right)
+{
+    use_context(TEST_GL21);
+    glTranslatef(1, 2, 3);
+    glRotatef(90, 0, 0, 2);
+    glScaled(2, 3, 4);
+    const GLfloat expected[16] = {0, 2, 0, 0, -3, 0, 0, 0, 0, 0, 4, 0, 1, 2, 3, 1};
+    GLfloat matrix[16];
+    glGetFloatv(GL_MODELVIEW_MATRIX, matrix);
+    for (int i = 0; i < 16; i++)
+        CHECK(matrix[i] == expected[i]);
+}
+
+TEST(rotations_agree_with_the_c_library)
+{
+    use_context(TEST_GL21);
+    uint64_t seed = 3;
+    for (int i = 0; i < 200; i++) {
+        float degrees = (float)(unit_random(&seed) % 200000) / 100 - 1000;
+        GLfloat matrix[16];
+        glLoadIdentity();
+        glRotatef(degrees, 0, 0, 1);
+        glGetFloatv(GL_MODELVIEW_MATRIX, matrix);
+        CHECK(fabs(matrix[0] - cos(degrees * M_PI / 180)) < 1e-7 &&
+              fabs(matrix[1] - sin(degrees * M_PI / 180)) < 1e-7);
+    }
+}
+
+TEST(a_light_adds_ambient_and_diffuse_terms)
+{
+    use_context(TEST_GL21);
+    glEnable(GL_LIGHTING);
+    glEnable(GL_LIGHT0);
+    glMaterialfv(GL_FRONT, GL_DIFFUSE, (GLfloat[]){1, 0.6F, 0, 0.2F});
+    glNormal3f(0.8F, 0, 0.6F);
+    glRectf(-1, -1, 1, 1);
+    // 0.2 * 0.2 of ambient, and 0.6 of the diffuse colour.
+    CHECK_EQUAL(pixel_at(5, 5), 163U << 24 | 102 << 16 | 10 << 8 | 51);
+}
+
+TEST(texture_environments_follow_the_base_format)
+{
+    static const struct {
+        GLenum mode, format;
+        uint32_t expected;
+    } cases[] = {
+        {GL_MODULATE, GL_RGBA, 0x33330014}, {GL_REPLACE, GL_RGB, 0x33FF0066},
+        {GL_REPLACE, GL_ALPHA, 0xFF339933}, {GL_DECAL, GL_RGBA, 0xD65C7A66},
+        {GL_ADD, GL_INTENSITY, 0xFF66CC99}, {GL_BLEND, GL_RGB, 0xCC009966},
+    };
+    use_context(TEST_GL21);
+    glColor4ub(0xFF, 0x33, 0x99, 0x66);
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        use_texel(cases[i].format, 0x33FF0033);
+        glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, (GLint)cases[i].mode);
+        glRectf(-1, -1, 1, 1);
+        CHECK_EQUAL(pixel_at(5, 5), cases[i].expected);
+    }
+}
+
+TEST(linear_fog_goes_by_eye_distance)
+{
+    use_context(TEST_GL21);
+    glEnable(GL_FOG);
+    glFogi(GL_FOG_MODE, GL_LINEAR);
+    glFogfv(GL_FOG_COLOR, (GLfloat[]){0, 0, 1, 1});
+    glColor3f(1, 0, 0);
+    glTranslatef(0, 0, -0.4F);
+    glRectf(-1, -1, 1, 1);
+    CHECK_EQUAL(pixel_at(5, 5), 0x990066FF);
+}
+
+TEST(a_list_keeps_the_arrays_and_images_that_it_was_compiled_with)
+{
+    use_context(TEST_GL21);
+    GLshort corners[] = {-1, -1, 1, -1, 1, 1, -1, 1};
+    GLubyte rows[8] = {9, 9, 9, 9, 0x10, 0x20, 0x30, 0x40};
+    glVertexPointer(2, GL_SHORT, 0, corners);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glPixelStorei(GL_UNPACK_SKIP_ROWS, 1);
+    GLuint list = glGenLists(1);
+    glNewList(list, GL_COMPILE);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, rows);
+    glEnable(GL_TEXTURE_2D);
+    glDrawElements(GL_QUADS, 4, GL_UNSIGNED_BYTE, (GLubyte[]){0, 1, 2, 3});
+    glEndList();
+    CHECK(!glIsEnabled(GL_TEXTURE_2D));
+
+    memset(corners, 0, sizeof corners);
+    memset(rows, 0, sizeof rows);
+    glPixelStorei(GL_UNPACK_SKIP_ROWS, 0);
+    EXPECT_OK(glCallList(list));
+    CHECK_EQUAL(pixel_at(5, 5), 0x10203040);
+}
+
+TEST(a_list_that_calls_itself_stops_at_the_nesting_limit)
+{
+    use_context(TEST_GL21);
+    glNewList(1, GL_COMPILE);
+    glTranslatef(1, 0, 0);
+    glCallList(1);
+    glEndList();
+    glCallList(1);
+    GLfloat matrix[16];
+    GLint limit = 0;
+    glGetFloatv(GL_MODELVIEW_MATRIX, matrix);
+    glGetIntegerv(GL_MAX_LIST_NESTING, &limit);
+    CHECK_EQUAL(matrix[12], limit);
+}
+
+TEST(popping_restores_only_the_groups_that_were_pushed)
+{
+    use_context(TEST_GL21);
+    glPushAttrib(GL_FOG_BIT | GL_DEPTH_BUFFER_BIT);
+    glEnable(GL_FOG);
+    glEnable(GL_DEPTH_TEST);
+    glEnable(GL_BLEND);
+    glEnable(GL_LIGHTING);
+    glDepthFunc(GL_GREATER);
+    glPopAttrib();
+    GLint function = 0;
+    glGetIntegerv(GL_DEPTH_FUNC, &function);
+    CHECK_EQUAL(function, GL_LESS);
+    CHECK(!glIsEnabled(GL_FOG) && !glIsEnabled(GL_DEPTH_TEST));
+    CHECK(glIsEnabled(GL_BLEND) && glIsEnabled(GL_LIGHTING));
+}
+
+TEST(bitmaps_and_zoomed_pixels_land_at_the_raster_position)
+{
+    use_context(TEST_GL21);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glColor3f(0, 1, 0);
+    glWindowPos2i(4, 6);
+    glBitmap(2, 1, 1, 0, 10, 0, (GLubyte[]){0x40});
+    CHECK_EQUAL(pixel_at(3, 6), 0);
+    CHECK_EQUAL(pixel_at(4, 6), 0x00FF00FF);
+    glPixelZoom(2, 1);
+    glPixelTransferf(GL_RED_SCALE, 0.5F);
+    glDrawPixels(1, 1, GL_RGB, GL_UNSIGNED_BYTE, (GLubyte[]){200, 2, 3});
+    glPixelTransferf(GL_RED_SCALE, 1);
+    CHECK_EQUAL(pixel_at(15, 6), 0x640203FF);
+    CHECK_EQUAL(pixel_at(16, 6), 0);
+}
+
+TEST(selection_records_the_names_of_what_is_in_view)
+{
+    use_context(TEST_GL21);
+    GLuint hits[8] = {0};
+    glSelectBuffer(8, hits);
+    glRenderMode(GL_SELECT);
+    glPushName(7);
+    glRectf(2, 2, 3, 3);
+    glLoadName(8);
+    glRectf(0, 0, 3, 3);
+    CHECK_EQUAL(glRenderMode(GL_RENDER), 1);
+    CHECK_EQUAL(hits[0], 1);
+    CHECK_EQUAL(hits[1], 0x80000000);
+    CHECK_EQUAL(hits[3], 8);
+}
+
+TEST(the_accumulation_buffer_sums_frames)
+{
+    use_context(TEST_GL21);
+    glClearColor(1, 0, 0, 1);
+    glClear(GL_COLOR_BUFFER_BIT | GL_ACCUM_BUFFER_BIT);
+    glAccum(GL_ACCUM, 0.2F);
+    glClearColor(0, 1, 0, 0);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glAccum(GL_ACCUM, 0.4F);
+    glAccum(GL_RETURN, 2);
+    CHECK_EQUAL(pixel_at(5, 5), 0x66CC0066);
+}

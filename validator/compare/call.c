@@ -1,0 +1,246 @@
+// Judging a call's error, its result and its answers.
+#include "formats/base/alloc.h"
+#include "reference/state/plane.h"
+#include "reference/state/store.h"
+#include "reference/transfer/pixel_transfer.h"
+#include "reference/transfer/readback.h"
+#include "validator/compare/judge.h"
+#include "validator/report/output.h"
+
+#include <fnmatch.h>
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+DIVERGENCE(error_missing, "driver/error-missing", "glGetError",
+           "the driver accepted a call that must fail");
+DIVERGENCE(error_unexpected, "driver/error-unexpected", "glGetError",
+           "the driver refused a valid call");
+DIVERGENCE(error_wrong, "driver/error-wrong", "glGetError",
+           "the driver refused a call with an error that it cannot raise");
+DIVERGENCE(status_wrong, "driver/status-wrong", "glCheckFramebufferStatus",
+           "the driver gave a framebuffer a status that it cannot have");
+DIVERGENCE(answer_wrong, "driver/query-wrong", "glGet",
+           "the driver answered a query with other than the state that was set");
+DIVERGENCE(bytes_wrong, "driver/buffer-wrong", "glGetBufferSubData glMapBufferRange",
+           "a buffer holds other bytes than were written to it");
+
+static bool function_matches(const struct judge *judge, const char *pattern)
+{
+    return fnmatch(pattern, judge->event->function, FNM_EXTMATCH) == 0;
+}
+
+void judge_lose_track(struct judge *judge)
+{
+    static const char changes_nothing[] =
+        "gl@(Get|Is|Are|Check|Test|ReadPixels|ReadnPixels|Finish|Flush|*Marker|Debug)*";
+    static const char changes_only_texels[] =
+        "gl@(Blit*|Clear?(Tex*|?(NamedFrame)[bB]uffer@(iv|uiv|fv|fi))|*Sub@(Image|Data)*|?(Multi)"
+        "Draw!(Buffer*)|"
+        "Invalidate*|Discard*|Bitmap|CopyPixels|Accum|Eval*)";
+    struct context *context = layer_context();
+    if (!context || function_matches(judge, changes_nothing))
+        return;
+    planes_forget();
+    context->shared->out_of_step |= !function_matches(judge, changes_only_texels);
+}
+
+static const char *first_refusal(const struct verdict *verdict)
+{
+    for (int i = 0; i < verdict->count; i++)
+        if (verdict->violations[i].errors && !(verdict->violations[i].errors & OR_NO_ERROR))
+            return text_string(&verdict->violations[i].message);
+    return "an earlier call since glBegin is invalid";
+}
+
+static void judge_error(struct judge *judge, const struct verdict *verdict, GLenum error)
+{
+    unsigned allowed = verdict->errors | judge->pending_errors;
+    bool required = verdict->refusals || judge->pending_refusal;
+    judge->pending_errors = 0;
+    judge->pending_refusal = false;
+    if (error == GL_NO_ERROR ? !required : error_mask_of(error) & allowed)
+        return;
+    if (error == GL_OUT_OF_MEMORY || error == GL_CONTEXT_LOST) {
+        judge_gap(judge, "what the driver did before it raised %s", api_enum_name(error));
+        planes_forget();
+        return;
+    }
+    struct text expected = {0};
+    errors_to_text(&expected, allowed);
+    if (error == GL_NO_ERROR) {
+        judge_diverge(judge, &error_missing, NULL,
+                      "the driver raised no error, where %s is required: %s",
+                      text_string(&expected), first_refusal(verdict));
+        judge_lose_track(judge);
+    } else if (required) {
+        judge_diverge(judge, &error_wrong, NULL, "the driver raised %s, where %s is required: %s",
+                      api_enum_name(error), text_string(&expected), first_refusal(verdict));
+    } else {
+        judge_diverge(judge, &error_unexpected, NULL,
+                      "the driver raised %s, but the call breaks no rule", api_enum_name(error));
+    }
+    text_free(&expected);
+}
+
+static void print_result(struct text *text, const struct api_call *call, int64_t value)
+{
+    if (api_functions[call->function].result.type == API_TYPE_ENUM)
+        text_print(text, "%s", api_enum_name((GLenum)value));
+    else
+        text_print(text, "%" PRId64, value);
+}
+
+static void judge_result(struct judge *judge, const struct expectation *expected,
+                         const struct api_call *call)
+{
+    for (int i = 0; i < expected->result_count; i++)
+        if ((uint32_t)expected->results[i] == (uint32_t)call->result.u)
+            return;
+    struct text text = {0};
+    print_result(&text, call, call->result.i);
+    for (int i = 0; i < expected->result_count; i++) {
+        text_print(&text, i ? " or " : ", where the answer is ");
+        print_result(&text, call, expected->results[i]);
+    }
+    if (expected->results_why.length)
+        text_print(&text, ": %s", expected->results_why.chars);
+    judge_diverge(judge, function_matches(judge, "glCheck*Status*") ? &status_wrong : &answer_wrong,
+                  NULL, "the driver returned %s", text.chars);
+    text_free(&text);
+}
+
+static size_t size_of(enum api_type type)
+{
+    if (type == API_TYPE_BOOLEAN || type == API_TYPE_U8)
+        return 1;
+    return type == API_TYPE_I64 || type == API_TYPE_U64 || type == API_TYPE_DOUBLE ? 8 : 4;
+}
+
+static double number_at(const void *values, enum api_type type, int index)
+{
+    switch (type) {
+    case API_TYPE_FLOAT:
+        return ((const GLfloat *)values)[index];
+    case API_TYPE_DOUBLE:
+        return ((const GLdouble *)values)[index];
+    default:
+        return size_of(type) == 1   ? ((const GLubyte *)values)[index]
+               : size_of(type) == 4 ? ((const GLint *)values)[index]
+                                    : (double)((const GLint64 *)values)[index];
+    }
+}
+
+static bool is_allowed_answer(struct judge *judge, const struct answer *answer, enum api_type type,
+                              double own, double given)
+{
+    bool as_float = type == API_TYPE_FLOAT || type == API_TYPE_DOUBLE;
+    if (own == given || (isnan(own) && isnan(given)))
+        return true;
+    if (answer->type == ANSWER_INTEGER) {
+        // Unsigned state that a signed type cannot hold is clamped, or keeps its bits.
+        bool too_large = own < 0 ? !as_float : own > INT32_MAX;
+        return too_large || (fabs(given) < 0x1p32 && judge->same_object &&
+                             judge->same_object(judge, (int64_t)own, (int64_t)given));
+    }
+    // State is kept as floats, and may be rounded either way on its way to an integer.
+    return fabs(own - given) <= FLOAT_PRECISION * fabs(own) + (as_float ? 0 : 1);
+}
+
+static void judge_answer(struct judge *judge, const struct expectation *expected,
+                         const struct observation *seen)
+{
+    const struct answer *answer = &expected->answer;
+    int param = expected->answer_param;
+    enum api_type type = api_functions[seen->call->function].params[param].type;
+    double own_values[ANSWER_MAX_VALUES];
+    answer_convert(answer, type, own_values);
+    for (int i = 0; i < answer->count && (size_t)(i + 1) * size_of(type) <= seen->sizes[param];
+         i++) {
+        double own = number_at(own_values, type, i);
+        double given = number_at(seen->call->args[param].p, type, i);
+        if (is_allowed_answer(judge, answer, type, own, given))
+            continue;
+        bool enums = answer->type == ANSWER_INTEGER && fmax(own, given) > 0x1FF &&
+                     fmax(own, given) < 0x10000 && fmin(own, given) >= 0;
+        struct text names = {0};
+        if (enums)
+            text_print(&names, " (as enums, %s and %s)", api_enum_name((GLenum)given),
+                       api_enum_name((GLenum)own));
+        judge_diverge(judge, &answer_wrong, NULL,
+                      "the driver gave %.9g as value %d, where the answer is %.9g%s", given, i, own,
+                      text_string(&names));
+        text_free(&names);
+        return;
+    }
+}
+
+void judge_store(struct judge *judge, const struct store *store, size_t offset, size_t size,
+                 const uint8_t *bytes)
+{
+    if (offset > store->size || size > store->size - offset ||
+        memcmp(store->bytes + offset, bytes, size) == 0)
+        return;
+    size_t first = 0;
+    size_t wrong = 0;
+    for (size_t i = size; i-- > 0;) {
+        if (bytes[i] != store->bytes[offset + i] &&
+            store_certainty(store, offset + i, 1) == CERTAINTY_EXACT) {
+            first = i;
+            wrong++;
+        }
+    }
+    if (wrong)
+        judge_diverge(
+            judge, &bytes_wrong, NULL,
+            "byte %zu of the buffer is 0x%02X, not 0x%02X; %zu of the %zu bytes read are wrong",
+            offset + first, bytes[first], store->bytes[offset + first], wrong, size);
+}
+
+static void judge_outputs(struct judge *judge, const struct expectation *expected,
+                          const struct observation *seen)
+{
+    if (expected->result_count)
+        judge_result(judge, expected, seen->call);
+    if (expected->answer_param >= 0)
+        judge_answer(judge, expected, seen);
+    if (expected->store_param >= 0 && seen->sizes[expected->store_param] >= expected->store_size)
+        judge_store(judge, expected->store, expected->store_offset, expected->store_size,
+                    seen->call->args[expected->store_param].p);
+
+    const struct readback *readback = layer_context()->transfer->readback;
+    int param =
+        readback && readback->pointer ? api_functions[seen->call->function].param_count - 1 : -1;
+    if (param >= 0)
+        judge_readback(judge, seen->call->args[param].p, seen->sizes[param], "the pixels read");
+}
+
+void judge_call(struct judge *judge, const struct observation *seen)
+{
+    const struct outcome *outcome = layer_outcome();
+    const struct verdict *verdict = outcome->verdict;
+    struct context *context = layer_context();
+    bool failed = seen->error_known && seen->error != GL_NO_ERROR;
+    if (verdict->count)
+        judge_violations(judge, seen->error_known ? error_mask_of(seen->error) : 0);
+    if (context->unsupported.length)
+        judge_gap(judge, "the reference does not support %s", context->unsupported.chars);
+    if (context->out_of_memory && !failed)
+        judge_gap(judge, "the reference has no memory for this");
+    if ((!outcome->implemented || context->out_of_memory) && !failed)
+        judge_lose_track(judge);
+
+    if (verdict->unjudged)
+        judge_gap(judge, "its validity depends on %s", text_string(&verdict->unjudged_reason));
+    if (!seen->error_known) {
+        judge->pending_errors |= verdict->unjudged || !outcome->implemented ? ~0U : verdict->errors;
+        judge->pending_refusal |= verdict->refusals && context->inside_begin_end;
+    } else if (verdict->unjudged || !outcome->implemented) {
+        judge->pending_errors = 0;
+        judge->pending_refusal = false;
+    } else {
+        judge_error(judge, verdict, seen->error);
+    }
+    if (seen->returned && !failed && !outcome->refused && judge->judges_driver)
+        judge_outputs(judge, &outcome->expectation, seen);
+}

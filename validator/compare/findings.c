@@ -1,0 +1,114 @@
+// Turning what the judge sees into a report's entries.
+#include "formats/api/print.h"
+#include "formats/base/alloc.h"
+#include "reference/state/debug.h"
+#include "validator/compare/judge.h"
+#include "validator/report/state_summary.h"
+
+static bool print_pointer(void *user, struct text *text, const struct api_call *call, int param)
+{
+    enum {
+        ELEMENTS_SHOWN = 8
+    };
+    const struct trace_pointer *pointer = &((const struct trace_call *)user)->pointers[param];
+    if (pointer->kind == TRACE_POINTER_INPUT)
+        api_print_memory(text, call, param, call->args[param].p, pointer->size, ELEMENTS_SHOWN);
+    else if (pointer->kind == TRACE_POINTER_OFFSET)
+        text_print(text, "offset %zu", (size_t)call->args[param].u);
+    else
+        text_print(text, "%s", pointer->kind == TRACE_POINTER_NULL ? "NULL" : "...");
+    return true;
+}
+
+static char *taken_unless_empty(struct text *text)
+{
+    return text->length ? text_take(text) : NULL;
+}
+
+static struct finding *add_finding(struct judge *judge, const struct rule *rule,
+                                   const char *message, const char *label, unsigned errors)
+{
+    const struct trace_event *event = judge->event;
+    struct finding_key key = {rule, event->function, message, label && *label ? label : NULL,
+                              event->stack};
+    struct finding *finding = report_finding(judge->report, &key, event->number, event->frame);
+    if (!finding)
+        return NULL;
+    finding->errors = errors;
+    struct text text = {0};
+    if (event->kind == TRACE_CALL && event->call.api.function != API_FUNCTION_COUNT)
+        api_print_call(&text, &event->call.api,
+                       &(struct api_print_options){
+                           .names = true, .pointer = print_pointer, .user = (void *)&event->call});
+    finding->call_text = taken_unless_empty(&text);
+    if (layer_context()) {
+        debug_describe_groups(layer_context(), &text);
+        finding->debug_groups = taken_unless_empty(&text);
+        state_summary(layer_context(), &text);
+        finding->state = taken_unless_empty(&text);
+    }
+    text_free(&text);
+    if (judge->on_finding)
+        judge->on_finding(judge, finding);
+    return finding;
+}
+
+static bool is_out_of_step(void)
+{
+    return layer_context() && layer_context()->shared->out_of_step;
+}
+
+void judge_violations(struct judge *judge, unsigned driver_errors)
+{
+    const struct verdict *verdict = verdict_current();
+    for (int i = 0; judge->judges_program && i < verdict->count; i++) {
+        const struct violation *violation = &verdict->violations[i];
+        bool confirmed = violation->errors & driver_errors;
+        // What a driver is free to accept is the program's error only if this one did not.
+        if (violation->errors & OR_NO_ERROR && judge->judges_driver && !confirmed)
+            continue;
+        if (is_out_of_step() && judge->judges_driver && !confirmed)
+            judge_gap(judge,
+                      "whether it breaks %s, as the reference could not follow an earlier call",
+                      violation->rule->id);
+        else
+            add_finding(judge, violation->rule, text_string(&violation->message),
+                        violation->label.chars, violation->errors);
+    }
+}
+
+struct finding *judge_diverge(struct judge *judge, const struct rule *rule, const void *object,
+                              const char *format, ...)
+{
+    if (!judge->judges_driver || judge->muted)
+        return NULL;
+    judge->divergences++;
+    struct text message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprint(&message, format, arguments);
+    va_end(arguments);
+    struct finding *finding = NULL;
+    if (is_out_of_step())
+        judge_gap(judge,
+                  "whether it is the driver's fault that %s; the reference could not follow an "
+                  "earlier call",
+                  text_string(&message));
+    else
+        finding = add_finding(judge, rule, text_string(&message),
+                              object ? ((const struct object *)object)->label : NULL, 0);
+    text_free(&message);
+    return finding;
+}
+
+void judge_gap(struct judge *judge, const char *format, ...)
+{
+    struct text reason = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprint(&reason, format, arguments);
+    va_end(arguments);
+    const struct trace_event *event = judge->event;
+    report_gap(judge->report, event->function, text_string(&reason), event->number, event->frame);
+    text_free(&reason);
+}

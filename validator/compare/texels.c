@@ -1,0 +1,244 @@
+#include "validator/compare/texels.h"
+
+#include "formats/pixel/texel.h"
+#include "reference/transfer/pixel_transfer.h"
+#include "reference/transfer/readback.h"
+#include "validator/report/output.h"
+
+#include <math.h>
+#include <string.h>
+
+DIVERGENCE(texels_wrong, "driver/pixels-wrong", "glReadPixels glGetTexImage",
+           "an image holds a value that the operation which wrote it cannot give");
+RULE(texels_differ, "driver/pixels-differ", IN_ALL, 0, "glReadPixels glGetTexImage",
+     "under --exact, an image holds a value that is allowed but is not the reference's",
+     "drop --exact to accept every value that the specification allows",
+     .kind = FINDING_DIVERGENCE);
+
+static unsigned components_of(const struct texel_comparison *comparison)
+{
+    return comparison->encoding ? codec_components(&(struct codec){*comparison->encoding})
+                                : COMPONENT_ALL;
+}
+
+static bool is_identical(const struct texel_comparison *comparison, size_t index, size_t count)
+{
+    size_t size = (size_t)comparison->expected->texel_size;
+    return memcmp(comparison->expected->texels + index * size,
+                  comparison->actual->texels + index * size, count * size) == 0;
+}
+
+static void read_both(const struct texel_comparison *comparison, size_t index,
+                      struct range *expected, double actual[4])
+{
+    range_read(&(struct codec){*comparison->encoding}, comparison->expected, index, expected);
+    pixel_decode(comparison->encoding,
+                 comparison->actual->texels + index * (size_t)comparison->actual->texel_size,
+                 actual);
+}
+
+enum texel_verdict texel_verdict(const struct texel_comparison *comparison, size_t index,
+                                 bool exact, int *component)
+{
+    unsigned components = components_of(comparison);
+    enum certainty least =
+        certainty_least(plane_certainty(comparison->expected, index), components);
+    enum texel_verdict otherwise = least == CERTAINTY_UNDEFINED ? TEXEL_UNDEFINED
+                                   : least == CERTAINTY_UNKNOWN ? TEXEL_UNKNOWN
+                                                                : TEXEL_ALLOWED;
+    *component = 0;
+    if (is_identical(comparison, index, 1))
+        return otherwise;
+    if (!comparison->encoding)
+        return least == CERTAINTY_EXACT ? TEXEL_WRONG : otherwise;
+
+    struct range expected;
+    double actual[4];
+    read_both(comparison, index, &expected, actual);
+    for (int c = 0; c < 4; c++) {
+        if (!(components >> c & 1) || expected.certainty[c] != CERTAINTY_EXACT ||
+            actual[c] == expected.value[c] || (isnan(actual[c]) && isnan(expected.value[c])))
+            continue;
+        *component = c;
+        if (exact || !(actual[c] >= expected.low[c] && actual[c] <= expected.high[c]))
+            return TEXEL_WRONG;
+    }
+    return otherwise;
+}
+
+// Normalised values read best as their codes.
+static double shown(const struct pixel_encoding *encoding, int component, double value)
+{
+    for (int i = 0; i < encoding->count; i++) {
+        struct pixel_channel channel = encoding->channels[i];
+        if (channel.component == component &&
+            (channel.kind == PIXEL_UNORM || channel.kind == PIXEL_SNORM))
+            return round(value / pixel_channel_decode(channel, 1));
+    }
+    return value;
+}
+
+static const char *component_name(GLenum base, int component)
+{
+    static const char *const colors[] = {"red", "green", "blue", "alpha"};
+    if (base == GL_DEPTH_COMPONENT || base == GL_DEPTH_STENCIL || base == GL_STENCIL_INDEX)
+        return component ? "stencil" : "depth";
+    if (component == 0 && pixel_replicated_components(base))
+        return base == GL_INTENSITY ? "intensity" : "luminance";
+    return colors[component];
+}
+
+static void describe_value(const struct texel_comparison *comparison, size_t index, int c,
+                           struct text *message, cJSON *details)
+{
+    const struct pixel_encoding *encoding = comparison->encoding;
+    struct range expected;
+    double values[4];
+    read_both(comparison, index, &expected, values);
+    double actual = shown(encoding, c, values[c]);
+    double own = shown(encoding, c, expected.value[c]);
+    double allowed[] = {shown(encoding, c, expected.low[c]), shown(encoding, c, expected.high[c])};
+    text_print(message, "has %s %.10g, where ", component_name(encoding->base, c), actual);
+    if (allowed[0] == allowed[1])
+        text_print(message, "only %.10g is allowed", own);
+    else
+        text_print(message, "%.10g to %.10g is allowed and the reference has %.10g", allowed[0],
+                   allowed[1], own);
+    json_add_text(details, "component", component_name(encoding->base, c));
+    cJSON_AddItemToObject(details, "allowed", cJSON_CreateDoubleArray(allowed, 2));
+    cJSON_AddNumberToObject(details, "reference", own);
+    cJSON_AddNumberToObject(details, "actual", actual);
+}
+
+struct wrong_texels {
+    uint64_t count;
+    int x, y, component; // of the first
+};
+
+static void report_wrong(struct judge *judge, const struct texel_comparison *comparison,
+                         const struct wrong_texels *wrong, bool only_differs)
+{
+    int rows = comparison->rows_in_layer;
+    int x = comparison->x + wrong->x;
+    int y = comparison->y + (rows ? wrong->y % rows : wrong->y);
+    int layer = comparison->layer + (rows ? wrong->y / rows : 0);
+    struct text message = {0};
+    cJSON *details = cJSON_CreateObject();
+    json_add_text(details, "object", comparison->source);
+    text_print(&message, "in %s", comparison->source);
+    if (comparison->level >= 0) {
+        text_print(&message, ", level %d", comparison->level);
+        cJSON_AddNumberToObject(details, "level", comparison->level);
+    }
+    if (layer >= 0) {
+        text_print(&message, ", layer %d", layer);
+        cJSON_AddNumberToObject(details, "layer", layer);
+    }
+    text_print(&message, ", %s (%d, %d) ", comparison->encoding ? "pixel" : "block", x, y);
+    cJSON_AddNumberToObject(details, "x", x);
+    cJSON_AddNumberToObject(details, "y", y);
+    cJSON_AddNumberToObject(details, "wrong", (double)wrong->count);
+    if (comparison->encoding)
+        describe_value(comparison, plane_index(comparison->expected, wrong->x, wrong->y, 0),
+                       wrong->component, &message, details);
+    else
+        text_print(&message, "has other bits than were given");
+
+    struct finding *finding = judge_diverge(
+        judge, only_differs ? &texels_differ : &texels_wrong, comparison->object,
+        "%s\n%llu of %llu %s", message.chars, (unsigned long long)wrong->count,
+        (unsigned long long)comparison->rect.width * (unsigned)comparison->rect.height,
+        only_differs ? "differ" : "are wrong");
+    text_free(&message);
+    if (!finding) {
+        cJSON_Delete(details);
+        return;
+    }
+    finding->details = details;
+    if (judge->pictures && comparison->encoding)
+        finding->pictures = comparison_pictures(comparison, only_differs, wrong->x, wrong->y);
+}
+
+static struct wrong_texels find_wrong(const struct texel_comparison *comparison, bool exact)
+{
+    struct wrong_texels wrong = {0};
+    const struct rect *rect = &comparison->rect;
+    for (int y = rect->y; y < rect->y + rect->height; y++) {
+        size_t row = plane_index(comparison->expected, 0, y, 0);
+        if (is_identical(comparison, row + (size_t)rect->x, (size_t)rect->width))
+            continue;
+        for (int x = rect->x, component; x < rect->x + rect->width; x++)
+            if (texel_verdict(comparison, row + (size_t)x, exact, &component) == TEXEL_WRONG &&
+                !wrong.count++)
+                wrong = (struct wrong_texels){1, x, y, component};
+    }
+    return wrong;
+}
+
+static void count_coverage(const struct texel_comparison *comparison, struct coverage *coverage)
+{
+    const struct plane *plane = comparison->expected;
+    const struct rect *rect = &comparison->rect;
+    uint64_t counts[UINT8_MAX + 1] = {0};
+    if (!plane->certainty)
+        counts[plane->uniform_certainty] = (uint64_t)rect->width * (uint64_t)rect->height;
+    for (int y = rect->y; plane->certainty && y < rect->y + rect->height; y++)
+        for (int x = rect->x; x < rect->x + rect->width; x++)
+            counts[plane->certainty[plane_index(plane, x, y, 0)]]++;
+    for (unsigned texel = 0; texel <= UINT8_MAX; texel++)
+        if (counts[texel])
+            coverage->texels[certainty_least((uint8_t)texel, components_of(comparison))] +=
+                counts[texel];
+}
+
+static bool has_defined_texels(const struct texel_comparison *comparison)
+{
+    const struct plane *plane = comparison->expected;
+    for (int c = 0; !plane->certainty && c < 4; c++)
+        if (components_of(comparison) >> c & 1 &&
+            certainty_of(plane->uniform_certainty, c) <= CERTAINTY_BOUNDED)
+            return true;
+    return plane->certainty;
+}
+
+bool judge_texels(struct judge *judge, const struct texel_comparison *comparison)
+{
+    count_coverage(comparison, &judge->report->coverage);
+    if (!has_defined_texels(comparison))
+        return true;
+    struct wrong_texels wrong = find_wrong(comparison, false);
+    bool only_differs = !wrong.count && judge->exact;
+    if (only_differs)
+        wrong = find_wrong(comparison, true);
+    if (wrong.count)
+        report_wrong(judge, comparison, &wrong, only_differs);
+    return !wrong.count;
+}
+
+void judge_readback(struct judge *judge, const uint8_t *bytes, size_t size, const char *source)
+{
+    const struct readback *readback = layer_context()->transfer->readback;
+    if (!readback || !bytes || size < readback->layout.end || readback->client.bitmap)
+        return;
+    const struct plane *expected = readback->plane;
+    struct plane *actual =
+        plane_create(expected->width, expected->height, 1, expected->texel_size, false);
+    if (!actual) {
+        judge_gap(judge, "the reference has no memory to compare these pixels");
+        return;
+    }
+    for (int row = 0; row < actual->height; row++) {
+        uint8_t *texels = plane_texel(actual, 0, row, 0);
+        memcpy(texels, bytes + readback_row_offset(readback, (size_t)row),
+               readback->layout.row_size);
+        if (readback->store.swap_bytes && !readback->compressed)
+            pixel_swap_bytes(texels, readback->layout.row_size, readback->client.element_size);
+    }
+    bool layered = readback->box.z || readback->box.depth > 1;
+    judge_texels(judge,
+                 &(struct texel_comparison){
+                     expected, actual, readback->compressed ? NULL : &readback->client.encoding,
+                     plane_rect(expected), source, NULL, -1, layered ? readback->box.z : -1,
+                     readback->box.x, readback->box.y, layered ? (int)readback->layout.rows : 0});
+    plane_release(actual);
+}

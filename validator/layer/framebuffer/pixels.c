@@ -1,0 +1,140 @@
+// Clearing, blitting, invalidating and reading framebuffers.
+#include "reference/state/framebuffer_write.h"
+#include "reference/state/render.h"
+#include "validator/layer/framebuffer/resolve.h"
+#include "validator/rules/pixel_transfer.h"
+
+#include <string.h>
+
+ENTRY(void, glClear, GLbitfield mask)
+{
+    check_clear(layer_context(), mask);
+    if (layer_accepts())
+        framebuffer_clear(layer_context(), mask);
+}
+
+static void clear_buffer(const struct framebuffer *framebuffer, GLenum buffer, GLint index,
+                         GLenum type, const void *values)
+{
+    struct context *context = layer_context();
+    check_clear_buffer(context, framebuffer, buffer, index, type);
+    if (!layer_accepts() || !values)
+        return;
+    union pixel_value value = {{0}};
+    memcpy(&value, values,
+           (buffer == GL_COLOR           ? 4
+            : buffer == GL_DEPTH_STENCIL ? 2
+                                         : 1) *
+               sizeof(uint32_t));
+    GLbitfield mask = (buffer == GL_STENCIL ? 0 : GL_DEPTH_BUFFER_BIT) |
+                      (buffer == GL_DEPTH ? 0 : GL_STENCIL_BUFFER_BIT);
+    if (buffer == GL_COLOR)
+        framebuffer_clear_color(context, framebuffer, index, type, value);
+    else
+        framebuffer_clear_depth_stencil(context, framebuffer, mask, value.f[0],
+                                        value.i[buffer == GL_DEPTH_STENCIL]);
+}
+
+#define CLEAR_BUFFER(suffix, c_type, type)                                                \
+    ENTRY(void, glClearBuffer##suffix, GLenum buffer, GLint index, const c_type *values)  \
+    {                                                                                     \
+        clear_buffer(layer_context()->framebuffers->draw, buffer, index, type, values);   \
+    }                                                                                     \
+    ENTRY(void, glClearNamedFramebuffer##suffix, GLuint name, GLenum buffer, GLint index, \
+          const c_type *values)                                                           \
+    {                                                                                     \
+        clear_buffer(resolve_named_framebuffer(name), buffer, index, type, values);       \
+    }
+CLEAR_BUFFER(fv, GLfloat, GL_FLOAT)
+CLEAR_BUFFER(iv, GLint, GL_INT)
+CLEAR_BUFFER(uiv, GLuint, GL_UNSIGNED_INT)
+
+static void clear_both(const struct framebuffer *framebuffer, GLenum buffer, GLint index,
+                       GLfloat depth, GLint stencil)
+{
+    union pixel_value value = {{depth}};
+    value.i[1] = stencil;
+    clear_buffer(framebuffer, buffer, index, GL_NONE, &value);
+}
+
+ENTRY(void, glClearBufferfi, GLenum buffer, GLint index, GLfloat depth, GLint stencil)
+{
+    clear_both(layer_context()->framebuffers->draw, buffer, index, depth, stencil);
+}
+
+ENTRY(void, glClearNamedFramebufferfi, GLuint name, GLenum buffer, GLint index, GLfloat depth,
+      GLint stencil)
+{
+    clear_both(resolve_named_framebuffer(name), buffer, index, depth, stencil);
+}
+
+static void blit(const struct framebuffer *from, const struct framebuffer *to,
+                 struct blit rectangles, GLbitfield mask, GLenum filter)
+{
+    check_blit(layer_context(), from, to, &rectangles, mask, filter);
+    rectangles.linear = filter != GL_NEAREST;
+    if (layer_accepts())
+        framebuffer_blit(layer_context(), from, to, rectangles, mask);
+}
+
+ENTRY(void, glBlitFramebuffer, GLint x0, GLint y0, GLint x1, GLint y1, GLint u0, GLint v0, GLint u1,
+      GLint v1, GLbitfield mask, GLenum filter)
+{
+    const struct framebuffer_state *state = layer_context()->framebuffers;
+    blit(state->read, state->draw, (struct blit){{x0, y0, x1, y1}, {u0, v0, u1, v1}}, mask, filter);
+}
+SYNONYM(glBlitFramebufferANGLE, glBlitFramebuffer)
+
+ENTRY(void, glBlitNamedFramebuffer, GLuint from, GLuint to, GLint x0, GLint y0, GLint x1, GLint y1,
+      GLint u0, GLint v0, GLint u1, GLint v1, GLbitfield mask, GLenum filter)
+{
+    blit(resolve_named_framebuffer(from), resolve_named_framebuffer(to),
+         (struct blit){{x0, y0, x1, y1}, {u0, v0, u1, v1}}, mask, filter);
+}
+
+ENTRY(void, glInvalidateSubFramebuffer, GLenum target, GLsizei count, const GLenum *points, GLint x,
+      GLint y, GLsizei width, GLsizei height)
+{
+    struct context *context = layer_context();
+    const struct framebuffer *framebuffer = resolve_framebuffer(target);
+    struct rect rect = {x, y, width, height};
+    check_invalidate(context, framebuffer, count, points, rect);
+    for (GLsizei i = 0; layer_accepts() && points && i < count; i++)
+        framebuffer_invalidate(context, framebuffer, points[i], rect);
+}
+SYNONYM(glInvalidateNamedFramebufferSubData, glInvalidateSubFramebuffer)
+
+ENTRY(void, glInvalidateFramebuffer, GLenum target, GLsizei count, const GLenum *points)
+{
+    entry_glInvalidateSubFramebuffer(target, count, points, 0, 0, INT32_MAX, INT32_MAX);
+}
+SYNONYM(glInvalidateNamedFramebufferData, glInvalidateFramebuffer)
+SYNONYM(glDiscardFramebufferEXT, glInvalidateFramebuffer)
+
+static void read_pixels(struct rect rect, GLenum format, GLenum type, int64_t buffer_size,
+                        void *pointer)
+{
+    struct context *context = layer_context();
+    struct client_pixels pixels = client_pixels_of(context, PIXELS_PACK, 2, format, type, pointer);
+    check_read_pixels(context, rect, &pixels, buffer_size);
+    if (!layer_accepts())
+        return;
+    struct read_source source = framebuffer_read_source(context, context->framebuffers->read, NULL);
+    GLenum clamp = context->render->color.clamp_read;
+    bool fixed_point =
+        source.color.format && source.color.format->component_type == GL_UNSIGNED_NORMALIZED;
+    transfer_read_pixels(context, &source, rect, clamp == GL_TRUE || (clamp && fixed_point),
+                         &pixels);
+}
+
+ENTRY(void, glReadPixels, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format,
+      GLenum type, void *pointer)
+{
+    read_pixels((struct rect){x, y, width, height}, format, type, UNLIMITED_SIZE, pointer);
+}
+
+ENTRY(void, glReadnPixels, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format,
+      GLenum type, GLsizei size, void *pointer)
+{
+    read_pixels((struct rect){x, y, width, height}, format, type, size, pointer);
+}

@@ -1,0 +1,104 @@
+// glGet, glGetString, capabilities, and the commands that only wait.
+#include "formats/base/alloc.h"
+#include "reference/state/render_query.h"
+#include "validator/layer/family.h"
+#include "validator/layer/names.h"
+#include "validator/rules/framebuffer.h"
+#include "validator/rules/render.h"
+
+static void get_state(struct api_call *call, const void *data)
+{
+    (void)data;
+    struct context *context = layer_context();
+    GLenum name = (GLenum)call->args[0].u;
+    bool indexed = api_functions[call->function].param_count == 3;
+    struct answer answer;
+    bool answered =
+        check_state_query(context, name, indexed ? (int64_t)call->args[1].u : -1, &answer);
+    if (name == GL_IMPLEMENTATION_COLOR_READ_FORMAT || name == GL_IMPLEMENTATION_COLOR_READ_TYPE)
+        check_read_pair_query(context, context->framebuffers->read);
+    if (layer_accepts() && answered)
+        layer_answer(&answer, call->args[1 + indexed].p);
+}
+
+static void set_capability(struct api_call *call, const void *enabled)
+{
+    struct context *context = layer_context();
+    GLenum capability = (GLenum)call->args[0].u;
+    int64_t index = api_functions[call->function].param_count == 2 ? (int64_t)call->args[1].u : -1;
+    bool exists = check_capability(context, capability, index);
+    if (!layer_accepts())
+        return;
+    if (exists)
+        capability_set(context, capability, (int)index, enabled);
+    else if (enabled)
+        context_note_unsupported(context, "the capability %s", api_enum_name(capability));
+}
+
+// A driver finishes the work before it is seen, and the reference does so at once.
+static void wait_for_nothing(struct api_call *call, const void *data)
+{
+    (void)call;
+    (void)data;
+}
+
+__attribute__((constructor)) static void register_families(void)
+{
+    static const enum api_function getters[] = {
+        API_glGetBooleanv, API_glGetIntegerv,   API_glGetInteger64v, API_glGetFloatv,
+        API_glGetDoublev,  API_glGetBooleani_v, API_glGetIntegeri_v, API_glGetInteger64i_v,
+        API_glGetFloati_v, API_glGetDoublei_v};
+    static const enum api_function waits[] = {API_glFlush,
+                                              API_glFinish,
+                                              API_glBlendBarrier,
+                                              API_glFramebufferFetchBarrierEXT,
+                                              API_glGetGraphicsResetStatus,
+                                              API_glGetGraphicsResetStatusARB,
+                                              API_glPrimitiveBoundingBox};
+    for (size_t i = 0; i < COUNT_OF(getters); i++)
+        layer_register_member(getters[i], get_state, NULL);
+    for (size_t i = 0; i < COUNT_OF(waits); i++)
+        layer_register_member(waits[i], wait_for_nothing, NULL);
+    layer_register_family("glEnable", set_capability, "on");
+    layer_register_family("glDisable", set_capability, NULL);
+}
+
+static GLboolean is_enabled(GLenum capability, int64_t index)
+{
+    bool exists = check_capability(layer_context(), capability, index);
+    return layer_accepts() && exists &&
+           layer_result(
+               capability_is_on_at(layer_context(), capability, index < 0 ? 0 : (int)index));
+}
+
+ENTRY(GLboolean, glIsEnabled, GLenum capability)
+{
+    return is_enabled(capability, -1);
+}
+
+ENTRY(GLboolean, glIsEnabledi, GLenum capability, GLuint index)
+{
+    return is_enabled(capability, index);
+}
+
+ENTRY(const GLubyte *, glGetString, GLenum name)
+{
+    const char *string = context_string(layer_context(), name);
+    check_known(layer_context(), "name", name, string);
+    return layer_accepts() ? (const GLubyte *)string : NULL;
+}
+
+ENTRY(const GLubyte *, glGetStringi, GLenum name, GLuint index)
+{
+    struct context *context = layer_context();
+    check_choice(
+        context, "name", name,
+        (GLenum[]){GL_EXTENSIONS, GL_SHADING_LANGUAGE_VERSION, GL_SPIR_V_EXTENSIONS, GL_NONE});
+    // A driver lists what it likes, extensions that gl.xml lacks too.
+    if (layer_witnessed())
+        check_listed_index(context, name, index);
+    else
+        check_indices(context, index, 1,
+                      name == GL_EXTENSIONS ? GL_NUM_EXTENSIONS : GL_NUM_SHADING_LANGUAGE_VERSIONS);
+    return layer_accepts() ? (const GLubyte *)context_extension_at(context, index) : NULL;
+}
