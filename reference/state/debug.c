@@ -41,7 +41,7 @@ static bool is_enabled(const struct debug_state *state, const struct debug_messa
 void debug_emit(struct context *context, const struct debug_message *message)
 {
     struct debug_state *state = context->debugging;
-    if (!capability_is_on(context, GL_DEBUG_OUTPUT) || !is_enabled(state, message))
+    if (!render_enabled(context, CAP_DEBUG_OUTPUT) || !is_enabled(state, message))
         return;
     int longest = context_limit(context, GL_MAX_DEBUG_MESSAGE_LENGTH);
     struct text text = {0};

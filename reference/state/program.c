@@ -48,9 +48,8 @@ const struct assembly_program *assembly_program_in_use(const struct context *con
                                                        enum shader_stage stage)
 {
     int index = stage == STAGE_FRAGMENT;
-    bool offered = index ? HAS(context, ARB_fragment_program) : HAS(context, ARB_vertex_program);
-    bool used = offered && !program_for_stage(context, stage) &&
-                capability_is_on(context, assembly_targets[index]);
+    bool used = render_enabled(context, index ? CAP_FRAGMENT_PROGRAM : CAP_VERTEX_PROGRAM) &&
+                !program_for_stage(context, stage);
     return used ? context->programs->assembly[index] : NULL;
 }
 

@@ -207,12 +207,12 @@ bool vertex_binding_parameter(const struct vertex_binding *binding, GLenum name,
 bool vertex_restart_index(const struct context *context, GLenum index_type, GLuint *index)
 {
     if (context->features.webgl == 2 ||
-        capability_is_on(context, GL_PRIMITIVE_RESTART_FIXED_INDEX)) {
+        render_enabled(context, CAP_PRIMITIVE_RESTART_FIXED_INDEX)) {
         *index = UINT32_MAX >> (32 - 8 * vertex_type_size(index_type));
         return true;
     }
     *index = context->vertices->restart_index;
-    return capability_is_on(context, GL_PRIMITIVE_RESTART);
+    return render_enabled(context, CAP_PRIMITIVE_RESTART);
 }
 
 static void create(struct context *context)
