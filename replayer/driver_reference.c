@@ -50,7 +50,9 @@ static void *create_context(struct driver *driver, const struct trace_context *r
 
 static void destroy_context(struct driver *driver, void *context)
 {
-    (void)driver;
+    const struct reference_hooks *hooks = &reference_of(driver)->hooks;
+    if (hooks->before_ending)
+        hooks->before_ending(hooks->user, context);
     context_destroy(context);
 }
 
@@ -82,6 +84,7 @@ static bool realize(struct reference_driver *reference, struct reference_surface
     struct surface *surface = wanted->surface;
     if (surface->width == wanted->width && surface->height == wanted->height)
         return true;
+    reference->current->function = NULL;
     if (!surface->width && reference->hooks.shape_surface)
         reference->hooks.shape_surface(reference->hooks.user, &surface->config);
     if (surface_resize(reference->current, surface, wanted->width, wanted->height))
@@ -151,13 +154,13 @@ static bool present(struct driver *driver, void *handle, const struct trace_even
         return false;
     }
     context->call = recorded->number;
+    context->function = recorded->function;
     if (!realize(reference, handle, why))
         return false;
     if (pixels)
         read_frame(context, surface_of(handle), pixels);
-    layer_begin_swap(surface_of(handle));
     if (reference->hooks.before_swap)
-        reference->hooks.before_swap(reference->hooks.user, recorded);
+        reference->hooks.before_swap(reference->hooks.user, recorded, surface_of(handle));
     surface_swap(context, surface_of(handle), recorded->present.preserved);
     return true;
 }

@@ -16,7 +16,9 @@ struct reference_hooks {
     void (*before_call)(void *user, const struct trace_event *recorded, struct witness *witness);
     void (*after_call)(void *user, const struct trace_event *recorded);
     // The frame is the context's readback.
-    void (*before_swap)(void *user, const struct trace_event *recorded);
+    void (*before_swap)(void *user, const struct trace_event *recorded,
+                        const struct surface *surface);
+    void (*before_ending)(void *user, const struct context *context);
 };
 
 struct driver *reference_driver_create(enum pixel_mode pixel_mode,

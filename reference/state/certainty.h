@@ -1,6 +1,7 @@
 // How much the specification lets the reference say of a value.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 // Ordered so that what is computed from several values is as certain as their maximum.
@@ -43,4 +44,10 @@ static inline enum certainty certainty_least(uint8_t texel, unsigned components)
         if (components >> c & 1 && certainty_of(texel, c) > least)
             least = certainty_of(texel, c);
     return least;
+}
+
+static inline bool certainty_has_undefined(uint8_t texel, unsigned components)
+{
+    // Undefined is the one certainty whose bits are 10.
+    return texel >> 1 & ~texel & certainty_with(0, components, CERTAINTY_BOUNDED);
 }

@@ -22,6 +22,13 @@ struct share_group {
     bool out_of_step;
 };
 
+// What the program has shown that it knows about, which makes some hazards intended.
+struct habits {
+    bool sets_pack_alignment, sets_unpack_alignment;
+    bool uses_texture_barriers;
+    bool asks_read_pair;
+};
+
 struct context {
     struct api_features features;
     struct limits limits;
@@ -32,11 +39,13 @@ struct context {
     struct surface *draw_surface, *read_surface; // NULL if surfaceless
     bool had_surface;
 
-    uint64_t call; // the number of the call being run
-    GLenum error;  // for glGetError
+    uint64_t call;        // the number of the call being run
+    const char *function; // its name
+    GLenum error;         // for glGetError
     bool inside_begin_end;
     bool compiling_list;
     struct pixel_store pack, unpack;
+    struct habits habits;
 
     struct texture_state *textures;
     struct framebuffer_state *framebuffers;
@@ -77,13 +86,13 @@ struct context_part {
 };
 
 // Each is defined beside its state. They are created in this order, and destroyed in the reverse.
-#define CONTEXT_PARTS(PART)                                                                        \
-    PART(debug)                                                                                    \
-    PART(buffer)                                                                                   \
-    PART(texture)                                                                                  \
-    PART(framebuffer)                                                                              \
-    PART(render) PART(vertex) PART(program) PART(query) PART(feedback) PART(transfer) PART(legacy) \
-        PART(raster)
+#define CONTEXT_PARTS(PART) \
+    PART(debug)             \
+    PART(buffer)            \
+    PART(texture)           \
+    PART(framebuffer)       \
+    PART(render)            \
+    PART(vertex) PART(program) PART(query) PART(feedback) PART(transfer) PART(legacy) PART(raster)
 
 struct context_settings {
     const struct api_features *features; // need not be derived

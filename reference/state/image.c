@@ -29,8 +29,8 @@ bool image_allocate(struct context *context, struct image *image)
                          context && context->pixel_mode != PIXELS_RENDER);
         image->planes[layer] = plane;
         allocated = plane;
-        if (plane)
-            plane->undefined_at = image->defined_at;
+        if (plane && context)
+            plane->undefined = (struct undefined_cause){context->call, context->function};
     }
     if (!allocated) {
         image_release(image);
@@ -98,6 +98,7 @@ void image_mark(const struct context *context, const struct image *image, struct
     for (int layer = max_int(box.z, 0); layer < end; layer++) {
         plane_mark(image->planes[layer], rect, components, certainty);
         if (certainty == CERTAINTY_UNDEFINED)
-            image->planes[layer]->undefined_at = context->call;
+            image->planes[layer]->undefined =
+                (struct undefined_cause){context->call, context->function};
     }
 }

@@ -189,6 +189,21 @@ void plane_mark(struct plane *plane, struct rect rect, unsigned components,
     }
 }
 
+uint64_t plane_count_undefined(const struct plane *plane, struct rect rect, unsigned components)
+{
+    if (!plane->certainty)
+        return certainty_has_undefined(plane->uniform_certainty, components)
+                   ? (uint64_t)rect.width * (uint64_t)rect.height
+                   : 0;
+    uint64_t count = 0;
+    for (int y = rect.y; y < rect.y + rect.height; y++) {
+        const uint8_t *row = plane->certainty + plane_index(plane, rect.x, y, 0);
+        for (int x = 0; x < rect.width; x++)
+            count += certainty_has_undefined(row[x], components);
+    }
+    return count;
+}
+
 void planes_forget(void)
 {
     for (struct plane *plane = tracked_planes; plane; plane = plane->next_tracked)

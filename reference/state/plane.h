@@ -11,6 +11,12 @@ struct rect {
     int x, y, width, height;
 };
 
+// The call that last made texels undefined.
+struct undefined_cause {
+    uint64_t call;
+    const char *function;
+};
+
 struct plane {
     int references;
     int width, height; // in texels or blocks
@@ -18,8 +24,8 @@ struct plane {
     int texel_size;
     // Row after row from y = 0, and sample after sample; readable for 16 bytes past the end.
     uint8_t *texels;
-    uint64_t serial;       // changes at every write, and is unique among planes
-    uint64_t undefined_at; // the call that last made texels undefined
+    uint64_t serial; // changes at every write, and is unique among planes
+    struct undefined_cause undefined;
 
     // Certainty is kept only if `tracked`.
     bool tracked;
@@ -45,6 +51,9 @@ void plane_renew_serial(struct plane *plane);
 // is clipped to the plane. For bounded, the caller has expanded it and written the bounds.
 void plane_mark(struct plane *plane, struct rect rect, unsigned components,
                 enum certainty certainty);
+// The texels of a rectangle, within the plane, whose first sample has one of these components
+// undefined.
+uint64_t plane_count_undefined(const struct plane *plane, struct rect rect, unsigned components);
 // Makes `certainty` an array, and `low` and `high` too if `bounds`.
 void plane_expand(struct plane *plane, bool bounds);
 // Makes every tracked plane of this thread unknown, after a write that could have gone anywhere.

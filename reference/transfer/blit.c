@@ -1,6 +1,7 @@
 #include "formats/base/integers.h"
 #include "formats/pixel/format.h"
 #include "reference/state/context.h"
+#include "reference/transfer/notes.h"
 #include "reference/transfer/resample.h"
 #include "reference/transfer/transfer.h"
 
@@ -177,11 +178,13 @@ void transfer_blit(struct context *context, const struct image *to, const struct
                        blitter.x.step > 0 &&
                        !(codec_components(&blitter.target_codec) & ~blit->components);
 
+    bool overlap = note_copy(context, blitter.target, area, blitter.source,
+                             rect_between(blit->source, readable),
+                             blit->components & codec_components(&blitter.source_codec));
     for (int row = area.y; row < area.y + area.height; row++)
         blit_row(&blitter, row, copies_bits);
-    plane_touch(blitter.target);
-    if (blitter.source == blitter.target &&
-        rect_intersect(area, rect_between(blit->source, readable)).width)
+    plane_touch_rect(blitter.target, area);
+    if (overlap)
         image_mark(context, to, (struct box){area.x, area.y, 0, area.width, area.height, 1},
                    blit->components, CERTAINTY_UNDEFINED);
 }

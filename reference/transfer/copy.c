@@ -3,6 +3,7 @@
 #include "reference/state/context.h"
 #include "reference/transfer/client.h"
 #include "reference/transfer/compressed.h"
+#include "reference/transfer/notes.h"
 #include "reference/transfer/range.h"
 #include "reference/transfer/read_source.h"
 
@@ -67,6 +68,8 @@ void transfer_copy_image(struct context *context, const struct image *to, int x,
     for (int layer = 0; layer < source.depth; layer++) {
         struct plane *plane = to->planes[z + layer];
         const struct plane *origin = from->planes[source.z + layer];
+        note_copy(context, plane, (struct rect){target.x, target.y, target.width, target.height},
+                  origin, (struct rect){source.x, source.y, source.width, source.height}, stored);
         for (int sample = 0; sample < min_int(plane->samples, origin->samples); sample++) {
             for (int row = 0; row < source.height; row++) {
                 size_t index = plane_index(plane, target.x, target.y + row, sample);
@@ -81,7 +84,7 @@ void transfer_copy_image(struct context *context, const struct image *to, int x,
         if (overlap) {
             plane_mark(plane, (struct rect){target.x, target.y, target.width, target.height},
                        COMPONENT_ALL, CERTAINTY_UNDEFINED);
-            plane->undefined_at = context->call;
+            plane->undefined = (struct undefined_cause){context->call, context->function};
         }
     }
 }

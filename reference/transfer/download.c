@@ -19,7 +19,7 @@ static void download_rows(struct readback *readback, const struct image *image, 
         else
             range_copy_row(plane, index, from.plane, plane_index(from.plane, box.x, from.y, 0),
                            box.width);
-        readback->undefined_at = from.plane->undefined_at;
+        readback->undefined = from.plane->undefined;
     }
 }
 
@@ -83,6 +83,6 @@ void transfer_read_pixels(struct context *context, const struct read_source *sou
                                .clamp = clamp && !readback->client.integer,
                                .for_client = true};
     readback->written = read_from_source(context, source, &read);
-    readback->undefined_at = read.undefined_at;
+    readback->undefined = read.undefined;
     readback_deliver(context, pixels);
 }

@@ -1,6 +1,7 @@
 // The legacy pixel transfer state (glPixelTransfer, glPixelMap), and what a readback leaves behind.
 #pragma once
 
+#include "formats/pixel/layout.h"
 #include "reference/transfer/range.h"
 
 struct context;
@@ -22,7 +23,17 @@ struct pixel_transfer {
     bool map_color, map_stencil;
 };
 
+// What the current call's transfers came up against, for the hazards to look at.
+struct transfer_notes {
+    bool any;
+    struct rect overlap; // of a copy's source and target
+    bool source_undefined;
+    struct undefined_cause source_cause;
+    struct pixel_layout padded_rows; // if the alignment alone pads them
+};
+
 struct transfer_state {
+    struct transfer_notes notes;
     struct pixel_transfer operations;
     struct pixel_map maps[PIXEL_MAP_COUNT];
     // What the current call read into the program's memory, for comparing with a driver's.

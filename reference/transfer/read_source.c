@@ -3,6 +3,7 @@
 #include "reference/state/context.h"
 #include "reference/transfer/client.h"
 #include "reference/transfer/convert.h"
+#include "reference/transfer/notes.h"
 
 static struct rect read_aspect(struct context *context, const struct image *from,
                                struct source_read *read, unsigned components)
@@ -33,13 +34,19 @@ static struct rect read_aspect(struct context *context, const struct image *from
     }
     conversion_prepare(&conversion, context);
     struct rect written = {inside.x - read->x, inside.y - read->y, inside.width, inside.height};
+    bool overlap = !read->for_client &&
+                   note_copy(context, image_row(to, box.y, box.z).plane,
+                             (struct rect){box.x, box.y, box.width, box.height}, *from->planes,
+                             inside, components & codec_components(&conversion.from));
     for (int y = 0; y < inside.height; y++) {
         struct image_row row = image_row(to, box.y + written.y + y, box.z);
         convert_row(&conversion, row.plane, plane_index(row.plane, box.x + written.x, row.y, 0),
                     *from->planes, inside.x, inside.y + y, inside.width);
     }
     image_touch(to, box);
-    read->undefined_at = (*from->planes)->undefined_at;
+    if (overlap)
+        image_mark(context, to, box, components, CERTAINTY_UNDEFINED);
+    read->undefined = (*from->planes)->undefined;
     return written;
 }
 

@@ -9,7 +9,7 @@ struct source_read {
     int x, y;        // in the source
     bool clamp;
     bool for_client;
-    uint64_t undefined_at; // set to that of the plane read
+    struct undefined_cause undefined; // set to that of the plane read
 };
 
 // Returns the part of the box, counted from its corner, that lay within the source. The rest

@@ -2,6 +2,7 @@
 
 #include "formats/base/alloc.h"
 #include "reference/transfer/client.h"
+#include "reference/transfer/notes.h"
 #include "reference/transfer/pixel_transfer.h"
 
 #include <stdlib.h>
@@ -36,6 +37,8 @@ struct readback *readback_begin(struct context *context, struct box box,
         context->out_of_memory = true;
         return NULL;
     }
+    if (!compressed)
+        note_rows(context, pixels, &readback.layout);
     readback.pointer = pixels->buffer ? NULL : pixels->pointer;
     readback.written = (struct rect){0, 0, width, (int)readback.layout.rows};
     return context->transfer->readback = alloc_copy(&readback, sizeof readback);

@@ -4,6 +4,7 @@
 #include "reference/transfer/client.h"
 #include "reference/transfer/compressed.h"
 #include "reference/transfer/convert.h"
+#include "reference/transfer/notes.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -104,6 +105,7 @@ void transfer_upload(struct context *context, const struct image *image, struct 
     struct pixel_layout layout;
     if (!image->planes || !client_layout(pixels, NULL, box, &layout))
         return;
+    note_rows(context, pixels, &layout);
     if (!image_is_compressed(image)) {
         upload_plain(context, image, box, pixels, &layout);
         return;

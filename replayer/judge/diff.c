@@ -90,8 +90,10 @@ static void after_call(void *user, const struct trace_event *recorded)
                   text_string(&verdict->violations[0].message));
 }
 
-static void before_swap(void *user, const struct trace_event *recorded)
+static void before_swap(void *user, const struct trace_event *recorded,
+                        const struct surface *surface)
 {
+    (void)surface;
     (void)recorded;
     struct comparison *comparison = user;
     const struct replay_step *step = comparison->step;

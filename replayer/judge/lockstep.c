@@ -116,15 +116,6 @@ static bool reads_bit_for_bit(const struct pixel_format *format)
     return format->component_type != GL_FLOAT && format->component_type != GL_SIGNED_NORMALIZED;
 }
 
-static bool is_row_defined(const struct plane *plane, size_t index, int count, unsigned components)
-{
-    // Undefined is the one certainty whose bits are 10.
-    unsigned undefined = 0;
-    for (size_t i = index; i < index + (size_t)(plane->certainty ? count : 1); i++)
-        undefined |= plane_certainty(plane, i) >> 1 & ~plane_certainty(plane, i);
-    return !(undefined & certainty_with(0, components, CERTAINTY_BOUNDED));
-}
-
 static void adopt_texel(const struct texel_comparison *comparison, struct plane *plane,
                         size_t index)
 {
@@ -135,7 +126,7 @@ static void adopt_texel(const struct texel_comparison *comparison, struct plane 
     if (!certainty && texel_verdict(comparison, index, false, &component) != TEXEL_WRONG)
         return;
     // A driver may change undefined components at any time.
-    if (is_row_defined(plane, index, 1, COMPONENT_ALL)) {
+    if (!certainty_has_undefined(certainty, COMPONENT_ALL)) {
         memcpy(plane->texels + offset, comparison->actual->texels + offset,
                (size_t)plane->texel_size);
         range_set_certainty(plane, index, 0);
@@ -168,9 +159,7 @@ static void adopt(const struct texel_comparison *comparison, struct plane *plane
     unsigned components = plane->reinterpreted || format->compression
                               ? COMPONENT_ALL
                               : codec_components(&(struct codec){format->encoding});
-    bool defined = true;
-    for (int y = rect.y; defined && y < rect.y + rect.height; y++)
-        defined = is_row_defined(plane, plane_index(plane, rect.x, y, 0), rect.width, components);
+    bool defined = !plane_count_undefined(plane, rect, components);
     if (defined && (reads_bit_for_bit(format) || !plane->certainty))
         plane_mark(plane, rect, COMPONENT_ALL, CERTAINTY_EXACT);
     else

@@ -1,6 +1,7 @@
 #include "replayer/judge/validate.h"
 
 #include "replayer/judge/session.h"
+#include "validator/hazards/hazards.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -73,13 +74,32 @@ static void after_call(void *user, const struct trace_event *recorded)
     judge_call(judge, &seen);
 }
 
-static void before_swap(void *user, const struct trace_event *recorded)
+static void before_swap(void *user, const struct trace_event *recorded,
+                        const struct surface *surface)
 {
     struct judge *judge = &((struct validation *)user)->session.judge;
     const struct trace_bytes *snapshot = &recorded->present.snapshot;
+    verdict_reset(verdict_current());
+    hazards_of_swap(layer_context(), surface,
+                    strstr(recorded->function, "Damage") || strstr(recorded->function, "Region"));
     judge_violations(judge, 0);
     if (snapshot->size && judge->judges_driver)
         judge_readback(judge, snapshot->data, snapshot->size, "the presented frame");
+}
+
+// A program that was cut short had no chance to delete its objects.
+static void before_ending(void *user, const struct context *context)
+{
+    struct session *session = &((struct validation *)user)->session;
+    enum trace_ending ending = trace_reader_ending(session->reader);
+    for (int kind = 0;
+         (ending == TRACE_READING || ending == TRACE_COMPLETE) && kind < OBJECT_KIND_COUNT;
+         kind++) {
+        verdict_reset(verdict_current());
+        if (!context->shared->out_of_step)
+            hazards_of_ending(context, (enum object_kind)kind);
+        judge_violations(&session->judge, 0);
+    }
 }
 
 static void announce(struct session *session, const struct finding *finding)
@@ -96,8 +116,8 @@ struct validation *validation_open(struct report *report, const struct validate_
     session->judge = (struct judge){
         .judges_program = true, .judges_driver = true, .pictures = options->pictures};
     session->announce = options->announce ? announce : NULL;
-    const struct reference_hooks hooks = {validation,  shape_context, NULL,
-                                          before_call, after_call,    before_swap};
+    const struct reference_hooks hooks = {validation, shape_context, NULL,         before_call,
+                                          after_call, before_swap,   before_ending};
     if (!session_open(session, report, PIXELS_JUDGE_TRANSFERS, &hooks, false)) {
         free(validation);
         return NULL;

@@ -1,5 +1,6 @@
 // What happens to every call, before and after its entry point.
 #include "reference/transfer/readback.h"
+#include "validator/hazards/hazards.h"
 #include "validator/layer/family.h"
 #include "validator/layer/invocation.h"
 
@@ -112,6 +113,9 @@ static void run_entry(struct context *context, struct api_call *call)
         entry->family(call, entry->data);
     else
         layer_invocation.outcome.implemented = false;
+    if (context->pixel_mode == PIXELS_JUDGE_TRANSFERS && entry &&
+        !layer_invocation.outcome.refused && !witness_refused(layer_invocation.witness))
+        hazards_of_call(context, call);
 }
 
 void layer_call_nested(struct api_call *call)
@@ -145,6 +149,7 @@ static void begin_call(struct invocation *invocation, struct api_call *call,
         text_clear(&context->unsupported);
     readback_discard(context);
 
+    context->function = api_functions[call->function].name;
     invocation->call = call;
     invocation->witness = witness;
     invocation->earlier_refusals = 0;
@@ -209,12 +214,6 @@ void layer_call(struct api_call *call, const struct witness *witness)
         context_note_unsupported(context, "the function %s", api_functions[call->function].name);
     if (invocation->outcome.verdict->refusals || context->out_of_memory)
         raise_error(invocation);
-}
-
-void layer_begin_swap(const struct surface *surface)
-{
-    (void)surface;
-    verdict_reset(verdict_current());
 }
 
 ENTRY(GLenum, glGetError, void)

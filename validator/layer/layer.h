@@ -39,8 +39,6 @@ struct outcome {
 void layer_make_current(struct context *context);
 // Does nothing without a current context. `witness` may be NULL.
 void layer_call(struct api_call *call, const struct witness *witness);
-// Checks a buffer swap as if it were a call.
-void layer_begin_swap(const struct surface *surface);
 const struct outcome *layer_outcome(void);
 bool layer_implements(enum api_function function);
 

@@ -1,0 +1,10 @@
+// Taking the notes of struct transfer_notes.
+#pragma once
+
+#include "reference/transfer/transfer.h"
+
+// For a copy between two rectangles, each within its plane. Returns whether they overlap.
+bool note_copy(struct context *context, struct plane *to, struct rect target,
+               const struct plane *from, struct rect source, unsigned components);
+void note_rows(struct context *context, const struct client_pixels *pixels,
+               const struct pixel_layout *layout);
