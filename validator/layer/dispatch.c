@@ -1,8 +1,12 @@
 // What happens to every call, before and after its entry point.
+#include "formats/base/alloc.h"
 #include "reference/transfer/readback.h"
 #include "validator/hazards/hazards.h"
 #include "validator/layer/family.h"
 #include "validator/layer/invocation.h"
+
+#include <fnmatch.h>
+#include <stdlib.h>
 
 RULE(unavailable, "call/function-unavailable", IN_ALL, INVALID_OPERATION | OR_NO_ERROR, "glIntro",
      "the function is in neither the context's version nor its extensions",
@@ -19,7 +23,15 @@ static struct entry {
     api_proc typed;
     family_entry *family;
     const void *data;
+    bool matched; // against the patterns
 } entries[API_FUNCTION_COUNT];
+
+static struct pattern {
+    const char *pattern;
+    family_entry *entry;
+    const void *data;
+} patterns[64];
+static size_t pattern_count;
 
 void layer_register(enum api_function function, api_proc entry)
 {
@@ -32,12 +44,28 @@ void layer_register_member(enum api_function function, family_entry *entry, cons
     entries[function].data = data;
 }
 
+void layer_register_pattern(const char *pattern, family_entry *entry, const void *data)
+{
+    if (pattern_count == COUNT_OF(patterns))
+        abort();
+    patterns[pattern_count++] = (struct pattern){pattern, entry, data};
+}
+
+// Patterns are matched on first use, which keeps the start of a program quick.
+static const struct entry *own_entry(enum api_function function)
+{
+    struct entry *entry = &entries[function];
+    for (size_t i = 0; !entry->typed && !entry->family && !entry->matched && i < pattern_count; i++)
+        if (fnmatch(patterns[i].pattern, api_functions[function].name, FNM_EXTMATCH) == 0)
+            layer_register_member(function, patterns[i].entry, patterns[i].data);
+    entry->matched = true;
+    return entry->typed || entry->family ? entry : NULL;
+}
+
 static const struct entry *entry_of(enum api_function function)
 {
-    const struct entry *entry = &entries[function];
-    if (!entry->typed && !entry->family)
-        entry = &entries[api_functions[function].canonical];
-    return entry->typed || entry->family ? entry : NULL;
+    const struct entry *entry = own_entry(function);
+    return entry ? entry : own_entry(api_functions[function].canonical);
 }
 
 bool layer_implements(enum api_function function)
