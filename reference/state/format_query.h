@@ -4,4 +4,5 @@
 #include "reference/state/context.h"
 
 // False if `name` is no such query. The answer has no values where the output is to be left alone.
-bool format_query(const struct context *context, GLenum target, GLenum internal_format, GLenum name, struct answer *answer);
+bool format_query(const struct context *context, GLenum target, GLenum internal_format, GLenum name,
+                  struct answer *answer);

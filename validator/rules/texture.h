@@ -46,31 +46,49 @@ enum {
 unsigned targets_of_dimensions(int dimensions, bool multisample);
 // The target that an enum names, be it a face or a proxy; TEXTURE_TARGET_COUNT if it is none.
 enum texture_target target_named(const struct context *context, GLenum target, bool *proxy);
-struct texture_place check_texture_place(const struct context *context, const struct texture_call *call, unsigned targets);
+struct texture_place check_texture_place(const struct context *context,
+                                         const struct texture_call *call, unsigned targets);
 // Returns whether the level can exist.
 bool check_texture_level(const struct context *context, const struct texture *texture, GLint level);
 // That the level is defined and holds the box; returns it, or NULL.
-const struct texture_image *check_sub_image(const struct context *context, struct texture_place place, const struct texture_call *call);
-void check_block_alignment(const struct context *context, const struct texture_image *image, struct box box);
+const struct texture_image *check_sub_image(const struct context *context,
+                                            struct texture_place place,
+                                            const struct texture_call *call);
+void check_block_alignment(const struct context *context, const struct texture_image *image,
+                           struct box box);
 // That a client format suits a format of this kind: colour, integer, depth or stencil.
-void check_format_suits(const struct context *context, GLenum format, const struct pixel_format *image, bool exactly);
+void check_format_suits(const struct context *context, GLenum format,
+                        const struct pixel_format *image, bool exactly);
 
-void check_texture_image(const struct context *context, struct texture_place place, const struct texture_call *call, const struct client_pixels *pixels);
-void check_texture_sub_image(const struct context *context, struct texture_place place, const struct texture_call *call, const struct client_pixels *pixels);
-void check_compressed_image(const struct context *context, struct texture_place place, const struct texture_call *call, const struct client_pixels *pixels);
-void check_compressed_sub_image(const struct context *context, struct texture_place place, const struct texture_call *call, const struct client_pixels *pixels);
-void check_texture_storage(const struct context *context, struct texture_place place, const struct texture_call *call);
-void check_multisample_image(const struct context *context, struct texture_place place, const struct texture_call *call, bool immutable_storage);
+void check_texture_image(const struct context *context, struct texture_place place,
+                         const struct texture_call *call, const struct client_pixels *pixels);
+void check_texture_sub_image(const struct context *context, struct texture_place place,
+                             const struct texture_call *call, const struct client_pixels *pixels);
+void check_compressed_image(const struct context *context, struct texture_place place,
+                            const struct texture_call *call, const struct client_pixels *pixels);
+void check_compressed_sub_image(const struct context *context, struct texture_place place,
+                                const struct texture_call *call,
+                                const struct client_pixels *pixels);
+void check_texture_storage(const struct context *context, struct texture_place place,
+                           const struct texture_call *call);
+void check_multisample_image(const struct context *context, struct texture_place place,
+                             const struct texture_call *call, bool immutable_storage);
 void check_encodable(const struct context *context, const struct pixel_format *format);
-void check_compressed_access(const struct context *context, const struct pixel_format *format, const struct texture_call *call, const struct client_pixels *pixels);
+void check_compressed_access(const struct context *context, const struct pixel_format *format,
+                             const struct texture_call *call, const struct client_pixels *pixels);
 // What every command that defines a level has in common.
-void check_image_shape(const struct context *context, struct texture_place place, const struct texture_call *call);
+void check_image_shape(const struct context *context, struct texture_place place,
+                       const struct texture_call *call);
 
-void check_copy_texture_image(const struct context *context, struct texture_place place, const struct texture_call *call);
-void check_copy_texture_sub_image(const struct context *context, struct texture_place place, const struct texture_call *call);
-void check_get_texture_image(const struct context *context, struct texture_place place, const struct texture_call *call,
-                             const struct client_pixels *pixels, bool compressed);
-void check_compressed_size_query(const struct context *context, struct texture_place place, GLint level);
+void check_copy_texture_image(const struct context *context, struct texture_place place,
+                              const struct texture_call *call);
+void check_copy_texture_sub_image(const struct context *context, struct texture_place place,
+                                  const struct texture_call *call);
+void check_get_texture_image(const struct context *context, struct texture_place place,
+                             const struct texture_call *call, const struct client_pixels *pixels,
+                             bool compressed);
+void check_compressed_size_query(const struct context *context, struct texture_place place,
+                                 GLint level);
 void check_clear_texture(const struct context *context, const struct texture_call *call);
 void check_invalidate_texture(const struct context *context, const struct texture_call *call);
 void check_generate_mipmap(const struct context *context, const struct texture *texture);
@@ -81,7 +99,8 @@ struct copy_side {
     GLint level, x, y, z;
 };
 // Returns the two images, or NULL.
-void check_copy_image(const struct context *context, const struct copy_side sides[2], struct extent size, const struct image *images[2]);
+void check_copy_image(const struct context *context, const struct copy_side sides[2],
+                      struct extent size, const struct image *images[2]);
 
 void check_active_texture(const struct context *context, GLenum unit);
 void check_texture_target(const struct context *context, GLenum target);
@@ -96,11 +115,17 @@ void check_resident_names(const struct context *context, GLsizei count, const GL
 void check_bind_image(const struct context *context, GLuint name, const struct image_unit *binding);
 // For glBindImageTextures; returns the format, or GL_NONE.
 GLenum check_whole_image(const struct context *context, const struct texture *texture);
-void check_texture_view(const struct context *context, GLuint name, GLenum target, GLuint original_name, GLenum internal_format, struct view_range range);
-void check_texture_buffer(const struct context *context, const struct texture_call *call, const struct buffer_range *range, bool ranged);
+void check_texture_view(const struct context *context, GLuint name, GLenum target,
+                        GLuint original_name, GLenum internal_format, struct view_range range);
+void check_texture_buffer(const struct context *context, const struct texture_call *call,
+                          const struct buffer_range *range, bool ranged);
 
 // `texture` is NULL for a sampler object. Returns whether the reference knows the parameter.
-bool check_parameter_name_of(const struct context *context, const struct texture *texture, GLenum name, bool setting);
-void check_parameter_setting(const struct context *context, const struct texture *texture, GLenum name, const struct parameter_value *value);
-void check_level_query(const struct context *context, struct texture_place place, const struct texture_call *call, bool known);
-void check_format_query(const struct context *context, GLenum target, GLenum internal_format, bool known_name, GLenum name, GLsizei count);
+bool check_parameter_name_of(const struct context *context, const struct texture *texture,
+                             GLenum name, bool setting);
+void check_parameter_setting(const struct context *context, const struct texture *texture,
+                             GLenum name, const struct parameter_value *value);
+void check_level_query(const struct context *context, struct texture_place place,
+                       const struct texture_call *call, bool known);
+void check_format_query(const struct context *context, GLenum target, GLenum internal_format,
+                        bool known_name, GLenum name, GLsizei count);

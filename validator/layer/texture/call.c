@@ -6,18 +6,39 @@
 #include <string.h>
 #include <strings.h>
 
-#define FIELD(name, member) {name, offsetof(struct texture_call, member)}
+#define FIELD(name, member)                         \
+    {                                               \
+        name, offsetof(struct texture_call, member) \
+    }
 // Each is a 32-bit integer.
 static const struct {
     const char *name;
     size_t offset;
 } fields[] = {
-    FIELD("texture", name),      FIELD("sampler", name),          FIELD("texunit", unit),     FIELD("target", target),
-    FIELD("level", level),       FIELD("lod", level),             FIELD("levels", levels),    FIELD("samples", samples),
-    FIELD("border", border),     FIELD("internalformat", internal_format), FIELD("format", format), FIELD("type", type),
-    FIELD("pname", parameter),   FIELD("xoffset", box.x),         FIELD("yoffset", box.y),    FIELD("zoffset", box.z),
-    FIELD("width", box.width),   FIELD("height", box.height),     FIELD("depth", box.depth),  FIELD("x", x),
-    FIELD("y", y),               FIELD("imageSize", image_size),  FIELD("buffer", buffer),    FIELD("fixedsamplelocations", fixed_locations),
+    FIELD("texture", name),
+    FIELD("sampler", name),
+    FIELD("texunit", unit),
+    FIELD("target", target),
+    FIELD("level", level),
+    FIELD("lod", level),
+    FIELD("levels", levels),
+    FIELD("samples", samples),
+    FIELD("border", border),
+    FIELD("internalformat", internal_format),
+    FIELD("format", format),
+    FIELD("type", type),
+    FIELD("pname", parameter),
+    FIELD("xoffset", box.x),
+    FIELD("yoffset", box.y),
+    FIELD("zoffset", box.z),
+    FIELD("width", box.width),
+    FIELD("height", box.height),
+    FIELD("depth", box.depth),
+    FIELD("x", x),
+    FIELD("y", y),
+    FIELD("imageSize", image_size),
+    FIELD("buffer", buffer),
+    FIELD("fixedsamplelocations", fixed_locations),
 };
 
 enum {
@@ -68,12 +89,13 @@ void texture_dispatch(struct api_call *raw, const void *entry)
     struct spelling *spelling = &spellings[raw->function];
     if (!spelling->known)
         *spelling = spelling_of(function);
-    struct texture_call call = {spelling->naming, spelling->dimensions, .box = {0, 0, 0, 1, 1, 1}, .has_box = spelling->has_box,
-                                .buffer_size = UNLIMITED_SIZE};
+    struct texture_call call = {spelling->naming, spelling->dimensions, .box = {0, 0, 0, 1, 1, 1},
+                                .has_box = spelling->has_box, .buffer_size = UNLIMITED_SIZE};
     for (int i = 0; i < function->param_count; i++) {
         uint8_t field = spelling->fields[i];
         if (field < NO_FIELD)
-            memcpy((char *)&call + fields[field].offset, &(uint32_t){(uint32_t)raw->args[i].u}, sizeof(uint32_t));
+            memcpy((char *)&call + fields[field].offset, &(uint32_t){(uint32_t)raw->args[i].u},
+                   sizeof(uint32_t));
         else if (field == FIELD_POINTER)
             call.pointer = raw->args[i].p;
         else if (field == FIELD_BUFFER_SIZE)
@@ -82,7 +104,8 @@ void texture_dispatch(struct api_call *raw, const void *entry)
     (*(texture_entry *const *)entry)(layer_context(), &call, raw);
 }
 
-struct texture_place resolve_texture(struct context *context, const struct texture_call *call, unsigned targets)
+struct texture_place resolve_texture(struct context *context, const struct texture_call *call,
+                                     unsigned targets)
 {
     bool proxy;
     if (call->naming == BY_NAME_AND_TARGET) {

@@ -8,10 +8,12 @@
 
 #define SUFFIX "[123]D?(EXT|OES|ARB)"
 
-enum { NATIVE_SAMPLES = 4 };
+enum {
+    NATIVE_SAMPLES = 4
+};
 
-// The targets of a command that works on one image: a cube map is named by its faces, but by name it
-// is three-dimensional.
+// The targets of a command that works on one image: a cube map is named by its faces, but by name
+// it is three-dimensional.
 static unsigned image_targets(const struct texture_call *call)
 {
     unsigned targets = targets_of_dimensions(call->dimensions, false) & ~(1U << TEXTURE_CUBE);
@@ -22,17 +24,23 @@ static unsigned image_targets(const struct texture_call *call)
 
 static struct client_pixels unpacked(const struct context *context, const struct texture_call *call)
 {
-    return client_pixels_of(context, PIXELS_UNPACK, call->dimensions, call->format, call->type, call->pointer);
+    return client_pixels_of(context, PIXELS_UNPACK, call->dimensions, call->format, call->type,
+                            call->pointer);
 }
 
 static struct image_definition definition_of(const struct texture_call *call)
 {
-    return (struct image_definition){call->internal_format, call->type, layer_choose_format(call->internal_format, call->format, call->type),
-                                     {call->box.width, call->box.height, call->box.depth}, call->border};
+    return (struct image_definition){
+        call->internal_format,
+        call->type,
+        layer_choose_format(call->internal_format, call->format, call->type),
+        {call->box.width, call->box.height, call->box.depth},
+        call->border};
 }
 
 // A border is not kept, so the texels that fall on it are passed over.
-static struct box without_border(const struct image *image, struct box box, struct pixel_store *store)
+static struct box without_border(const struct image *image, struct box box,
+                                 struct pixel_store *store)
 {
     struct box all = image_box(image);
     struct box kept = {max_int(box.x, 0), max_int(box.y, 0), max_int(box.z, 0)};
@@ -53,10 +61,16 @@ static struct box without_border(const struct image *image, struct box box, stru
 static struct box whole_box(const struct texture *texture, const struct texture_call *call)
 {
     int axes = texture_targets[texture->target].mipmap_dimensions;
-    return (struct box){-call->border, axes > 1 ? -call->border : 0, axes > 2 ? -call->border : 0, call->box.width, call->box.height, call->box.depth};
+    return (struct box){-call->border,
+                        axes > 1 ? -call->border : 0,
+                        axes > 2 ? -call->border : 0,
+                        call->box.width,
+                        call->box.height,
+                        call->box.depth};
 }
 
-static void upload(struct context *context, struct texture_place place, const struct texture_call *call, struct box box, bool compressed)
+static void upload(struct context *context, struct texture_place place,
+                   const struct texture_call *call, struct box box, bool compressed)
 {
     const struct image *image = texture_image(place.texture, call->level, place.face);
     if (!image->planes || verdict_current()->unjudged) {
@@ -66,16 +80,19 @@ static void upload(struct context *context, struct texture_place place, const st
     struct client_pixels pixels = unpacked(context, call);
     struct pixel_store store = *pixels.layout;
     pixels.layout = &store;
-    (compressed ? transfer_upload_compressed : transfer_upload)(context, image, without_border(image, box, &store), &pixels);
+    (compressed ? transfer_upload_compressed
+                : transfer_upload)(context, image, without_border(image, box, &store), &pixels);
     texture_written(context, place.texture, call->level, place.face);
 }
 
-static void define_and_upload(struct context *context, struct texture_place place, const struct texture_call *call, bool compressed)
+static void define_and_upload(struct context *context, struct texture_place place,
+                              const struct texture_call *call, bool compressed)
 {
     struct image_definition definition = definition_of(call);
     struct client_pixels pixels = unpacked(context, call);
     if (place.texture->proxy || (!pixels.buffer && !pixels.pointer))
-        texture_install(place.texture, call->level, place.face, texture_image_create(context, place.texture, call->level, &definition));
+        texture_install(place.texture, call->level, place.face,
+                        texture_image_create(context, place.texture, call->level, &definition));
     else
         texture_define_for_writing(context, place.texture, call->level, place.face, &definition);
     if (!place.texture->proxy)
@@ -84,7 +101,8 @@ static void define_and_upload(struct context *context, struct texture_place plac
 
 TEXTURE_ENTRY(image, "gl" TEX "Image" SUFFIX)
 {
-    struct texture_place place = resolve_texture(context, call, image_targets(call) | TARGET_PROXIES);
+    struct texture_place place =
+        resolve_texture(context, call, image_targets(call) | TARGET_PROXIES);
     struct client_pixels pixels = unpacked(context, call);
     check_texture_image(context, place, call, &pixels);
     if (layer_accepts())
@@ -93,7 +111,8 @@ TEXTURE_ENTRY(image, "gl" TEX "Image" SUFFIX)
 
 TEXTURE_ENTRY(compressed_image, "glCompressed" TEX "Image" SUFFIX)
 {
-    struct texture_place place = resolve_texture(context, call, image_targets(call) | TARGET_PROXIES);
+    struct texture_place place =
+        resolve_texture(context, call, image_targets(call) | TARGET_PROXIES);
     struct client_pixels pixels = unpacked(context, call);
     check_compressed_image(context, place, call, &pixels);
     if (layer_accepts() && pixel_format_find(call->internal_format))
@@ -120,7 +139,8 @@ TEXTURE_ENTRY(compressed_sub_image, "glCompressed" TEX "SubImage" SUFFIX)
         upload(context, place, call, call->box, true);
 }
 
-static void copy_into(struct context *context, const struct image *image, struct box box, const struct texture_call *call)
+static void copy_into(struct context *context, const struct image *image, struct box box,
+                      const struct texture_call *call)
 {
     struct read_source source = framebuffer_read_source(context, context->framebuffers->read, NULL);
     struct pixel_store skipped = {0};
@@ -129,7 +149,8 @@ static void copy_into(struct context *context, const struct image *image, struct
         return;
     }
     box = without_border(image, box, &skipped);
-    transfer_copy_pixels(context, image, box, &source, clamp_int((int64_t)call->x + skipped.skip_pixels, INT32_MIN, INT32_MAX),
+    transfer_copy_pixels(context, image, box, &source,
+                         clamp_int((int64_t)call->x + skipped.skip_pixels, INT32_MIN, INT32_MAX),
                          clamp_int((int64_t)call->y + skipped.skip_rows, INT32_MIN, INT32_MAX));
 }
 
@@ -141,7 +162,8 @@ TEXTURE_ENTRY(copy_image, "glCopy" TEX "Image" SUFFIX)
         return;
     // The old image may be the one that is read, so it goes last.
     struct image_definition definition = definition_of(call);
-    struct texture_image fresh = texture_image_create(context, place.texture, call->level, &definition);
+    struct texture_image fresh =
+        texture_image_create(context, place.texture, call->level, &definition);
     copy_into(context, &fresh.image, whole_box(place.texture, call), call);
     texture_install(place.texture, call->level, place.face, fresh);
     texture_written(context, place.texture, call->level, place.face);
@@ -150,7 +172,8 @@ TEXTURE_ENTRY(copy_image, "glCopy" TEX "Image" SUFFIX)
 TEXTURE_ENTRY(copy_sub_image, "glCopy" TEX "SubImage" SUFFIX)
 {
     struct texture_place place = resolve_texture(context, call, image_targets(call));
-    if (place.texture && place.texture->target == TEXTURE_CUBE && call->naming == BY_NAME && call->box.z >= 0 && call->box.z < CUBE_FACES) {
+    if (place.texture && place.texture->target == TEXTURE_CUBE && call->naming == BY_NAME &&
+        call->box.z >= 0 && call->box.z < CUBE_FACES) {
         place.face = call->box.z;
         call->box.z = 0;
     }
@@ -163,7 +186,8 @@ TEXTURE_ENTRY(copy_sub_image, "glCopy" TEX "SubImage" SUFFIX)
 
 TEXTURE_ENTRY(storage, "gl" TEX "Storage" SUFFIX)
 {
-    struct texture_place place = resolve_texture(context, call, targets_of_dimensions(call->dimensions, false) | TARGET_PROXIES);
+    struct texture_place place = resolve_texture(
+        context, call, targets_of_dimensions(call->dimensions, false) | TARGET_PROXIES);
     check_texture_storage(context, place, call);
     struct image_definition definition = definition_of(call);
     if (layer_accepts())
@@ -173,20 +197,24 @@ TEXTURE_ENTRY(storage, "gl" TEX "Storage" SUFFIX)
 TEXTURE_ENTRY(multisample, "gl" TEX "@(Image|Storage)[23]DMultisample?(EXT|OES|ANGLE)")
 {
     bool immutable = strstr(api_functions[raw->function].name, "Storage");
-    struct texture_place place = resolve_texture(context, call, targets_of_dimensions(call->dimensions, true) | TARGET_PROXIES);
+    struct texture_place place = resolve_texture(
+        context, call, targets_of_dimensions(call->dimensions, true) | TARGET_PROXIES);
     check_multisample_image(context, place, call, immutable);
     if (!layer_accepts())
         return;
     const struct driver_storage *chosen = layer_driver_storage();
     struct image_definition definition = definition_of(call);
-    definition.samples = chosen && chosen->samples >= call->samples ? chosen->samples : max_int(call->samples, NATIVE_SAMPLES);
+    definition.samples = chosen && chosen->samples >= call->samples
+                             ? chosen->samples
+                             : max_int(call->samples, NATIVE_SAMPLES);
     definition.variable_sample_locations = !call->fixed_locations;
     if (call->samples > format_max_samples(context, call->internal_format, false))
         definition.stored = NULL; // a proxy's way to say no
     if (immutable)
         texture_define_storage(context, place.texture, 1, &definition);
     else
-        texture_install(place.texture, 0, ALL_FACES, texture_image_create(context, place.texture, 0, &definition));
+        texture_install(place.texture, 0, ALL_FACES,
+                        texture_image_create(context, place.texture, 0, &definition));
 }
 
 TEXTURE_ENTRY(generate_mipmap, "glGenerate?(Texture|MultiTex)Mipmap?(EXT)")
@@ -202,7 +230,8 @@ TEXTURE_ENTRY(generate_mipmap, "glGenerate?(Texture|MultiTex)Mipmap?(EXT)")
 
 static struct box box_in(const struct image *image, const struct texture_call *call)
 {
-    return call->has_box ? without_border(image, call->box, &(struct pixel_store){0}) : image_box(image);
+    return call->has_box ? without_border(image, call->box, &(struct pixel_store){0})
+                         : image_box(image);
 }
 
 TEXTURE_ENTRY(clear, "glClearTex?(Sub)Image?(EXT)")
@@ -210,7 +239,8 @@ TEXTURE_ENTRY(clear, "glClearTex?(Sub)Image?(EXT)")
     check_clear_texture(context, call);
     if (!layer_accepts())
         return;
-    const struct image *image = texture_image(texture_find(context, call->name), call->level, ALL_FACES);
+    const struct image *image =
+        texture_image(texture_find(context, call->name), call->level, ALL_FACES);
     transfer_fill(context, image, box_in(image, call), call->format, call->type, call->pointer);
 }
 
@@ -219,7 +249,8 @@ TEXTURE_ENTRY(invalidate, "glInvalidateTex?(Sub)Image")
     check_invalidate_texture(context, call);
     if (!layer_accepts())
         return;
-    const struct image *image = texture_image(texture_find(context, call->name), call->level, ALL_FACES);
+    const struct image *image =
+        texture_image(texture_find(context, call->name), call->level, ALL_FACES);
     if (image->planes)
         image_mark(context, image, box_in(image, call), COMPONENT_ALL, CERTAINTY_UNDEFINED);
 }
@@ -227,30 +258,42 @@ TEXTURE_ENTRY(invalidate, "glInvalidateTex?(Sub)Image")
 TEXTURE_ENTRY(get_image, "glGet?(n)?(Compressed)" TEX "?(Sub)Image?(EXT|ARB)")
 {
     bool compressed = strstr(api_functions[raw->function].name, "Compressed");
-    unsigned targets = targets_of_dimensions(1, false) | targets_of_dimensions(2, false) | targets_of_dimensions(3, false);
-    struct texture_place place = resolve_texture(context, call, call->naming == BY_NAME ? targets : (targets & ~(1U << TEXTURE_CUBE)) | TARGET_FACES);
-    const struct image *image = place.texture ? texture_image(place.texture, call->level, place.face) : &(struct image){0};
+    unsigned targets = targets_of_dimensions(1, false) | targets_of_dimensions(2, false) |
+                       targets_of_dimensions(3, false);
+    struct texture_place place = resolve_texture(
+        context, call,
+        call->naming == BY_NAME ? targets : (targets & ~(1U << TEXTURE_CUBE)) | TARGET_FACES);
+    const struct image *image =
+        place.texture ? texture_image(place.texture, call->level, place.face) : &(struct image){0};
     if (!call->has_box)
         call->box = image_box(image);
     if (place.texture)
-        call->dimensions = place.texture->target == TEXTURE_CUBE && place.face == ALL_FACES ? 3 : texture_targets[place.texture->target].dimensions;
-    struct client_pixels pixels = client_pixels_of(context, PIXELS_PACK, call->dimensions, call->format, call->type, call->pointer);
+        call->dimensions = place.texture->target == TEXTURE_CUBE && place.face == ALL_FACES
+                               ? 3
+                               : texture_targets[place.texture->target].dimensions;
+    struct client_pixels pixels = client_pixels_of(context, PIXELS_PACK, call->dimensions,
+                                                   call->format, call->type, call->pointer);
     check_get_texture_image(context, place, call, &pixels, compressed);
     if (layer_accepts() && !verdict_current()->unjudged)
-        (compressed ? transfer_download_compressed : transfer_download)(context, image, call->box, &pixels);
+        (compressed ? transfer_download_compressed : transfer_download)(context, image, call->box,
+                                                                        &pixels);
 }
 
-ENTRY(void, glCopyImageSubData, GLuint from, GLenum from_target, GLint from_level, GLint x, GLint y, GLint z, GLuint to, GLenum to_target,
-      GLint to_level, GLint u, GLint v, GLint w, GLsizei width, GLsizei height, GLsizei depth)
+ENTRY(void, glCopyImageSubData, GLuint from, GLenum from_target, GLint from_level, GLint x, GLint y,
+      GLint z, GLuint to, GLenum to_target, GLint to_level, GLint u, GLint v, GLint w,
+      GLsizei width, GLsizei height, GLsizei depth)
 {
     struct context *context = layer_context();
     const struct image *images[2];
-    check_copy_image(context, (struct copy_side[]){{from, from_target, from_level, x, y, z}, {to, to_target, to_level, u, v, w}},
+    check_copy_image(context,
+                     (struct copy_side[]){{from, from_target, from_level, x, y, z},
+                                          {to, to_target, to_level, u, v, w}},
                      (struct extent){width, height, depth}, images);
     if (!layer_accepts() || !images[1])
         return;
     if (images[0] && images[0]->format->size == images[1]->format->size)
-        transfer_copy_image(context, images[1], u, v, w, images[0], (struct box){x, y, z, width, height, depth});
+        transfer_copy_image(context, images[1], u, v, w, images[0],
+                            (struct box){x, y, z, width, height, depth});
     else
         image_mark(context, images[1], image_box(images[1]), COMPONENT_ALL, CERTAINTY_UNKNOWN);
 }

@@ -54,12 +54,14 @@ ENTRY(void, glBindMultiTextureEXT, GLenum unit, GLenum target, GLuint name)
     check_active_texture(context, unit);
     check_bind_texture(context, target, name);
     if (layer_accepts())
-        texture_bind(context, (int)(unit - GL_TEXTURE0), texture_obtain(context, name, texture_target_of(context, target)));
+        texture_bind(context, (int)(unit - GL_TEXTURE0),
+                     texture_obtain(context, name, texture_target_of(context, target)));
 }
 
 ENTRY(void, glBindTexture, GLenum target, GLuint name)
 {
-    entry_glBindMultiTextureEXT(GL_TEXTURE0 + (GLenum)layer_context()->textures->active_unit, target, name);
+    entry_glBindMultiTextureEXT(GL_TEXTURE0 + (GLenum)layer_context()->textures->active_unit,
+                                target, name);
 }
 
 // In a multi-bind, a bad name is an error that leaves only its own unit alone.
@@ -84,7 +86,9 @@ static void bind_whole_image(struct context *context, GLuint unit, GLuint name)
     struct texture *texture = name ? check_texture_name(context, name) : NULL;
     GLenum format = texture ? check_whole_image(context, texture) : GL_NONE;
     if (format || !name)
-        texture_bind_image(context, (int)unit, name ? &(struct image_unit){texture, 0, 0, true, GL_READ_WRITE, format} : NULL);
+        texture_bind_image(context, (int)unit,
+                           name ? &(struct image_unit){texture, 0, 0, true, GL_READ_WRITE, format}
+                                : NULL);
 }
 
 typedef void unit_binder(struct context *context, GLuint unit, GLuint name);
@@ -97,7 +101,8 @@ static void bind_one(unit_binder *bind, GLuint unit, GLuint name)
         bind(context, unit, name);
 }
 
-static void bind_run(unit_binder *bind, GLenum limit, GLuint first, GLsizei count, const GLuint *names)
+static void bind_run(unit_binder *bind, GLenum limit, GLuint first, GLsizei count,
+                     const GLuint *names)
 {
     struct context *context = layer_context();
     check_unit_run(context, first, count, context_limit(context, limit));
@@ -131,10 +136,12 @@ ENTRY(void, glBindImageTextures, GLuint first, GLsizei count, const GLuint *name
     bind_run(bind_whole_image, GL_MAX_IMAGE_UNITS, first, count, names);
 }
 
-ENTRY(void, glBindImageTexture, GLuint unit, GLuint name, GLint level, GLboolean layered, GLint layer, GLenum access, GLenum format)
+ENTRY(void, glBindImageTexture, GLuint unit, GLuint name, GLint level, GLboolean layered,
+      GLint layer, GLenum access, GLenum format)
 {
     struct context *context = layer_context();
-    struct image_unit binding = {texture_find(context, name), level, layer, layered, access, format};
+    struct image_unit binding = {
+        texture_find(context, name), level, layer, layered, access, format};
     check_unit(context, unit, context_limit(context, GL_MAX_IMAGE_UNITS));
     check_bind_image(context, name, &binding);
     if (layer_accepts())
@@ -159,13 +166,15 @@ ENTRY(GLboolean, glIsSampler, GLuint name)
     return layer_is(OBJECT_SAMPLER, name);
 }
 
-ENTRY(void, glTextureView, GLuint name, GLenum target, GLuint original, GLenum internal_format, GLuint min_level, GLuint levels, GLuint min_layer, GLuint layers)
+ENTRY(void, glTextureView, GLuint name, GLenum target, GLuint original, GLenum internal_format,
+      GLuint min_level, GLuint levels, GLuint min_layer, GLuint layers)
 {
     struct context *context = layer_context();
     struct view_range range = {min_level, levels, min_layer, layers};
     check_texture_view(context, name, target, original, internal_format, range);
     if (layer_accepts())
-        texture_define_view(texture_obtain(context, name, texture_target_of(context, target)), texture_find(context, original), internal_format, range);
+        texture_define_view(texture_obtain(context, name, texture_target_of(context, target)),
+                            texture_find(context, original), internal_format, range);
 }
 
 TEXTURE_ENTRY(buffer, "gl" TEX "Buffer?(Range)?(ARB|EXT|OES)")
@@ -188,7 +197,8 @@ TEXTURE_ENTRY(egl_image, "glEGLImageTarget@(Texture2DOES|TexStorageEXT|TextureSt
     struct texture *texture = resolve_texture(context, call, ALL_TARGETS).texture;
     cannot_judge("an EGL image");
     if (layer_accepts())
-        texture_define_from_egl_image(context, texture, strstr(api_functions[raw->function].name, "Storage"));
+        texture_define_from_egl_image(context, texture,
+                                      strstr(api_functions[raw->function].name, "Storage"));
 }
 
 ENTRY(GLboolean, glAreTexturesResident, GLsizei count, const GLuint *names, GLboolean *residences)
@@ -224,5 +234,7 @@ ENTRY(void, glPixelStorei, GLenum name, GLint value)
 ENTRY(void, glPixelStoref, GLenum name, GLfloat value)
 {
     bool flag = pixel_store_kind(layer_context(), name) == SETTING_FLAG;
-    entry_glPixelStorei(name, flag ? value != 0 : parameter_integer(&(struct parameter_value){GL_FLOAT, .given.f = {value}}, 0));
+    entry_glPixelStorei(
+        name, flag ? value != 0
+                   : parameter_integer(&(struct parameter_value){GL_FLOAT, .given.f = {value}}, 0));
 }
