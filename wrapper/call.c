@@ -1,0 +1,156 @@
+#include "wrapper/call.h"
+
+#include "wrapper/client_arrays.h"
+#include "wrapper/image_format.h"
+#include "wrapper/lookup.h"
+#include "wrapper/mappings.h"
+#include "wrapper/pointers.h"
+#include "wrapper/primitives.h"
+#include "wrapper/programs.h"
+#include "wrapper/session.h"
+#include "wrapper/stacks.h"
+#include "wrapper/thread.h"
+#include "wrapper/traits.h"
+#include "wrapper/unknown_functions.h"
+#include "wrapper/window.h"
+
+#include <string.h>
+
+static inline void note_error(struct context *context, struct trace_call *call)
+{
+    if (!context || context->in_primitive) {
+        call->flags |= TRACE_CALL_ERROR_UNKNOWN;
+        return;
+    }
+    call->error = context_take_error(context);
+    if (call->error && context->error_is_late)
+        call->flags |= TRACE_CALL_ERROR_DEFERRED;
+    context->error_is_late = false;
+}
+
+// The driver's error flag was cleared by our own glGetError, so the program gets what we kept.
+static void answer_get_error(struct context *context, struct api_call *call)
+{
+    if (call->result.u)
+        context->in_primitive = context->error_is_late = false; // its glBegin had failed
+    if (context->in_primitive || !context->error)
+        return;
+    call->result.u = context->error;
+    context->error = GL_NO_ERROR;
+}
+
+// A viewport of a new size hints that the window has been resized.
+static void note_viewport(struct context *context, const struct api_call *call)
+{
+    uint64_t size = call->args[2].u << 32 ^ call->args[3].u;
+    uint64_t *seen = context->viewport_sizes;
+    for (size_t i = 0; i < COUNT_OF(context->viewport_sizes); i++)
+        if (seen[i] == size)
+            return;
+    memmove(seen + 1, seen, sizeof context->viewport_sizes - sizeof *seen);
+    seen[0] = size;
+    context->size_is_stale = true;
+}
+
+static void watch(struct context *context, const struct api_call *call, struct capture *capture)
+{
+    const union api_value *image = call_argument(call, "image");
+    if (image)
+        capture->args[image - call->args].u = window_use_image(image->p);
+    else if (call_core_function(call) == API_glViewport)
+        note_viewport(context, call);
+    else if (call->function == API_glEnable)
+        context->may_debug |= call->args[0].u == GL_DEBUG_OUTPUT;
+    else if (call->function != API_glGetError)
+        context->may_debug = true;
+}
+
+static void prepare(struct context *context, unsigned traits, struct api_call *call,
+                    struct capture *capture)
+{
+    if ((traits & TRAIT_USES_SURFACE) && context->size_is_stale)
+        window_check_size(context);
+    if ((traits & TRAIT_USES_BUFFERS) && context->group->watched_mappings)
+        mappings_write_changes(context);
+    if (traits & TRAIT_MAPPINGS)
+        mappings_before_call(context, call);
+    if (traits & TRAIT_WATCHED)
+        watch(context, call, capture);
+    if (traits & TRAIT_POINTERS)
+        capture_inputs(capture, context, call);
+    if (traits & TRAIT_PROGRAMS)
+        programs_before_call(call, capture);
+    if ((traits & TRAIT_DRAWS) && context->has_client_arrays && !capture->unreadable)
+        client_arrays_write(context, call);
+    if (call->function == API_glBegin && context->has_client_arrays)
+        client_arrays_find(context);
+    context_settle(context);
+}
+
+static void follow_up(struct context *context, unsigned traits, const struct api_call *call)
+{
+    if (traits & TRAIT_MAPPINGS)
+        mappings_after_call(context, call);
+    if (traits & TRAIT_PROGRAMS)
+        programs_after_call(context, call);
+    if ((traits & TRAIT_DEFINES_IMAGE) && context->list_mode != GL_COMPILE)
+        image_format_write(context, call);
+    context_settle(context);
+}
+
+__attribute__((noinline)) static void record_fully(struct context *context, unsigned traits,
+                                                   struct api_call *call, uint32_t stack)
+{
+    struct capture capture;
+    capture_begin(&capture, call);
+    if (!context || (traits & TRAIT_UNSUPPORTED))
+        capture_addresses(&capture, context != NULL);
+    else
+        prepare(context, traits, call, &capture);
+    session_write_entry(&capture.call, stack);
+
+    api_invoke(lookup_onward(call->function, false), call);
+
+    if (context && context->in_primitive && !(traits & TRAIT_IN_PRIMITIVE))
+        primitives_doubt(context);
+    if (context && (traits & TRAIT_PRIMITIVES))
+        primitives_after_call(context, call);
+    if (context && call->function == API_glGetError)
+        answer_get_error(context, call);
+    note_error(context, &capture.call);
+    capture_results(&capture, call);
+    session_write_return(&capture.call);
+    if (context && !capture.call.error && !context->in_primitive)
+        follow_up(context, traits, call);
+    capture_end(&capture);
+}
+
+union api_value call_through(enum api_function function, union api_value *args)
+{
+    SCOPE;
+    struct trace_call call;
+    call.api = (struct api_call){function, args};
+    struct context *context = this_thread.context;
+    if (scope.nested || !session.writer) {
+        api_invoke(lookup_onward(function, scope.nested), &call.api);
+        if (function == API_glGetError && context && !scope.nested)
+            answer_get_error(context, &call.api);
+        return call.api.result;
+    }
+    if (unknown_function_called)
+        unknown_functions_report();
+    uint32_t stack = session.backtraces ? stack_of_caller() : 0;
+    unsigned traits = traits_of(function);
+    bool is_plain = traits == (TRAIT_KNOWN | TRAIT_IN_PRIMITIVE) ||
+                    (traits == TRAIT_KNOWN && context && !context->in_primitive);
+    if (!is_plain) {
+        record_fully(context, traits, &call.api, stack);
+        return call.api.result;
+    }
+    call.error = call.flags = 0;
+    session_write_entry(&call, stack);
+    api_invoke(lookup_onward(function, false), &call.api);
+    note_error(context, &call);
+    session_write_return(&call);
+    return call.api.result;
+}

@@ -1,0 +1,21 @@
+// This process's trace: when it begins and ends, which file it gets, and who may write to it.
+#pragma once
+
+#include "formats/trace/writer.h"
+
+struct session {
+    struct trace_writer *_Atomic writer; // NULL while nothing is recorded
+    unsigned generation;                 // differs for each trace, as after a fork
+    bool snapshots, backtraces;
+};
+
+extern struct session session;
+
+// Begins the trace. True only if this very call began it.
+bool session_begin(void);
+
+// These fill in the thread, and do nothing while nothing is recorded.
+void session_write(struct trace_event *event);
+void session_write_entry(const struct trace_call *call, uint32_t stack);
+void session_write_return(const struct trace_call *call);
+void session_notice(bool incomplete, const char *format, ...) PRINTF_LIKE(2);
