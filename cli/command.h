@@ -72,6 +72,8 @@ void command_register(const struct command *command);
 // points to --help.
 int command_fail(const char *format, ...) PRINTF_LIKE(1);
 int command_misused(const char *format, ...) PRINTF_LIKE(1);
+// Says why a program could not be started, and returns the status that a shell would give.
+int command_cannot_run(const char *program, int error);
 
 // The absolute path of a file of the installation, such as "lib/libglwitness.so", which the caller
 // frees. NULL, after a message, if it is missing.

@@ -54,6 +54,16 @@ int command_finish(int status, struct text *error)
     return status;
 }
 
+int command_cannot_run(const char *program, int error)
+{
+    enum {
+        EXIT_NOT_EXECUTABLE = 126,
+        EXIT_NOT_FOUND = 127
+    };
+    command_fail("cannot run %s: %s", program, strerror(error));
+    return error == ENOENT ? EXIT_NOT_FOUND : EXIT_NOT_EXECUTABLE;
+}
+
 char *command_installed_file(const char *relative_path)
 {
     char *prefix = realpath("/proc/self/exe", NULL);

@@ -5,12 +5,6 @@
 #include <string.h>
 #include <unistd.h>
 
-// A shell's statuses for a program that cannot be started.
-enum {
-    EXIT_NOT_EXECUTABLE = 126,
-    EXIT_NOT_FOUND = 127,
-};
-
 static const struct option options[] = {{0}};
 
 static int run(int count, char **operands)
@@ -33,9 +27,7 @@ static int run(int count, char **operands)
     free(vendor);
 
     execvp(operands[0], operands);
-    int error = errno;
-    command_fail("cannot run %s: %s", operands[0], strerror(error));
-    return error == ENOENT ? EXIT_NOT_FOUND : EXIT_NOT_EXECUTABLE;
+    return command_cannot_run(operands[0], errno);
 }
 
 COMMAND(.name = "run", .order = 7, .summary = "run a headless EGL program on the reference",

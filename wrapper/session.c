@@ -26,7 +26,7 @@ static uint64_t session_id; // shared by a process and all its descendants
 static char *output_path;
 
 static struct {
-    const char *mode;
+    bool wanted, trap;
     struct trace_live *handle;
     void (*poll)(struct trace_live *live);
     void (*close)(struct trace_live *live);
@@ -153,7 +153,7 @@ static void start_live_validation(const char *path)
     live.poll = system_dlsym(handle, "glwitness_live_poll");
     live.close = system_dlsym(handle, "glwitness_live_close");
     if (open_live && live.poll && live.close)
-        live.handle = open_live(path, strcmp(live.mode, "trap") == 0);
+        live.handle = open_live(path, live.trap);
 }
 
 static struct trace_writer *claim_file(void)
@@ -168,7 +168,7 @@ static struct trace_writer *claim_file(void)
     }
     if (!writer)
         complain(&error, "the program runs unrecorded");
-    else if (live.mode)
+    else if (live.wanted)
         start_live_validation(path.chars);
     text_free(&path);
     text_free(&error);
@@ -196,11 +196,10 @@ static void leave_trace_to_parent(void)
     locked = false;
 }
 
-// NULL if it is off.
-static const char *setting(const char *name)
+static bool is_on(const char *name)
 {
     const char *value = getenv(name);
-    return value && *value && strcmp(value, "0") != 0 ? alloc_string(value) : NULL;
+    return value && *value && strcmp(value, "0") != 0;
 }
 
 // Descendants must agree on the file wherever they chdir, and know it from an earlier run's.
@@ -222,7 +221,8 @@ static void settle_output(void)
         return;
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    session_id = ((uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec) ^ (uint64_t)getpid() << 40;
+    session_id = ((uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec) ^ (uint64_t)getpid()
+                                                                                   << 40;
     text_print(&text, "%" PRIx64, session_id);
     setenv("GLWITNESS_SESSION", text.chars, 1);
     text_free(&text);
@@ -235,9 +235,10 @@ __attribute__((constructor)) static void read_settings(void)
         return;
     int saved_errno = errno;
     settle_output();
-    session.snapshots = setting("GLWITNESS_SNAPSHOTS");
-    session.backtraces = setting("GLWITNESS_BACKTRACES");
-    live.mode = setting("GLWITNESS_VALIDATE");
+    session.snapshots = is_on("GLWITNESS_SNAPSHOTS");
+    session.backtraces = is_on("GLWITNESS_BACKTRACES");
+    live.trap = is_on("GLWITNESS_TRAP");
+    live.wanted = live.trap || is_on("GLWITNESS_VALIDATE");
     pthread_atfork(NULL, NULL, leave_trace_to_parent);
     // Unlike a destructor, this runs after every library's, and they may still call GL.
     on_exit(end_at_exit, NULL);
@@ -265,6 +266,7 @@ bool session_begin(void)
     session_write(&(struct trace_event){
         TRACE_PROCESS, .process = {program, "glwitness " GLWITNESS_VERSION, (uint32_t)owner}});
     if (fragile)
-        session_notice(false, "the file had no room for a journal, so a crash loses the last calls");
+        session_notice(false,
+                       "the file had no room for a journal, so a crash loses the last calls");
     return true;
 }
