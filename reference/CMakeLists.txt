@@ -16,3 +16,14 @@ target_link_libraries(reference PUBLIC formats
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set_source_files_properties(shader/run/execute_avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
 endif()
+
+# The rasteriser reads registers through vectors of any type, and has a second build of its lanes.
+glwitness_sources(raster_sources raster)
+set_source_files_properties(${raster_sources} PROPERTIES COMPILE_OPTIONS -fno-strict-aliasing)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    glwitness_sources(lane_sources raster/lanes)
+    add_library(raster_avx2 OBJECT ${lane_sources})
+    target_compile_options(raster_avx2 PRIVATE -mavx2 -DRASTER_AVX2)
+    target_link_libraries(raster_avx2 PRIVATE formats)
+    target_sources(reference PRIVATE $<TARGET_OBJECTS:raster_avx2>)
+endif()

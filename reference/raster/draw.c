@@ -1,0 +1,191 @@
+// The pipeline's entry points: each makes a plan, and runs it.
+#include "reference/raster/pixels.h"
+#include "reference/raster/state.h"
+#include "reference/state/feedback.h"
+#include "reference/state/query.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+// Of a draw's vertices, times its instances.
+static const uint64_t MOST_VERTICES = (uint64_t)1 << 31;
+
+// The upper end of a range, held to what setup has room for.
+static float greatest_of(const struct context *context, GLenum name)
+{
+    struct answer answer;
+    float values[ANSWER_MAX_VALUES];
+    if (!limits_query(context, name, &answer) || answer.count < 1)
+        return 1;
+    answer_convert(&answer, API_TYPE_FLOAT, values);
+    return clamp_float(values[answer.count - 1], 1, 8192);
+}
+
+static void create(struct context *context)
+{
+    context->raster = NEW(struct raster_state);
+    context->raster->plan.limits.point_size = greatest_of(context, GL_ALIASED_POINT_SIZE_RANGE);
+    context->raster->plan.limits.line_width = greatest_of(context, GL_ALIASED_LINE_WIDTH_RANGE);
+    context->raster->plan.limits.lod_bias = greatest_of(context, GL_MAX_TEXTURE_LOD_BIAS);
+    context->raster->threads = pool_thread_count();
+    context->raster->plan.context = context;
+    context->raster->plan.kernels = &kernels_baseline;
+#ifdef __x86_64__
+    if (simd_use_avx2())
+        context->raster->plan.kernels = &kernels_avx2;
+#endif
+}
+
+static void destroy(struct context *context)
+{
+    struct raster_state *raster = context->raster;
+    for (int i = 0; i < STAGE_COUNT; i++) {
+        free(raster->stages[i].words.items);
+        free(raster->stages[i].blocks.items);
+        free(raster->stages[i].textures.items);
+    }
+    for (int i = 0; i < ROUND_BATCHES && raster->batches[i]; i++)
+        batch_free(raster->batches[i]);
+    for (int i = 0; i < MAX_THREADS; i++)
+        if (raster->workers[i])
+            worker_free(raster->workers[i]);
+    copies_free(&raster->copies);
+    free(raster);
+}
+
+const struct context_part raster_part = {.create = create, .destroy = destroy};
+
+// The program may round in another way, flush denormals or trap exceptions. Returns what it had.
+static unsigned set_float_control(unsigned control)
+{
+#ifdef __SSE2__
+    unsigned before = _mm_getcsr();
+    if ((before ^ control) & ~(unsigned)_MM_EXCEPT_MASK)
+        _mm_setcsr(control);
+    return before;
+#else
+    return control;
+#endif
+}
+
+enum {
+    STANDARD_FLOAT_CONTROL = 0x1F80
+};
+
+static struct plan *begin_plan(struct context *context, const struct draw *draw,
+                               const struct pixel_rectangle *pixels)
+{
+    struct plan *plan = &context->raster->plan;
+    plan->serial++;
+    plan->draw = draw;
+    plan->pixels = pixels;
+    legacy_raster_state(context, &plan->legacy);
+    plan->reports_vertices = plan->legacy.sink || (draw && !draw->count);
+    plan_targets(context, plan);
+    plan_primitives(context, plan);
+    return plan;
+}
+
+static bool finish_plan(struct context *context, struct plan *plan)
+{
+    if (!plan_stages(context, plan))
+        return false;
+    if (plan->draw)
+        plan_attributes(context, plan);
+    plan_varyings(plan);
+    plan_fragments(context, plan);
+    return plan_textures(context, plan);
+}
+
+// The place where the values that a driver may write are to be worked out.
+static void judge_draw(struct context *context)
+{
+    if (context->pixel_mode == PIXELS_JUDGE_ALL)
+        context_note_unsupported(context, "bounds on what draws write");
+}
+
+static void mark_draw(struct context *context, bool within_viewport)
+{
+    mark_draw_unknown(context, within_viewport);
+    feedback_mark_unknown(context);
+    query_mark_uncertain(context);
+}
+
+void raster_mark_unknown(struct context *context)
+{
+    if (query_render_condition(context) != CONDITION_DISCARD)
+        mark_draw(context, false);
+}
+
+void raster_draw(struct context *context, const struct draw *draw)
+{
+    if (draw->count <= 0 || draw->instances <= 0 ||
+        query_render_condition(context) == CONDITION_DISCARD)
+        return;
+    if (context->pixel_mode != PIXELS_RENDER) {
+        judge_draw(context);
+        mark_draw(context, draw_stays_in_viewport(context, draw->mode));
+        return;
+    }
+    if ((uint64_t)draw->count * (uint64_t)draw->instances > MOST_VERTICES) {
+        context_note_unsupported(context, "draws of more than 2147483648 vertices");
+        return;
+    }
+    unsigned control = set_float_control(STANDARD_FLOAT_CONTROL);
+    struct plan *plan = begin_plan(context, draw, NULL);
+    if (finish_plan(context, plan)) {
+        schedule_draw(context->raster);
+        plan_touch_targets(plan);
+    }
+    copies_end_draw(&context->raster->copies);
+    set_float_control(control);
+}
+
+bool raster_transform_vertex(struct context *context, const float position[4],
+                             struct window_vertex *vertex)
+{
+    struct vertex_source sources[SOURCE_COUNT] = {
+        {.type = GL_FLOAT,
+         .components = 4,
+         .bytes = (const uint8_t *)position,
+         .size = 4 * sizeof *position},
+    };
+    const struct draw no_primitive = {.mode = GL_POINTS, .sources = sources};
+    unsigned control = set_float_control(STANDARD_FLOAT_CONTROL);
+    struct plan *plan = begin_plan(context, &no_primitive, NULL);
+    const struct vertex *shaded =
+        finish_plan(context, plan) ? schedule_vertex(context->raster) : NULL;
+    bool valid = shaded && !shaded->outside;
+    if (valid)
+        *vertex = window_vertex_of(plan, shaded);
+    copies_end_draw(&context->raster->copies);
+    set_float_control(control);
+    return valid;
+}
+
+void raster_draw_pixels(struct context *context, const struct pixel_rectangle *pixels)
+{
+    if (pixels->width <= 0 || pixels->height <= 0 ||
+        query_render_condition(context) == CONDITION_DISCARD)
+        return;
+    bool unknown = context->pixel_mode != PIXELS_RENDER;
+    if (unknown)
+        judge_draw(context);
+    unsigned control = set_float_control(STANDARD_FLOAT_CONTROL);
+    struct plan *plan = begin_plan(context, NULL, pixels);
+    if (pixels->stencils) {
+        write_stencil_pixels(context, plan, unknown);
+    } else if (unknown) {
+        mark_fragments_unknown(context, pixels_reach(pixels));
+        query_mark_uncertain(context);
+    } else if (!plan->discard && !plan->legacy.sink && finish_plan(context, plan)) {
+        schedule_pixels(context->raster);
+        plan_touch_targets(plan);
+    }
+    copies_end_draw(&context->raster->copies);
+    set_float_control(control);
+}

@@ -1,0 +1,213 @@
+// The fragment stage's inputs.
+#include "reference/raster/lanes/quad.h"
+#include "reference/raster/pixels.h"
+
+// The quads of one vector.
+struct pair {
+    const struct quad *quads[2];
+    const struct primitive *first, *second;
+};
+
+// A member of the primitives, in the lanes of each.
+#define OF_PAIR(pair, member) per_quad((pair).first->member, (pair).second->member)
+
+// Where in each pixel, from 0 to 1, a value is taken.
+struct place {
+    floats x, y;
+};
+
+struct weights {
+    floats dx, dy; // from the primitive's origin
+    floats first, second, weight;
+};
+
+INLINE floats corner_x(struct pair pair)
+{
+    return to_floats(per_quad_ints(pair.quads[0]->x, pair.quads[1]->x));
+}
+
+INLINE floats corner_y(struct pair pair)
+{
+    return to_floats(per_quad_ints(pair.quads[0]->y, pair.quads[1]->y));
+}
+
+#define EVALUATE(pair, gradient, at)     \
+    (OF_PAIR(pair, gradient.at_origin) + \
+     (OF_PAIR(pair, gradient.dx) * (at).dx + OF_PAIR(pair, gradient.dy) * (at).dy))
+
+INLINE struct weights weights_at(struct pair pair, struct place place)
+{
+    struct weights at;
+    at.dx = corner_x(pair) + place.x - OF_PAIR(pair, origin_x) + (floats){EACH_QUAD(0, 1, 0, 1)};
+    at.dy = corner_y(pair) + place.y - OF_PAIR(pair, origin_y) + (floats){EACH_QUAD(0, 0, 1, 1)};
+    at.weight = EVALUATE(pair, weight, at);
+    floats inverse = 1 / at.weight;
+    at.first = EVALUATE(pair, first, at) * inverse;
+    at.second = EVALUATE(pair, second, at) * inverse;
+    return at;
+}
+
+INLINE floats varying_at(struct pair pair, int index, int count, floats first, floats second)
+{
+    return OF_PAIR(pair, values[index].f) + (OF_PAIR(pair, values[count + index].f) * first +
+                                             OF_PAIR(pair, values[2 * count + index].f) * second);
+}
+
+INLINE int first_sample(coverage_mask coverage)
+{
+    return coverage ? __builtin_ctzll(coverage) / 4 : 0;
+}
+
+// The quad's one sample if each is shaded apart; else a covered one where not all are.
+static struct place covered_place(const struct multisample_plan *samples, struct pair pair)
+{
+    struct place place = {all_floats(0.5F), all_floats(0.5F)};
+    for (int lane = 0; lane < WIDTH; lane++) {
+        coverage_mask coverage = pair.quads[lane / 4]->coverage;
+        if (!samples->per_sample) {
+            coverage = coverage >> lane % 4 & EVERY_SAMPLE;
+            if (!coverage || coverage == (samples->all & EVERY_SAMPLE))
+                continue;
+        }
+        place.x[lane] = (float)samples->x[first_sample(coverage)] / SUBPIXELS;
+        place.y[lane] = (float)samples->y[first_sample(coverage)] / SUBPIXELS;
+    }
+    return place;
+}
+
+INLINE floats frag_coord(const struct plan *plan, int component, struct pair pair,
+                         struct place place, const struct weights *at)
+{
+    const struct stage_code *code = plan->fragment.code;
+    float shift = code->pixel_center_integer ? 0.5F : 0;
+    if (component == 0)
+        return corner_x(pair) + (floats){EACH_QUAD(0, 1, 0, 1)} + place.x - shift;
+    if (component == 1) {
+        floats y = corner_y(pair) + (floats){EACH_QUAD(0, 0, 1, 1)} + place.y;
+        return (code->origin_upper_left ? (float)plan->height - y : y) - shift;
+    }
+    if (component == 2)
+        return clamp_floats(EVALUATE(pair, depth, *at), 0, 1);
+    return at->weight * OF_PAIR(pair, inverse_w);
+}
+
+static ints sample_masks(struct pair pair)
+{
+    ints masks = {0};
+    for (int lane = 0; lane < WIDTH; lane++)
+        for (int sample = 0; sample < MAX_DRAWN_SAMPLES; sample++)
+            masks[lane] |= (int)(pair.quads[lane / 4]->coverage >> (4 * sample + lane % 4) & 1)
+                           << sample;
+    return masks;
+}
+
+INLINE floats system_value(const struct plan *plan, const struct stage_input *input,
+                           struct pair pair, struct place place, const struct weights *at)
+{
+    switch (input->source) {
+    case INPUT_FRAG_COORD:
+        return frag_coord(plan, input->component, pair, place, at);
+    case INPUT_FRONT_FACING:
+        return (floats)per_quad_ints(pair.first->back - 1, pair.second->back - 1);
+    case INPUT_POINT_COORD:
+        return input->component ? at->second : at->first;
+    case INPUT_PRIMITIVE_ID:
+        return (floats)per_quad_ints((int32_t)pair.first->id, (int32_t)pair.second->id);
+    case INPUT_SAMPLE_ID:
+        return (floats)(per_quad_ints(first_sample(pair.quads[0]->coverage),
+                                      first_sample(pair.quads[1]->coverage)) &
+                        -(int)plan->samples.per_sample);
+    case INPUT_SAMPLE_POSITION:
+        return input->component ? place.y : place.x;
+    case INPUT_SAMPLE_MASK:
+        return (floats)sample_masks(pair);
+    default:
+        return all_floats(0);
+    }
+}
+
+// All that the usual varying is not: flat, without perspective, or at the centroid.
+static void interpolate_others(const struct plan *plan, struct pair pair, union lanes *inputs,
+                               int lane)
+{
+    const struct varying_plan *varyings = &plan->varyings;
+    const struct stage_input *described = plan->fragment.code->inputs;
+    struct place place = {all_floats(0.5F), all_floats(0.5F)};
+    if (plan->samples.per_sample)
+        place = covered_place(&plan->samples, pair);
+    struct weights centre = weights_at(pair, place), centroid = centre;
+    if (varyings->centroid)
+        centroid = weights_at(pair, covered_place(&plan->samples, pair));
+    for (int n = 0; n < varyings->others.count; n++) {
+        int index = varyings->others.items[n];
+        const struct weights *at = described[index].centroid ? &centroid : &centre;
+        floats first = at->first, second = at->second;
+        if (described[index].interpolation == INTERPOLATE_NOPERSPECTIVE) {
+            first = EVALUATE(pair, first, *at) * OF_PAIR(pair, first_w);
+            second = EVALUATE(pair, second, *at) * OF_PAIR(pair, second_w);
+        }
+        FLOATS_AT(&inputs[index], lane) =
+            varying_at(pair, index, varyings->padded_count, first, second);
+    }
+}
+
+INLINE void interpolate_vector(const struct plan *plan, struct pair pair, union lanes *inputs,
+                               int lane)
+{
+    const struct varying_plan *varyings = &plan->varyings;
+    const struct stage_code *code = plan->fragment.code;
+    struct place place = {all_floats(0.5F), all_floats(0.5F)};
+    if (plan->samples.per_sample)
+        place = covered_place(&plan->samples, pair);
+    struct weights at = weights_at(pair, place);
+    for (int n = 0, count = varyings->smooth.count, padded = varyings->padded_count; n < count;
+         n++) {
+        int index = varyings->smooth.items[n];
+        FLOATS_AT(&inputs[index], lane) = varying_at(pair, index, padded, at.first, at.second);
+    }
+    for (int n = 0; n < varyings->flat.count; n++) {
+        int index = varyings->flat.items[n];
+        INTS_AT(&inputs[index], lane) =
+            per_quad_ints(pair.first->values[index].i, pair.second->values[index].i);
+    }
+    for (int i = varyings->count; i < code->input_count; i++)
+        FLOATS_AT(&inputs[i], lane) = system_value(plan, &code->inputs[i], pair, place, &at);
+    if (varyings->others.count)
+        interpolate_others(plan, pair, inputs, lane);
+}
+
+// The colours and depths of glDrawPixels.
+static void load_pixels(struct worker *worker)
+{
+    const struct pixel_rectangle *pixels = worker->plan->pixels;
+    const struct stage_code *code = worker->plan->fragment.code;
+    for (int lane = 0; lane < 4 * worker->pending_count; lane++) {
+        const struct quad *quad = &worker->pending[lane / 4];
+        size_t index = pixels_index(pixels, quad->x + lane % 2, quad->y + lane / 2 % 2);
+        if (pixels->depths)
+            worker->pixel_depths.f[lane] = pixels->depths[index];
+        for (int i = 0; i < code->input_count; i++) {
+            const struct stage_input *input = &code->inputs[i];
+            unsigned channel = (unsigned)(input->slot - SLOT_FRONT_COLOR);
+            if (pixels->colors && input->source == INPUT_VARYING && channel < 4)
+                worker->fragment.inputs[i].f[lane] = pixels->colors[index][channel];
+            if (pixels->depths && input->source == INPUT_FRAG_COORD && input->component == 2)
+                worker->fragment.inputs[i].f[lane] = pixels->depths[index];
+        }
+    }
+}
+
+void interpolate_inputs(struct worker *worker)
+{
+    const struct plan *plan = worker->plan;
+    union lanes *inputs = worker->fragment.inputs;
+    int count = plan->fragment.code->input_count ? worker->pending_count : 0;
+    for (int i = 0; i < count; i += QUADS_PER_VECTOR) {
+        const struct quad *first = &worker->pending[i], *second = first + QUADS_PER_VECTOR - 1;
+        interpolate_vector(plan,
+                           (struct pair){{first, second}, first->primitive, second->primitive},
+                           inputs, 4 * i);
+    }
+    if (plan->pixels && (plan->pixels->colors || plan->pixels->depths))
+        load_pixels(worker);
+}

@@ -1,0 +1,8 @@
+#include "reference/raster/lanes/kernels.h"
+
+const struct kernels VARIANT(kernels) = {
+    .pack_vertices = pack_vertices_in_lanes,
+    .draw_primitive = cover_primitive,
+    .finish_fragments = drain_quads,
+    .sample = sample_lanes,
+};

@@ -1,0 +1,188 @@
+// Blending, logic operations and the colour mask: from a fragment's colour to the target.
+#include "reference/raster/lanes/quad.h"
+#include "reference/raster/lanes/texel.h"
+
+INLINE floats weighted(const floats *operands, struct blend_factor factor, floats value)
+{
+    // Even an infinity is taken away by a factor of zero.
+    if (factor.operand >= BLEND_ONE)
+        return factor.operand == BLEND_ONE ? value : all_floats(0);
+    return value * (factor.inverted ? 1 - operands[factor.operand] : operands[factor.operand]);
+}
+
+INLINE floats blend_channel(const struct blend_channel *channel, const floats *operands, int c)
+{
+    floats source = operands[BLEND_SOURCE + c], target = operands[BLEND_TARGET + c];
+    if (channel->equation == GL_MIN)
+        return min_floats(source, target);
+    if (channel->equation == GL_MAX)
+        return max_floats(source, target);
+    source = weighted(operands, channel->source, source);
+    target = weighted(operands, channel->target, target);
+    if (channel->equation == GL_FUNC_ADD)
+        return source + target;
+    return channel->equation == GL_FUNC_SUBTRACT ? source - target : target - source;
+}
+
+INLINE floats in_range(const struct color_plan *color, floats value)
+{
+    return color->fixed_point ? clamp_floats(value, color->least, 1) : value;
+}
+
+INLINE floats byte_channel(struct field field, ints texel)
+{
+    return to_floats(texel >> field.shift & 255) * (1 / 255.0F);
+}
+
+// `bytes` is a constant that stands for the codec's.
+INLINE void blend(const struct color_plan *color, floats channels[4], const union lanes *second,
+                  int lane, const ints *old, bool bytes)
+{
+    const struct field *fields = color->target.codec.fields;
+    floats operands[BLEND_OPERAND_COUNT];
+    UNROLLED
+    for (int c = 0; c < 4; c++) {
+        int stored = c == 3 ? color->alpha_field : c;
+        operands[BLEND_SOURCE + c] = in_range(color, channels[c]);
+        if (!fields[stored].kind)
+            operands[BLEND_TARGET + c] = all_floats(c == 3);
+        else
+            operands[BLEND_TARGET + c] =
+                bytes ? byte_channel(fields[stored], old[0]) : decode_field(fields[stored], old);
+    }
+    for (int c = 0; color->blend_constants && c < 4; c++) {
+        operands[BLEND_CONSTANT + c] = all_floats(color->constant[c]);
+        operands[BLEND_SECOND_SOURCE + c] =
+            second ? in_range(color, FLOATS_AT(&second[c], lane)) : all_floats(0);
+    }
+    operands[BLEND_SATURATE] =
+        min_floats(operands[BLEND_SOURCE + 3], 1 - operands[BLEND_TARGET + 3]);
+    UNROLLED
+    for (int c = 0; c < 4; c++)
+        channels[c] = blend_channel(&color->channels[c], operands, c);
+}
+
+// The low four bits of the operation's enum are its truth table.
+INLINE ints logic(GLenum operation, ints source, ints target)
+{
+    return (source & target & -(int)(operation & 1)) |
+           (source & ~target & -(int)(operation >> 1 & 1)) |
+           (~source & target & -(int)(operation >> 2 & 1)) |
+           (~source & ~target & -(int)(operation >> 3 & 1));
+}
+
+INLINE void load_source(const struct plan *plan, const struct color_plan *color,
+                        const union lanes *source, int lane, floats channels[4])
+{
+    UNROLLED
+    for (int c = 0; c < 4; c++)
+        channels[c] = FLOATS_AT(&source[c], lane);
+    if (plan->samples.alpha_to_one && !color->target.codec.integer)
+        channels[3] = all_floats(1);
+}
+
+static void merge_sample(const struct worker *worker, int index, const union lanes *source,
+                         const union lanes *second, int first_quad, int sample)
+{
+    const struct color_plan *color = &worker->plan->colors[index];
+    const struct texel_codec *codec = &color->target.codec;
+    const struct view *view = &worker->colors[index];
+    const struct quad *quads = &worker->pending[first_quad];
+    unsigned pixels[2] = {quads[0].coverage >> 4 * sample & 15,
+                          quads[QUADS_PER_VECTOR - 1].coverage >> 4 * sample & 15};
+    if (!pixels[0] && !pixels[1])
+        return;
+    quad_ints parts[QUADS_PER_VECTOR][4];
+    ints old[4] = {0}, texel[4] = {0};
+    if (color->blend || color->logic_op || color->masked) {
+        for (int q = 0; q < QUADS_PER_VECTOR; q++)
+            load_quad(view, codec->size, &quads[q], sample, pixels[q], parts[q]);
+        UNROLLED
+        for (int word = 0; word < 4; word++)
+            old[word] = join_quads(parts[0][word], parts[QUADS_PER_VECTOR - 1][word]);
+    }
+    floats channels[4];
+    load_source(worker->plan, color, source, 4 * first_quad, channels);
+    if (color->blend && codec->bytes)
+        blend(color, channels, second, 4 * first_quad, old, true);
+    else if (color->blend)
+        blend(color, channels, second, 4 * first_quad, old, false);
+    for (int c = 0; c < 4; c++)
+        if (codec->fields[c].kind)
+            texel[codec->fields[c].word] |= encode_field(codec->fields[c], channels[c]);
+    UNROLLED
+    for (int word = 0; word < 4; word++) {
+        int32_t written = (int32_t)color->written[word];
+        ints bits = color->logic_op ? logic(color->logic_op, texel[word], old[word]) : texel[word];
+        bits = (bits & written) | (old[word] & ~written);
+        for (int q = 0; q < QUADS_PER_VECTOR; q++)
+            parts[q][word] = quad_of(bits, q);
+    }
+    for (int q = 0; q < QUADS_PER_VECTOR; q++)
+        store_quad(view, codec->size, &quads[q], sample, pixels[q], parts[q]);
+}
+
+// The usual case: one sample of three or four bytes, and no logic operation.
+INLINE void merge_bytes(const struct worker *worker, int index, const union lanes *source,
+                        const union lanes *second, int size, bool blends)
+{
+    const struct color_plan *color = &worker->plan->colors[index];
+    const struct view view = worker->colors[index];
+    const int32_t written = (int32_t)color->written[0];
+    int shifts[4];
+    float scales[4];
+    for (int c = 0; c < 4; c++) {
+        shifts[c] = color->target.codec.fields[c].shift;
+        scales[c] = color->target.codec.fields[c].kind ? 255 : 0;
+    }
+    for (int i = 0, count = worker->pending_count; i < count; i += QUADS_PER_VECTOR) {
+        const struct quad *quads[2] = {&worker->pending[i],
+                                       &worker->pending[i + QUADS_PER_VECTOR - 1]};
+        if (!quad_is_inside(&view, quads[0]) || !quad_is_inside(&view, quads[1])) {
+            merge_sample(worker, index, source, second, i, 0);
+            continue;
+        }
+        uint8_t *addresses[2] = {quad_address(&view, size, quads[0], 0),
+                                 quad_address(&view, size, quads[1], 0)};
+        floats channels[4];
+        UNROLLED
+        for (int c = 0; c < 4; c++)
+            channels[c] = FLOATS_AT(&source[c], 4 * i);
+        if (blends) {
+            ints old = join_quads(load_word_quad(addresses[0], view.row_size, size),
+                                  load_word_quad(addresses[1], view.row_size, size));
+            blend(color, channels, second, 4 * i, &old, true);
+        }
+        words texels = {0};
+        UNROLLED
+        for (int c = 0; c < 4; c++)
+            texels |= (words)encode_unorm(channels[c], scales[c]) << shifts[c];
+        ints masks = lanes_of((unsigned)(quads[0]->coverage | quads[1]->coverage << 4)) & written;
+        UNROLLED
+        for (int q = 0; q < QUADS_PER_VECTOR; q++)
+            store_word_quad(addresses[q], view.row_size, size,
+                            select_quad(quad_of(masks, q), quad_of((ints)texels, q),
+                                        load_word_quad(addresses[q], view.row_size, size)));
+    }
+}
+
+void merge_color(const struct worker *worker, int index, const union lanes *source,
+                 const union lanes *second)
+{
+    const struct plan *plan = worker->plan;
+    const struct color_plan *color = &plan->colors[index];
+    const struct texel_codec *codec = &color->target.codec;
+    if (codec->bytes && codec->size >= 3 && plan->samples.count == 1 && !color->logic_op &&
+        !plan->samples.alpha_to_one) {
+        if (codec->size == 4 && color->blend)
+            merge_bytes(worker, index, source, second, 4, true);
+        else if (codec->size == 4)
+            merge_bytes(worker, index, source, second, 4, false);
+        else
+            merge_bytes(worker, index, source, second, 3, color->blend);
+        return;
+    }
+    for (int i = 0; i < worker->pending_count; i += QUADS_PER_VECTOR)
+        for (int sample = 0; sample < plan->samples.count; sample++)
+            merge_sample(worker, index, source, second, i, sample);
+}

@@ -1,0 +1,76 @@
+// Gathering quads, from however many primitives, until they fill the fragment stage's lanes.
+#include "reference/raster/lanes/quad.h"
+
+INLINE void add_pending(struct worker *worker, const struct quad *quad)
+{
+    // The quads of a vector are blended at once, so they must not overlap.
+    if (QUADS_PER_VECTOR > 1 && worker->plan->reads_colors && worker->pending_count % 2) {
+        const struct quad *last = &worker->pending[worker->pending_count - 1];
+        if (last->coverage & quad->coverage && last->x == quad->x && last->y == quad->y)
+            worker->pending[worker->pending_count++] =
+                (struct quad){quad->primitive, 0, quad->x, quad->y};
+        if (worker->pending_count == QUAD_COUNT)
+            shade_pending(worker);
+    }
+    worker->pending[worker->pending_count++] = *quad;
+    if (worker->pending_count == QUAD_COUNT)
+        shade_pending(worker);
+}
+
+static void add_each_sample(struct worker *worker, const struct quad *quad)
+{
+    for (int sample = 0; sample < worker->plan->samples.count; sample++) {
+        struct quad one = *quad;
+        one.coverage &= (coverage_mask)15 << 4 * sample;
+        if (one.coverage)
+            add_pending(worker, &one);
+    }
+}
+
+void queue_candidates(struct worker *worker)
+{
+    const struct plan *plan = worker->plan;
+    struct quad *quads = worker->candidates;
+    int count = worker->candidate_count;
+    worker->candidate_count = 0;
+    if (worker->refining || plan->samples.kept != plan->samples.all)
+        refine_quads(plan, quads, count);
+    if (plan->tests.early) {
+        if (plan->tests.depth.planes || plan->tests.stencil.planes)
+            count = test_quads_early(worker, quads, count);
+        for (int i = 0; plan->counts_samples && i < count; i++)
+            worker->samples_passed += (uint64_t)__builtin_popcountll(quads[i].coverage);
+        if (!plan->color_count)
+            return;
+    }
+    if (plan->samples.per_sample) {
+        for (int i = 0; i < count; i++)
+            add_each_sample(worker, &quads[i]);
+    } else if (plan->reads_colors || worker->refining) {
+        for (int i = 0; i < count; i++)
+            if (quads[i].coverage)
+                add_pending(worker, &quads[i]);
+    } else {
+        for (int done = 0, room; done < count; done += room) {
+            room = QUAD_COUNT - worker->pending_count;
+            room = room < count - done ? room : count - done;
+            memcpy(&worker->pending[worker->pending_count], &quads[done], room * sizeof *quads);
+            worker->pending_count += room;
+            if (worker->pending_count == QUAD_COUNT)
+                shade_pending(worker);
+        }
+    }
+}
+
+void drain_quads(struct worker *worker)
+{
+    if (worker->candidate_count)
+        queue_candidates(worker);
+    if (worker->pending_count % QUADS_PER_VECTOR) {
+        struct quad *added = &worker->pending[worker->pending_count++];
+        *added = added[-1];
+        added->coverage = 0;
+    }
+    if (worker->pending_count)
+        shade_pending(worker);
+}

@@ -1,0 +1,271 @@
+// A shader's texture operations: levels of detail, mipmaps, fetches and queries.
+#include "formats/base/integers.h"
+#include "reference/raster/lanes/sampling.h"
+
+// Exact at powers of two, and otherwise within a thousandth.
+INLINE floats approximate_log2(floats value)
+{
+    ints bits = (ints)clamp_floats(value, 0x1p-100F, 0x1p100F);
+    floats x = (floats)((bits & 0x7FFFFF) | 0x3F800000) - 1;
+    floats curve = 0.43807F + x * (-0.23669F + x * 0.08031F);
+    return to_floats((bits >> 23) - 127) + (x + x * (1 - x) * curve);
+}
+
+// The square of how many texels a step of one pixel crosses.
+INLINE floats step_squared(const struct sampled_texture *texture, const struct lookup *lookup,
+                           const struct texture_request *request, int lane, bool vertical)
+{
+    const struct sampled_level *base = &texture->levels[0];
+    const int sizes[3] = {base->width, base->height, base->layers};
+    const union lanes *const *given = vertical ? request->dy : request->dx;
+    floats at[3] = {0}, change[3] = {0}, sum = {0};
+    UNROLLED
+    for (int i = 0; i < 3; i++) {
+        if (i >= texture->dimensions + texture->cube)
+            break;
+        at[i] = FLOATS_AT(request->coordinates[i], lane);
+        if (request->operation == TEXTURE_GRAD)
+            change[i] = FLOATS_AT(given[i], lane);
+        else if (vertical)
+            change[i] = WITHIN_QUADS(at[i], 2, 2, 2, 2) - WITHIN_QUADS(at[i], 0, 0, 0, 0);
+        else
+            change[i] = WITHIN_QUADS(at[i], 1, 1, 1, 1) - WITHIN_QUADS(at[i], 0, 0, 0, 0);
+    }
+    if (texture->cube) {
+        floats direction[3] = {at[0], at[1], at[2]}, step[3] = {change[0], change[1], change[2]};
+        cube_derivative(direction, lookup->face, step, step);
+        change[0] = step[0];
+        change[1] = step[1];
+    }
+    UNROLLED
+    for (int i = 0; i < 3; i++) {
+        floats texels = texture->unnormalized ? change[i] : change[i] * (float)sizes[i];
+        if (i < texture->dimensions)
+            sum += texels * texels;
+    }
+    return sum;
+}
+
+// With its bias, and before it is clamped.
+INLINE floats level_of_detail(const struct sampled_texture *texture, const struct lookup *lookup,
+                              const struct texture_request *request, int lane)
+{
+    floats lod, bias = all_floats(texture->lod_bias);
+    if (request->operation == TEXTURE_LOD)
+        lod = FLOATS_AT(request->lod, lane);
+    else
+        lod =
+            0.5F * approximate_log2(max_floats(step_squared(texture, lookup, request, lane, false),
+                                               step_squared(texture, lookup, request, lane, true)));
+    if (request->operation == TEXTURE_BIAS)
+        bias += FLOATS_AT(request->lod, lane);
+    return lod + clamp_floats(bias, -texture->max_lod_bias, texture->max_lod_bias);
+}
+
+// In 256ths of a level, like a coordinate and for the same reason.
+INLINE ints clamp_lod(const struct sampled_texture *texture, floats lod)
+{
+    lod = clamp_floats(clamp_floats(lod, texture->min_lod, texture->max_lod), -1, 64);
+    return round_to_ints(lod * (float)SUBTEXELS);
+}
+
+// The level to filter, and the weight of the next, in 256ths.
+INLINE ints choose_level(const struct sampled_texture *texture, ints lod)
+{
+    if (texture->mipmap == GL_NEAREST)
+        lod = (lod + SUBTEXELS / 2 - 1) & -SUBTEXELS;
+    return clamp_ints(lod, 0, texture->mipmap ? (texture->level_count - 1) * SUBTEXELS : 0);
+}
+
+INLINE void filter_mipmaps(const struct sampled_texture *texture, const struct lookup *lookup,
+                           ints lod, ints active, floats color[4])
+{
+    ints chosen = choose_level(texture, lod);
+    floats weight = to_floats(chosen & (SUBTEXELS - 1)) * (1.0F / SUBTEXELS);
+    // Lanes are filtered together if they have the same level and filter.
+    ints keys =
+        (chosen >> SUBTEXEL_BITS << 1) |
+        select_ints(lod > 0, all_ints(texture->minify_linear), all_ints(texture->magnify_linear));
+    for (bool first = true; lane_bits(active); first = false) {
+        int key = keys[__builtin_ctz(lane_bits(active))];
+        const struct sampled_level *level = &texture->levels[key >> 1];
+        ints group = active & (keys == key);
+        floats near[4], far[4];
+        filter_level(texture, level, lookup, key & 1, group, near);
+        bool mixed = lane_bits(group & (weight > 0));
+        if (mixed)
+            filter_level(texture, level + 1, lookup, key & 1, group, far);
+        UNROLLED
+        for (int c = 0; c < 4; c++) {
+            floats value = mixed ? mix_texels(near[c], far[c], weight) : near[c];
+            color[c] = first ? value : select_floats(group, value, color[c]);
+        }
+        active &= ~group;
+    }
+}
+
+INLINE void read_lookup(const struct sampled_texture *texture,
+                        const struct texture_request *request, int lane, struct lookup *lookup)
+{
+    int count = texture->dimensions + texture->cube;
+    UNROLLED
+    for (int i = 0; i < 3; i++)
+        if (i < count)
+            lookup->coordinates[i] = FLOATS_AT(request->coordinates[i], lane);
+    lookup->has_offsets = request->offset[0] != NULL;
+    for (int i = 0; lookup->has_offsets && i < texture->dimensions; i++)
+        lookup->offsets[i] = INTS_AT(request->offset[i], lane);
+    lookup->layer = lookup->face = all_ints(0);
+    if (texture->array && request->coordinates[count]) {
+        int faces = texture->cube ? 6 : 1, last = texture->levels[0].layers / faces - 1;
+        floats layer = clamp_floats(FLOATS_AT(request->coordinates[count], lane), 0, (float)last);
+        lookup->layer = truncate_to_ints(layer + 0.5F) * faces;
+    }
+    if (texture->cube)
+        project_onto_cube(lookup->coordinates, lookup);
+    if (texture->compare) {
+        floats reference = request->reference ? FLOATS_AT(request->reference, lane) : all_floats(0);
+        bool fixed_point = texture->codec.fields[0].kind == FIELD_UNORM;
+        lookup->reference = fixed_point ? clamp_floats(reference, 0, 1) : reference;
+    }
+}
+
+// A texel that does not exist reads as zeroes.
+static void fetch(const struct sampled_texture *texture, const struct texture_request *request,
+                  int lane, ints active, floats color[4])
+{
+    ints place[3] = {0}, lod = INTS_AT(request->lod, lane), samples = {0};
+    for (int i = 0; i < texture->dimensions; i++) {
+        words offset = request->offset[i] ? (words)INTS_AT(request->offset[i], lane) : (words){0};
+        place[i] = (ints)((words)INTS_AT(request->coordinates[i], lane) + offset);
+    }
+    if (texture->array)
+        place[2] = INTS_AT(request->coordinates[texture->dimensions], lane);
+    if (texture->multisample) {
+        samples = lod;
+        lod = all_ints(0);
+    }
+    active &= ((words)lod < (uint32_t)texture->level_count) &
+              ((words)samples < (uint32_t)texture->samples);
+    memset(color, 0, 4 * sizeof *color);
+    while (lane_bits(active)) {
+        int index = lod[__builtin_ctz(lane_bits(active))];
+        const struct sampled_level *level = &texture->levels[index];
+        ints inside = active & (lod == index) & ((words)place[0] < (uint32_t)level->width) &
+                      ((words)place[1] < (uint32_t)level->height) &
+                      ((words)place[2] < (uint32_t)level->layers);
+        active &= lod != index;
+        if (!lane_bits(inside))
+            continue;
+        // A plane's samples follow each other as further rows.
+        ints row = (place[1] & inside) + (samples & inside) * level->height;
+        floats found[4];
+        load_texels(texture, level, place[0] & inside, row, place[2], inside, found);
+        for (int c = 0; c < 4; c++)
+            color[c] = select_floats(inside, found[c], color[c]);
+    }
+}
+
+INLINE floats swizzled(const struct sampled_texture *texture, const floats color[4], int component)
+{
+    int source = texture->swizzle[component];
+    if (source < 4)
+        return color[source];
+    return texture->integer ? (floats)all_ints(source == SWIZZLE_ONE)
+                            : all_floats(source == SWIZZLE_ONE);
+}
+
+static void gather(const struct sampled_texture *texture, const struct texture_request *request,
+                   int lane, ints active)
+{
+    int component = request->component & 3,
+        channel = texture->compare ? 0 : texture->swizzle[component];
+    floats texels[4] = {0};
+    bool constant = channel >= 4 || !texture->level_count;
+    if (!constant) {
+        struct lookup lookup;
+        read_lookup(texture, request, lane, &lookup);
+        gather_level(texture, &lookup, channel, active, texels);
+    }
+    for (int i = 0; i < 4; i++)
+        FLOATS_AT(request->result[i], lane) =
+            constant ? swizzled(texture, texels, component) : texels[i];
+}
+
+static void query_lod(const struct sampled_texture *texture, const struct texture_request *request,
+                      int lane)
+{
+    floats lod = {0}, level = {0};
+    if (texture->level_count) {
+        struct lookup lookup;
+        read_lookup(texture, request, lane, &lookup);
+        lod = level_of_detail(texture, &lookup, request, lane);
+        level = to_floats(choose_level(texture, clamp_lod(texture, lod))) / (float)SUBTEXELS;
+    }
+    FLOATS_AT(request->result[0], lane) = level;
+    FLOATS_AT(request->result[1], lane) = lod;
+}
+
+static void query_size(const struct sampled_texture *texture, const struct texture_request *request)
+{
+    for (lane_mask lanes = request->mask; lanes; lanes &= lanes - 1) {
+        int lane = __builtin_ctzll(lanes), sizes[3] = {0};
+        uint32_t index = request->lod->u[lane];
+        if (request->operation == TEXTURE_LEVELS) {
+            sizes[0] = texture->level_count;
+        } else if (request->operation == TEXTURE_SAMPLES) {
+            sizes[0] = texture->level_count ? texture->samples : 0;
+        } else if (index < (uint32_t)texture->level_count) {
+            const struct sampled_level *level = &texture->levels[index];
+            sizes[0] = level->width;
+            sizes[1] = level->height;
+            sizes[min_int(texture->dimensions, 2)] = level->layers / (texture->cube ? 6 : 1);
+        }
+        for (int i = 0; i < 3; i++)
+            request->result[i]->i[lane] = sizes[i];
+    }
+}
+
+INLINE void read_color(const struct sampled_texture *texture, const struct texture_request *request,
+                       int lane, ints active, floats color[4])
+{
+    if (request->operation == TEXTURE_FETCH) {
+        fetch(texture, request, lane, active, color);
+        return;
+    }
+    struct lookup lookup;
+    read_lookup(texture, request, lane, &lookup);
+    if (texture->minify_linear == texture->magnify_linear &&
+        (!texture->mipmap || texture->level_count == 1)) {
+        filter_level(texture, &texture->levels[0], &lookup, texture->magnify_linear, active, color);
+        return;
+    }
+    ints lod = clamp_lod(texture, level_of_detail(texture, &lookup, request, lane));
+    filter_mipmaps(texture, &lookup, lod, active, color);
+}
+
+void sample_lanes(const struct sampled_texture *texture, const struct texture_request *request)
+{
+    if (request->operation >= TEXTURE_SIZE) {
+        query_size(texture, request);
+        return;
+    }
+    floats color[4] = {0};
+    for (int lane = 0; lane < LANE_COUNT; lane += WIDTH) {
+        unsigned bits = request->mask >> lane & ALL_LANES;
+        if (!bits)
+            continue;
+        if (request->operation == TEXTURE_GATHER) {
+            gather(texture, request, lane, lanes_of(bits));
+        } else if (request->operation == TEXTURE_QUERY_LOD) {
+            query_lod(texture, request, lane);
+        } else {
+            if (texture->level_count)
+                read_color(texture, request, lane, lanes_of(bits), color);
+            UNROLLED
+            for (int i = 0; i < 4; i++)
+                if (request->wanted >> i & 1)
+                    FLOATS_AT(request->result[i], lane) = swizzled(texture, color, i);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+// What a draw that is not run may have written.
+#include "reference/raster/pixels.h"
+#include "reference/raster/state.h"
+#include "reference/state/program.h"
+
+static void mark(const struct context *context, const struct image *image, struct rect rect,
+                 unsigned components)
+{
+    struct box box = {rect.x, rect.y, 0, rect.width, rect.height, image->layers};
+    struct image layers = *image;
+    layers.rows_are_layers = false;
+    if (components)
+        image_mark(context, &layers, box, components, CERTAINTY_UNKNOWN);
+}
+
+void mark_fragments_unknown(struct context *context, struct rect rect)
+{
+    const struct render_state *render = context->render;
+    if (render_enabled(context, CAP_RASTERIZER_DISCARD))
+        return;
+    struct draw_targets targets;
+    framebuffer_draw_targets(context, context->framebuffers->draw, &targets);
+    rect = rect_intersect(rect, framebuffer_scissored(context, &targets));
+    for (int i = 0; i < MAX_COLOR_ATTACHMENTS; i++)
+        if (targets.colors[i].format)
+            mark(context, &targets.colors[i], rect,
+                 render->color.masks[targets.duplicated ? 0 : i]);
+    if (render_enabled(context, CAP_DEPTH_TEST) && render->depth.write)
+        mark(context, &targets.depth, rect, COMPONENT_DEPTH);
+    if (render_enabled(context, CAP_STENCIL_TEST) &&
+        (stencil_face_writes(&render->stencil.faces[0]) ||
+         stencil_face_writes(&render->stencil.faces[1])))
+        mark(context, &targets.stencil, rect, COMPONENT_STENCIL);
+}
+
+bool draw_stays_in_viewport(const struct context *context, GLenum mode)
+{
+    const GLenum *modes = context->render->polygon.modes;
+    return mode >= GL_TRIANGLES && mode <= GL_POLYGON && modes[0] == GL_FILL &&
+           modes[1] == GL_FILL && !render_enabled(context, CAP_POLYGON_SMOOTH) &&
+           !program_for_stage(context, STAGE_GEOMETRY);
+}
+
+void mark_draw_unknown(struct context *context, bool within_viewport)
+{
+    const struct viewport *viewport = &context->render->viewports[0];
+    struct rect rect = {0, 0, INT32_MAX / 2, INT32_MAX / 2};
+    if (within_viewport) {
+        // Every pixel that it overlaps.
+        rect.x = -first_pixel_from(0.5 - viewport->x);
+        rect.y = -first_pixel_from(0.5 - viewport->y);
+        rect.width = first_pixel_from(0.5 + viewport->x + viewport->width) - rect.x;
+        rect.height = first_pixel_from(0.5 + viewport->y + viewport->height) - rect.y;
+    }
+    mark_fragments_unknown(context, rect);
+}

@@ -1,0 +1,239 @@
+// All that a draw needs of the context, resolved once and then read by every stage and thread.
+#pragma once
+
+#include "reference/legacy/pipeline.h"
+#include "reference/raster/sampler.h"
+#include "reference/shader/machine.h"
+#include "reference/state/framebuffer.h"
+#include "reference/state/render.h"
+
+enum {
+    SUBPIXEL_BITS = 8,
+    SUBPIXELS = 1 << SUBPIXEL_BITS,
+    MAX_DRAWN_SAMPLES = 16,
+    // Room for every slot as a varying, for clipping and for capture.
+    MAX_VERTEX_VALUES = 3 * SLOT_COUNT,
+};
+
+// A bit for each sample of a quad: 4 * sample + pixel, with pixels in the order of their lanes.
+typedef uint64_t coverage_mask;
+#define EVERY_SAMPLE 0x1111111111111111U // of pixel 0
+
+struct stage_plan {
+    const struct stage_code *code; // NULL if the stage is absent
+    const struct executable *executable;
+    const uint32_t *words;
+    const struct block_memory *blocks;
+    const struct sampled_texture *textures; // for each of the executable's samplers
+};
+
+struct attribute_plan {
+    struct vertex_source source;
+    uint32_t elements; // that lie wholly within the source
+    union word current[4];
+    int registers[4]; // the input that takes each component, or -1
+};
+
+// The slots that a vertex keeps as its `values`.
+struct vertex_layout {
+    int count;
+    size_t stride; // of struct vertex
+    int16_t slots[MAX_VERTEX_VALUES];
+};
+
+// The indices of some of a vertex's values.
+struct value_list {
+    int count;
+    int16_t items[SLOT_COUNT];
+};
+
+// How the last stage before rasterisation hands its outputs on. Its layout begins with the fragment
+// stage's varyings, in the order of their inputs, and goes on with the groups below.
+struct varying_plan {
+    struct vertex_layout layout;
+    int count, padded_count; // the latter is a multiple of 4
+    // Each varying is in one of the first three; `smooth` is with perspective, at the centre.
+    struct value_list smooth, flat, others, noperspective;
+    bool centroid;            // some are taken there
+    struct value_list colors; // those with a back colour, which are in turn from `back_colors` on
+    int back_colors;
+    int clip_distances, clip_distance_count;
+    int cull_distance_count; // they follow those
+    int primitive_id;        // -1 unless a geometry shader gives it
+    int captured;            // in the order of the feedback layout's words
+    int window;              // a struct window_vertex from `color` on, and then the back colour
+    bool clamp_colors;
+    // Clip distances are those of this slot from these planes; NULL if the shader writes them.
+    const float (*planes)[4];
+    int plane_slot;
+};
+
+struct viewport_plan {
+    float scale[3], offset[3];
+    float depth_range[2];
+    float least_depth, greatest_depth; // of a fragment
+    bool depth_clamp, zero_to_one;
+    struct rect pixels; // within `scissor`
+};
+
+struct polygon_plan {
+    bool clockwise_is_front;
+    bool cull[2];   // front, back
+    GLenum mode[2]; // likewise
+    bool filled;    // on every face that is drawn
+    bool offset[3]; // for GL_POINT, GL_LINE and GL_FILL
+    float offset_factor, offset_units, offset_clamp;
+};
+
+struct point_plan {
+    float size, least_size, greatest_size;
+    bool size_from_shader;
+    bool sprite, smooth, origin_upper_left;
+};
+
+struct multisample_plan {
+    int count;                                      // that the targets store: at least 1
+    bool enabled;                                   // if not, all are at the pixel's centre
+    int x[MAX_DRAWN_SAMPLES], y[MAX_DRAWN_SAMPLES]; // in subpixels
+    coverage_mask all, kept;                        // the latter by the sample coverage and mask
+    bool alpha_to_coverage, alpha_to_one, per_sample;
+};
+
+// An image that is drawn to; `planes` is NULL if there is none.
+struct target {
+    struct plane *const *planes;
+    struct texel_codec codec;
+};
+
+struct depth_stencil_plan {
+    struct target depth, stencil; // absent if their test is off
+    GLenum depth_function;
+    bool depth_write, stencil_write;
+    struct stencil_face faces[2];
+    bool early; // the tests come before shading
+};
+
+// Where a blend factor's value is in the blender's pool of operands.
+enum blend_operand {
+    BLEND_SOURCE = 0,
+    BLEND_TARGET = 4,
+    BLEND_CONSTANT = 8,
+    BLEND_SECOND_SOURCE = 12,
+    BLEND_SATURATE = 16,
+    BLEND_ONE,
+    BLEND_ZERO,
+    BLEND_OPERAND_COUNT
+};
+
+struct blend_factor {
+    uint8_t operand;
+    bool inverted;
+};
+
+struct blend_channel {
+    GLenum equation;
+    struct blend_factor source, target;
+};
+
+struct color_plan {
+    struct target target;
+    int output;          // the register of the first component
+    uint32_t written[4]; // the bits of each word that the colour mask lets through
+    bool masked;         // those are not all
+    int alpha_field;     // that holds the target's alpha
+    bool fixed_point;
+    float least; // that a fixed-point target holds
+    bool blend, blend_constants;
+    struct blend_channel channels[4];
+    float constant[4];
+    GLenum logic_op; // or 0
+};
+
+struct plan {
+    const struct draw *draw;              // NULL for pixels
+    const struct pixel_rectangle *pixels; // NULL for a draw
+    struct context *context;              // for the stages that run in order on the caller's thread
+    const struct kernels *kernels;
+    uint64_t serial;
+    struct {
+        float point_size, line_width, lod_bias;
+    } limits;
+    struct legacy_raster_state legacy;
+
+    struct stage_plan vertex, geometry, fragment;
+    struct geometry_layout geometry_layout;
+    struct vertex_layout geometry_inputs;
+    const struct feedback_layout *capture; // NULL unless feedback is on
+    bool restart;
+    GLuint restart_index;
+    int attribute_count;
+    struct attribute_plan attributes[ATTRIBUTE_SLOT_COUNT];
+    bool edge_flags; // they matter
+    struct attribute_plan edge_flag;
+    bool first_provokes, seamless_cubes;
+    unsigned clip_planes;  // a bit for each that is enabled
+    bool reports_vertices; // as struct window_vertex
+    struct varying_plan varyings;
+
+    bool discard; // nothing is rasterised
+    struct draw_targets targets;
+    int height, layers;
+    bool fixed_point;    // every colour buffer is
+    struct rect scissor; // within the framebuffer
+    struct viewport_plan viewport;
+    struct polygon_plan polygon;
+    struct point_plan point;
+    float line_width;
+    bool line_smooth;
+    struct field depth_field; // of the depth buffer, whether it is tested or not
+    struct multisample_plan samples;
+    struct depth_stencil_plan tests;
+    bool clamp_colors;
+    float alpha_reference;
+    float alpha_steps; // that both sides of the test are rounded to, or 0
+    bool alpha_test;
+    bool counts_samples; // for a query
+    bool reads_colors;   // what some target gets depends on what it held
+    int color_count;
+    struct color_plan colors[MAX_COLOR_ATTACHMENTS];
+};
+
+// The stage whose outputs are clipped and rasterised.
+static inline const struct stage_code *plan_last_code(const struct plan *plan)
+{
+    return plan->geometry.code ? plan->geometry.code : plan->vertex.code;
+}
+
+static inline bool input_is_flat(const struct plan *plan, const struct stage_input *input)
+{
+    return input->interpolation == INTERPOLATE_FLAT ||
+           (input->interpolation == INTERPOLATE_SHADE_MODEL && plan->legacy.flat_shading);
+}
+
+static inline bool stencil_face_writes(const struct stencil_face *face)
+{
+    return face->write_mask &&
+           (face->fail != GL_KEEP || face->depth_fail != GL_KEEP || face->pass != GL_KEEP);
+}
+
+// NaN becomes `low`.
+static inline float clamp_float(float value, float low, float high)
+{
+    return value > low ? value < high ? value : high : low;
+}
+
+// The parts of a plan, in the order in which they are made. Those that can fail note why.
+void plan_targets(struct context *context, struct plan *plan);
+void plan_primitives(const struct context *context, struct plan *plan);
+bool plan_stages(struct context *context, struct plan *plan);
+void plan_attributes(const struct context *context, struct plan *plan);
+void plan_varyings(struct plan *plan);
+void plan_fragments(struct context *context, struct plan *plan);
+bool plan_textures(struct context *context, struct plan *plan);
+
+// Resolves the texture that a sampler reads.
+bool plan_texture(struct context *context, const struct plan *plan, const struct glsl_type *type,
+                  uint32_t unit, struct sampled_texture *sampled);
+// Whether the draw may write to a plane.
+bool plan_writes_plane(const struct plan *plan, const struct plane *plane);
+void plan_touch_targets(const struct plan *plan);

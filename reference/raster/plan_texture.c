@@ -1,0 +1,221 @@
+// Resolves what a sampler reads: the levels, their format, and how they are filtered.
+#include "formats/pixel/compressed.h"
+#include "reference/raster/state.h"
+#include "reference/state/texture.h"
+
+#include <string.h>
+
+static enum texture_target target_of(GLenum gl_target)
+{
+    enum texture_target target = 0;
+    while (target < TEXTURE_TARGET_COUNT && texture_targets[target].target != gl_target)
+        target++;
+    return target;
+}
+
+// Which stored channel each component of a base format comes from.
+static const uint8_t *expansion_of(GLenum base_format)
+{
+    static const struct {
+        GLenum base_format;
+        uint8_t sources[4];
+    } rows[] = {
+        {GL_RGBA, {0, 1, 2, 3}},
+        {GL_RGB, {0, 1, 2, SWIZZLE_ONE}},
+        {GL_RG, {0, 1, SWIZZLE_ZERO, SWIZZLE_ONE}},
+        {GL_ALPHA, {SWIZZLE_ZERO, SWIZZLE_ZERO, SWIZZLE_ZERO, 3}},
+        {GL_LUMINANCE, {0, 0, 0, SWIZZLE_ONE}},
+        {GL_LUMINANCE_ALPHA, {0, 0, 0, 3}},
+        {GL_INTENSITY, {0, 0, 0, 0}},
+        {GL_RED, {0, SWIZZLE_ZERO, SWIZZLE_ZERO, SWIZZLE_ONE}},
+    };
+    size_t i = 0;
+    while (i + 1 < COUNT_OF(rows) && rows[i].base_format != base_format)
+        i++;
+    return rows[i].sources;
+}
+
+static void plan_format(const struct texture *texture, const struct pixel_format *format,
+                        bool decode_srgb, struct sampled_texture *sampled)
+{
+    const struct texture_parameters *parameters = &texture->parameters;
+    struct texel_codec *codec = &sampled->codec;
+    *codec = texel_codec_of(copied_format(format), decode_srgb);
+    GLenum base_format = format->base_format;
+    bool depth = pixel_format_has_depth(format);
+    if (pixel_format_has_stencil(format) &&
+        (!depth || parameters->depth_stencil_mode == GL_STENCIL_INDEX)) {
+        codec->fields[0] = codec->fields[1];
+        codec->integer = true;
+        depth = false;
+    } else if (depth) {
+        base_format = parameters->depth_mode;
+    }
+    if (!pixel_format_is_color(format))
+        codec->fields[1] = (struct field){0};
+
+    const uint8_t *expansion = expansion_of(base_format);
+    sampled->channels = 0;
+    for (int i = 0; i < 4; i++) {
+        GLenum chosen = parameters->swizzle[i];
+        int source = chosen == GL_ZERO  ? SWIZZLE_ZERO
+                     : chosen == GL_ONE ? SWIZZLE_ONE
+                                        : expansion[(chosen - GL_RED) % 4];
+        sampled->swizzle[i] = (uint8_t)(depth && source == 3 ? 0 : source);
+        sampled->channels |= 1U << sampled->swizzle[i];
+    }
+}
+
+// It is held to the range of the format.
+static union word border_channel(const struct pixel_format *format, struct field field,
+                                 union word value)
+{
+    int32_t signed_max = (int32_t)(field_max(field) >> 1);
+    if (field.kind == FIELD_UNSIGNED)
+        return (union word){.u = value.u < field_max(field) ? value.u : field_max(field)};
+    if (field.kind == FIELD_SIGNED)
+        return (union word){.i = clamp_int(value.i, -signed_max - 1, signed_max)};
+    if (format->component_type == GL_FLOAT) {
+        bool is_unsigned =
+            field.bits < 16 || format->internal_format == GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT;
+        return is_unsigned && value.f < 0 ? (union word){0} : value;
+    }
+    float least = format->component_type == GL_SIGNED_NORMALIZED ? -1 : 0;
+    return (union word){.f = clamp_float(value.f, least, 1)};
+}
+
+static void plan_wraps(const struct pixel_format *format, const struct sampler_state *state,
+                       struct sampled_texture *sampled)
+{
+    sampled->has_border = false;
+    for (int i = 0; i < sampled->dimensions; i++) {
+        GLenum wrap = sampled->seamless ? GL_CLAMP_TO_EDGE : state->wrap[i];
+        sampled->wrap[i] = wrap;
+        sampled->has_border |= wrap == GL_CLAMP_TO_BORDER ||
+                               wrap == GL_MIRROR_CLAMP_TO_BORDER_EXT ||
+                               ((wrap == GL_CLAMP || wrap == GL_MIRROR_CLAMP_EXT) &&
+                                (sampled->minify_linear || sampled->magnify_linear));
+    }
+    for (int c = 0; sampled->has_border && c < 4; c++)
+        sampled->border[c] = border_channel(format, sampled->codec.fields[c],
+                                            (union word){.u = state->border_color.u[c]});
+}
+
+static void plan_filters(const struct plan *plan, int unit, const struct sampler_state *state,
+                         struct sampled_texture *sampled)
+{
+    GLenum minify = state->min_filter;
+    bool filterable = !sampled->codec.integer;
+    sampled->magnify_linear = filterable && state->mag_filter == GL_LINEAR;
+    sampled->minify_linear =
+        filterable && (minify == GL_LINEAR || minify == GL_LINEAR_MIPMAP_LINEAR ||
+                       minify == GL_LINEAR_MIPMAP_NEAREST);
+    bool between = minify == GL_LINEAR_MIPMAP_LINEAR || minify == GL_NEAREST_MIPMAP_LINEAR;
+    sampled->mipmap = !filter_needs_mipmaps(minify) ? 0
+                      : between && filterable       ? GL_LINEAR
+                                                    : GL_NEAREST;
+    sampled->min_lod = state->min_lod;
+    sampled->max_lod = state->max_lod;
+    sampled->lod_bias =
+        state->lod_bias + (plan->legacy.lod_biases ? plan->legacy.lod_biases[unit] : 0);
+    sampled->max_lod_bias = plan->limits.lod_bias;
+    sampled->seamless = sampled->cube && (plan->seamless_cubes || state->seamless);
+}
+
+static bool plan_levels(struct context *context, const struct plan *plan,
+                        const struct texture *texture, struct texture_completeness range,
+                        struct sampled_texture *sampled)
+{
+    int count = clamp_int(range.last_level - range.base_level + 1, 1, MAX_TEXTURE_LEVELS);
+    for (int i = 0; i < count; i++) {
+        const struct image *image = texture_image(texture, range.base_level + i, ALL_FACES);
+        if (!image->planes)
+            break;
+        bool copied = image->format->compression;
+        for (int layer = 0; layer < image->layers && !copied; layer++)
+            copied = plan_writes_plane(plan, image->planes[layer]);
+        struct plane *const *planes =
+            copied ? copies_of(&context->raster->copies, image) : image->planes;
+        if (!planes) {
+            context->out_of_memory = true;
+            return false;
+        }
+        sampled->levels[sampled->level_count++] =
+            (struct sampled_level){image->width, image->height, image->layers, planes};
+    }
+    return true;
+}
+
+static void plan_buffer(const struct context *context, const struct texture *texture,
+                        struct sampled_texture *sampled)
+{
+    int texels = texture_buffer_texels(context, texture);
+    sampled->buffer_plane = (struct plane){.width = texels, .height = 1, .samples = 1};
+    if (texels > 0)
+        sampled->buffer_plane.texels = texture->buffer.buffer->store.bytes + texture->buffer.offset;
+    sampled->buffer_planes[0] = &sampled->buffer_plane;
+    sampled->levels[0] = (struct sampled_level){texels, 1, 1, sampled->buffer_planes};
+    sampled->level_count = 1;
+}
+
+static void plan_shape(enum texture_target target, struct sampled_texture *sampled)
+{
+    sampled->dimensions =
+        target == TEXTURE_3D                                                             ? 3
+        : target == TEXTURE_1D || target == TEXTURE_1D_ARRAY || target == TEXTURE_BUFFER ? 1
+                                                                                         : 2;
+    sampled->array = target == TEXTURE_1D_ARRAY || target == TEXTURE_2D_ARRAY ||
+                     target == TEXTURE_CUBE_ARRAY || target == TEXTURE_2D_MULTISAMPLE_ARRAY;
+    sampled->cube = target == TEXTURE_CUBE || target == TEXTURE_CUBE_ARRAY;
+    sampled->unnormalized = target == TEXTURE_RECTANGLE;
+    sampled->multisample =
+        target == TEXTURE_2D_MULTISAMPLE || target == TEXTURE_2D_MULTISAMPLE_ARRAY;
+}
+
+bool plan_texture(struct context *context, const struct plan *plan, const struct glsl_type *type,
+                  uint32_t unit, struct sampled_texture *sampled)
+{
+    static const uint8_t black[4] = {SWIZZLE_ZERO, SWIZZLE_ZERO, SWIZZLE_ZERO, SWIZZLE_ONE};
+    enum texture_target target = target_of(type->target);
+    plan_shape(target, sampled);
+    sampled->level_count = 0;
+    sampled->compare = 0;
+    sampled->integer = type->scalar != GL_FLOAT;
+    memcpy(sampled->swizzle, black, sizeof black);
+    if (target == TEXTURE_TARGET_COUNT || unit >= (uint32_t)context->textures->unit_count)
+        return true;
+
+    const struct texture *texture = texture_on_unit(context, (int)unit, target);
+    const struct sampler_state *state = texture_unit_sampling(context, (int)unit, target);
+    struct texture_completeness range = texture_completeness(context, texture, state);
+    if (texture->from_egl_image)
+        context_note_unsupported(context, "textures of EGL images");
+    if (range.flaws || texture->from_egl_image)
+        return true;
+    const struct pixel_format *format =
+        target == TEXTURE_BUFFER ? texture->buffer_format
+                                 : texture_image(texture, range.base_level, ALL_FACES)->format;
+    if (format->compression && !pixel_can_decode(format)) {
+        context_note_unsupported(context, "sampling of ASTC, FXT1 and 3DC textures");
+        return true;
+    }
+    if (target == TEXTURE_BUFFER)
+        plan_buffer(context, texture, sampled);
+    else if (!plan_levels(context, plan, texture, range, sampled))
+        return false;
+    if (!sampled->level_count)
+        return true;
+
+    const struct plane *plane = sampled->levels[0].planes[0];
+    plan_format(texture, format, state->srgb_decode != GL_SKIP_DECODE_EXT, sampled);
+    plan_filters(plan, (int)unit, state, sampled);
+    plan_wraps(format, state, sampled);
+    if (type->shadow && state->compare_mode != GL_NONE && pixel_format_has_depth(format))
+        sampled->compare = state->compare_func;
+    sampled->samples = plane->samples;
+    sampled->huge =
+        plane_index(plane, 0, 0, plane->samples) * (size_t)sampled->codec.size > INT32_MAX;
+    sampled->plain_bytes = sampled->codec.bytes && sampled->dimensions == 2 && !sampled->array &&
+                           !sampled->cube && !sampled->has_border && !sampled->huge;
+    return true;
+}

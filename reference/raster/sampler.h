@@ -1,0 +1,49 @@
+// A texture and its sampling state, resolved for one draw.
+#pragma once
+
+#include "reference/raster/codec.h"
+#include "reference/state/limits.h"
+#include "reference/state/plane.h"
+
+union word {
+    float f;
+    int32_t i;
+    uint32_t u;
+};
+
+struct sampled_level {
+    int width, height, layers;
+    struct plane *const *planes;
+};
+
+// After the four channels, what else a swizzle may choose.
+enum {
+    SWIZZLE_ZERO = 4,
+    SWIZZLE_ONE,
+};
+
+struct sampled_texture {
+    // 0 if there is nothing to read, and then `swizzle` holds only constants.
+    int level_count;
+    struct sampled_level levels[MAX_TEXTURE_LEVELS]; // from the base level on
+    struct texel_codec codec;
+    int samples;
+    bool huge;    // a byte's offset in a plane may not fit in an int
+    bool integer; // what the shader gets
+    uint8_t swizzle[4];
+    unsigned channels; // a bit for each that the swizzle takes
+    bool plain_bytes;  // a 2D image of `bytes`, with no border or comparison
+
+    int dimensions; // that are filtered: 2 for a cube map
+    bool array, cube, seamless, unnormalized, multisample;
+    GLenum wrap[3];
+    bool has_border; // some wrap mode can reach it
+    union word border[4];
+    bool minify_linear, magnify_linear;
+    GLenum mipmap; // 0, GL_NEAREST or GL_LINEAR
+    float lod_bias, max_lod_bias, min_lod, max_lod;
+    GLenum compare; // the function, or 0
+
+    // A buffer texture's one level is this.
+    struct plane buffer_plane, *buffer_planes[1];
+};

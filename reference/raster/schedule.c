@@ -1,0 +1,175 @@
+// Shares a draw among threads: first its batches, and then its tiles. A pixel gets its primitives
+// in order and from one thread, so that the result is the same however the work is shared.
+#include "formats/base/integers.h"
+#include "reference/raster/state.h"
+#include "reference/state/query.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    // With less than this, waking a thread costs more than it saves.
+    LEAST_SHARED_PIXELS = 4096
+};
+
+static struct worker *worker_for(struct raster_state *raster, int thread)
+{
+    struct worker *worker = raster->workers[thread];
+    if (!worker) {
+        worker = aligned_alloc(_Alignof(struct worker), sizeof *worker);
+        if (!worker)
+            abort();
+        raster->workers[thread] = memset(worker, 0, sizeof *worker);
+    }
+    if (!worker->plan) {
+        worker->plan = &raster->plan;
+        worker->layer = -1;
+        worker->refining = worker->stopped = false;
+        worker->primitives_generated = worker->samples_passed = 0;
+    }
+    return worker;
+}
+
+static struct batch *batch_for(struct raster_state *raster, int index)
+{
+    if (!raster->batches[index])
+        raster->batches[index] = NEW(struct batch);
+    return raster->batches[index];
+}
+
+static void set_up_batch(void *user, int index, int thread)
+{
+    struct raster_state *raster = user;
+    process_batch(worker_for(raster, thread), raster->batches[index]);
+    batch_bin(&raster->plan, raster->batches[index]);
+}
+
+static void draw_tile(void *user, int tile, int thread)
+{
+    struct raster_state *raster = user;
+    struct worker *worker = worker_for(raster, thread);
+    const struct kernels *kernels = raster->plan.kernels;
+    for (int i = 0; i < raster->batch_count; i++) {
+        const struct batch *batch = raster->batches[i];
+        const uint32_t *ends = batch->bin_ends.items;
+        for (uint32_t n = tile ? ends[tile - 1] : 0; n < ends[tile]; n++)
+            kernels->draw_primitive(worker,
+                                    (const void *)(batch->primitives.items + batch->bins.items[n]),
+                                    tile * TILE_ROWS, (tile + 1) * TILE_ROWS);
+    }
+    kernels->finish_fragments(worker);
+}
+
+static void draw_tiles(struct raster_state *raster)
+{
+    uint64_t pixels = 0;
+    for (int i = 0; i < raster->batch_count; i++)
+        pixels += raster->batches[i]->pixels;
+    if (pixels)
+        pool_run(pixels < LEAST_SHARED_PIXELS ? 1 : raster->threads,
+                 (raster->plan.height + TILE_ROWS - 1) / TILE_ROWS, draw_tile, raster);
+}
+
+// Draws the first batch, which is set up and not binned.
+static void draw_lone_batch(struct raster_state *raster)
+{
+    const struct plan *plan = &raster->plan;
+    struct batch *batch = raster->batches[0];
+    if (raster->threads > 1 && batch->pixels >= LEAST_SHARED_PIXELS) {
+        raster->batch_count = 1;
+        batch_bin(plan, batch);
+        draw_tiles(raster);
+        return;
+    }
+    struct worker *worker = worker_for(raster, 0);
+    for (size_t offset = 0; offset < batch->primitives.count; offset += primitive_size(plan))
+        plan->kernels->draw_primitive(worker, (const void *)(batch->primitives.items + offset), 0,
+                                      plan->height);
+    plan->kernels->finish_fragments(worker);
+}
+
+static void run_round(struct raster_state *raster)
+{
+    if (raster->batch_count == 1) {
+        process_batch(worker_for(raster, 0), raster->batches[0]);
+        draw_lone_batch(raster);
+    } else if (raster->batch_count) {
+        pool_run(raster->threads, raster->batch_count, set_up_batch, raster);
+        draw_tiles(raster);
+    }
+    raster->batch_count = 0;
+}
+
+static bool any_stopped(const struct raster_state *raster)
+{
+    for (int i = 0; i < raster->threads; i++)
+        if (raster->workers[i] && raster->workers[i]->plan && raster->workers[i]->stopped)
+            return true;
+    return false;
+}
+
+static struct batch *take_batch(struct assembler *assembler)
+{
+    const struct plan *plan = assembler->plan;
+    struct raster_state *raster = plan->context->raster;
+    // These carry state from one primitive to the next, or may need a great deal of memory.
+    bool one_by_one = raster->threads == 1 || plan->capture || plan->legacy.sink ||
+                      plan->legacy.line_stipple || plan->geometry.code;
+    if (++raster->batch_count == ROUND_BATCHES || one_by_one)
+        run_round(raster);
+    return any_stopped(raster) ? NULL : batch_for(raster, raster->batch_count);
+}
+
+static void add_to_query(struct context *context, enum query_kind kind, uint64_t count)
+{
+    if (context->queries->active[kind][0])
+        context->queries->active[kind][0]->count += count;
+}
+
+static void collect(struct raster_state *raster)
+{
+    struct context *context = raster->plan.context;
+    if (any_stopped(raster))
+        context_note_unsupported(context, "endless shaders: " SHADER_LOOP_MESSAGE);
+    for (int i = 0; i < raster->threads; i++) {
+        struct worker *worker = raster->workers[i];
+        if (!worker || !worker->plan)
+            continue;
+        add_to_query(context, QUERY_OCCLUSION, worker->samples_passed);
+        add_to_query(context, QUERY_PRIMITIVES_GENERATED, worker->primitives_generated);
+        worker->plan = NULL;
+    }
+}
+
+void schedule_draw(struct raster_state *raster)
+{
+    raster->batch_count = 0;
+    raster->assembler.plan = &raster->plan;
+    raster->assembler.batch = batch_for(raster, 0);
+    raster->assembler.submit = take_batch;
+    assemble_draw(&raster->assembler);
+    run_round(raster);
+    collect(raster);
+}
+
+void schedule_pixels(struct raster_state *raster)
+{
+    struct worker *worker = worker_for(raster, 0);
+    worker->batch = batch_for(raster, 0);
+    worker->batch->primitives.count = 0;
+    worker->batch->pixels = 0;
+    setup_pixels(worker);
+    draw_lone_batch(raster);
+    collect(raster);
+}
+
+const struct vertex *schedule_vertex(struct raster_state *raster)
+{
+    struct worker *worker = worker_for(raster, 0);
+    struct batch *batch = batch_for(raster, 0);
+    batch->vertex_count = 1;
+    batch->elements[0] = batch->instances[0] = 0;
+    shade_vertices(worker, batch);
+    collect(raster);
+    return worker->stopped ? NULL : (const void *)worker->vertices.items;
+}

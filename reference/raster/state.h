@@ -1,0 +1,44 @@
+// What a context keeps for the pipeline from draw to draw, none of which is GL state.
+#pragma once
+
+#include "reference/raster/copies.h"
+#include "reference/raster/pool.h"
+#include "reference/raster/worker.h"
+
+enum {
+    // So many batches are set up side by side before their tiles are drawn.
+    ROUND_BATCHES = 16
+};
+
+// The memory behind a struct stage_plan.
+struct stage_storage {
+    ARRAY(uint32_t) words;
+    ARRAY(struct block_memory) blocks;
+    ARRAY(struct sampled_texture) textures;
+};
+
+struct raster_state {
+    int threads;
+    struct plan plan;
+    struct stage_storage stages[STAGE_COUNT];
+    struct assembler assembler;
+    struct batch *batches[ROUND_BATCHES];
+    int batch_count;
+    struct worker *workers[MAX_THREADS];
+    struct plane_copies copies;
+};
+
+// These run a finished plan.
+void schedule_draw(struct raster_state *raster);
+void schedule_pixels(struct raster_state *raster);
+// Shades one vertex, of the attributes' current values. NULL if the shader was stopped.
+const struct vertex *schedule_vertex(struct raster_state *raster);
+
+// Marks as unknown what fragments within a rectangle may write.
+void mark_fragments_unknown(struct context *context, struct rect rect);
+// The same for all that a draw may write, apart from queries and feedback.
+void mark_draw_unknown(struct context *context, bool within_viewport);
+// Whether it makes only filled polygons: wide points and lines reach further.
+bool draw_stays_in_viewport(const struct context *context, GLenum mode);
+// glDrawPixels of stencil indices, or marking what it writes if `unknown`.
+void write_stencil_pixels(struct context *context, const struct plan *plan, bool unknown);

@@ -1,0 +1,51 @@
+#include "reference/raster/worker.h"
+
+#include <stdlib.h>
+
+static void sample_texture(void *user, const struct texture_request *request)
+{
+    const struct runner *runner = user;
+    runner->worker->plan->kernels->sample(&runner->stage->textures[request->sampler], request);
+}
+
+void runner_prepare(struct worker *worker, struct runner *runner, const struct stage_plan *stage)
+{
+    if (runner->serial == worker->plan->serial)
+        return;
+    if (!runner->machine)
+        runner->machine = shader_machine_create();
+    runner->worker = worker;
+    runner->stage = stage;
+    runner->serial = worker->plan->serial;
+    runner->bindings = (struct shader_bindings){
+        .words = stage->words,
+        .blocks = stage->blocks,
+        .texture = sample_texture,
+        .emit_vertex = geometry_emit_vertex,
+        .end_primitive = geometry_end_primitive,
+        .user = runner,
+    };
+    shader_machine_bind(runner->machine, stage->code, &runner->bindings);
+    runner->inputs = shader_machine_inputs(runner->machine);
+    runner->outputs = shader_machine_outputs(runner->machine);
+}
+
+lane_mask runner_run(struct runner *runner, lane_mask mask)
+{
+    mask = shader_machine_run(runner->machine, mask);
+    runner->worker->stopped |= shader_machine_stopped(runner->machine);
+    return runner->worker->stopped ? 0 : mask;
+}
+
+void worker_free(struct worker *worker)
+{
+    shader_machine_destroy(worker->vertex.machine);
+    shader_machine_destroy(worker->geometry.machine);
+    shader_machine_destroy(worker->fragment.machine);
+    free(worker->vertices.items);
+    free(worker->clipped.items);
+    free(worker->emission.vertices.items);
+    free(worker->emission.packed.items);
+    free(worker->emission.starts.items);
+    free(worker);
+}

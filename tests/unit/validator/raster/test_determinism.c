@@ -1,0 +1,113 @@
+// The same bits for any number of threads and any instruction set.
+#include "reference/raster/state.h"
+#include "tests/unit/validator/raster/scene.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum {
+    WIDTH = 99,
+    HEIGHT = 163,
+    VERTICES = 2400,
+};
+
+static const char textured[] =
+    GLSL(uniform sampler2D image; in vec4 value; out vec4 color;
+         void main() { color = texture(image, value.xy * 3) * 0.7 + value * 0.4; });
+
+static void draw_random_primitives(void)
+{
+    static float positions[VERTICES][4], values[VERTICES][4];
+    uint64_t seed = 5;
+    float centre[2] = {0};
+    for (int i = 0; i < VERTICES; i++) {
+        float w = scene_random(&seed, 0.5F, 2), reach = i % 300 < 3 ? 5 : 0.08F;
+        for (int c = 0; c < 2; c++) {
+            centre[c] = i % 3 ? centre[c] : scene_random(&seed, -1, 1);
+            positions[i][c] = (centre[c] + scene_random(&seed, -reach, reach)) * w;
+        }
+        positions[i][2] = scene_random(&seed, -1.1F, 1.1F) * w;
+        positions[i][3] = w;
+        for (int c = 0; c < 4; c++)
+            values[i][c] = scene_random(&seed, 0, 1);
+    }
+    scene_array(0, positions, VERTICES);
+    scene_array(1, values, VERTICES);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+    glDrawArrays(GL_TRIANGLES, 0, VERTICES);
+    glEnable(GL_DEPTH_TEST);
+    glDrawArrays(GL_TRIANGLES, 0, VERTICES);
+    glDrawArrays(GL_LINES, 0, 200);
+    glDrawArrays(GL_POINTS, 0, VERTICES);
+    glDisable(GL_DEPTH_TEST);
+}
+
+// Draws with a mipmapped texture, resolves that into the texture, and then draws in a feedback
+// loop.
+static void render(int threads, bool simd, GLenum format, int samples, float (*frame)[4])
+{
+    struct context *context = scene_begin(format, WIDTH, HEIGHT, samples);
+    context->raster->threads = threads;
+    if (!simd)
+        context->raster->plan.kernels = &kernels_baseline;
+    uint64_t seed = 6;
+    for (int i = 0; i < 4 * WIDTH * HEIGHT; i++)
+        frame[i / 4][i % 4] = scene_random(&seed, 0, 1);
+    GLuint texture, framebuffer;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, (GLint)format, WIDTH, HEIGHT, 0, GL_RGBA, GL_FLOAT, frame);
+    glGenerateMipmap(GL_TEXTURE_2D);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    scene_program(scene_vertex_shader, NULL, textured);
+    draw_random_primitives();
+
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
+    glFramebufferTexture2D(GL_DRAW_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
+    EXPECT_OK(glBlitFramebuffer(0, 0, WIDTH, HEIGHT, 0, 0, WIDTH, HEIGHT, GL_COLOR_BUFFER_BIT,
+                                GL_NEAREST));
+    scene_fill(0);
+    EXPECT_OK(glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_FLOAT, frame));
+}
+
+static float expected[WIDTH * HEIGHT][4], actual[WIDTH * HEIGHT][4];
+
+static bool frames_agree(void)
+{
+    return !memcmp((const void *)expected, (const void *)actual, sizeof actual);
+}
+
+TEST(frames_agree_across_threads_and_instruction_sets)
+{
+    static const struct {
+        GLenum format;
+        int samples;
+    } targets[] = {{GL_RGBA8, 0}, {GL_RGBA32F, 0}, {GL_RGBA16F, 4}};
+    for (size_t i = 0; i < COUNT_OF(targets); i++) {
+        render(1, false, targets[i].format, targets[i].samples, expected);
+        CHECK(expected[0][0] != expected[WIDTH * HEIGHT / 2][0]);
+        for (int threads = 1; threads <= 5; threads = threads * threads + 1) {
+            render(threads, threads != 5, targets[i].format, targets[i].samples, actual);
+            CHECK(frames_agree());
+        }
+    }
+}
+
+TEST(a_forked_child_draws_the_same)
+{
+    render(3, true, GL_RGBA8, 0, expected);
+    pid_t child = fork();
+    REQUIRE(child >= 0);
+    if (!child) {
+        alarm(60);
+        render(3, true, GL_RGBA8, 0, actual);
+        _exit(!frames_agree());
+    }
+    int status = -1;
+    waitpid(child, &status, 0);
+    CHECK_EQUAL(status, 0);
+}
