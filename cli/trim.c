@@ -1,0 +1,58 @@
+#include "replayer/trim/trim.h"
+#include "cli/command.h"
+#include "validator/report/output.h"
+
+#include <inttypes.h>
+
+static struct trim_request request;
+static struct option_range frames;
+static int64_t call = -1;
+static bool json;
+
+static const struct option options[] = {
+    {"output", "FILE", "the trace to write", 'o', .required = true, .string = &request.output},
+    {"frames", "A-B", "keep these frames, counted from 0", .range = &frames},
+    {"call", "N", "keep this call, which becomes the last", .number = &call},
+    {"json", .flag = &json, .help = "print one JSON object"},
+    {0},
+};
+
+static void print_result(const struct trim_result *result)
+{
+    if (!json) {
+        printf("kept %" PRIu64 " of %" PRIu64 " calls; what was asked for begins at call %" PRIu64
+               "\n",
+               result->calls_kept, result->calls_read, result->first_call);
+        return;
+    }
+    cJSON *object = cJSON_CreateObject();
+    cJSON_AddNumberToObject(object, "calls", (double)result->calls_kept);
+    cJSON_AddNumberToObject(object, "frames", (double)result->frames_kept);
+    cJSON_AddNumberToObject(object, "calls_read", (double)result->calls_read);
+    cJSON_AddNumberToObject(object, "first_call", (double)result->first_call);
+    json_write(object, stdout);
+}
+
+static int run(int count, char **operands)
+{
+    (void)count;
+    request.input = operands[0];
+    request.by_call = call >= 0;
+    if (request.by_call == frames.given)
+        return command_misused("give either --frames or --call");
+    request.first = request.by_call ? (uint64_t)call : frames.first;
+    request.last = request.by_call ? (uint64_t)call : frames.last;
+    struct trim_result result;
+    struct text error = {0};
+    enum report_status status = trim_trace(&request, &result, &error);
+    if (status != REPORT_FAILURE)
+        print_result(&result);
+    return command_finish((int)status, &error);
+}
+
+COMMAND(.name = "trim", .order = 8,
+        .summary = "cut a trace down to some frames or one call, and what they need",
+        .operands = "TRACE", .least = 1, .most = 1,
+        .examples = "glwitness trim game.glw -o last.glw --frames 299\n"
+                    "glwitness trim game.glw -o bug.glw --call 1841\n",
+        .options = options, .run = run)

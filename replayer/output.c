@@ -1,0 +1,41 @@
+#include "replayer/output.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool trace_output_open(struct trace_output *output, const char *path, const char *source,
+                       struct text *error)
+{
+    struct stat old, input;
+    *output = (struct trace_output){.path = path};
+    if (stat(path, &old) == 0) {
+        bool is_input =
+            stat(source, &input) == 0 && old.st_dev == input.st_dev && old.st_ino == input.st_ino;
+        if (is_input || !S_ISREG(old.st_mode)) {
+            text_print(error, "cannot write %s: it is %s", path,
+                       is_input ? "the input" : "not an ordinary file");
+            return false;
+        }
+    }
+    text_print(&output->temporary, "%s.%d.part", path, (int)getpid());
+    output->writer = trace_writer_open(output->temporary.chars, error);
+    if (!output->writer)
+        text_free(&output->temporary);
+    return output->writer;
+}
+
+bool trace_output_close(struct trace_output *output, bool keep, struct text *error)
+{
+    keep &= trace_writer_close(output->writer, error);
+    if (keep && rename(output->temporary.chars, output->path) != 0) {
+        text_print(error, "cannot write %s: %s", output->path, strerror(errno));
+        keep = false;
+    }
+    if (!keep)
+        unlink(output->temporary.chars);
+    text_free(&output->temporary);
+    return keep;
+}
