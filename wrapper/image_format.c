@@ -25,16 +25,17 @@ struct image_query {
     enum api_function function;
     union api_value args[5];
     int count;
+    GLint value;
 };
 
 static GLint ask(struct image_query *query, GLenum name)
 {
-    GLint value = 0;
+    query->value = 0;
     query->args[query->count].u = name;
-    query->args[query->count + 1].p = &value;
+    query->args[query->count + 1].p = &query->value;
     if (name && context_has(query->context, name))
         api_ask(&query->context->state, query->function, query->args);
-    return value;
+    return query->value;
 }
 
 static GLuint argument_or_zero(const struct api_call *call, const char *name)
@@ -55,7 +56,8 @@ static struct image_query plan(struct context *context, const struct api_call *c
                                     !image->name ? API_glGetRenderbufferParameteriv
                                     : extension  ? API_glGetNamedRenderbufferParameterivEXT
                                                  : API_glGetNamedRenderbufferParameteriv,
-                                    {object}, 1};
+                                    {object},
+                                    1};
     if (call_argument(call, "texunit"))
         return (struct image_query){
             context, API_glGetMultiTexLevelParameterivEXT, {object, target, level}, 3};
@@ -104,8 +106,12 @@ void image_format_write(struct context *context, const struct api_call *call)
         return;
     // A driver may keep a level in the format of the one before it, or a copy in its source's.
     bool repeats = image.level == 0 && !strstr(function, "Copy");
-    GLuint request[] = {call->function, image.target, image.requested,
-                        image.format,   image.type,   argument_or_zero(call, "samples"),
+    GLuint request[] = {call->function,
+                        image.target,
+                        image.requested,
+                        image.format,
+                        image.type,
+                        argument_or_zero(call, "samples"),
                         !argument_or_zero(call, "width")};
     uint64_t key = XXH3_64bits(request, sizeof request);
     const struct trace_image_format *known =
