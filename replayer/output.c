@@ -6,11 +6,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-bool trace_output_open(struct trace_output *output, const char *path, const char *source,
-                       struct text *error)
+bool derived_trace_open(struct derived_trace *output, const char *path, const char *source,
+                        struct text *error)
 {
     struct stat old, input;
-    *output = (struct trace_output){.path = path};
+    *output = (struct derived_trace){.path = path};
     if (stat(path, &old) == 0) {
         bool is_input =
             stat(source, &input) == 0 && old.st_dev == input.st_dev && old.st_ino == input.st_ino;
@@ -27,7 +27,7 @@ bool trace_output_open(struct trace_output *output, const char *path, const char
     return output->writer;
 }
 
-bool trace_output_close(struct trace_output *output, bool keep, struct text *error)
+bool derived_trace_close(struct derived_trace *output, bool keep, struct text *error)
 {
     keep &= trace_writer_close(output->writer, error);
     if (keep && rename(output->temporary.chars, output->path) != 0) {

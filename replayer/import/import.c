@@ -111,11 +111,11 @@ enum report_status import_apitrace(const char *input, const char *output,
                                    struct import_result *result, struct text *error)
 {
     struct facts facts = {0};
-    struct trace_output trace;
+    struct derived_trace trace;
     bool written =
         convert(input, &facts, NULL, result, error) &&
-        trace_output_open(&trace, output, input, error) &&
-        trace_output_close(&trace, convert(input, &facts, trace.writer, result, error), error);
+        derived_trace_open(&trace, output, input, error) &&
+        derived_trace_close(&trace, convert(input, &facts, trace.writer, result, error), error);
     facts_free(&facts);
     return !written ? REPORT_FAILURE : result->lost ? REPORT_UNJUDGED : REPORT_CLEAN;
 }

@@ -53,10 +53,10 @@ static bool copy_events(const struct trim_request *request, const bool *kept, ui
                         struct trim_result *result, struct text *error)
 {
     struct trace_reader *reader = trace_reader_open(request->input, error);
-    struct trace_output output;
+    struct derived_trace output;
     if (!reader)
         return false;
-    bool opened = trace_output_open(&output, request->output, request->input, error);
+    bool opened = derived_trace_open(&output, request->output, request->input, error);
     const struct trace_event *event;
     for (uint64_t i = 0; opened && i < count && (event = trace_reader_next(reader)); i++) {
         if (!kept[i])
@@ -67,7 +67,7 @@ static bool copy_events(const struct trim_request *request, const bool *kept, ui
         result->frames_kept += event->kind == TRACE_PRESENT;
     }
     trace_reader_close(reader);
-    return opened && trace_output_close(&output, true, error);
+    return opened && derived_trace_close(&output, true, error);
 }
 
 enum report_status trim_trace(const struct trim_request *request, struct trim_result *result,
