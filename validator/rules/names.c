@@ -5,6 +5,9 @@ RULE(count_negative, "names/count-negative", IN_ALL, INVALID_VALUE,
      "glDeleteVertexArrays glGenQueries glCreateQueries glDeleteQueries glGenTransformFeedbacks "
      "glCreateTransformFeedbacks glDeleteTransformFeedbacks glGenProgramPipelines "
      "glCreateProgramPipelines glDeleteProgramPipelines glShaderSource glCreateShaderProgram "
+     "glGenTextures glCreateTextures glDeleteTextures glGenSamplers glCreateSamplers "
+     "glDeleteSamplers glGenFramebuffers glCreateFramebuffers glDeleteFramebuffers "
+     "glGenRenderbuffers glCreateRenderbuffers glDeleteRenderbuffers "
      "glUniform glProgramUniform glDebugMessageControl",
      "a count is negative", "pass the number of elements in the array");
 RULE(output_size_negative, "names/output-size-negative", IN_ALL, INVALID_VALUE,
