@@ -54,6 +54,7 @@ struct linkage *linkage_create(struct executable *executable, const char *unsupp
 {
     struct linkage *linkage = NEW(struct linkage);
     linkage->executable = executable;
+    linkage->reserved_from = INT32_MAX;
     linkage->unsupported = executable ? executable->unsupported : unsupported;
     if (!executable)
         return linkage;

@@ -31,7 +31,7 @@ struct linkage {
     struct executable *executable; // NULL if only the driver could link it
     const char *unsupported;       // NULL, or why the reference cannot run it
     unsigned stages;               // 1 << stage for each that it has; all, for a driver's binary
-    bool separable;
+    bool separable, binary_retrievable;
     uint32_t *words;     // the default block: executable.word_count of them
     int *block_bindings; // executable.block_count of them
     uint64_t serial;     // changes with either of those
@@ -45,8 +45,8 @@ struct linkage {
     ARRAY(int) blocks;       // for each index, that in executable.blocks or -1
     int attribute_count;
     int output_count, storage_block_count; // only if `adopted`
-    // A uniform that is not active may have been given a location, which is then valid.
-    bool reserves_locations;
+    // From here on, a location may have been given to a uniform that is not active, and be valid.
+    int reserved_from;
 };
 
 // Takes the executable over; it may be NULL, with `unsupported` saying why.

@@ -1,6 +1,8 @@
 // Compiling and linking, and taking a driver's word on how they went.
 #include "reference/state/program.h"
 
+#include "formats/base/integers.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,16 +54,20 @@ void shader_adopt(struct context *context, const struct trace_shader_info *info)
         shader->compile_status = info->compiled;
 }
 
-// Whether some declaration seems to be `layout(location = n) uniform`.
-static bool gives_uniform_location(const char *source)
+// No `layout(location = n) uniform` of the source has a lower n than this.
+static int lowest_uniform_location(const char *source)
 {
-    for (const char *at = source; at && (at = strstr(at, "location")); at++) {
-        size_t length = strcspn(at, ";");
-        if (memmem(at, length, "uniform", strlen("uniform")))
-            return true;
-        at += length - 1;
+    int lowest = INT32_MAX;
+    for (const char *at = source; at && (at = strstr(at, "location")); at += strcspn(at, ";")) {
+        if (!memmem(at, strcspn(at, ";"), "uniform", strlen("uniform")))
+            continue;
+        char *end;
+        at += strlen("location");
+        long value = strtol(at + strspn(at, " \t="), &end, 0);
+        bool literal = strspn(end + strspn(end, " \t"), ",)");
+        lowest = min_int(lowest, literal ? clamp_int(value, 0, INT32_MAX) : 0);
     }
-    return false;
+    return lowest;
 }
 
 // NULL if it fails. `log` may be NULL.
@@ -104,12 +110,14 @@ static void install(const struct context *context, struct program *program,
     struct linkage *linkage =
         linkage_create(executable, "a program that the reference's compiler does not accept");
     linkage->separable = program->separable;
+    linkage->binary_retrievable = program->binary_retrievable;
     linkage->linked_at = context->call;
     for (size_t i = 0; i < model->shaders.count; i++) {
         const struct shader *shader = model->shaders.items[i];
         linkage->stages |= 1U << shader_stage_of(shader->type);
-        linkage->reserves_locations |=
-            shader->from_binary || gives_uniform_location(shader->source);
+        linkage->reserved_from =
+            min_int(linkage->reserved_from,
+                    shader->from_binary ? 0 : lowest_uniform_location(shader->source));
         if (shader->from_binary)
             linkage->unsupported = "SPIR-V shaders";
     }
@@ -142,7 +150,7 @@ void program_load_binary(struct context *context, struct program *program)
     install(context, program, program, NULL);
     program->linkage->unsupported = "a program loaded from a driver's binary";
     program->linkage->stages = (1U << STAGE_COUNT) - 1;
-    program->linkage->reserves_locations = true;
+    program->linkage->reserved_from = 0;
 }
 
 // Binds the variables of a list where the driver put them; returns whether ours were elsewhere.

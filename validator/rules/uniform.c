@@ -43,7 +43,7 @@ static const struct uniform_location *check_location(const struct context *conte
         return found;
     bool all_known =
         linkage->adopted || (linkage->executable && !linkage->executable->partial_reflection);
-    if (found || (location >= 0 && (linkage->reserves_locations || !all_known)))
+    if (found || (location >= 0 && (location >= linkage->reserved_from || !all_known)))
         cannot_judge("a uniform location that the program's reflection lacks");
     else if (violate(context, &location_invalid, "%s has no uniform at location %d",
                      object_describe(program), location))

@@ -38,6 +38,8 @@ TEST(draw_arguments_are_checked)
     EXPECT_ERROR("draw/count-negative", GL_INVALID_VALUE,
                  glMultiDrawArrays(GL_POINTS, (GLint[]){0, 0}, (GLsizei[]){1, -1}, 2));
     EXPECT_ERROR("draw/first-negative", GL_INVALID_VALUE, glDrawArrays(GL_POINTS, -1, 3));
+    glDrawArrays(GL_POINTS, -1, 3);
+    CHECK_EQUAL(glGetError(), GL_INVALID_VALUE);
     EXPECT_REFUSED("draw/patches-mismatch", glDrawArrays(GL_PATCHES, 0, 3));
     EXPECT_REFUSED("draw/no-element-buffer", glDrawElements(GL_POINTS, 1, GL_UNSIGNED_BYTE, ""));
     make_buffer(GL_ELEMENT_ARRAY_BUFFER, 4, "\0\0\0");

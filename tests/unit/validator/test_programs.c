@@ -51,6 +51,8 @@ TEST(shaders_and_programs_are_told_apart)
     EXPECT_ERROR("program/parameter-value-invalid", GL_INVALID_VALUE,
                  glProgramParameteri(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT, 2));
     EXPECT_OK(glProgramParameteri(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT, GL_TRUE));
+    CHECK_EQUAL(program_value(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT),
+                GL_FALSE); // until a link
     EXPECT_ERROR("program/binary-format-invalid", GL_INVALID_ENUM,
                  glProgramBinary(program, 1, "x", 1));
     EXPECT_ERROR("names/output-size-negative", GL_INVALID_VALUE,
@@ -299,4 +301,14 @@ TEST(assembly_programs_keep_their_target)
     EXPECT_OK(glProgramStringARB(GL_VERTEX_PROGRAM_ARB, GL_PROGRAM_FORMAT_ASCII_ARB, 14,
                                  "!!ARBvp1.0 END"));
     EXPECT_OK(glDrawArrays(GL_POINTS, 0, 0));
+}
+
+TEST(an_explicit_location_is_valid_though_its_uniform_is_not_active)
+{
+    use_context(TEST_GL_CORE);
+    use_program(assemble_program(
+        "#version 430\n void main() { gl_Position = vec4(1); }", NULL,
+        "#version 430\n layout(location = 5) uniform float unused; void main() {}"));
+    EXPECT_OK(glUniform1f(5, 1));
+    EXPECT_ERROR("uniform/location-invalid", GL_INVALID_OPERATION, glUniform1f(4, 1));
 }

@@ -147,7 +147,7 @@ static bool program_parameter(const struct program *program, GLenum name, struct
     case GL_PROGRAM_SEPARABLE:
         return answer_chosen(answer, program->separable);
     case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
-        return answer_chosen(answer, program->binary_retrievable);
+        return answer_chosen(answer, program->linkage && program->linkage->binary_retrievable);
     default:
         return object_parameter(&program->base, name, answer) ||
                link_parameter(reflection_of(program), name, answer);
