@@ -170,7 +170,8 @@ static bool query_identity(const struct context *context, GLenum name, struct an
         {GL_NUM_SHADING_LANGUAGE_VERSIONS, 0},
     };
     for (size_t i = 0; i < COUNT_OF(values); i++)
-        if (values[i].name == name)
+        if (values[i].name == name && (name != GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION ||
+                                       !features->core || features->version == 32))
             return answer_chosen(answer, values[i].value);
     return false;
 }

@@ -75,6 +75,7 @@ static struct texture_parameters initial_parameters(const struct context *contex
         sampler->wrap[0] = sampler->wrap[1] = sampler->wrap[2] = GL_CLAMP_TO_EDGE;
     } else if (texture_targets[target].multisample) {
         sampler->min_filter = sampler->mag_filter = GL_NEAREST;
+        sampler->wrap[0] = sampler->wrap[1] = sampler->wrap[2] = GL_CLAMP_TO_EDGE;
     }
     return parameters;
 }

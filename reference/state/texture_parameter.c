@@ -55,7 +55,7 @@ void texture_parameter_set(const struct context *context, struct texture *textur
 // Some drivers give back an immutable texture's level as they clamped it.
 static bool answer_level(struct answer *answer, int given, int clamped)
 {
-    return given == clamped ? answer_integer(answer, given) : answer_chosen(answer, given);
+    return given == clamped ? answer_integer(answer, given) : answer_chosen(answer, clamped);
 }
 
 static bool get_storage_parameter(const struct texture *texture, GLenum name, struct answer *answer)

@@ -213,7 +213,8 @@ static void raise_error(struct invocation *invocation)
     GLenum error = GL_OUT_OF_MEMORY;
     const char *message = "the reference has no memory for this";
     if (invocation->outcome.verdict->refusals && violation) {
-        error = GL_INVALID_ENUM + (GLenum)__builtin_ctz(violation->errors);
+        unsigned preferred = violation->errors & violation->rule->preferred;
+        error = GL_INVALID_ENUM + (GLenum)__builtin_ctz(preferred ? preferred : violation->errors);
         message = text_string(&violation->message);
     }
     invocation->outcome.error = error;

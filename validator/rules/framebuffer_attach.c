@@ -37,7 +37,7 @@ RULE(wrong_textarget, "framebuffer-texture/textarget-wrong-for-command", IN_ALL,
      "textarget is a texture target that this command does not take",
      "name a cube map's face, and use glFramebufferTextureLayer for a layer of a 3D or array "
      "texture",
-     .note = "the specifications give both errors");
+     .note = "the specifications give both errors", .preferred = INVALID_OPERATION);
 RULE(other_target, "framebuffer-texture/textarget-mismatch", IN_ALL, INVALID_OPERATION,
      TEXTURE_PAGES, "textarget is not the texture's own target, nor one of its faces",
      "pass the target that the texture was first bound to");

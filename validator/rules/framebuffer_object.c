@@ -81,7 +81,8 @@ RULE(many_samples, "renderbuffer/too-many-samples", IN_ALL, INVALID_OPERATION | 
      "glRenderbufferStorageMultisample", "the format cannot have this many samples",
      "ask glGetInternalformativ for the format's GL_SAMPLES",
      .note = "versions with glGetInternalformativ give GL_INVALID_OPERATION, and earlier ones and "
-             "the ES 3.0 page GL_INVALID_VALUE");
+             "the ES 3.0 page GL_INVALID_VALUE",
+     .preferred = INVALID_OPERATION);
 RULE(maybe_many_samples, "renderbuffer/samples-not-offered", IN_ALL,
      INVALID_OPERATION | OR_NO_ERROR, "glRenderbufferStorageMultisample",
      "the driver offers fewer samples for a format that it need not multisample fully",

@@ -1,6 +1,7 @@
 // The rules of the fixed-function state: its parameters, stacks, arrays, lists and modes.
 #include "validator/rules/legacy.h"
 
+#include "reference/legacy/capability.h"
 #include "reference/legacy/display_list.h"
 #include "reference/legacy/selection.h"
 #include "validator/rules/vertex_array.h"
@@ -13,10 +14,15 @@ RULE(negative_size, "legacy/negative-size", IN_GL, INVALID_VALUE,
      "glGenLists glDeleteLists glCallLists glSelectBuffer glFeedbackBuffer glBitmap glDrawPixels "
      "glCopyPixels glInterleavedArrays",
      "a count, size or stride is negative", "pass 0 or more");
-RULE(no_such_unit, "legacy/unit-not-fixed-function", IN_GL, INVALID_OPERATION | OR_NO_ERROR,
-     "glTexEnv glTexGen glMatrixMode",
-     "the active texture unit is past those that have fixed-function state",
+RULE(no_such_unit, "legacy/unit-not-fixed-function", IN_GL, INVALID_OPERATION,
+     "glTexGen glEnable glGet",
+     "the active texture unit is past those that have texture coordinates",
      "call glActiveTexture with a unit below GL_MAX_TEXTURE_COORDS first");
+RULE(maybe_no_unit, "legacy/unit-state-not-kept", IN_GL,
+     INVALID_OPERATION | INVALID_VALUE | OR_NO_ERROR, "glTexEnv glMatrixMode glEnable",
+     "the active texture unit is past those for which this driver keeps a matrix, an environment "
+     "or enabled targets",
+     "call glActiveTexture with a unit below GL_MAX_TEXTURE_UNITS first");
 RULE(out_of_range, "legacy/value-out-of-range", IN_GL, INVALID_VALUE,
      "glLight glMaterial glFog glTexEnv", "a fixed-function parameter's value is outside its range",
      "keep the value within the range");
@@ -45,7 +51,7 @@ RULE(list_open, "list/already-open", IN_GL, INVALID_OPERATION, "glNewList",
      "another list is being compiled", "call glEndList first");
 RULE(list_not_open, "list/not-open", IN_GL, INVALID_OPERATION, "glNewList",
      "no list is being compiled", "call glNewList first, or fix the error that it raised");
-RULE(not_listable, "list/command-not-allowed", IN_GL, INVALID_OPERATION | OR_NO_ERROR, "glNewList",
+RULE(not_listable, "list/command-not-allowed", IN_GL, INVALID_OPERATION, "glNewList",
      "instanced and indirect draws cannot be compiled into a list", "draw outside the list");
 RULE(no_mode_buffer, "render-mode/no-buffer", IN_GL, INVALID_OPERATION, "glRenderMode",
      "the mode has been given no buffer", "call glSelectBuffer or glFeedbackBuffer first");
@@ -81,11 +87,23 @@ void check_legacy_size(const struct context *context, const char *argument, int6
     VIOLATE_IF(value < 0, negative_size, "%s is %lld", argument, (long long)value);
 }
 
-void check_legacy_unit(const struct context *context)
+void check_legacy_unit(const struct context *context, bool for_coordinates)
 {
-    VIOLATE_IF(legacy_active_unit(context) >= MAX_LEGACY_TEXTURE_UNITS, no_such_unit,
-               "unit %d is active, and the last fixed-function one is %d",
-               legacy_active_unit(context), MAX_LEGACY_TEXTURE_UNITS - 1);
+    if (legacy_active_unit(context) >= MAX_LEGACY_TEXTURE_UNITS)
+        violate(context, for_coordinates ? &no_such_unit : &maybe_no_unit,
+                "unit %d is active, and the last fixed-function one is %d",
+                legacy_active_unit(context), MAX_LEGACY_TEXTURE_UNITS - 1);
+}
+
+void check_legacy_unit_state(const struct context *context, GLenum name, bool setting)
+{
+    bool coordinates = name - GL_TEXTURE_GEN_S < 4
+                           ? setting
+                           : name == GL_CURRENT_TEXTURE_COORDS ||
+                                 name == GL_CURRENT_RASTER_TEXTURE_COORDS ||
+                                 name == GL_TEXTURE_MATRIX || name == GL_TEXTURE_STACK_DEPTH;
+    if (context_is_compatibility(context) && (coordinates || legacy_capability_is_per_unit(name)))
+        check_legacy_unit(context, coordinates);
 }
 
 // Vendors add enums to these commands, which the reference does not know the meaning of.

@@ -12,7 +12,9 @@ void check_legacy_range(const struct context *context, const char *argument, GLe
                         GLenum first, int count);
 void check_legacy_size(const struct context *context, const char *argument, int64_t value);
 // That the active texture unit is one of the fixed-function ones.
-void check_legacy_unit(const struct context *context);
+void check_legacy_unit(const struct context *context, bool for_coordinates);
+// The same, if glEnable or glGet names state that only those units have.
+void check_legacy_unit_state(const struct context *context, GLenum name, bool setting);
 // NULL, after a report, if the table has no such name, or it needs a vector and there is none.
 const struct parameter *check_parameter_name(const struct context *context,
                                              const struct parameter *table, GLenum name,

@@ -1,5 +1,7 @@
 #include "validator/rules/render.h"
 
+#include "validator/rules/legacy.h"
+
 #include <string.h>
 
 RULE(
@@ -96,8 +98,8 @@ void check_positive(const struct context *context, const char *argument, double 
 }
 
 // Whether an enum that the reference knows nothing of might still be right here: one that only an
-// extension brings, or that gl.xml does not have at all but a vendor may.
-static bool may_be_unknown_state(const struct context *context, GLenum name, const char *group)
+// extension brings, or state of a later version than the reference's own.
+static bool may_be_unknown_state(const struct context *context, GLenum name, bool querying)
 {
     bool in_core = false;
     bool in_group = false;
@@ -108,10 +110,10 @@ static bool may_be_unknown_state(const struct context *context, GLenum name, con
             continue;
         int since = context->features.es ? requirement->es_version : requirement->gl_version;
         in_core |= since && since <= context->features.version;
-        in_group |= strstr(api_enums[i].groups, group) ||
-                    strncmp(api_enums[i].name, "GL_MAX_", 7) == 0 || !*api_enums[i].groups;
+        in_group |= strstr(api_enums[i].groups, "GetPName") ||
+                    strncmp(api_enums[i].name, "GL_MAX_", strlen("GL_MAX_")) == 0;
     }
-    return context_has_enum(context, name) && (in_group || !in_core);
+    return context_has_enum(context, name) && ((in_group && querying) || !in_core);
 }
 
 bool check_capability(const struct context *context, GLenum capability, int64_t index)
@@ -120,11 +122,11 @@ bool check_capability(const struct context *context, GLenum capability, int64_t 
                             : capability_index_count(context, capability) > 0;
     bool per_unit = index >= 0 && HAS(context, EXT_direct_state_access) &&
                     capability_exists(context, capability);
-    if (!exists &&
-        (per_unit || (index < 0 && may_be_unknown_state(context, capability, "EnableCap"))))
+    if (!exists && (per_unit || (index < 0 && may_be_unknown_state(context, capability, false))))
         cannot_judge("the capability %s", api_enum_name(capability));
     else
         check_known(context, "cap", capability, exists);
+    check_legacy_unit_state(context, capability, true);
     if (exists && index >= 0)
         check_run(context, index, 1, capability_index_count(context, capability));
     return exists;
@@ -192,10 +194,12 @@ bool check_state_query(const struct context *context, GLenum name, int64_t index
     bool answered = context_has_enum(context, name) &&
                     (index < 0 ? context_query(context, name, answer)
                                : context_query_indexed(context, name, (GLuint)index, answer));
+    check_legacy_unit_state(context, name, false);
     if (answered && index >= 0)
         return !VIOLATED_IF(answer->count == 0, bad_index, "%s has no index %lld",
                             api_enum_name(name), (long long)index);
-    if (!answered && may_be_unknown_state(context, name, "GetPName"))
+    if (!answered && name != GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION &&
+        may_be_unknown_state(context, name, true))
         cannot_judge("the state %s", api_enum_name(name));
     else
         check_known(context, "pname", name, answered);

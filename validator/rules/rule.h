@@ -62,6 +62,7 @@ struct rule {
     unsigned errors_in[DIALECT_COUNT]; // where a dialect's errors are not `errors`
     const char *note;                  // where the man page and the specification differ
     enum finding_kind kind;
+    unsigned preferred; // of several errors, the one that the reference raises; else the lowest
 };
 
 void rule_register(const struct rule *rule);

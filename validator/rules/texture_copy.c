@@ -67,8 +67,8 @@ static bool has_component(const struct pixel_format *format, int component)
 static void check_es_conversion(const struct context *context, const struct pixel_format *from,
                                 const struct pixel_format *to, bool sized, bool unsized)
 {
-    bool refused =
-        !pixel_format_is_color(to) || to->compression || to->internal_format == GL_RGB9_E5;
+    bool refused = !pixel_format_is_color(to) || to->compression >= PIXEL_ETC ||
+                   to->internal_format == GL_RGB9_E5;
     bool other_type = from->component_type != to->component_type;
     bool other_size = false;
     for (int i = 0; !refused && i < to->encoding.count; i++) {
@@ -78,7 +78,7 @@ static void check_es_conversion(const struct context *context, const struct pixe
                                                    from, (enum pixel_size_query)channel.component);
     }
     bool window = framebuffer_is_window(context->framebuffers->read);
-    bool doubtful = other_type || from->srgb != to->srgb || other_size ||
+    bool doubtful = other_type || to->compression || from->srgb != to->srgb || other_size ||
                     (unsized && from->encoding.channels[0].bits > 8) ||
                     to->component_type == GL_SIGNED_NORMALIZED;
     refused |=

@@ -78,7 +78,7 @@ RULE(not_renderable, "texture-multisample/format-not-renderable", IN_ALL, INVALI
 RULE(many_samples, "texture-multisample/too-many-samples", IN_ALL,
      INVALID_OPERATION | INVALID_VALUE, MULTISAMPLE, "the format cannot have this many samples",
      "ask glGetInternalformativ for the format's GL_SAMPLES",
-     .note = "above GL_MAX_SAMPLES, GL 3 gives GL_INVALID_VALUE");
+     .note = "above GL_MAX_SAMPLES, GL 3 gives GL_INVALID_VALUE", .preferred = INVALID_OPERATION);
 
 static bool is_power_of_two(int size)
 {
@@ -171,11 +171,12 @@ void check_texture_image(const struct context *context, struct texture_place pla
     bool known = !VIOLATED_IF(!format_is_for_textures(context, call->internal_format), bad_format,
                               "internalformat is %s", api_enum_name(call->internal_format));
     check_image_shape(context, place, call);
-    if (known && !context->features.es) {
+    bool encodes = known && format->compression && format->compression < PIXEL_ETC;
+    if (known && (!context->features.es || encodes)) {
         check_format_suits(context, call->format, format, false);
         check_encodable(context, format);
     }
-    if (paired && (known || call->internal_format != call->format) &&
+    if (paired && !encodes && (known || call->internal_format != call->format) &&
         !es_combination_exists(context, call->internal_format, call->format, call->type))
         report_combination(context, call->internal_format, call);
     if (!place.texture || !place.texture->proxy)
@@ -202,6 +203,7 @@ void check_texture_sub_image(const struct context *context, struct texture_place
     bool as_unsized = place.texture->immutable && HAS(context, EXT_texture_storage) &&
                       !es_combination_exists(context, image->internal_format, ANY_ENUM, ANY_ENUM);
     if (context->features.es && paired &&
+        (!image->effective->compression || image->effective->compression >= PIXEL_ETC) &&
         !es_combination_exists(context, image->internal_format, call->format, call->type) &&
         !es_combination_exists(
             context, as_unsized ? image->effective->base_format : image->effective->internal_format,

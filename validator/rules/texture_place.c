@@ -23,7 +23,7 @@ RULE(wrong_target, "texture/wrong-target", IN_GL, INVALID_OPERATION | INVALID_EN
      SUB_PAGES " glTexParameter glTexStorage2D glGenerateMipmap glTexBuffer",
      "a direct-state command is given a texture of a target that it does not take",
      "use the command for the texture's dimensions",
-     .note = "GL 4.5's first revisions give GL_INVALID_ENUM");
+     .note = "GL 4.5's first revisions give GL_INVALID_ENUM", .preferred = INVALID_OPERATION);
 RULE(nothing_bound, "texture/nothing-bound", IN_WEBGL, INVALID_OPERATION,
      IMAGE_PAGES " glTexParameter",
      "no texture is bound to the target, and WebGL has no default textures",

@@ -98,7 +98,7 @@ void fixture_expect_clean(bool quiet, const char *file, int line)
 {
     const struct outcome *outcome = layer_outcome();
     bool passed =
-        outcome->implemented && !outcome->verdict->errors && !(quiet && outcome->verdict->count);
+        outcome->implemented && !outcome->verdict->refusals && !(quiet && outcome->verdict->count);
     conclude(passed, "a valid call", file, line);
 }
 

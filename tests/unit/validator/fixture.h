@@ -33,7 +33,7 @@ void fixture_expect_clean(bool quiet, const char *file, int line);
     ((void)(__VA_ARGS__), fixture_expect_rule(id, error, __FILE__, __LINE__))
 // It is valid, but raises this hazard or portability rule.
 #define EXPECT_WARNING(id, ...) EXPECT_ERROR(id, GL_NO_ERROR, __VA_ARGS__)
-// It is implemented and breaks no error rule.
+// It is implemented, and breaks no rule that a driver must enforce.
 #define EXPECT_OK(...) ((void)(__VA_ARGS__), fixture_expect_clean(false, __FILE__, __LINE__))
-// It raises no hazard or portability rule either.
+// It raises no rule at all.
 #define EXPECT_QUIET(...) ((void)(__VA_ARGS__), fixture_expect_clean(true, __FILE__, __LINE__))

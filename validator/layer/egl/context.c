@@ -31,6 +31,7 @@ static EGLint choose_features(const EGLint *attributes, struct api_features *fea
     bool core_profile = version >= 32 ? profile == EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT
                                       : features->forward_compatible;
     features->core = !features->es && core_profile;
+    features->version = version;
     native_features(features);
     return version > features->version || (features->es && version < 20) ? EGL_BAD_MATCH
                                                                          : EGL_SUCCESS;

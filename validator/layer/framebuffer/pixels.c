@@ -121,8 +121,8 @@ static void read_pixels(struct rect rect, GLenum format, GLenum type, int64_t bu
         return;
     struct read_source source = framebuffer_read_source(context, context->framebuffers->read, NULL);
     GLenum clamp = context->render->color.clamp_read;
-    bool fixed_point =
-        source.color.format && source.color.format->component_type == GL_UNSIGNED_NORMALIZED;
+    bool fixed_point = source.color.format && source.color.format->component_type != GL_FLOAT &&
+                       !context->features.es;
     transfer_read_pixels(context, &source, rect, clamp == GL_TRUE || (clamp && fixed_point),
                          &pixels);
 }

@@ -8,7 +8,7 @@ static matrix_stack *accepted_stack(void)
     struct context *context = layer_context();
     matrix_stack *stack = legacy_matrix_stack(context);
     if (!stack)
-        check_legacy_unit(context);
+        check_legacy_unit(context, false);
     return layer_accepts() ? stack : NULL;
 }
 

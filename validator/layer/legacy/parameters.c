@@ -52,9 +52,9 @@ static struct place find_material(struct context *context, GLenum face)
                           &context->legacy->now.lighting.materials[face == GL_BACK]};
 }
 
-static struct legacy_unit *active_unit(struct context *context)
+static struct legacy_unit *active_unit(struct context *context, bool for_coordinates)
 {
-    check_legacy_unit(context);
+    check_legacy_unit(context, for_coordinates);
     int unit = legacy_active_unit(context);
     return unit < MAX_LEGACY_TEXTURE_UNITS ? &context->legacy->now.units[unit] : NULL;
 }
@@ -67,7 +67,7 @@ static struct place find_environment(struct context *context, GLenum target)
     if (target == GL_TEXTURE_FILTER_CONTROL)
         return (struct place){filter_control_parameters,
                               &context->legacy->now.lod_biases[legacy_active_unit(context)]};
-    struct legacy_unit *unit = active_unit(context);
+    struct legacy_unit *unit = active_unit(context, false);
     return (struct place){target == GL_POINT_SPRITE ? point_sprite_parameters
                                                     : environment_parameters,
                           unit ? &unit->environment : NULL};
@@ -76,7 +76,7 @@ static struct place find_environment(struct context *context, GLenum target)
 static struct place find_generator(struct context *context, GLenum coordinate)
 {
     check_legacy_range(context, "coord", coordinate, GL_S, 4);
-    struct legacy_unit *unit = active_unit(context);
+    struct legacy_unit *unit = active_unit(context, true);
     return (struct place){generator_parameters,
                           unit ? &unit->generators[(coordinate - GL_S) % 4] : NULL};
 }
