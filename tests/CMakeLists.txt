@@ -34,3 +34,7 @@ foreach(script ${system_tests})
     set_tests_properties(system/${name} PROPERTIES TIMEOUT 900
                          ENVIRONMENT GLWITNESS_TEST_BUILD=${PROJECT_BINARY_DIR})
 endforeach()
+
+if(CMAKE_C_FLAGS MATCHES "fuzzer-no-link")
+    add_subdirectory(fuzz)
+endif()

@@ -1,0 +1,6 @@
+find_package(glfw3 REQUIRED)
+find_package(OpenGL REQUIRED)
+add_executable(replay_cases cases.c)
+target_link_libraries(replay_cases glfw OpenGL::GL)
+add_library(renaming_egl MODULE renaming_egl.c)
+target_link_libraries(renaming_egl ${CMAKE_DL_LIBS})
