@@ -18,8 +18,10 @@ enum flow_step {
     FLOW_ENDS,    // kept or not, the earlier value does not matter
     FLOW_READS,
     FLOW_READS_SETTINGS, // every key made by flow_setting
+    FLOW_READS_UPLOADS,  // every key made by flow_upload
     FLOW_KEEP,
-    FLOW_WITH, // the key is an earlier event's index: this one is kept if that is
+    FLOW_WITH,  // the key is an earlier event's index: this one is kept if that is
+    FLOW_JOINS, // this is a second part of the event before, which is kept if either part is
 };
 
 struct flow {
@@ -30,11 +32,12 @@ struct flow {
 };
 
 flow_key flow_setting(uint64_t a, uint64_t b, uint64_t c);
+flow_key flow_upload(uint64_t a, uint64_t b, uint64_t c);
 // A key that only FLOW_READS reads.
 flow_key flow_content(uint64_t a, uint64_t b, uint64_t c);
 
 void flow_begin_event(struct flow *flow);
 void flow_add(struct flow *flow, enum flow_step step, flow_key key);
 // For each event, whether it is kept. The caller frees it.
-bool *flow_solve(const struct flow *flow);
+bool *flow_solve(const struct flow *flow, uint64_t *count);
 void flow_free(struct flow *flow);

@@ -15,6 +15,11 @@ static flow_key definition_of(const struct model_image *image)
     return flow_content(SLOT_IMAGE, (uintptr_t)image, 0);
 }
 
+static flow_key mipmaps_of(const struct model_image *image)
+{
+    return flow_content(SLOT_IMAGE, (uintptr_t)image, 1);
+}
+
 static struct model_image *find_image(struct model *model, flow_key name)
 {
     bool known = id_map_get(&model->objects, name);
@@ -44,6 +49,7 @@ void model_read_image(struct model *model, const struct model_image *image)
     model_add(model, FLOW_READS, definition_of(image));
     model_add(model, FLOW_READS, pixels_of(image, 0));
     model_add(model, FLOW_READS, pixels_of(image, MODEL_STENCIL));
+    model_add(model, FLOW_READS, mipmaps_of(image));
 }
 
 void model_read_all_images(struct model *model)
@@ -87,6 +93,12 @@ static struct model_image *find_texture(struct model *model, GLuint name, int ta
     return texture;
 }
 
+static void note_unit(struct model *model, uint32_t unit)
+{
+    if (unit > model->context->last_unit)
+        model->context->last_unit = unit;
+}
+
 static flow_key unit_key(const struct model *model, uint64_t unit, int target)
 {
     return model_key(model, SLOT_TEXTURE, unit << 8 | (uint64_t)target);
@@ -101,6 +113,7 @@ struct model_image *model_bound_texture(struct model *model, GLenum target)
         return NULL;
     model_read_scope(model, BY_UNIT);
     model_add(model, FLOW_READS, unit_key(model, now->unit, index));
+    note_unit(model, now->unit);
     if (!now->textures[now->unit][index])
         now->textures[now->unit][index] = find_texture(model, 0, index);
     return now->textures[now->unit][index];
@@ -111,6 +124,7 @@ static void bind_texture(struct model *model, uint64_t unit, int target, GLuint 
     model->lost |= unit >= MODEL_UNITS || target < 0 || target == MODEL_TARGETS;
     if (model->lost)
         return;
+    note_unit(model, (uint32_t)unit);
     model->context->now.textures[unit][target] = find_texture(model, name, target);
     model_add(model, FLOW_SETS, unit_key(model, unit, target));
 }
@@ -184,10 +198,13 @@ static void read_framebuffer(struct model *model, bool read)
 static void read_sampled(struct model *model)
 {
     const struct model_attributes *now = &model->context->now;
-    for (int unit = 0; unit < MODEL_UNITS; unit++) {
-        for (int target = 0; target < MODEL_TARGETS; target++)
-            model_read_image(model, now->textures[unit][target]);
+    for (uint32_t unit = 0; unit <= model->context->last_unit; unit++) {
+        for (int target = 0; target < MODEL_TARGETS; target++) {
+            if (!unit || now->textures[unit][target] != now->textures[unit - 1][target])
+                model_read_image(model, now->textures[unit][target]);
+        }
     }
+    model_add(model, FLOW_READS_UPLOADS, 0);
     for (size_t i = 0; i < model->pinned.count; i++)
         model_read_image(model, model->pinned.items[i]);
     model_add(model, FLOW_READS, flow_content(SLOT_CLIENT_ARRAYS, model->context->id, 0));
@@ -221,17 +238,19 @@ void describe_upload(struct model *model, const struct trim_rule *rule)
         flow_key region = flow_setting(function_of(model), (uintptr_t)image, 0);
         for (int i = 0; i < api_functions[function_of(model)].param_count - !strstr(name, "Copy");
              i++)
-            region = flow_setting(region, args[i].u, 0);
+            region = flow_upload(region, args[i].u, 0);
         model_add(model, FLOW_PART_OF, pixels_of(image, 0));
         model_add(model, FLOW_SETS, region);
     } else {
         model_add(model, FLOW_PART_OF, definition_of(image));
-        model_add(model, FLOW_SETS, flow_setting((uintptr_t)image, args[0].u, level));
+        model_add(model, FLOW_SETS, flow_upload((uintptr_t)image, args[0].u, level));
         for (int aspect = MODEL_DEPTH; !image->layered && aspect <= MODEL_STENCIL; aspect++)
             model_add(model, FLOW_VOIDS, pixels_of(image, aspect));
     }
-    if (strstr(name, "Copy"))
+    if (strstr(name, "Copy")) {
         read_framebuffer(model, true);
+        model_add(model, FLOW_READS_UPLOADS, 0);
+    }
     model_add(model, FLOW_READS_SETTINGS, 0);
 }
 
@@ -244,9 +263,10 @@ void describe_mipmaps(struct model *model, const struct trim_rule *rule)
         describe_unknown(model, rule);
         return;
     }
-    model_add(model, FLOW_PART_OF, definition_of(texture));
-    model_add(model, FLOW_SETS, flow_setting((uintptr_t)texture, 0, 0));
-    model_read_image(model, texture);
+    model_add(model, FLOW_SETS, mipmaps_of(texture));
+    model_add(model, FLOW_READS, definition_of(texture));
+    model_add(model, FLOW_READS, pixels_of(texture, 0));
+    model_add(model, FLOW_READS_UPLOADS, 0);
     model_add(model, FLOW_READS_SETTINGS, 0);
 }
 
@@ -365,6 +385,9 @@ static void write_framebuffer(struct model *model, GLbitfield whole, GLbitfield 
                                               : GL_COLOR_BUFFER_BIT;
         if (image)
             model_add(model, FLOW_READS, definition_of(image));
+        // Generating mipmaps may be what made the attached level.
+        if (image && image->layered)
+            model_add(model, FLOW_READS, mipmaps_of(image));
         if (!image || !((whole | part) & bit))
             continue;
         bool covered = (whole & bit) && !image->layered && !framebuffer->opaque &&
@@ -407,6 +430,8 @@ void describe_clear(struct model *model, const struct trim_rule *rule)
         model, now->scissor_test || model->context->may_discard ? 0 : (GLbitfield)buffers & ~masked,
         (GLbitfield)buffers);
     model_add(model, FLOW_READS_SETTINGS, 0);
+    if (model->context->draw_framebuffer)
+        model_add(model, FLOW_READS_UPLOADS, 0);
 }
 
 static void pin(struct model *model, enum api_name_kind kind, GLuint name)

@@ -125,6 +125,12 @@ static void describe_call(struct model *model, const struct trace_call *call)
     } else if (function == API_glCallList) {
         model->lost |= model_value(model, list_key(model, model->args[0].u)) != LIST_PLAIN;
         model_add(model, FLOW_SETS, model_key(model, SLOT_LIST, model->args[0].u));
+        // If it is kept only for what it sets, what it draws in the window is cleared unseen.
+        if (!context->draw_framebuffer) {
+            model_framebuffer(model, false);
+            flow_begin_event(&model->flow);
+            model_add(model, FLOW_JOINS, 0);
+        }
         describe_draw(model, rule);
     } else if (rule->describe) {
         rule->describe(model, rule);
@@ -208,5 +214,6 @@ void model_describe(struct model *model, const struct trace_event *event, bool w
         (model->lost && event->kind != TRACE_PRESENT && event->kind != TRACE_MAPPED_READ)) {
         model_add(model, FLOW_KEEP, 0);
         model_add(model, FLOW_READS_SETTINGS, 0);
+        model_add(model, FLOW_READS_UPLOADS, 0);
     }
 }

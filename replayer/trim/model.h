@@ -6,7 +6,7 @@
 #include "formats/trace/event.h"
 #include "replayer/trim/flow.h"
 
-#define MODEL_UNITS 32
+#define MODEL_UNITS 192
 #define MODEL_TARGETS 12
 #define MODEL_ATTACHMENTS 10
 #define MODEL_DEPTH 8 // the index of that attachment, and of stencil after it
@@ -68,6 +68,7 @@ struct saved_attributes {
 struct model_context {
     uint32_t id, group, draw_surface, read_surface;
     struct model_attributes now;
+    uint32_t last_unit;                       // that has had a texture
     ARRAY(struct saved_attributes) stacks[2]; // the server's and the client's
     GLuint vertex_array, program, draw_framebuffer, read_framebuffer;
     struct model_image *renderbuffer;

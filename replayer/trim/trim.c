@@ -38,8 +38,7 @@ static bool *choose_events(const struct trim_request *request, struct trace_read
                          " (%s) on is kept, since trim cannot follow what it does",
                          event->number, event->function);
     }
-    bool *kept = reached ? flow_solve(&model->flow) : NULL;
-    *count = model->flow.events;
+    bool *kept = reached ? flow_solve(&model->flow, count) : NULL;
     if (!reached)
         text_print(error,
                    "%s has no %s %" PRIu64 ": it has %" PRIu64 " calls and %" PRIu64 " frames",
@@ -77,7 +76,7 @@ enum report_status trim_trace(const struct trim_request *request, struct trim_re
     struct trace_reader *reader = trace_reader_open(request->input, error);
     if (!reader)
         return REPORT_FAILURE;
-    uint64_t count;
+    uint64_t count = 0;
     bool *kept = choose_events(request, reader, &count, result, error);
     bool damaged = input_report_ending(reader, request->input);
     trace_reader_close(reader);

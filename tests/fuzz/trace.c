@@ -44,7 +44,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (replay)
             replay_feed(replay, event);
     }
-    free(flow_solve(&model->flow));
+    free(flow_solve(&model->flow, &(uint64_t){0}));
     model_destroy(model);
     if (replay) {
         replay_destroy(replay);
