@@ -176,6 +176,9 @@ void check_texture_image(const struct context *context, struct texture_place pla
         check_format_suits(context, call->format, format, false);
         check_encodable(context, format);
     }
+    if (paired && encodes && context->features.es && format->compression == PIXEL_S3TC &&
+        call->format != GL_RGB && call->format != GL_RGBA)
+        report_combination(context, call->internal_format, call);
     if (paired && !encodes && (known || call->internal_format != call->format) &&
         !es_combination_exists(context, call->internal_format, call->format, call->type))
         report_combination(context, call->internal_format, call);

@@ -7,14 +7,11 @@ _Alignas(8) uint8_t scratch[4096];
 void expect_refusal(GLenum error, const char *file, int line)
 {
     const struct verdict *verdict = layer_outcome()->verdict;
-    struct text message = {0};
-    text_print(&message, "expected %s in dialect %d; got", api_enum_name(error),
-               dialect_of(layer_context()));
     for (int i = 0; i < verdict->count; i++)
-        text_print(&message, " %s", verdict->violations[i].rule->id);
-    CU_assertImplementation((verdict->errors & error_mask_of(error)) != 0, (unsigned)line,
-                            message.chars, file, "", CU_FALSE);
-    text_free(&message);
+        if (verdict->violations[i].errors & error_mask_of(error))
+            fixture_expect_rule(verdict->violations[i].rule->id, error, file, line);
+    if (!(verdict->errors & error_mask_of(error)))
+        fixture_expect_rule("some rule", error, file, line);
 }
 
 GLuint new_texture(GLenum target)
