@@ -36,22 +36,22 @@ static GLuint attach_renderbuffer(GLenum point, GLenum format)
     return name;
 }
 
-// A red rectangle lies behind the cleared depth, and a green one in front of it on the left.
-static bool draws_with_depth(void)
+// Clears all to blue and far, then the left half to green and near.
+static bool holds_what_is_cleared(void)
 {
-    GLubyte row[WIDTH][4];
-    glViewport(0, 0, WIDTH, HEIGHT);
+    GLubyte colors[WIDTH][4];
+    GLfloat depths[WIDTH];
     glClearColor(0, 0, 1, 1);
-    glClearDepth(0.25);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    glEnable(GL_DEPTH_TEST);
-    glColor3f(1, 0, 0);
-    glRectf(-1, -1, 1, 1);
-    glTranslatef(0, 0, -0.75F);
-    glColor3f(0, 1, 0);
-    glRectf(-1, -1, 0, 1);
-    glReadPixels(0, HEIGHT / 2, WIDTH, 1, GL_RGBA, GL_UNSIGNED_BYTE, row);
-    return !memcmp(row[0], "\0\xff\0\xff", 4) && !memcmp(row[WIDTH - 1], "\0\0\xff\xff", 4);
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(0, 0, WIDTH / 2, HEIGHT);
+    glClearColor(0, 1, 0, 1);
+    glClearDepth(0);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glReadPixels(0, HEIGHT / 2, WIDTH, 1, GL_RGBA, GL_UNSIGNED_BYTE, colors);
+    glReadPixels(0, HEIGHT / 2, WIDTH, 1, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
+    return !memcmp(colors[0], "\0\xff\0\xff", 4) && depths[0] == 0 &&
+           !memcmp(colors[WIDTH - 1], "\0\0\xff\xff", 4) && depths[WIDTH - 1] == 1;
 }
 
 int main(int argc, char **argv)
@@ -69,8 +69,8 @@ int main(int argc, char **argv)
         images[0] = attach_renderbuffer(GL_COLOR_ATTACHMENT0, GL_RGBA8);
         images[1] = attach_renderbuffer(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT);
     }
-    bool works =
-        glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE && draws_with_depth();
+    bool works = glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE &&
+                 holds_what_is_cleared();
     glDeleteFramebuffers(1, &framebuffer);
     (textures ? glDeleteTextures : glDeleteRenderbuffers)(2, images);
     return !works;
