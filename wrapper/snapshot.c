@@ -8,20 +8,13 @@ static const struct setting {
     GLenum name;
     GLint initial;
 } settings[] = {
-    {API_glPixelStorei, GL_PACK_ALIGNMENT, 4},
-    {API_glPixelStorei, GL_PACK_ROW_LENGTH},
-    {API_glPixelStorei, GL_PACK_SKIP_ROWS},
-    {API_glPixelStorei, GL_PACK_SKIP_PIXELS},
-    {API_glPixelStorei, GL_PACK_INVERT_MESA},
-    {API_glPixelStorei, GL_PACK_REVERSE_ROW_ORDER_ANGLE},
-    {API_glPixelTransferf, GL_MAP_COLOR},
-    {API_glPixelTransferf, GL_RED_SCALE, 1},
-    {API_glPixelTransferf, GL_GREEN_SCALE, 1},
-    {API_glPixelTransferf, GL_BLUE_SCALE, 1},
-    {API_glPixelTransferf, GL_ALPHA_SCALE, 1},
-    {API_glPixelTransferf, GL_RED_BIAS},
-    {API_glPixelTransferf, GL_GREEN_BIAS},
-    {API_glPixelTransferf, GL_BLUE_BIAS},
+    {API_glPixelStorei, GL_PACK_ALIGNMENT, 4}, {API_glPixelStorei, GL_PACK_ROW_LENGTH},
+    {API_glPixelStorei, GL_PACK_SKIP_ROWS},    {API_glPixelStorei, GL_PACK_SKIP_PIXELS},
+    {API_glPixelStorei, GL_PACK_INVERT_MESA},  {API_glPixelStorei, GL_PACK_REVERSE_ROW_ORDER_ANGLE},
+    {API_glPixelTransferf, GL_MAP_COLOR},      {API_glPixelTransferf, GL_RED_SCALE, 1},
+    {API_glPixelTransferf, GL_GREEN_SCALE, 1}, {API_glPixelTransferf, GL_BLUE_SCALE, 1},
+    {API_glPixelTransferf, GL_ALPHA_SCALE, 1}, {API_glPixelTransferf, GL_RED_BIAS},
+    {API_glPixelTransferf, GL_GREEN_BIAS},     {API_glPixelTransferf, GL_BLUE_BIAS},
     {API_glPixelTransferf, GL_ALPHA_BIAS},
 };
 
@@ -56,7 +49,7 @@ static bool read_pixels(struct context *context, const struct trace_surface *sur
 void *snapshot_take(struct context *context, const struct trace_surface *surface)
 {
     bool can_ask = !context->in_primitive && !context->list_mode;
-    void *pixels = can_ask ? malloc((size_t)surface->width * (size_t)surface->height * 4) : NULL;
+    void *pixels = can_ask ? calloc((size_t)surface->width * (size_t)surface->height, 4) : NULL;
     if (!pixels)
         return NULL;
     bool is_split = context_has(context, GL_READ_FRAMEBUFFER);
