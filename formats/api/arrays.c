@@ -115,6 +115,12 @@ static bool find_generic(const struct api_state *state, int index, struct api_cl
                       attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_STRIDE));
     array->divisor = (GLuint)attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_DIVISOR);
     array->index = (GLuint)index;
+    // glBindVertexBuffer changes the stride in use without changing the one above.
+    GLint stride = 0;
+    if (api_features_have_enum(state->features, GL_VERTEX_ATTRIB_BINDING))
+        API_ASK(state, glGetIntegeri_v, {GL_VERTEX_BINDING_STRIDE},
+                {.i = attribute_value(state, index, GL_VERTEX_ATTRIB_BINDING)}, {.p = &stride});
+    array->stride = stride > 0 ? (size_t)stride : array->stride;
     array->normalized = attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_NORMALIZED);
     array->integer = attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_INTEGER);
     array->doubles = attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_LONG);

@@ -29,6 +29,7 @@ static const struct {
 static const enum api_function special_functions[] = {
     API_glBegin,
     API_glEnd,
+    API_glBindBuffer,
     API_glEnable,
     API_glEnablei,
     API_glUseProgram,
@@ -104,6 +105,9 @@ static bool before_special(struct replay *replay)
             note_array_change(replay->context);
         return true;
     }
+    case API_glBindBuffer:
+        return (GLenum)args[0].u != GL_EXTERNAL_VIRTUAL_MEMORY_BUFFER_AMD ||
+               replay_unsupported(replay, "the buffer's storage would be the program's own memory");
     case API_glProgramBinary:
         // A binary suits one driver only. The program's sources follow in the trace.
         replay->last_link = API_glProgramBinary;

@@ -152,7 +152,7 @@ static bool bind(const struct argument *argument)
         return true;
     if (rule->class == API_POINTER_OPAQUE) {
         const struct api_names *names = &api_names[argument->replay->step.call.function];
-        if (!names->count || names->names[0].param != rule->param)
+        if (!names->count || names->names[0].param != (int8_t)rule->param)
             argument->value->p = NULL;
         return true;
     }

@@ -37,7 +37,8 @@ class Import(Case):
         for case in ("locations", "blocks", "frames"):
             with self.subTest(case):
                 ours = self.record(PROGRAMS / "replay_cases", case, name=f"{case}.glw")
-                self.assertTrue(self.report("import", self.apitrace(case), "-o", imported)["complete"])
+                result = self.report("import", self.apitrace(case), "-o", imported)
+                self.assertTrue(result["complete"])
                 renaming = LIBRARIES / "librenaming_egl.so"
                 self.assertEqual(self.report("replay", imported, "--driver", renaming)["frames"],
                                  self.report("replay", ours, "--driver", "llvmpipe")["frames"])

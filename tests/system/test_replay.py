@@ -20,7 +20,7 @@ class Replay(Case):
         return report
 
     def test_a_driver_with_other_names_and_locations_gives_the_same_pixels(self):
-        for name in ("locations", "binary", "blocks", "names"):
+        for name in ("locations", "binary", "blocks", "names", "query_buffer"):
             with self.subTest(name):
                 self.verify(self.case(name), RENAMING)
 
@@ -58,7 +58,7 @@ class Replay(Case):
         trace = self.case("front")
         info = self.report("info", trace)
         self.assertEqual((info["frames"], info["snapshots"], info["complete"]), (3, 3, True))
-        calls = [json.loads(line) for line in glwitness("dump", trace, "--json").stdout.splitlines()]
+        calls = list(map(json.loads, glwitness("dump", trace, "--json").stdout.splitlines()))
         self.assertEqual([each["call"] for each in calls], list(range(info["calls"])))
         lines = glwitness("dump", trace, "--frames", "2", "--grep", "glClear(").stdout.splitlines()
         self.assertEqual([line.split(" ", 1)[1] for line in lines],

@@ -30,7 +30,8 @@ class Trim(Case):
 
     def test_nothing_is_lost_to_a_wrong_request(self):
         original = self.trace.read_bytes()
-        for output, frames, cause in ((self.small, "900", "201 frames"), (self.trace, "1", "input")):
+        for output, frames, cause in ((self.small, "900", "201 frames"),
+                                      (self.trace, "1", "input")):
             done = glwitness("trim", self.trace, "-o", output, "--frames", frames)
             self.assertEqual(done.returncode, 2)
             self.assertIn(cause, done.stderr)

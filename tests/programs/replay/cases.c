@@ -109,6 +109,23 @@ static void blocks(void)
     expect(0, 0, GREEN);
 }
 
+// With a query buffer bound, the pointer is an offset.
+static void query_buffer(void)
+{
+    GLuint query, buffer, samples = 0;
+    glGenQueries(1, &query);
+    glGenBuffers(1, &buffer);
+    glBindBuffer(GL_QUERY_BUFFER, buffer);
+    glBufferData(GL_QUERY_BUFFER, 16, NULL, GL_DYNAMIC_READ);
+    glBeginQuery(GL_SAMPLES_PASSED, query);
+    glRectf(-1, -1, 1, 1);
+    glEndQuery(GL_SAMPLES_PASSED);
+    glGetQueryObjectuiv(query, GL_QUERY_RESULT, (GLuint *)8);
+    glGetBufferSubData(GL_QUERY_BUFFER, 8, sizeof samples, &samples);
+    if (samples != SIDE * SIDE)
+        exit(1);
+}
+
 static void define_texture(GLuint texture, const GLubyte *texel)
 {
     glBindTexture(GL_TEXTURE_2D, texture);
@@ -234,7 +251,7 @@ int main(int argc, char **argv)
         void (*run)(void);
     } cases[] = {{"locations", locations}, {"binary", binary}, {"blocks", blocks},
                  {"names", names},         {"arrays", arrays}, {"front", front},
-                 {"resize", resize},       {"frames", frames}};
+                 {"resize", resize},       {"frames", frames}, {"query_buffer", query_buffer}};
     if (argc != 2 || !glfwInit() || !(window = glfwCreateWindow(SIDE, SIDE, argv[1], NULL, NULL)))
         return 2;
     glfwMakeContextCurrent(window);
