@@ -170,8 +170,9 @@ void plane_mark(struct plane *plane, struct rect rect, unsigned components,
         note_written(plane, rect);
     uint8_t marked = certainty_with(plane->uniform_certainty, components, certainty);
     bool whole = rect.width == plane->width && rect.height == plane->height;
-    if (plane->certainty ? whole && components == COMPONENT_ALL
-                         : whole || marked == plane->uniform_certainty) {
+    bool uniform = plane->certainty ? whole && components == COMPONENT_ALL
+                                    : whole || marked == plane->uniform_certainty;
+    if (uniform && certainty != CERTAINTY_BOUNDED) { // collapsing drops the bounds
         collapse(plane, marked);
         return;
     }

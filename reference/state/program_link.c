@@ -57,13 +57,20 @@ void shader_adopt(struct context *context, const struct trace_shader_info *info)
 // No `layout(location = n) uniform` of the source has a lower n than this.
 static int lowest_uniform_location(const char *source)
 {
+    enum {
+        LONGEST_QUALIFIERS = 1024
+    };
     int lowest = INT32_MAX;
-    for (const char *at = source; at && (at = strstr(at, "location")); at += strcspn(at, ";")) {
-        if (!memmem(at, strcspn(at, ";"), "uniform", strlen("uniform")))
+    for (const char *at = source; at && (at = strstr(at, "location"));) {
+        at += strlen("location");
+        at += strspn(at, " \t\r\n");
+        size_t rest = strnlen(at, LONGEST_QUALIFIERS);
+        const char *stop = memchr(at, ';', rest);
+        if (*at != '=' ||
+            !memmem(at, stop ? (size_t)(stop - at) : rest, "uniform", strlen("uniform")))
             continue;
         char *end;
-        at += strlen("location");
-        long value = strtol(at + strspn(at, " \t="), &end, 0);
+        long value = strtol(at + 1, &end, 0);
         bool literal = strspn(end + strspn(end, " \t"), ",)");
         lowest = min_int(lowest, literal ? clamp_int(value, 0, INT32_MAX) : 0);
     }

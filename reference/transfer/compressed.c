@@ -54,6 +54,18 @@ static void decompress_block(const struct image *to, const struct image *from, i
     }
 }
 
+// Blocks that a driver compressed are its own choice, and a decoder would tell nothing of them.
+static bool has_known_block(const struct image *image)
+{
+    for (int layer = 0; layer < image->layers; layer++) {
+        const struct plane *plane = image->planes[layer];
+        for (size_t i = 0; i < (size_t)plane->width * (size_t)plane->height; i++)
+            if (certainty_least(plane_certainty(plane, i), COMPONENT_ALL) == CERTAINTY_EXACT)
+                return true;
+    }
+    return false;
+}
+
 struct image image_decompress(struct context *context, const struct image *image)
 {
     struct image plain = *image;
@@ -62,8 +74,9 @@ struct image image_decompress(struct context *context, const struct image *image
     if (!image_allocate(context, &plain) || !plain.planes)
         return plain;
     if (!pixel_can_decode(image->format)) {
-        context_note_unsupported(context, "decoding %s",
-                                 api_enum_name(image->format->internal_format));
+        if (has_known_block(image))
+            context_note_unsupported(context, "decoding %s",
+                                     api_enum_name(image->format->internal_format));
         image_mark(context, &plain, image_box(&plain), COMPONENT_ALL, CERTAINTY_UNKNOWN);
         return plain;
     }

@@ -40,6 +40,9 @@ static const struct completeness_flaw
     no_layer = {ATTACHMENT, false, "has no such layer"},
     wrong_format = {ATTACHMENT, false,
                     "has a format that cannot be rendered to at this attachment point"},
+    // A driver's own restrictions on formats take in those that no driver renders to.
+    unrenderable = {ATTACHMENT, false, "has a format that cannot be rendered to",
+                    GL_FRAMEBUFFER_UNSUPPORTED},
     webgl_format = {GL_FRAMEBUFFER_UNSUPPORTED, false,
                     "has not the one format that WebGL 1 allows at this point", ATTACHMENT},
     optional_format = {GL_FRAMEBUFFER_UNSUPPORTED, true,
@@ -101,9 +104,10 @@ static const struct completeness_flaw *format_flaw(const struct context *context
     enum support support = format_renderable(
         context, internal_format, attachment->texture ? level_of(attachment)->upload_type : GL_NONE,
         !attachment->texture);
-    return !suits || support == SUPPORT_NEVER ? &wrong_format
-           : support == SUPPORT_OPTIONAL      ? &optional_format
-                                              : NULL;
+    return !suits                        ? &wrong_format
+           : support == SUPPORT_NEVER    ? &unrenderable
+           : support == SUPPORT_OPTIONAL ? &optional_format
+                                         : NULL;
 }
 
 // ES 3.0 and GL 4.5 tie a mutable texture's attachable levels to its mipmaps; earlier drivers may

@@ -22,9 +22,10 @@ static void set_uniform(struct program *program, GLint location, struct uniform_
         set_uniform(check_program(layer_context(), program), location,                       \
                     (struct uniform_values){__VA_ARGS__});                                   \
     }
-#define VECTOR(size, suffix, vendor, T, scalar, parameters, values)                              \
-    SETTERS(size##suffix##vendor, parameters, scalar, 1, size, 1, false, (T[]){API_LIST values}) \
-    SETTERS(size##suffix##v##vendor, (GLsizei count, const T data[]), scalar, 1, size, count,    \
+#define VECTOR(size, suffix, vendor, T, scalar, parameters, values)                           \
+    SETTERS(size##suffix##vendor, parameters, scalar, 1, size, 1, false,                      \
+            (const T[]){API_LIST values})                                                     \
+    SETTERS(size##suffix##v##vendor, (GLsizei count, const T data[]), scalar, 1, size, count, \
             false, data)
 #define VECTORS(suffix, vendor, T, scalar)                           \
     VECTOR(1, suffix, vendor, T, scalar, (T x), (x))                 \

@@ -202,3 +202,13 @@ TEST(marking_agrees_with_a_plain_array)
         }
     }
 }
+
+TEST(a_plane_that_is_bounded_all_over_keeps_its_bounds)
+{
+    struct plane *plane = plane_create(2, 2, 1, 4, true);
+    plane_expand(plane, true);
+    plane->high[0] = 77;
+    plane_mark(plane, plane_rect(plane), COMPONENT_ALL, CERTAINTY_BOUNDED);
+    CHECK(plane->high && plane->high[0] == 77);
+    plane_release(plane);
+}

@@ -13,9 +13,10 @@ static const struct variant {
     {TEST_ES3, 3, GL_TEXTURE_3D},     {TEST_ES3, 3, GL_TEXTURE_2D_ARRAY},
 };
 
-#define FOR_EACH_VARIANT(v)                                                     \
-    for (const struct variant *v = variants; v < variants + COUNT_OF(variants); \
-         v++) // NOLINT(bugprone-macro-parentheses)
+#define EACH_VARIANT                    \
+    const struct variant *v = variants; \
+    v < variants + COUNT_OF(variants);  \
+    v++
 
 // The arguments of any of the commands. `size` and `offset` are those of the last dimension.
 struct arguments {
@@ -163,8 +164,7 @@ static void check_region(const struct variant *v, command *run, struct arguments
 
 TEST(pages_of_tex_image_and_tex_sub_image)
 {
-    FOR_EACH_VARIANT(v)
-    {
+    for (EACH_VARIANT) {
         struct arguments base = valid(v), changed;
         use_context(v->api);
         new_texture(v->target);
@@ -215,8 +215,7 @@ static void check_read_framebuffer(const struct variant *v, command *run, struct
 
 TEST(pages_of_copy_tex_image_and_copy_tex_sub_image)
 {
-    FOR_EACH_VARIANT(v)
-    {
+    for (EACH_VARIANT) {
         struct arguments base = valid(v), changed;
         use_context(v->api);
         new_texture(v->target);
@@ -246,8 +245,7 @@ TEST(pages_of_copy_tex_image_and_copy_tex_sub_image)
 
 TEST(pages_of_the_compressed_images)
 {
-    FOR_EACH_VARIANT(v)
-    {
+    for (EACH_VARIANT) {
         struct arguments base = {v->target, .size = 8, .bytes = 16, .data = scratch}, changed;
         base.format =
             v->api == TEST_ES2 ? GL_COMPRESSED_RGB_S3TC_DXT1_EXT : GL_COMPRESSED_RGB8_ETC2;
@@ -287,8 +285,7 @@ TEST(pages_of_the_compressed_images)
 
 TEST(pages_of_tex_storage)
 {
-    FOR_EACH_VARIANT(v)
-    {
+    for (EACH_VARIANT) {
         struct arguments base = {v->target, 3, GL_RGBA8, .size = 4}, changed;
         if (v->api == TEST_ES2)
             continue;
