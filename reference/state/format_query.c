@@ -23,7 +23,7 @@ static bool is_supported(const struct context *context, GLenum target, GLenum in
     if (!format || resource->target == TEXTURE_TARGET_COUNT)
         return false;
     resource->renderable =
-        resource->target != TEXTURE_BUFFER &&
+        resource->target != TEXTURE_BUFFER && !pixel_is_generic_compressed(internal_format) &&
         format_renderable(context, internal_format, GL_NONE, renderbuffer) != SUPPORT_NEVER;
     if (renderbuffer || texture_targets[resource->target].multisample) {
         resource->samples =

@@ -265,15 +265,16 @@ static void generate_face(struct context *context, struct texture *texture, int 
                        first + texture_full_levels(texture->target, extent) - 1);
     struct image_definition definition = {base->internal_format, base->upload_type,
                                           base->image.format};
+    const struct image *chain[MAX_TEXTURE_LEVELS] = {&base->image};
     for (int level = first + 1; level <= last; level++) {
         definition.extent = texture_minify(texture->target, extent, level - first);
         if (!texture->immutable) {
             texture_define_for_writing(context, texture, level, face, &definition);
             slot_of(texture, level, face)->border = base->border;
         }
-        transfer_downsample(context, texture_image(texture, level, face),
-                            texture_image(texture, level - 1, face));
+        chain[level - first] = texture_image(texture, level, face);
     }
+    transfer_downsample(context, chain, last - first + 1);
     for (int level = first + 1; base->border && face_count(texture) > 1 && level <= last; level++)
         gather_faces(texture, level);
     texture_changed(texture);

@@ -97,20 +97,32 @@ static void shrink(const struct image *to, const struct image *from, bool srgb)
     }
 }
 
-void transfer_downsample(struct context *context, const struct image *to, const struct image *from)
+// Each level comes of the one above as it was before encoding, or the encoder's losses would add
+// up.
+static void downsample_compressed(struct context *context, const struct image *const *levels,
+                                  int count)
 {
-    if (!to->planes || !from->planes)
-        return;
-    if (!image_is_compressed(from)) {
-        shrink(to, from, from->format->srgb);
-        return;
-    }
-    struct image large = image_decompress(context, from);
-    struct image small = image_decompress(context, to);
-    if (large.planes && small.planes) {
-        shrink(&small, &large, from->format->srgb);
-        image_compress(context, to, &small, image_box(to));
+    struct image large = image_decompress(context, levels[0]);
+    for (int i = 1; i < count && large.planes && levels[i]->planes; i++) {
+        struct image small = image_decompress(context, levels[i]);
+        if (small.planes) {
+            shrink(&small, &large, levels[0]->format->srgb);
+            image_compress(context, levels[i], &small, image_box(levels[i]));
+        }
+        image_release(&large);
+        large = small;
     }
     image_release(&large);
-    image_release(&small);
+}
+
+void transfer_downsample(struct context *context, const struct image *const *levels, int count)
+{
+    if (count < 2 || !levels[0]->planes)
+        return;
+    if (image_is_compressed(levels[0])) {
+        downsample_compressed(context, levels, count);
+        return;
+    }
+    for (int i = 1; i < count && levels[i]->planes; i++)
+        shrink(levels[i], levels[i - 1], levels[0]->format->srgb);
 }

@@ -76,5 +76,6 @@ struct blit {
 void transfer_blit(struct context *context, const struct image *to, const struct image *from,
                    const struct blit *blit);
 
-// Fills a mipmap level from the one above. Layers are filtered too if their number shrinks.
-void transfer_downsample(struct context *context, const struct image *to, const struct image *from);
+// Fills each mipmap level but the first from the one above. Layers are filtered too if their number
+// shrinks.
+void transfer_downsample(struct context *context, const struct image *const *levels, int count);

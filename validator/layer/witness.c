@@ -23,6 +23,9 @@ const struct pixel_format *layer_choose_format(GLenum internal_format, GLenum fo
     const struct pixel_format *own =
         pixel_format_default(internal_format, layer_context()->features.es ? type : GL_NONE);
     const struct driver_storage *storage = layer_driver_storage();
+    // Programs count on four bits here, as drivers have no smaller RGBA format.
+    if (!storage && internal_format == GL_RGBA2)
+        return pixel_format_find(GL_RGBA4);
     if (!own || !storage || own->compression)
         return own;
     const struct pixel_format *chosen = pixel_format_find(storage->compressed_format);

@@ -19,6 +19,10 @@ RULE(maybe_unreadable, "get-texture/nothing-to-read", IN_GL,
      "the level is not defined, or the region splits compressed blocks, and this driver refuses "
      "that",
      "read defined levels, in whole blocks");
+RULE(nothing_there, "get-texture/region-of-undefined-level", IN_GL,
+     INVALID_VALUE | INVALID_OPERATION, "glGetTextureSubImage",
+     "a region is asked of a level that is not defined",
+     "ask glGetTextureLevelParameter for the level's size first");
 RULE(not_clearable, "clear-texture/not-clearable", IN_ALL, INVALID_OPERATION,
      "glClearTexImage glClearTexSubImage",
      "the texture is a buffer texture or compressed, or the level or the region is not in it",
@@ -61,8 +65,12 @@ void check_get_texture_image(const struct context *context, struct texture_place
         return;
     bool whole_cube = place.texture->target == TEXTURE_CUBE && place.face == ALL_FACES;
     if (!texture_image(place.texture, call->level, place.face)->format && !whole_cube) {
-        violate(context, compressed ? &not_compressed : &maybe_unreadable, "%s has no level %d",
-                object_describe(place.texture), call->level);
+        bool wanted = call->has_box && (call->box.width || call->box.height || call->box.depth);
+        violate(context,
+                compressed ? &not_compressed
+                : wanted   ? &nothing_there
+                           : &maybe_unreadable,
+                "%s has no level %d", object_describe(place.texture), call->level);
         return;
     }
     const struct texture_image *image = check_sub_image(context, place, call);

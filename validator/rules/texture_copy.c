@@ -31,6 +31,11 @@ RULE(bad_target, "copy-image/unknown-target", IN_ALL, INVALID_ENUM, PAGE,
      "pass the target that the object was created with; a cube map's faces are chosen by z");
 RULE(no_object, "copy-image/no-such-object", IN_ALL, INVALID_VALUE, PAGE,
      "a name is no existing texture or renderbuffer", "bind it once after generating it");
+RULE(never_bound, "copy-image/never-bound", IN_ALL, INVALID_VALUE | INVALID_OPERATION, PAGE,
+     "a name was generated, but has no object because it was never bound",
+     "bind it and give it an image first",
+     .note = "drivers that make the object with the name call it incomplete",
+     .preferred = INVALID_OPERATION);
 RULE(no_level, "copy-image/no-such-level", IN_ALL, INVALID_VALUE, PAGE, "a level has no image",
      "define the level first; a renderbuffer has only level 0");
 RULE(incomplete, "copy-image/incomplete", IN_ALL, INVALID_OPERATION, PAGE,
@@ -133,11 +138,18 @@ struct copied_image {
     GLenum internal_format;
 };
 
+static const void *check_copied_object(const struct context *context, enum object_kind kind,
+                                       GLuint name)
+{
+    return check_object_exists(context, kind, name,
+                               name_is_in_use(context, kind, name) ? &never_bound : &no_object);
+}
+
 static struct copied_image check_renderbuffer_side(const struct context *context,
                                                    const struct copy_side *side)
 {
     const struct renderbuffer *renderbuffer =
-        check_object_exists(context, OBJECT_RENDERBUFFER, side->name, &no_object);
+        check_copied_object(context, OBJECT_RENDERBUFFER, side->name);
     VIOLATE_IF(side->level != 0, no_level, "a renderbuffer has no level %d", side->level);
     if (renderbuffer && renderbuffer->from_egl_image)
         cannot_judge("an image that came from outside GL");
@@ -155,8 +167,7 @@ static struct copied_image check_side(const struct context *context, const struc
         return check_renderbuffer_side(context, side);
     enum texture_target target = texture_target_of(context, side->target);
     VIOLATE_IF(target >= TEXTURE_BUFFER, bad_target, "a target is %s", api_enum_name(side->target));
-    const struct texture *texture =
-        check_object_exists(context, OBJECT_TEXTURE, side->name, &no_object);
+    const struct texture *texture = check_copied_object(context, OBJECT_TEXTURE, side->name);
     if (texture && texture->from_egl_image)
         cannot_judge("an image that came from outside GL");
     if (!texture || texture->from_egl_image || target >= TEXTURE_BUFFER ||

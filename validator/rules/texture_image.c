@@ -39,6 +39,10 @@ RULE(other_type, "texture-image/type-differs", IN_WEBGL1, INVALID_OPERATION, "gl
      "type is not the one that the level was defined with", "use the same type");
 RULE(depth_target, "texture-image/depth-target", IN_ALL, INVALID_OPERATION, DEFINING,
      "the target cannot hold depth or stencil", "use a 2D array in place of a 3D texture");
+RULE(webgl_depth, "texture-image/webgl-depth-upload", IN_WEBGL1, INVALID_OPERATION,
+     "glTexImage2D glTexSubImage2D",
+     "a depth texture is given pixels, a level other than 0, or a target other than GL_TEXTURE_2D",
+     "define level 0 without pixels, and render to it");
 RULE(compressed_target, "texture-image/compressed-target", IN_ALL, INVALID_OPERATION | INVALID_ENUM,
      DEFINING " " COMPRESSED_SUB, "the target cannot hold this compressed format",
      "use a 2D texture, a cube map or an array of either; only BPTC and ASTC can be 3D",
@@ -171,6 +175,10 @@ void check_texture_image(const struct context *context, struct texture_place pla
     bool known = !VIOLATED_IF(!format_is_for_textures(context, call->internal_format), bad_format,
                               "internalformat is %s", api_enum_name(call->internal_format));
     check_image_shape(context, place, call);
+    VIOLATE_IF(known && pixel_format_has_depth(format) &&
+                   (call->pointer || call->level || call->target != GL_TEXTURE_2D),
+               webgl_depth, "level %d of %s is defined %s pixels", call->level,
+               api_enum_name(call->target), call->pointer ? "with" : "without");
     bool encodes = known && format->compression && format->compression < PIXEL_ETC;
     if (known && (!context->features.es || encodes)) {
         check_format_suits(context, call->format, format, false);
@@ -199,6 +207,8 @@ void check_texture_sub_image(const struct context *context, struct texture_place
     check_format_suits(context, call->format, image->effective, false);
     check_block_alignment(context, image, call->box);
     check_encodable(context, image->effective);
+    VIOLATE_IF(pixel_format_has_depth(image->effective), webgl_depth, "the image is %s",
+               api_enum_name(image->internal_format));
     VIOLATE_IF(image->upload_type && call->type != image->upload_type, other_type,
                "type is %s, and the level was defined with %s", api_enum_name(call->type),
                api_enum_name(image->upload_type));

@@ -29,9 +29,15 @@ ENTRY(void, glDrawPixels, GLsizei width, GLsizei height, GLenum format, GLenum t
         client_pixels_of(context, PIXELS_UNPACK, 2, format, type, pointer);
     struct pixel_client client = {0};
     check_size(context, width, height);
-    if (check_format_and_type(context, format, type))
-        pixel_client_describe(format, type, &client);
-    check_pixel_target(context, client.encoding.base, client.integer);
+    // An integer format is refused whatever its type.
+    bool integer = client_format_exists(context, format) &&
+                   pixel_client_describe(format, GL_INT, &client) && client.integer;
+    if (integer)
+        check_pixel_target(context, client.encoding.base, true);
+    bool paired = check_format_and_type(context, format, type) &&
+                  pixel_client_describe(format, type, &client);
+    if (!integer)
+        check_pixel_target(context, paired ? client.encoding.base : GL_NONE, false);
     check_pixel_access(context, PIXELS_UNPACK, &pixels, width, height, 1, UNLIMITED_SIZE);
     if (layer_accepts())
         legacy_draw_pixels(context, width, height, &pixels);

@@ -1,6 +1,7 @@
 // Defining a texture's images, and writing to them.
 #include "reference/state/format_support.h"
 #include "reference/state/framebuffer.h"
+#include "validator/layer/names.h"
 #include "validator/layer/texture/call.h"
 #include "validator/rules/pixel_transfer.h"
 
@@ -224,6 +225,10 @@ TEXTURE_ENTRY(generate_mipmap, "glGenerate?(Texture|MultiTex)Mipmap?(EXT)")
         targets |= (unsigned)texture_targets[i].mipmapped << i;
     struct texture *texture = resolve_texture(context, call, targets).texture;
     check_generate_mipmap(context, texture);
+    // Where a driver has the choice, the reference will not average stencil values.
+    const struct pixel_format *base =
+        texture ? texture_image(texture, texture_base_level(texture), 0)->format : NULL;
+    verdict_current()->refusals += base && pixel_format_has_stencil(base) && !layer_witnessed();
     if (layer_accepts())
         texture_generate_mipmaps(context, texture);
 }
@@ -297,3 +302,4 @@ ENTRY(void, glCopyImageSubData, GLuint from, GLenum from_target, GLint from_leve
     else
         image_mark(context, images[1], image_box(images[1]), COMPONENT_ALL, CERTAINTY_UNKNOWN);
 }
+SYNONYM(glCopyImageSubDataNV, glCopyImageSubData)

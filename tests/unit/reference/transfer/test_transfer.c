@@ -162,7 +162,7 @@ TEST(a_mipmap_is_the_mean_and_undefined_texels_spread)
     struct image *to = make_image(GL_R8, 2, 1, 0);
     upload(from, GL_RED, GL_UNSIGNED_BYTE, (uint8_t[]){10, 20, 0, 0, 30, 60, 0, 0});
     image_mark(context, from, (struct box){3, 1, 0, 1, 1, 1}, COMPONENT_ALL, CERTAINTY_UNDEFINED);
-    transfer_downsample(context, to, from);
+    transfer_downsample(context, (const struct image *[]){from, to}, 2);
     CHECK_EQUAL(*plane_texel(to->planes[0], 0, 0, 0), 30);
     CHECK_EQUAL(range_at(to, 1, 0).certainty[0], CERTAINTY_UNDEFINED);
 }
