@@ -11,9 +11,7 @@ include(GNUInstallDirs)
 include(cmake/settings.cmake)
 
 foreach(room formats wrapper reference validator replayer cli)
-    if(EXISTS ${PROJECT_SOURCE_DIR}/${room}/CMakeLists.txt)
-        add_subdirectory(${room})
-    endif()
+    add_subdirectory(${room})
 endforeach()
 
 if(BUILD_TESTING)

@@ -1,5 +1,6 @@
 glwitness_sources(sources .)
 add_executable(glwitness ${sources})
 target_compile_definitions(glwitness PRIVATE GLWITNESS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(glwitness PRIVATE formats $<TARGET_NAME_IF_EXISTS:replayer>)
+target_link_libraries(glwitness PRIVATE formats replayer)
+add_dependencies(glwitness wrapper glwitness-validate EGL_glwitness)
 install(TARGETS glwitness RUNTIME DESTINATION bin)

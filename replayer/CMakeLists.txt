@@ -6,8 +6,18 @@ pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
 find_path(EGL_INCLUDE_DIR EGL/egl.h REQUIRED)
 
 glwitness_sources(sources .)
+list(FILTER sources EXCLUDE REGEX /live/live\\.c$)
 add_library(replayer STATIC ${sources})
 target_include_directories(replayer PRIVATE ${EGL_INCLUDE_DIR})
 target_link_libraries(replayer PUBLIC validator
                       PRIVATE PkgConfig::PNG PkgConfig::GLFW PkgConfig::SNAPPY PkgConfig::ZLIB
                               ${CMAKE_DL_LIBS})
+
+# What `record --validate` loads into the program, so it must bring in no window system.
+add_library(glwitness-validate MODULE live/live.c)
+target_link_libraries(glwitness-validate PRIVATE replayer)
+target_link_options(glwitness-validate PRIVATE
+                    "LINKER:--exclude-libs,ALL,-z,nodelete,--no-undefined,--gc-sections,--as-needed")
+set_target_properties(glwitness-validate PROPERTIES
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${GLWITNESS_LIBDIR}/glwitness)
+install(TARGETS glwitness-validate DESTINATION ${GLWITNESS_LIBDIR}/glwitness)

@@ -18,7 +18,10 @@ struct validation {
     struct session session; // first, so that its callbacks find the validation
     struct validate_options options;
     struct held_call held;
-    bool holding;
+    bool holding, follows;
+    // A driver may take a window's new size a frame late, so that frame's snapshot proves nothing.
+    bool resized;
+    uint32_t newest_surface;
     const struct driver_storage *storage;
 };
 
@@ -77,14 +80,16 @@ static void after_call(void *user, const struct trace_event *recorded)
 static void before_swap(void *user, const struct trace_event *recorded,
                         const struct surface *surface)
 {
-    struct judge *judge = &((struct validation *)user)->session.judge;
+    struct validation *validation = user;
+    struct judge *judge = &validation->session.judge;
     const struct trace_bytes *snapshot = &recorded->present.snapshot;
     verdict_reset(verdict_current());
     hazards_of_swap(layer_context(), surface,
                     strstr(recorded->function, "Damage") || strstr(recorded->function, "Region"));
     judge_violations(judge, 0);
-    if (snapshot->size && judge->judges_driver)
+    if (snapshot->size && judge->judges_driver && !validation->resized)
         judge_readback(judge, snapshot->data, snapshot->size, "the presented frame");
+    validation->resized = false;
 }
 
 // A program that was cut short had no chance to delete its objects.
@@ -122,6 +127,7 @@ struct validation *validation_open(struct report *report, const struct validate_
         free(validation);
         return NULL;
     }
+    validation->follows = follow;
     if (follow)
         trace_reader_follow(session->reader);
     return validation;
@@ -151,6 +157,10 @@ static void run_event(struct validation *validation, const struct trace_event *e
 {
     struct session *session = &validation->session;
     session_begin_event(session, event);
+    if (event->kind == TRACE_SURFACE && event->surface.id <= validation->newest_surface)
+        validation->resized = true;
+    else if (event->kind == TRACE_SURFACE)
+        validation->newest_surface = event->surface.id;
     if (event->kind == TRACE_PRESENT)
         replay_read_frames(session->replay, event->present.snapshot.size);
     session_feed(session, event);
@@ -184,12 +194,15 @@ void validation_advance(struct validation *validation)
         else
             run_event(validation, event);
     }
-    if (validation->holding)
+    // While recording, the format is yet to come, unless the driver refused the call.
+    if (validation->holding && (!validation->follows || validation->held.event.call.error))
         run_held(validation, NULL);
 }
 
 void validation_close(struct validation *validation)
 {
+    if (validation->holding)
+        run_held(validation, NULL);
     session_close(&validation->session);
     free(validation);
 }

@@ -1,6 +1,7 @@
 """validate on the demo program, suppression files, and the catalogue."""
 import json
 import re
+import signal
 
 from harness import PROGRAMS, SOURCE, Case, glwitness
 
@@ -17,12 +18,26 @@ class Validate(Case):
         self.assertEqual(done.returncode, status, done.stdout + done.stderr)
         return done.stderr
 
+    def test_findings_are_told_while_the_program_runs(self):
+        done = glwitness("record", "-o", self.folder / "live.glw", "--validate", "--",
+                         PROGRAMS / "demo")
+        self.assertEqual(done.returncode, 0, done.stderr)
+        for finding in self.report("validate", self.folder / "live.glw", status=1)["findings"]:
+            self.assertIn(finding["message"].splitlines()[0], done.stderr)
+
+    def test_the_trap_stops_the_program_in_the_first_wrong_call(self):
+        trace = self.folder / "trapped.glw"
+        done = glwitness("record", "-o", trace, "--trap", "--", PROGRAMS / "demo")
+        self.assertIn(done.returncode, (-signal.SIGTRAP, 128 + signal.SIGTRAP), done.stderr)
+        self.assertIn("glBlitFramebuffer", glwitness("dump", trace).stdout.splitlines()[-1])
+
     def test_the_demo_has_its_bug_named_with_label_count_and_source_line(self):
         report = self.report("validate", self.trace, status=1)
         self.assertEqual(report["unsupported"], [])
         first = next(each for each in report["findings"] if each["kind"] == "error")
+        # GLFW presents frame 0 while it makes the window.
         self.assertEqual((first["function"], first["errors"], first["frame"], first["count"]),
-                         ("glBlitFramebuffer", ["GL_INVALID_FRAMEBUFFER_OPERATION"], 0, 30))
+                         ("glBlitFramebuffer", ["GL_INVALID_FRAMEBUFFER_OPERATION"], 1, 30))
         self.assertIn('"inset"', first["message"])
         line = int(re.match(r"shrink_chart \(demo\.c:(\d+)\)", first["stack"])[1])
         source = (SOURCE / "tests/programs/demo/demo.c").read_text().splitlines()

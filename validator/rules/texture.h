@@ -124,7 +124,7 @@ void check_texture_buffer(const struct context *context, const struct texture_ca
 bool check_parameter_name_of(const struct context *context, const struct texture *texture,
                              GLenum name, bool setting);
 void check_parameter_setting(const struct context *context, const struct texture *texture,
-                             GLenum name, const struct parameter_value *value);
+                             const struct texture_call *call, const struct parameter_value *value);
 void check_level_query(const struct context *context, struct texture_place place,
                        const struct texture_call *call, bool known);
 void check_format_query(const struct context *context, GLenum target, GLenum internal_format,

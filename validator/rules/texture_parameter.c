@@ -24,7 +24,13 @@ RULE(no_sampling, "texture-parameter/multisample-has-no-sampling", IN_ALL, INVAL
      "glTexParameter", "sampling state is set on a multisample texture",
      "leave it out: such textures are only fetched from",
      .errors_in = {[DIALECT_GL] = INVALID_ENUM | INVALID_OPERATION},
-     .note = "for the direct-state forms, GL 4.6 gives GL_INVALID_OPERATION");
+     .note = "GL 4.6 gives GL_INVALID_ENUM, and earlier texts GL_INVALID_OPERATION");
+RULE(named_no_sampling, "texture-parameter/named-multisample-has-no-sampling", IN_GL,
+     INVALID_ENUM | INVALID_OPERATION, "glTexParameter",
+     "a direct-state call sets sampling state on a multisample texture",
+     "leave it out: such textures are only fetched from",
+     .note = "for the direct-state forms, GL 4.6 gives GL_INVALID_OPERATION",
+     .preferred = INVALID_OPERATION);
 RULE(bad_format_query, "format-query/unknown-target-or-format", IN_ALL, INVALID_ENUM,
      "glGetInternalformat",
      "target is none that can be asked about, or before GL 4.3 the format is not renderable",
@@ -139,11 +145,14 @@ static bool target_allows(const struct texture *texture, GLenum name, GLenum cho
 }
 
 void check_parameter_setting(const struct context *context, const struct texture *texture,
-                             GLenum name, const struct parameter_value *value)
+                             const struct texture_call *call, const struct parameter_value *value)
 {
+    GLenum name = call->parameter;
     const struct parameter_row *row = find_row(context, name);
-    VIOLATE_IF(texture && texture_targets[texture->target].multisample && row->owners & SAMPLING,
-               no_sampling, "pname is %s", api_enum_name(name));
+    if (texture && texture_targets[texture->target].multisample && row->owners & SAMPLING) {
+        VIOLATE_IF(call->naming != BY_NAME, no_sampling, "pname is %s", api_enum_name(name));
+        VIOLATE_IF(call->naming == BY_NAME, named_no_sampling, "pname is %s", api_enum_name(name));
+    }
     if (VIOLATED_IF(texture_parameter_count(name) > 1 && !value->vector, bad_name,
                     "%s needs the vector form", api_enum_name(name)))
         return;

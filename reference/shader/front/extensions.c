@@ -18,6 +18,7 @@ static const struct extension {
     {"GL_AMD_shader_stencil_export", RAISE, "GL_ARB_shader_stencil_export"},
     {"GL_AMD_vertex_shader_layer", RAISE, "GL_ARB_shader_viewport_layer_array"},
     {"GL_AMD_vertex_shader_viewport_index", RAISE, "GL_ARB_shader_viewport_layer_array"},
+    {"GL_APPLE_clip_distance", RAISE},
     {"GL_ARB_ES3_1_compatibility", RAISE},
     {"GL_ARB_arrays_of_arrays", RAISE},
     {"GL_ARB_compatibility", RAISE},

@@ -31,7 +31,7 @@ static bool read_setting(const struct context *context, const struct texture *te
     memcpy(&value->given, given,
            sizeof(uint32_t) *
                (size_t)(value->vector ? texture_parameter_count(call->parameter) : 1));
-    check_parameter_setting(context, texture, call->parameter, value);
+    check_parameter_setting(context, texture, call, value);
     return layer_accepts();
 }
 

@@ -78,6 +78,7 @@ TEST(pages_of_desktop_texture_parameters)
     REFUSED(VALUE, glTextureParameteri(plain, GL_TEXTURE_MAX_LEVEL, -1));
     REFUSED(ENUM, glTexParameteri(GL_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_MAG_FILTER, GL_LINEAR));
     REFUSED(OPERATION, glTextureParameteri(samples, GL_TEXTURE_BASE_LEVEL, 1));
+    REFUSED(OPERATION, glTextureParameteri(samples, GL_TEXTURE_MAG_FILTER, GL_LINEAR));
     REFUSED(ENUM, glTextureParameteri(rectangle, GL_TEXTURE_WRAP_S, GL_REPEAT));
     REFUSED(ENUM, glTextureParameteri(rectangle, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR));
     REFUSED(OPERATION, glTextureParameteri(rectangle, GL_TEXTURE_BASE_LEVEL, 1));

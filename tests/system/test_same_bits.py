@@ -1,0 +1,34 @@
+"""The reference's frames depend on no thread count, instruction set or compiler."""
+import json
+import os
+import unittest
+from pathlib import Path
+
+from harness import GLWITNESS, PROGRAMS, Case, run
+
+OTHER_BUILD = os.environ.get("GLWITNESS_TEST_OTHER_BUILD")
+
+
+class SameBits(Case):
+    def setUp(self):
+        super().setUp()
+        self.trace = self.record(PROGRAMS / "fault_scenery")
+        self.expected = self.frames(GLWITNESS, GLWITNESS_THREADS="1")
+        self.assertEqual(len(set(self.expected)), 7)
+
+    def frames(self, command, **env):
+        done = run(command, "replay", self.trace, "--json", env=env)
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        return json.loads(done.stdout)["frames"]
+
+    def test_threads_and_simd(self):
+        for threads in ("1", "2", "5"):
+            for simd in ("", "off"):
+                with self.subTest(threads=threads, simd=simd):
+                    self.assertEqual(
+                        self.frames(GLWITNESS, GLWITNESS_THREADS=threads, GLWITNESS_SIMD=simd),
+                        self.expected)
+
+    @unittest.skipUnless(OTHER_BUILD, "GLWITNESS_TEST_OTHER_BUILD names no second build")
+    def test_another_compiler(self):
+        self.assertEqual(self.frames(Path(OTHER_BUILD) / "bin/glwitness"), self.expected)
