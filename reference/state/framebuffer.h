@@ -34,6 +34,8 @@ struct framebuffer {
     struct attachment attachments[POINT_COUNT];
     GLenum draw_buffers[MAX_COLOR_ATTACHMENTS], read_buffer;
     struct framebuffer_defaults defaults;
+    // The driver being followed last called it GL_FRAMEBUFFER_UNSUPPORTED, as it was free to.
+    bool declined;
 };
 
 struct framebuffer_state {

@@ -14,6 +14,10 @@ RULE(filtered_depth, "blit/filtered-depth-or-stencil", IN_ALL, INVALID_OPERATION
      "blit depth and stencil in a call of their own");
 RULE(filtered_integer, "blit/filtered-integers", IN_ALL, INVALID_OPERATION, PAGE,
      "integer colours are blitted with a filter other than GL_NEAREST", "use GL_NEAREST");
+RULE(maybe_filtered, "blit/filtered-integers-unused", IN_ALL, INVALID_OPERATION | OR_NO_ERROR, PAGE,
+     "the read buffer is integer and the filter is not GL_NEAREST, though no buffer is drawn to",
+     "use GL_NEAREST, or leave GL_COLOR_BUFFER_BIT out",
+     .note = "the specifications also say that a buffer which one side lacks is silently ignored");
 RULE(color_types, "blit/color-type-mismatch", IN_ALL, INVALID_OPERATION, PAGE,
      "the read buffer and a draw buffer are not both signed integer, both unsigned integer, or "
      "both neither",
@@ -73,16 +77,16 @@ static bool is_same_image(const struct image *a, const struct image *b)
 static void check_colors(const struct context *context, const struct sides *sides, GLenum filter)
 {
     const struct pixel_format *from = sides->from.color.format;
+    bool drawn = false;
     for (int i = 0; from && i < MAX_COLOR_ATTACHMENTS; i++) {
         const struct pixel_format *to = sides->to.colors[i].format;
         if (!to)
             continue;
+        drawn = true;
         const char *from_name = api_enum_name(from->internal_format);
         const char *to_name = api_enum_name(to->internal_format);
         VIOLATE_IF(color_class(from) != color_class(to), color_types,
                    "the read buffer is %s, and draw buffer %d is %s", from_name, i, to_name);
-        VIOLATE_IF(pixel_format_is_integer(from) && filter != GL_NEAREST, filtered_integer,
-                   "the read buffer is %s", from_name);
         VIOLATE_IF(is_same_image(&sides->from.color, &sides->to.colors[i]), same_image,
                    "the read buffer is draw buffer %d", i);
         bool strict = context->features.es && !sides->either_is_window &&
@@ -92,6 +96,9 @@ static void check_colors(const struct context *context, const struct sides *side
             violate(context, strict ? &resolve_formats : &maybe_resolve_formats,
                     "the read buffer is %s, and draw buffer %d is %s", from_name, i, to_name);
     }
+    if (from && pixel_format_is_integer(from) && filter != GL_NEAREST)
+        violate(context, drawn ? &filtered_integer : &maybe_filtered, "the read buffer is %s",
+                api_enum_name(from->internal_format));
 }
 
 static bool have_same(const struct pixel_format *a, const struct pixel_format *b,

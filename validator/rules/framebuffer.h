@@ -59,6 +59,9 @@ void check_read_buffer_choice(const struct context *context, const struct frameb
                               GLenum buffer);
 void check_invalidate(const struct context *context, const struct framebuffer *framebuffer,
                       GLsizei count, const GLenum *points, struct rect rect);
+// What glDiscardFramebufferEXT adds to that.
+void check_discard(const struct context *context, GLenum target, GLsizei count,
+                   const GLenum *points);
 
 void check_clear(const struct context *context, GLbitfield mask);
 // `type` is that of the values; GL_NONE for glClearBufferfi.

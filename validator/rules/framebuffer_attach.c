@@ -109,11 +109,16 @@ static bool suits_command(enum attach_command command, GLenum textarget)
            cube_face_of(textarget) >= 0;
 }
 
+static GLenum whole_target(GLenum textarget)
+{
+    return cube_face_of(textarget) >= 0 ? GL_TEXTURE_CUBE_MAP : textarget;
+}
+
 static void check_textarget(const struct context *context, const struct attach_request *request,
                             const struct texture *texture)
 {
     GLenum textarget = request->texture_target;
-    GLenum whole = cube_face_of(textarget) >= 0 ? GL_TEXTURE_CUBE_MAP : textarget;
+    GLenum whole = whole_target(textarget);
     const char *name = api_enum_name(textarget);
     bool real = false;
     for (int i = 0; i < TEXTURE_TARGET_COUNT; i++)
@@ -129,20 +134,32 @@ static void check_textarget(const struct context *context, const struct attach_r
                    api_enum_name(texture_gl_target(texture)));
 }
 
-static void check_level(const struct context *context, const struct texture *texture, GLint level)
+// A level is judged by textarget where the command has one, even if the texture is of another.
+static enum texture_target target_of_level(const struct attach_request *request,
+                                           const struct texture *texture)
+{
+    for (int i = 0; i < TEXTURE_TARGET_COUNT; i++)
+        if (texture_targets[i].target == whole_target(request->texture_target))
+            return (enum texture_target)i;
+    return texture ? texture->target : TEXTURE_TARGET_COUNT;
+}
+
+static void check_level(const struct context *context, enum texture_target target,
+                        const struct texture *texture, GLint level)
 {
     if (VIOLATED_IF(level < 0, level_negative, "level is %d", level) || level == 0)
         return;
     VIOLATE_IF(!HAS(context, OES_fbo_render_mipmap), level_not_zero, "level is %d", level);
-    if (!texture || VIOLATED_IF(!texture_targets[texture->target].mipmapped, level_of_flat,
-                                "level is %d, and %s is a %s", level, object_describe(texture),
-                                api_enum_name(texture_gl_target(texture))))
+    if (target == TEXTURE_TARGET_COUNT ||
+        VIOLATED_IF(!texture_targets[target].mipmapped, level_of_flat, "level is %d for a %s",
+                    level, api_enum_name(texture_targets[target].target)))
         return;
-    int levels = texture_max_levels(context, texture->target);
+    int levels = texture_max_levels(context, target);
     if (VIOLATED_IF(level >= levels, level_high, "level is %d, and the last possible one is %d",
                     level, levels - 1))
         return;
-    if (texture->immutable && level >= texture->immutable_levels && context_is(context, 10, 31))
+    if (texture && texture->immutable && level >= texture->immutable_levels &&
+        context_is(context, 10, 31))
         violate(context, context_is(context, 10, 32) ? &level_immutable : &maybe_immutable,
                 "level is %d, and %s has %d", level, object_describe(texture),
                 texture->immutable_levels);
@@ -187,7 +204,7 @@ void check_attach_texture(const struct context *context, const struct attach_req
         check_textarget(context, request, texture);
     if (command == ATTACH_3D || command == ATTACH_LAYER)
         check_layer(context, request, texture);
-    check_level(context, texture, request->level);
+    check_level(context, target_of_level(request, texture), texture, request->level);
     violation_concerns(texture);
 }
 

@@ -51,6 +51,14 @@ RULE(invalidate_window, "invalidate-framebuffer/unknown-buffer", IN_ALL, INVALID
      "the value names no buffer of the default framebuffer",
      "pass GL_COLOR, GL_DEPTH or GL_STENCIL");
 
+RULE(bad_discard, "discard-framebuffer/unknown-enum", IN_ES, INVALID_ENUM | OR_NO_ERROR,
+     "glInvalidateFramebuffer",
+     "glDiscardFramebufferEXT is given a target or attachment that ES 2.0 does not have",
+     "pass GL_FRAMEBUFFER and the first colour, the depth or the stencil attachment; or call "
+     "glInvalidateFramebuffer",
+     .note = "EXT_discard_framebuffer requires the error, but says nothing of the targets and "
+             "attachments that later versions add");
+
 static bool is_attachment(GLenum buffer)
 {
     return buffer - GL_COLOR_ATTACHMENT0 < 32;
@@ -116,6 +124,9 @@ void check_draw_buffers(const struct context *context, const struct framebuffer 
         VIOLATE_IF(buffer == GL_BACK && takes_back && count != 1, back_not_alone,
                    "bufs[%d] is GL_BACK, and n is %d", i, count);
         check_draw_buffer(context, framebuffer, buffer);
+        // GL 4.6, section 17.4.1: GL_BACK is in neither table of values, so both errors apply.
+        VIOLATE_IF(buffer == GL_BACK && takes_back && !window && !context->features.es, bad_buffer,
+                   "bufs[%d] is GL_BACK, which only the default framebuffer takes", i);
         VIOLATE_IF(!window && buffer != GL_NONE && buffer != GL_COLOR_ATTACHMENT0 + (GLenum)i,
                    out_of_order, "bufs[%d] is %s", i, api_enum_name(buffer));
         for (GLsizei j = 0; j < i; j++)
@@ -186,4 +197,14 @@ void check_invalidate(const struct context *context, const struct framebuffer *f
         else
             check_attachment_point(context, point);
     }
+}
+
+void check_discard(const struct context *context, GLenum target, GLsizei count,
+                   const GLenum *points)
+{
+    VIOLATE_IF(target != GL_FRAMEBUFFER, bad_discard, "target is %s", api_enum_name(target));
+    for (GLsizei i = 0; points && i < count; i++)
+        VIOLATE_IF(points[i] == GL_DEPTH_STENCIL_ATTACHMENT ||
+                       (is_attachment(points[i]) && points[i] != GL_COLOR_ATTACHMENT0),
+                   bad_discard, "attachments[%d] is %s", i, api_enum_name(points[i]));
 }

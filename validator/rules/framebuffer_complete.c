@@ -72,6 +72,8 @@ static const struct completeness_flaw
     conflicting = {GL_FRAMEBUFFER_UNSUPPORTED, false, "cannot be used together with"},
     repeated = {GL_FRAMEBUFFER_UNSUPPORTED, false, "is the same image as"},
     maybe_repeated = {GL_FRAMEBUFFER_UNSUPPORTED, true, "is the same image as"},
+    declined = {GL_FRAMEBUFFER_UNSUPPORTED, true,
+                "the driver has declined this combination of formats, as ES 2.0 lets it"},
     draws_nowhere = {GL_FRAMEBUFFER_INCOMPLETE_DRAW_BUFFER, false, "is a draw buffer"},
     reads_nowhere = {GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER, false, "is the read buffer"};
 
@@ -248,6 +250,8 @@ void framebuffer_completeness(const struct context *context, const struct frameb
         examine_buffers(framebuffer, completeness);
     if (!any && !(framebuffer->defaults.width && framebuffer->defaults.height))
         add(completeness, &no_attachment, -1, -1);
+    if (framebuffer->declined && !completeness->count)
+        add(completeness, &declined, -1, -1);
 }
 
 int completeness_allowed_statuses(const struct context *context,

@@ -222,6 +222,8 @@ void check_attachment_query(const struct context *context, const struct framebuf
 {
     bool window = framebuffer_is_window(framebuffer);
     bool modern = context_is(context, 30, 30) || HAS(context, ARB_framebuffer_object);
+    bool exists = name != GL_NONE && context_has_enum(context, name);
+    check_framebuffer_pname(context, name, exists);
     if (window && !modern) {
         check_framebuffer_is_object(context, framebuffer);
         return;
@@ -243,6 +245,7 @@ void check_attachment_query(const struct context *context, const struct framebuf
                    "depth and stencil have different component types");
     }
     struct answer unused;
-    check_framebuffer_pname(context, name,
-                            attachment_parameter(context, framebuffer, point, name, &unused));
+    if (exists)
+        check_framebuffer_pname(context, name,
+                                attachment_parameter(context, framebuffer, point, name, &unused));
 }

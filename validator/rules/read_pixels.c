@@ -18,6 +18,12 @@ RULE(es_pair, "read-pixels/pair-not-offered", IN_ES, INVALID_OPERATION | INVALID
      "driver adds",
      "read GL_RGBA as GL_UNSIGNED_BYTE, or as GL_FLOAT or integers for such buffers; or ask for "
      "GL_IMPLEMENTATION_COLOR_READ_FORMAT and _TYPE");
+RULE(es_depth_type, "read-pixels/depth-stencil-type-not-offered", IN_ES,
+     INVALID_OPERATION | INVALID_ENUM | OR_NO_ERROR, "glReadPixels",
+     "type is not the one that NV_read_depth_stencil gives for this depth or stencil buffer",
+     "read float depth as GL_FLOAT, other depth as GL_UNSIGNED_SHORT, and stencil as "
+     "GL_UNSIGNED_BYTE",
+     .note = "the extension predates ES 3.0, whose drivers take more of its types");
 RULE(no_pair, "read-pixels/no-pair-to-query", IN_ALL, INVALID_OPERATION | OR_NO_ERROR,
      "glGet glGetFramebufferParameter",
      "the preferred read format or type is asked of a framebuffer that cannot be read",
@@ -50,11 +56,26 @@ static bool es_reads(const struct context *context, GLenum base)
                : base != GL_DEPTH_STENCIL || HAS(context, NV_read_depth_stencil);
 }
 
+static bool is_depth_stencil_type(const struct pixel_format *from, GLenum format, GLenum type)
+{
+    bool is_float = from->component_type == GL_FLOAT;
+    if (format == GL_STENCIL_INDEX)
+        return type == GL_UNSIGNED_BYTE;
+    if (format == GL_DEPTH_STENCIL)
+        return type == (is_float ? GL_FLOAT_32_UNSIGNED_INT_24_8_REV : GL_UNSIGNED_INT_24_8);
+    return type == (is_float ? GL_FLOAT : GL_UNSIGNED_SHORT);
+}
+
 void check_read_pixels(const struct context *context, struct rect rect,
                        const struct client_pixels *pixels, int64_t buffer_size)
 {
     VIOLATE_IF(rect.width < 0 || rect.height < 0, negative, "the size is %d x %d", rect.width,
                rect.height);
+    if (pixels->format == GL_DEPTH_COMPONENT && pixels->type == GL_UNSIGNED_INT_24_8 &&
+        HAS(context, NV_read_depth)) {
+        cannot_judge("depth read as GL_UNSIGNED_INT_24_8");
+        return;
+    }
     struct pixel_client client;
     bool paired = check_format_and_type(context, pixels->format, pixels->type) &&
                   pixel_client_describe(pixels->format, pixels->type, &client);
@@ -69,6 +90,10 @@ void check_read_pixels(const struct context *context, struct rect rect,
                    "format is %s, and the buffer is %s", name, buffer);
         VIOLATE_IF(!read_pair_is_required(context, from, pixels->format, pixels->type), es_pair,
                    "a %s buffer is read as %s, %s", buffer, name, api_enum_name(pixels->type));
+    } else if (from) {
+        VIOLATE_IF(!is_depth_stencil_type(from, pixels->format, pixels->type), es_depth_type,
+                   "a %s buffer is read as %s, %s", api_enum_name(from->internal_format), name,
+                   api_enum_name(pixels->type));
     }
     check_pixel_access(context, PIXELS_PACK, pixels, rect.width, rect.height, 1, buffer_size);
 }

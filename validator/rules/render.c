@@ -1,5 +1,6 @@
 #include "validator/rules/render.h"
 
+#include "formats/base/alloc.h"
 #include "validator/rules/legacy.h"
 
 #include <string.h>
@@ -116,6 +117,35 @@ static bool may_be_unknown_state(const struct context *context, GLenum name, boo
     return context_has_enum(context, name) && ((in_group && querying) || !in_core);
 }
 
+// State of GL 4.x and ES 3.2 that gl.xml leaves out of the group of glGet's names.
+static bool is_ungrouped_state(const struct context *context, GLenum name, bool indexed)
+{
+    static const GLenum names[] = {GL_MIN_FRAGMENT_INTERPOLATION_OFFSET,
+                                   GL_FRAGMENT_INTERPOLATION_OFFSET_BITS,
+                                   GL_PRIMITIVE_RESTART_FOR_PATCHES_SUPPORTED,
+                                   GL_PRIMITIVE_BOUNDING_BOX,
+                                   GL_MULTISAMPLE_LINE_WIDTH_RANGE,
+                                   GL_MULTISAMPLE_LINE_WIDTH_GRANULARITY,
+                                   GL_NUM_SPIR_V_EXTENSIONS};
+    for (size_t i = 0; !indexed && i < COUNT_OF(names); i++)
+        if (names[i] == name)
+            return context_has_enum(context, name);
+    return false;
+}
+
+// Whether the context has the state that the reference holds, as far as this form of glGet goes.
+static bool is_queryable(const struct context *context, GLenum name, bool indexed)
+{
+    if (name == GL_DEBUG_CALLBACK_FUNCTION || name == GL_DEBUG_CALLBACK_USER_PARAM)
+        return false; // only glGetPointerv takes these
+    bool per_draw_buffer = name == GL_BLEND || name == GL_COLOR_WRITEMASK ||
+                           name == GL_BLEND_EQUATION_RGB || name == GL_BLEND_EQUATION_ALPHA ||
+                           (name >= GL_BLEND_DST_RGB && name <= GL_BLEND_SRC_ALPHA);
+    if (indexed && per_draw_buffer && !context_is(context, 10, 32))
+        return HAS(context, OES_draw_buffers_indexed) || HAS(context, EXT_draw_buffers_indexed);
+    return context_has_enum(context, name);
+}
+
 bool check_capability(const struct context *context, GLenum capability, int64_t index)
 {
     bool exists = index < 0 ? capability_exists(context, capability)
@@ -191,7 +221,7 @@ void check_polygon_mode(const struct context *context, GLenum face, GLenum mode)
 bool check_state_query(const struct context *context, GLenum name, int64_t index,
                        struct answer *answer)
 {
-    bool answered = context_has_enum(context, name) &&
+    bool answered = is_queryable(context, name, index >= 0) &&
                     (index < 0 ? context_query(context, name, answer)
                                : context_query_indexed(context, name, (GLuint)index, answer));
     check_legacy_unit_state(context, name, false);
@@ -199,7 +229,8 @@ bool check_state_query(const struct context *context, GLenum name, int64_t index
         return !VIOLATED_IF(answer->count == 0, bad_index, "%s has no index %lld",
                             api_enum_name(name), (long long)index);
     if (!answered && name != GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION &&
-        may_be_unknown_state(context, name, true))
+        (is_ungrouped_state(context, name, index >= 0) ||
+         (is_queryable(context, name, index >= 0) && may_be_unknown_state(context, name, true))))
         cannot_judge("the state %s", api_enum_name(name));
     else
         check_known(context, "pname", name, answered);

@@ -21,11 +21,14 @@ ENTRY(void, glBindFramebuffer, GLenum target, GLuint name)
 }
 SYNONYM(glBindFramebufferEXT, glBindFramebuffer)
 
-static GLenum status_of(const struct framebuffer *framebuffer)
+static GLenum status_of(struct framebuffer *framebuffer)
 {
     const struct context *context = layer_context();
     if (!layer_accepts())
         return 0;
+    const struct api_call *witnessed = layer_witnessed();
+    framebuffer->declined = witnessed && dialect_of(context) == DIALECT_ES2 &&
+                            (GLenum)witnessed->result.u == GL_FRAMEBUFFER_UNSUPPORTED;
     struct completeness completeness;
     framebuffer_completeness(context, framebuffer, &completeness);
     GLenum statuses[MAX_ALLOWED_STATUSES];

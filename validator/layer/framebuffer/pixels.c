@@ -109,7 +109,12 @@ ENTRY(void, glInvalidateFramebuffer, GLenum target, GLsizei count, const GLenum 
     entry_glInvalidateSubFramebuffer(target, count, points, 0, 0, INT32_MAX, INT32_MAX);
 }
 SYNONYM(glInvalidateNamedFramebufferData, glInvalidateFramebuffer)
-SYNONYM(glDiscardFramebufferEXT, glInvalidateFramebuffer)
+
+ENTRY(void, glDiscardFramebufferEXT, GLenum target, GLsizei count, const GLenum *points)
+{
+    check_discard(layer_context(), target, count, points);
+    entry_glInvalidateFramebuffer(target, count, points);
+}
 
 static void read_pixels(struct rect rect, GLenum format, GLenum type, int64_t buffer_size,
                         void *pointer)
