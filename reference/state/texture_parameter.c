@@ -145,6 +145,8 @@ static bool get_component(const struct texture_image *image, GLenum name, struct
         int bits = format ? pixel_format_bits(format, i) : 0;
         if (!bits)
             return answer_integer(answer, 0);
+        if (i == PIXEL_ALPHA_BITS && format->view_class == GL_VIEW_CLASS_S3TC_DXT3_RGBA)
+            bits = 4; // stored as they are, not interpolated
         if (name == names[i][0])
             return answer_chosen(answer, bits);
         answer_integer(answer, format->component_type);
