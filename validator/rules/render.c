@@ -228,8 +228,13 @@ bool check_state_query(const struct context *context, GLenum name, int64_t index
     if (answered && index >= 0)
         return !VIOLATED_IF(answer->count == 0, bad_index, "%s has no index %lld",
                             api_enum_name(name), (long long)index);
+    // EXT_direct_state_access reads a texture unit's switches and matrix by index.
+    bool per_unit = index >= 0 && HAS(context, EXT_direct_state_access) &&
+                    (capability_exists(context, name) || name == GL_TEXTURE_MATRIX ||
+                     name == GL_TRANSPOSE_TEXTURE_MATRIX || name == GL_TEXTURE_STACK_DEPTH ||
+                     name == GL_CURRENT_TEXTURE_COORDS);
     if (!answered && name != GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION &&
-        (is_ungrouped_state(context, name, index >= 0) ||
+        (per_unit || is_ungrouped_state(context, name, index >= 0) ||
          (is_queryable(context, name, index >= 0) && may_be_unknown_state(context, name, true))))
         cannot_judge("the state %s", api_enum_name(name));
     else
