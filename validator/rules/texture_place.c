@@ -115,6 +115,10 @@ struct texture_place check_texture_place(const struct context *context,
     int unit = call->naming == BY_UNIT_AND_TARGET
                    ? (int)((call->unit - GL_TEXTURE0) % MAX_TEXTURE_UNITS)
                    : context->textures->active_unit;
+    if (VIOLATED_IF(proxy && call->naming == BY_NAME_AND_TARGET && call->name, wrong_target,
+                    "%s is a proxy, and texture is %u, not 0", api_enum_name(call->target),
+                    call->name))
+        return place;
     if (proxy)
         place.texture = context->textures->proxies[target];
     else if (call->naming == BY_NAME_AND_TARGET)

@@ -173,3 +173,12 @@ TEST(what_is_not_there_cannot_be_read_or_copied)
                  glCopyImageSubData(unbound, GL_TEXTURE_2D, 0, 0, 0, 0, texture, GL_TEXTURE_2D, 0,
                                     0, 0, 0, 1, 1, 1));
 }
+
+TEST(a_proxy_has_no_name)
+{
+    use_context_with(TEST_GL_COMPAT, "GL_EXT_direct_state_access", PIXELS_RENDER);
+    EXPECT_OK(glTextureImage1DEXT(0, GL_PROXY_TEXTURE_1D, 0, GL_R8, 1, 0, GL_RED, GL_FLOAT, NULL));
+    EXPECT_ERROR(
+        "texture/wrong-target", GL_INVALID_OPERATION,
+        glTextureImage1DEXT(5, GL_PROXY_TEXTURE_1D, 0, GL_R8, 1, 0, GL_RED, GL_FLOAT, NULL));
+}
