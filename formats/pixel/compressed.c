@@ -29,15 +29,15 @@ void pixel_decode_block(const struct pixel_format *format, const uint8_t *block,
             texels[i].f[c] = texels[i].f[0];
 }
 
-// S3TC and RGTC interpolate in real numbers, which drivers do in 8 bits; an S3TC colour's 5 or 6
-// bits are widened to 8 before that.
+// S3TC and RGTC interpolate in real numbers, but require no precision and expect 8 bits (issue 12
+// of ARB_texture_compression_rgtc). That is a step for the weight and another for the result.
 double pixel_decode_tolerance(const struct pixel_format *format, int component)
 {
     bool is_signed = format->component_type == GL_SIGNED_NORMALIZED;
     if (format->compression == PIXEL_S3TC)
-        return component < 3 ? 2.0 / 255 : format->size == 16 ? 1.0 / 255 : 0;
+        return component < 3 ? 2.0 / 255 : format->size == 16 ? 2.0 / 255 : 0;
     if (format->compression == PIXEL_RGTC)
-        return is_signed ? 1.0 / 127 : 1.0 / 255;
+        return is_signed ? 2.0 / 127 : 2.0 / 255;
     // EAC's 11 bits may be widened to 16 by repeating them.
     return format->encoding.channels[0].bits == 11 ? 1.0 / 32767 : 0;
 }

@@ -1,4 +1,5 @@
 // The pipeline's entry points: each makes a plan, and runs it.
+#include "reference/bounds/draw.h"
 #include "reference/raster/pixels.h"
 #include "reference/raster/state.h"
 #include "reference/state/feedback.h"
@@ -101,24 +102,28 @@ static bool finish_plan(struct context *context, struct plan *plan)
     return plan_textures(context, plan);
 }
 
-// The place where the values that a driver may write are to be worked out.
-static void judge_draw(struct context *context)
+static void mark_results_unknown(struct context *context)
 {
-    if (context->pixel_mode == PIXELS_JUDGE_ALL)
-        context_note_unsupported(context, "bounds on what draws write");
-}
-
-static void mark_draw(struct context *context, bool within_viewport)
-{
-    mark_draw_unknown(context, within_viewport);
     feedback_mark_unknown(context);
     query_mark_uncertain(context);
 }
 
 void raster_mark_unknown(struct context *context)
 {
-    if (query_render_condition(context) != CONDITION_DISCARD)
-        mark_draw(context, false);
+    if (query_render_condition(context) == CONDITION_DISCARD)
+        return;
+    mark_draw_unknown(context, false);
+    mark_results_unknown(context);
+}
+
+// What it captures and counts stays unknown. False if so must its pixels.
+static bool judge_draw(struct context *context, struct plan *plan)
+{
+    plan->capture = NULL;
+    if (plan->discard || plan->legacy.sink)
+        return true;
+    return !context->unsupported.length && query_render_condition(context) == CONDITION_RENDER &&
+           bound_draw(context->raster);
 }
 
 void raster_draw(struct context *context, const struct draw *draw)
@@ -126,23 +131,27 @@ void raster_draw(struct context *context, const struct draw *draw)
     if (draw->count <= 0 || draw->instances <= 0 ||
         query_render_condition(context) == CONDITION_DISCARD)
         return;
-    if (context->pixel_mode != PIXELS_RENDER) {
-        judge_draw(context);
-        mark_draw(context, draw_stays_in_viewport(context, draw->mode));
-        return;
-    }
-    if ((uint64_t)draw->count * (uint64_t)draw->instances > MOST_VERTICES) {
+    bool renders = context->pixel_mode == PIXELS_RENDER, judged = false;
+    bool runs = renders || (context->pixel_mode == PIXELS_JUDGE_ALL && context->driver_plane);
+    if (runs && (uint64_t)draw->count * (uint64_t)draw->instances > MOST_VERTICES) {
         context_note_unsupported(context, "draws of more than 2147483648 vertices");
+    } else if (runs) {
+        unsigned control = set_float_control(STANDARD_FLOAT_CONTROL);
+        struct plan *plan = begin_plan(context, draw, NULL);
+        bool planned = finish_plan(context, plan);
+        if (planned && renders) {
+            schedule_draw(context->raster);
+            plan_touch_targets(plan);
+        }
+        judged = planned && !renders && judge_draw(context, plan);
+        copies_end_draw(&context->raster->copies);
+        set_float_control(control);
+    }
+    if (renders)
         return;
-    }
-    unsigned control = set_float_control(STANDARD_FLOAT_CONTROL);
-    struct plan *plan = begin_plan(context, draw, NULL);
-    if (finish_plan(context, plan)) {
-        schedule_draw(context->raster);
-        plan_touch_targets(plan);
-    }
-    copies_end_draw(&context->raster->copies);
-    set_float_control(control);
+    if (!judged)
+        mark_draw_unknown(context, draw_stays_in_viewport(context, draw->mode));
+    mark_results_unknown(context);
 }
 
 bool raster_transform_vertex(struct context *context, const float position[4],
@@ -173,8 +182,8 @@ void raster_draw_pixels(struct context *context, const struct pixel_rectangle *p
         query_render_condition(context) == CONDITION_DISCARD)
         return;
     bool unknown = context->pixel_mode != PIXELS_RENDER;
-    if (unknown)
-        judge_draw(context);
+    if (context->pixel_mode == PIXELS_JUDGE_ALL)
+        context_note_unsupported(context, "bounds on pixel rectangles and bitmaps");
     unsigned control = set_float_control(STANDARD_FLOAT_CONTROL);
     struct plan *plan = begin_plan(context, NULL, pixels);
     if (pixels->stencils) {

@@ -22,6 +22,7 @@ struct vertex_source {
     size_t size;          // what may be read from there; an element past it is (0, 0, 0, 1)
     size_t stride;        // 0 repeats element 0
     GLuint divisor;
+    const struct store *store; // that `bytes` is in; NULL for client memory
 };
 
 struct draw {
@@ -41,6 +42,15 @@ struct draw {
     // applies only to the vertex array's.
     const struct vertex_source *sources;
 };
+
+// gl_BaseInstance, gl_DrawID or gl_BaseVertex.
+static inline uint32_t draw_system_value(const struct draw *draw, enum input_source source)
+{
+    return source == INPUT_BASE_INSTANCE ? draw->base_instance
+           : source == INPUT_DRAW_ID     ? (uint32_t)draw->draw_id
+           : draw->index_type            ? (uint32_t)draw->base_vertex
+                                         : 0;
+}
 
 void raster_draw(struct context *context, const struct draw *draw);
 // For a draw that the reference cannot run: marks what it may write as unknown.

@@ -103,6 +103,7 @@ struct multisample_plan {
 struct target {
     struct plane *const *planes;
     struct texel_codec codec;
+    const struct pixel_format *format;
 };
 
 struct depth_stencil_plan {
@@ -138,6 +139,7 @@ struct blend_channel {
 struct color_plan {
     struct target target;
     int output;          // the register of the first component
+    unsigned components; // of the colour mask
     uint32_t written[4]; // the bits of each word that the colour mask lets through
     bool masked;         // those are not all
     int alpha_field;     // that holds the target's alpha
@@ -149,6 +151,9 @@ struct color_plan {
     GLenum logic_op; // or 0
 };
 
+struct shape;
+struct worker;
+
 struct plan {
     const struct draw *draw;              // NULL for pixels
     const struct pixel_rectangle *pixels; // NULL for a draw
@@ -159,6 +164,9 @@ struct plan {
         float point_size, line_width, lod_bias;
     } limits;
     struct legacy_raster_state legacy;
+    // If set, it takes each shape in place of all that follows the vertex stages.
+    void (*shape_sink)(void *user, const struct worker *worker, const struct shape *shape);
+    void *shape_sink_user;
 
     struct stage_plan vertex, geometry, fragment;
     struct geometry_layout geometry_layout;

@@ -26,6 +26,7 @@ static struct vertex_source source_of(const struct context *context, const struc
     };
     uint64_t offset = (uint64_t)binding->offset + attribute->relative_offset;
     if (binding->buffer && offset < binding->buffer->store.size) {
+        source.store = &binding->buffer->store;
         source.bytes = binding->buffer->store.bytes + offset;
         source.size = binding->buffer->store.size - offset;
     } else if (!binding->buffer && binding->client && binding->offset) {

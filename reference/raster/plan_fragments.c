@@ -60,7 +60,7 @@ static struct target target_of(const struct plan *plan, const struct image *imag
         plane->samples < plan->samples.count || plane->width < plan->targets.width ||
         plane->height < plan->height)
         return (struct target){0};
-    return (struct target){image->planes, texel_codec_of(image->format, srgb)};
+    return (struct target){image->planes, texel_codec_of(image->format, srgb), image->format};
 }
 
 static void plan_tests(const struct context *context, struct plan *plan)
@@ -146,6 +146,7 @@ static bool plan_color(struct context *context, const struct plan *plan, int buf
     *color = (struct color_plan){
         .target = target_of(plan, image, render_converts_srgb(context)),
         .output = output,
+        .components = state->masks[index],
         .alpha_field = image->format->base_format == GL_INTENSITY ? 0 : 3,
         .fixed_point = type == GL_UNSIGNED_NORMALIZED || type == GL_SIGNED_NORMALIZED,
         .least = type == GL_SIGNED_NORMALIZED ? -1 : 0,

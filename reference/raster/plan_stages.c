@@ -58,7 +58,8 @@ static const struct block_memory *blocks_of(const struct context *context,
             &context->buffers->uniform[binding % MAX_BUFFER_BINDINGS];
         size_t size = range->buffer ? buffer_range_size(range) : 0;
         storage->blocks.items[i] =
-            (struct block_memory){size ? range->buffer->store.bytes + range->offset : NULL, size};
+            (struct block_memory){size ? range->buffer->store.bytes + range->offset : NULL, size,
+                                  size ? &range->buffer->store : NULL};
     }
     return storage->blocks.items;
 }

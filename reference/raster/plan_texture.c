@@ -114,6 +114,7 @@ static void plan_filters(const struct plan *plan, int unit, const struct sampler
     sampled->mipmap = !filter_needs_mipmaps(minify) ? 0
                       : between && filterable       ? GL_LINEAR
                                                     : GL_NEAREST;
+    sampled->anisotropy = state->max_anisotropy;
     sampled->min_lod = state->min_lod;
     sampled->max_lod = state->max_lod;
     sampled->lod_bias =
@@ -140,8 +141,8 @@ static bool plan_levels(struct context *context, const struct plan *plan,
             context->out_of_memory = true;
             return false;
         }
-        sampled->levels[sampled->level_count++] =
-            (struct sampled_level){image->width, image->height, image->layers, planes};
+        sampled->levels[sampled->level_count++] = (struct sampled_level){
+            image->width, image->height, image->layers, planes, image->planes};
     }
     return true;
 }
@@ -150,11 +151,19 @@ static void plan_buffer(const struct context *context, const struct texture *tex
                         struct sampled_texture *sampled)
 {
     int texels = texture_buffer_texels(context, texture);
-    sampled->buffer_plane = (struct plane){.width = texels, .height = 1, .samples = 1};
-    if (texels > 0)
-        sampled->buffer_plane.texels = texture->buffer.buffer->store.bytes + texture->buffer.offset;
+    sampled->buffer_plane = (struct plane){
+        .width = texels, .height = 1, .samples = 1, .texel_size = texture->buffer_format->size};
+    if (texels > 0) {
+        const struct store *store = &texture->buffer.buffer->store;
+        sampled->buffer_plane.texels = store->bytes + texture->buffer.offset;
+        sampled->buffer_plane.uniform_certainty =
+            certainty_with(0, COMPONENT_ALL,
+                           store_certainty(store, texture->buffer.offset,
+                                           (size_t)texels * texture->buffer_format->size));
+    }
     sampled->buffer_planes[0] = &sampled->buffer_plane;
-    sampled->levels[0] = (struct sampled_level){texels, 1, 1, sampled->buffer_planes};
+    sampled->levels[0] =
+        (struct sampled_level){texels, 1, 1, sampled->buffer_planes, sampled->buffer_planes};
     sampled->level_count = 1;
 }
 
@@ -180,6 +189,7 @@ bool plan_texture(struct context *context, const struct plan *plan, const struct
     plan_shape(target, sampled);
     sampled->level_count = 0;
     sampled->compare = 0;
+    sampled->mismatched = false;
     sampled->integer = type->scalar != GL_FLOAT;
     memcpy(sampled->swizzle, black, sizeof black);
     if (target == TEXTURE_TARGET_COUNT || unit >= (uint32_t)context->textures->unit_count)
@@ -212,6 +222,11 @@ bool plan_texture(struct context *context, const struct plan *plan, const struct
     plan_wraps(format, state, sampled);
     if (type->shadow && state->compare_mode != GL_NONE && pixel_format_has_depth(format))
         sampled->compare = state->compare_func;
+    sampled->format = format;
+    sampled->mismatched =
+        sampled->integer != sampled->codec.integer ||
+        type->shadow != (state->compare_mode != GL_NONE && pixel_format_has_depth(format) &&
+                         !sampled->codec.integer);
     sampled->samples = plane->samples;
     sampled->huge =
         plane_index(plane, 0, 0, plane->samples) * (size_t)sampled->codec.size > INT32_MAX;

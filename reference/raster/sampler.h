@@ -14,6 +14,7 @@ union word {
 struct sampled_level {
     int width, height, layers;
     struct plane *const *planes;
+    struct plane *const *sources; // the texture's own, of which those may be copies
 };
 
 // After the four channels, what else a swizzle may choose.
@@ -26,7 +27,9 @@ struct sampled_texture {
     // 0 if there is nothing to read, and then `swizzle` holds only constants.
     int level_count;
     struct sampled_level levels[MAX_TEXTURE_LEVELS]; // from the base level on
+    const struct pixel_format *format;
     struct texel_codec codec;
+    bool mismatched; // the sampler's type does not fit the texture, so a driver may give anything
     int samples;
     bool huge;    // a byte's offset in a plane may not fit in an int
     bool integer; // what the shader gets
@@ -42,7 +45,8 @@ struct sampled_texture {
     bool minify_linear, magnify_linear;
     GLenum mipmap; // 0, GL_NEAREST or GL_LINEAR
     float lod_bias, max_lod_bias, min_lod, max_lod;
-    GLenum compare; // the function, or 0
+    float anisotropy; // that a driver may filter with
+    GLenum compare;   // the function, or 0
 
     // A buffer texture's one level is this.
     struct plane buffer_plane, *buffer_planes[1];

@@ -17,10 +17,7 @@ static void load_system_values(const struct plan *plan, const struct batch *batc
             memcpy(inputs[i].u, ids + first, (size_t)count * sizeof *ids);
             continue;
         }
-        uint32_t value = source == INPUT_BASE_INSTANCE ? draw->base_instance
-                         : source == INPUT_DRAW_ID     ? (uint32_t)draw->draw_id
-                         : draw->index_type            ? (uint32_t)draw->base_vertex
-                                                       : 0;
+        uint32_t value = draw_system_value(draw, source);
         for (int lane = 0; lane < count; lane++)
             inputs[i].u[lane] = value;
     }
@@ -68,6 +65,10 @@ void submit_shape(struct worker *worker, struct shape *shape)
 {
     const struct plan *plan = worker->plan;
     shape->provoking = shape->vertices[plan->first_provokes ? 0 : shape->count - 1];
+    if (plan->shape_sink) {
+        plan->shape_sink(plan->shape_sink_user, worker, shape);
+        return;
+    }
     worker->primitives_generated++;
     if (plan->capture)
         capture_shape(plan, shape);

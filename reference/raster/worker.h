@@ -108,8 +108,8 @@ struct shape {
 };
 
 void run_geometry_stage(struct worker *worker, const struct batch *batch);
-void geometry_emit_vertex(void *runner, lane_mask mask, const union lanes *outputs);
-void geometry_end_primitive(void *runner, lane_mask mask);
+void geometry_emit_vertex(void *user, lane_mask mask, const union lanes *outputs);
+void geometry_end_primitive(void *user, lane_mask mask);
 
 // Counts, captures, clips and sets up a shape.
 void submit_shape(struct worker *worker, struct shape *shape);

@@ -56,7 +56,8 @@ struct texture_request {
 
 struct block_memory {
     const void *bytes;
-    size_t size; // reads beyond it give 0
+    size_t size;               // reads beyond it give 0
+    const struct store *store; // that it is in, for its certainty; may be NULL
 };
 
 struct shader_bindings {

@@ -96,17 +96,9 @@ static void note_written(struct plane *plane, struct rect rect)
     rect = rect_intersect(rect, plane_rect(plane));
     if (!watching || !plane->tracked || !rect.width)
         return;
-    struct rect *all = &plane->written;
-    if (!all->width) {
+    if (!plane->written.width)
         ARRAY_PUSH(written_planes, plane_retain(plane));
-        *all = rect;
-    }
-    int right = max_int(all->x + all->width, rect.x + rect.width);
-    int top = max_int(all->y + all->height, rect.y + rect.height);
-    all->x = min_int(all->x, rect.x);
-    all->y = min_int(all->y, rect.y);
-    all->width = right - all->x;
-    all->height = top - all->y;
+    plane->written = rect_union(plane->written, rect);
 }
 
 void plane_renew_serial(struct plane *plane)
@@ -224,4 +216,15 @@ struct rect rect_intersect(struct rect a, struct rect b)
     both.width = overlap(both.x, a.x, a.width, b.x, b.width);
     both.height = overlap(both.y, a.y, a.height, b.y, b.height);
     return both.width && both.height ? both : (struct rect){0};
+}
+
+struct rect rect_union(struct rect a, struct rect b)
+{
+    if (a.width <= 0 || a.height <= 0)
+        return b;
+    if (b.width <= 0 || b.height <= 0)
+        return a;
+    int x = min_int(a.x, b.x), y = min_int(a.y, b.y);
+    return (struct rect){x, y, max_int(a.x + a.width, b.x + b.width) - x,
+                         max_int(a.y + a.height, b.y + b.height) - y};
 }

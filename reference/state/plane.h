@@ -64,6 +64,8 @@ void planes_watch(bool watch);
 struct plane *planes_next_written(struct rect *written);
 
 struct rect rect_intersect(struct rect a, struct rect b);
+// The least that holds both; an empty one counts for nothing.
+struct rect rect_union(struct rect a, struct rect b);
 
 static inline struct rect plane_rect(const struct plane *plane)
 {

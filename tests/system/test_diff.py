@@ -31,6 +31,9 @@ FAULTS = {
     "crash": ("glGenerateMipmap", 0, "driver/crash"),
     "hang": ("glGenerateMipmap", 0, "driver/hang"),
 }
+DRAW_FAULTS = {fault: ("glDrawArrays", 0, PIXELS) for fault in (
+    "uniform_off", "viewport_offset", "blend_factor", "depth_function", "sampling_filter",
+    "attribute_size")}
 
 
 class Diff(Case):
@@ -56,7 +59,12 @@ class Diff(Case):
     def test_each_fault_gives_one_finding_at_its_call(self):
         self.check_faults(FAULTS)
 
+    def test_faults_in_draws_too(self):
+        self.trace = self.record(PROGRAMS / "fault_scene", "draws")
+        self.check_faults(DRAW_FAULTS)
+
     def test_sound_drivers_are_clean(self):
+        self.trace = self.record(PROGRAMS / "fault_scene", "draws")
         report = self.report("diff", self.trace, "--jobs", "2", "--driver", "llvmpipe",
                              "--driver", "softpipe", "--driver", FAULTY, "--driver", "reference")
         self.assertEqual((report["findings"], report["unsupported"]), ([], []))
@@ -104,7 +112,15 @@ class Diff(Case):
         self.assertIn("none.so", done.stderr)
 
 
-class Formats(Case):
+class Latitude(Case):
+    def test_draws_of_every_kind_are_within_bounds_on_llvmpipe(self):
+        report = self.report("diff", self.record(PROGRAMS / "fault_scenery"), "--driver",
+                             "llvmpipe", status=3)
+        self.assertGreater(report["texels"]["bounded"], 50000)
+        [gap] = report["unsupported"]
+        self.assertIn("multisampled", gap["reason"])
+
     def test_llvmpipe_converts_and_decodes_every_format_as_the_reference_allows(self):
-        report = self.report("diff", self.record(PROGRAMS / "fault_formats"), "--driver", "llvmpipe")
+        trace = self.record(PROGRAMS / "fault_formats")
+        report = self.report("diff", trace, "--driver", "llvmpipe")
         self.assertGreater(report["texels"]["bounded"], 30 * 64 * 64)

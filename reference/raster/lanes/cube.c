@@ -1,19 +1,13 @@
 // The geometry of cube maps.
+#include "reference/raster/cube_faces.h"
 #include "reference/raster/lanes/sampling.h"
-
-// For each face, the axes of the direction that s and t follow, and their signs.
-static const struct face {
-    int s_axis, s_sign, t_axis, t_sign;
-} faces[6] = {
-    {2, -1, 1, -1}, {2, 1, 1, -1}, {0, 1, 2, 1}, {0, 1, 2, -1}, {0, 1, 1, -1}, {0, -1, 1, -1},
-};
 
 INLINE floats negate_where(ints condition, floats value)
 {
     return (floats)((ints)value ^ (condition & INT32_MIN));
 }
 
-// The table above, for a vector: s, t, and the distance along the face's own axis.
+// The table of faces, for a vector: s, t, and the distance along the face's own axis.
 INLINE void turn_to_face(const floats v[3], ints face, floats turned[3])
 {
     ints on_x = face < 2, on_z = face >= 4, on_y = ~(on_x | on_z);
@@ -43,28 +37,13 @@ void cube_derivative(const floats direction[3], ints face, const floats change[3
         result[i] = 0.5F * (step[i] - at[i] / at[2] * step[2]) / at[2];
 }
 
-// In half texels from the cube's centre, a face is at `size` and its texels are at odd steps.
-static void cross_edge(int size, int *face, int *x, int *y)
-{
-    const struct face *from = &faces[*face];
-    int point[3], own_axis = *face / 2;
-    int axis = *x < 0 || *x >= size ? from->s_axis : from->t_axis;
-    point[from->s_axis] = from->s_sign * (2 * *x + 1 - size);
-    point[from->t_axis] = from->t_sign * (2 * *y + 1 - size);
-    point[own_axis] = *face % 2 ? 1 - size : size - 1;
-    *face = 2 * axis + (point[axis] < 0);
-    const struct face *to = &faces[*face];
-    *x = (to->s_sign * point[to->s_axis] + size - 1) / 2;
-    *y = (to->t_sign * point[to->t_axis] + size - 1) / 2;
-}
-
 ints cross_cube_edges(int size, ints *face, ints *x, ints *y)
 {
     ints off_x = (*x < 0) | (*x >= size), off_y = (*y < 0) | (*y >= size);
     for (unsigned lanes = lane_bits(off_x ^ off_y); lanes; lanes &= lanes - 1) {
         int lane = __builtin_ctz(lanes), one_face = (*face)[lane];
         int one_x = (*x)[lane], one_y = (*y)[lane];
-        cross_edge(size, &one_face, &one_x, &one_y);
+        cube_cross_edge(size, &one_face, &one_x, &one_y);
         (*face)[lane] = one_face;
         (*x)[lane] = one_x;
         (*y)[lane] = one_y;

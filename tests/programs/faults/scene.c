@@ -31,6 +31,7 @@ static void make_framebuffer(GLenum target, GLuint texture)
 
 static void transfers(GLuint source, GLuint target)
 {
+    glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST); // completes the target
     glBindTexture(GL_TEXTURE_2D, source);
     glTexSubImage2D(GL_TEXTURE_2D, 0, 4, 4, 8, 1, GL_BGRA, GL_UNSIGNED_BYTE, picture[20]);
     glGenerateMipmap(GL_TEXTURE_2D);

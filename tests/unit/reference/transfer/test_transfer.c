@@ -103,7 +103,7 @@ TEST(luminance_is_a_sum_for_read_pixels_and_red_for_get_tex_image)
 {
     struct image *image = make_image(GL_RGB8, 1, 1, 0);
     upload(image, GL_RGB, GL_UNSIGNED_BYTE, (uint8_t[]){10, 20, 30});
-    uint8_t luminance;
+    uint8_t luminance = 0;
     struct client_pixels pixels = client(GL_LUMINANCE, GL_UNSIGNED_BYTE, &luminance);
     transfer_read_pixels(context, &(struct read_source){*image}, (struct rect){0, 0, 1, 1}, true,
                          &pixels);

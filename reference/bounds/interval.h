@@ -1,0 +1,116 @@
+// The values that a driver may have in place of one word of a shader or of a pixel.
+#pragma once
+
+#include "reference/raster/sampler.h"
+#include "reference/shader/ir/ir.h"
+
+#include <math.h>
+
+// Equal bits at both ends are an exact word of any type. Otherwise it is a range of floats, and an
+// integer or a bool may be anything.
+struct interval {
+    union word low, high;
+    uint8_t certainty; // undefined or unknown if it comes from such a texel, and then it is endless
+};
+
+enum truth {
+    NEVER,
+    MAYBE,
+    ALWAYS,
+};
+
+static inline struct interval interval_of_bits(uint32_t bits)
+{
+    return (struct interval){{.u = bits}, {.u = bits}};
+}
+
+static inline struct interval interval_endless(int certainty)
+{
+    return (struct interval){{-INFINITY}, {INFINITY}, (uint8_t)certainty};
+}
+
+static inline struct interval interval_between(float low, float high)
+{
+    return low <= high ? (struct interval){{low}, {high}} : interval_endless(CERTAINTY_EXACT);
+}
+
+static inline struct interval interval_at(float value)
+{
+    return (struct interval){{value}, {value}};
+}
+
+static inline bool interval_is_exact(struct interval a)
+{
+    return a.low.u == a.high.u;
+}
+
+static inline float lesser(float a, float b)
+{
+    return a < b ? a : b;
+}
+
+static inline float greater(float a, float b)
+{
+    return a > b ? a : b;
+}
+
+static inline float interval_magnitude(struct interval a)
+{
+    return greater(fabsf(a.low.f), fabsf(a.high.f));
+}
+
+// `a`, made no more certain than something that it depends on.
+static inline struct interval interval_tainted(struct interval a, int certainty)
+{
+    return certainty > a.certainty ? interval_endless(certainty) : a;
+}
+
+static inline struct interval interval_widen(struct interval a, float slack)
+{
+    return a.certainty ? a : interval_between(a.low.f - slack, a.high.f + slack);
+}
+
+static inline struct interval interval_hull(struct interval a, struct interval b)
+{
+    if (a.certainty | b.certainty)
+        return a.certainty > b.certainty ? a : b;
+    if (a.low.u == b.low.u && a.high.u == b.high.u)
+        return a;
+    if (isnan(a.low.f) || isnan(b.low.f))
+        return interval_endless(CERTAINTY_EXACT);
+    return interval_between(lesser(a.low.f, b.low.f), greater(a.high.f, b.high.f));
+}
+
+static inline struct interval interval_clamp(struct interval a, float low, float high)
+{
+    if (a.certainty)
+        return a;
+    return interval_between(a.low.f > low ? lesser(a.low.f, high) : low,
+                            a.high.f < high ? greater(a.high.f, low) : high);
+}
+
+static inline enum truth truth_of(struct interval a)
+{
+    return !interval_is_exact(a) ? MAYBE : a.low.u ? ALWAYS : NEVER;
+}
+
+static inline enum truth truth_both(enum truth a, enum truth b)
+{
+    return a < b ? a : b;
+}
+
+static inline struct interval interval_pick(enum truth which, struct interval yes,
+                                            struct interval no)
+{
+    return which == ALWAYS ? yes : which == NEVER ? no : interval_hull(yes, no);
+}
+
+// Whether floats stand in a relation such as GL_LESS.
+enum truth interval_compare(GLenum function, struct interval a, struct interval b);
+// A pure operation, at full precision or at that of mediump.
+struct interval interval_operate(enum ir_op op, bool relaxed, struct interval a, struct interval b,
+                                 struct interval c);
+// What is left of a float that is held as mediump.
+struct interval interval_relax(struct interval a);
+
+#define INTERVAL_OF_TWO(op, a, b) interval_operate(IR_##op, false, a, b, interval_of_bits(0))
