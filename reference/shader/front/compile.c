@@ -92,6 +92,7 @@ static const char *find_obstacle(const struct compiled_shader *shader, const tok
 static bool try_compile(struct compiled_shader *shader, token_list *tokens,
                         const struct enabled_extensions *enabled, bool raised, struct text *log)
 {
+    free(shader->text);
     shader->text = rewrite_source(shader, tokens, text_string(&enabled->directives), raised);
     if (glslang_compile(shader, log))
         return true;
@@ -149,7 +150,10 @@ static enum shader_status compile_tokens(struct compiled_shader *shader, token_l
     const char *obstacle = find_obstacle(shader, tokens, enabled);
     if (obstacle)
         return give_up(log, obstacle, "");
-    if (try_compile(shader, tokens, enabled, false, log))
+    // An ES shader is a whole stage, and glslang may refuse what an extension adds only as it
+    // links.
+    if (try_compile(shader, tokens, enabled, false, log) &&
+        (shader->module || !shader->dialect.es || !enabled->raise))
         return SHADER_OK;
     const struct gap *gap = find_gap(shader, text_string(log));
     if (enabled->raise || (gap && !gap->missing)) {

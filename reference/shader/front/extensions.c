@@ -49,7 +49,7 @@ static const struct extension {
     {"GL_ARB_texture_rectangle", RAISE | ALWAYS},
     {"GL_ARB_uniform_buffer_object", RAISE},
     {"GL_ARB_viewport_array", RAISE},
-    {"GL_EXT_blend_func_extended"},
+    {"GL_EXT_blend_func_extended", RAISE},
     {"GL_EXT_draw_buffers"},
     {"GL_EXT_frag_depth"},
     {"GL_EXT_gpu_shader4", RAISE},
