@@ -205,9 +205,10 @@ static bool run_to_end(struct evaluator *evaluator, unsigned lanes)
                 return false;
             loops[depth++] = i;
         } else if (instruction->op != IR_REPEAT) {
-            execute(evaluator, value, lanes);
+            execute(evaluator, value, evaluator->differentiated[value] ? WHOLE_QUAD : lanes);
         } else {
-            enum truth again = in_any_lane(&evaluator->values[instruction->operands[0]], lanes);
+            enum truth again = in_any_lane(&evaluator->values[instruction->operands[0]],
+                                           evaluator->differentiated[value] ? WHOLE_QUAD : lanes);
             doubtful += again == MAYBE;
             if (!depth || doubtful > MOST_DOUBTFUL_REPEATS || ++repeats > SHADER_LOOP_LIMIT)
                 return false;
@@ -244,6 +245,24 @@ static struct quad_intervals *registers(size_t count)
     return alloc_zeroed(count + 1, sizeof(struct quad_intervals));
 }
 
+// Values also flow backwards through loops and local memory, so with those it is all of them.
+static bool *find_differentiated(const struct stage_code *code)
+{
+    const struct ir_program *program = code->ir;
+    bool *found = alloc_zeroed(program->code.count, sizeof *found), all = program->local_words;
+    for (ir_value value = (ir_value)program->code.count; code->needs_quads && value--;) {
+        enum ir_op op = program->code.items[value].op;
+        all |= op == IR_LOOP;
+        int count;
+        const ir_value *operands = ir_operands(program, value, &count);
+        for (int i = 0; i < count; i++)
+            found[operands[i]] |= found[value] || op == IR_DDX || op == IR_DDY || op == IR_TEXTURE;
+    }
+    if (all && code->needs_quads)
+        memset(found, true, program->code.count);
+    return found;
+}
+
 void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
                     const struct stage_plan *stage)
 {
@@ -251,6 +270,7 @@ void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
     *evaluator = (struct evaluator){
         .plan = plan,
         .stage = stage,
+        .differentiated = find_differentiated(stage->code),
         .inputs = registers((size_t)stage->code->input_count),
         .outputs = registers((size_t)stage->code->output_count),
         .values = registers(program->code.count),
@@ -275,5 +295,6 @@ void evaluator_close(struct evaluator *evaluator)
     free(evaluator->carried);
     free(evaluator->looked_up);
     free(evaluator->locals);
+    free(evaluator->differentiated);
     free(evaluator->varying.items);
 }

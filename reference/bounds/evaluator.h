@@ -20,12 +20,14 @@ struct evaluator {
     struct quad_intervals survives;
 
     struct quad_intervals *values, *carried, *looked_up, *locals;
+    bool *differentiated;    // for each instruction: whether a derivative may depend on it
     ARRAY(ir_value) varying; // the instructions that do not depend on uniforms alone
 };
 
 void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
                     const struct stage_plan *stage);
-// `lanes` has a bit for each lane to run.
+// `lanes` has a bit for each lane whose outputs are wanted. If the stage needs quads, all four must
+// have their inputs.
 void evaluator_run(struct evaluator *evaluator, unsigned lanes);
 // Accepts one that is all zeroes.
 void evaluator_close(struct evaluator *evaluator);

@@ -11,16 +11,9 @@ static const float SUBTEXEL_SLACK = 2.0F / 256;
 
 enum {
     // Along one axis; a lookup that may fall on more can give anything.
-    MOST_TEXELS = 8,
+    MOST_TEXELS = 4,
     BORDER = -2,
 };
-
-struct bounded_color color_hull(struct bounded_color a, struct bounded_color b)
-{
-    for (int c = 0; c < 4; c++)
-        a.channels[c] = interval_hull(a.channels[c], b.channels[c]);
-    return a;
-}
 
 static struct bounded_color all_channels(struct interval value)
 {

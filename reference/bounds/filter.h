@@ -25,7 +25,13 @@ struct bounded_color bound_any_texel(const struct sampled_texture *texture);
 struct bounded_color bound_level(const struct sampled_texture *texture, int level,
                                  const struct footprint *footprint, bool linear);
 
-struct bounded_color color_hull(struct bounded_color a, struct bounded_color b);
 // A mixture, rounded to the precision of the texture.
 struct bounded_color color_mix(const struct sampled_texture *texture, struct bounded_color from,
                                struct bounded_color to, float weight);
+
+static inline struct bounded_color color_hull(struct bounded_color a, struct bounded_color b)
+{
+    for (int c = 0; c < 4; c++)
+        a.channels[c] = interval_hull(a.channels[c], b.channels[c]);
+    return a;
+}

@@ -239,7 +239,7 @@ static void bound_quad(struct quad_work *work, unsigned lanes)
     for (int lane = 0; lane < QUAD_LANES; lane++)
         for (int i = 0; run >> lane & 1 && i < code->input_count; i++)
             work->shader->inputs[i].lanes[lane] = input_at(work, lane, i);
-    evaluator_run(work->shader, run);
+    evaluator_run(work->shader, shaded);
     for (int lane = 0; lane < QUAD_LANES; lane++)
         if (shaded >> lane & 1)
             apply_shader(work, lane);

@@ -10,7 +10,7 @@
 // integer or a bool may be anything.
 struct interval {
     union word low, high;
-    uint8_t certainty; // undefined or unknown if it comes from such a texel, and then it is endless
+    int certainty; // undefined or unknown if it comes from such a texel, and then it is endless
 };
 
 enum truth {
@@ -26,7 +26,7 @@ static inline struct interval interval_of_bits(uint32_t bits)
 
 static inline struct interval interval_endless(int certainty)
 {
-    return (struct interval){{-INFINITY}, {INFINITY}, (uint8_t)certainty};
+    return (struct interval){{-INFINITY}, {INFINITY}, certainty};
 }
 
 static inline struct interval interval_between(float low, float high)

@@ -9,6 +9,11 @@
 // The level of detail may be cut to 4 bits of a level.
 static const float LOD_SLACK = 1.0F / 16;
 
+enum {
+    // A lookup that may read more can give anything.
+    MOST_LEVELS = 4
+};
+
 struct request {
     const struct sampled_texture *texture;
     enum texture_operation operation;
@@ -90,6 +95,8 @@ static struct bounded_color minify(const struct sampled_texture *texture,
     bool nearest = texture->mipmap != GL_LINEAR;
     int first = nearest ? (int)ceilf(lod.low.f - 0.5F) : (int)lod.low.f;
     int last = nearest ? (int)(lod.high.f + 0.5F) : (int)ceilf(lod.high.f);
+    if (last - first >= MOST_LEVELS)
+        return bound_any_texel(texture);
     struct bounded_color finer = bound_level(texture, first, footprint, texture->minify_linear);
     struct bounded_color all = finer;
     for (int level = first + 1; level <= last; level++) {

@@ -40,6 +40,13 @@ static time_t seconds_now(void)
     return now.tv_sec;
 }
 
+// Bounding a large draw takes the reference far longer than drawing it takes a driver.
+static time_t patience(const struct job *job, int timeout)
+{
+    const struct diff_progress *progress = &job->shared->progress;
+    return (time_t)timeout * (progress->in_driver || !progress->steps ? 1 : 10);
+}
+
 // Each time replaces the last, so that a crash loses no finding.
 static void send_report(const struct report *report, void *results)
 {
@@ -98,7 +105,7 @@ static void note_death(struct job *job, int status, int timeout)
     struct text how = {0};
     text_print(&how, "the %s ", progress->in_driver || !progress->steps ? "driver" : "reference");
     if (job->hung)
-        text_print(&how, "did not return within %d seconds", timeout);
+        text_print(&how, "did not return within %lld seconds", (long long)patience(job, timeout));
     else if (WIFSIGNALED(status))
         text_print(&how, "ended the process with SIG%s",
                    sigabbrev_np(WTERMSIG(status)) ? sigabbrev_np(WTERMSIG(status)) : "RT");
@@ -147,7 +154,7 @@ static void watch(struct job *job, int timeout)
     } else if (job->shared->progress.steps != job->steps_seen) {
         job->steps_seen = job->shared->progress.steps;
         job->seen_at = seconds_now();
-    } else if (seconds_now() - job->seen_at > timeout && !job->hung) {
+    } else if (seconds_now() - job->seen_at > patience(job, timeout) && !job->hung) {
         job->hung = true;
         kill(job->child, SIGKILL);
     }
