@@ -33,9 +33,15 @@ static void write_block(const struct span *spans, size_t count, uintptr_t end)
     for (size_t i = 0; i < count; i++) {
         const struct api_client_array *array = spans[i].array;
         arrays[i] = (struct trace_client_array){
-            array->array,      array->index,   array->size,
-            array->type,       array->given_stride, array->normalized,
-            array->integer,    array->doubles, (int64_t)((uintptr_t)array->pointer - spans->start),
+            array->array,
+            array->index,
+            array->size,
+            array->type,
+            array->given_stride,
+            array->normalized,
+            array->integer,
+            array->doubles,
+            (int64_t)((uintptr_t)array->pointer - spans->start),
         };
     }
     struct trace_bytes bytes = {(const void *)spans->start, end - spans->start};

@@ -24,10 +24,10 @@ struct context {
 
     struct api_features features;
     struct api_state state;
-    bool asked;       // a query of ours may have left an error
-    bool muted;       // we have turned debug output off
-    bool may_debug;   // the program may have turned it on
-    GLenum error;     // taken from the driver, and owed to the program
+    bool asked;         // a query of ours may have left an error
+    bool muted;         // we have turned debug output off
+    bool may_debug;     // the program may have turned it on
+    GLenum error;       // taken from the driver, and owed to the program
     bool error_is_late; // calls have gone by whose errors could not be asked for
     bool in_primitive;
     uintptr_t readable_page; // as last found within this primitive

@@ -6,29 +6,60 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { VALUE_LIMIT = 1024 };
+enum {
+    VALUE_LIMIT = 1024
+};
 
 // Limits whose names do not begin with GL_MAX_ or GL_MIN_.
 static const GLenum other_limits[] = {
-    GL_SUBPIXEL_BITS, GL_VIEWPORT_SUBPIXEL_BITS, GL_VIEWPORT_BOUNDS_RANGE,
-    GL_POINT_SIZE_RANGE, GL_POINT_SIZE_GRANULARITY, GL_ALIASED_POINT_SIZE_RANGE,
-    GL_LINE_WIDTH_RANGE, GL_LINE_WIDTH_GRANULARITY, GL_ALIASED_LINE_WIDTH_RANGE,
-    GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT, GL_SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT,
-    GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT, GL_FRAGMENT_INTERPOLATION_OFFSET_BITS,
-    GL_LAYER_PROVOKING_VERTEX, GL_VIEWPORT_INDEX_PROVOKING_VERTEX,
-    GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION, GL_PRIMITIVE_RESTART_FOR_PATCHES_SUPPORTED,
-    GL_NUM_COMPRESSED_TEXTURE_FORMATS, GL_COMPRESSED_TEXTURE_FORMATS,
-    GL_NUM_PROGRAM_BINARY_FORMATS, GL_PROGRAM_BINARY_FORMATS,
-    GL_NUM_SHADER_BINARY_FORMATS, GL_SHADER_BINARY_FORMATS, GL_SHADER_COMPILER,
+    GL_SUBPIXEL_BITS,
+    GL_VIEWPORT_SUBPIXEL_BITS,
+    GL_VIEWPORT_BOUNDS_RANGE,
+    GL_POINT_SIZE_RANGE,
+    GL_POINT_SIZE_GRANULARITY,
+    GL_ALIASED_POINT_SIZE_RANGE,
+    GL_LINE_WIDTH_RANGE,
+    GL_LINE_WIDTH_GRANULARITY,
+    GL_ALIASED_LINE_WIDTH_RANGE,
+    GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT,
+    GL_SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT,
+    GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT,
+    GL_FRAGMENT_INTERPOLATION_OFFSET_BITS,
+    GL_LAYER_PROVOKING_VERTEX,
+    GL_VIEWPORT_INDEX_PROVOKING_VERTEX,
+    GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION,
+    GL_PRIMITIVE_RESTART_FOR_PATCHES_SUPPORTED,
+    GL_NUM_COMPRESSED_TEXTURE_FORMATS,
+    GL_COMPRESSED_TEXTURE_FORMATS,
+    GL_NUM_PROGRAM_BINARY_FORMATS,
+    GL_PROGRAM_BINARY_FORMATS,
+    GL_NUM_SHADER_BINARY_FORMATS,
+    GL_SHADER_BINARY_FORMATS,
+    GL_SHADER_COMPILER,
 };
 
 // Names that look like limits, but are state or belong to other queries.
 static const char *const not_limits[] = {
-    "GL_MAX_EXT", "GL_MIN_EXT", "GL_MAX_NAME_LENGTH", "GL_MAX_NUM_", "GL_MAX_WIDTH",
-    "GL_MAX_HEIGHT", "GL_MAX_DEPTH", "GL_MAX_LAYERS", "GL_MAX_COMBINED_DIMENSIONS",
-    "GL_MAX_CONVOLUTION_", "GL_MIN_SAMPLE_SHADING_VALUE", "GL_MAX_SHADER_COMPILER_THREADS",
-    "GL_MAX_PROGRAM_NATIVE_", "GL_MAX_PROGRAM_A", "GL_MAX_PROGRAM_E", "GL_MAX_PROGRAM_I",
-    "GL_MAX_PROGRAM_L", "GL_MAX_PROGRAM_P", "GL_MAX_PROGRAM_TEM", "GL_MAX_PROGRAM_TEX_",
+    "GL_MAX_EXT",
+    "GL_MIN_EXT",
+    "GL_MAX_NAME_LENGTH",
+    "GL_MAX_NUM_",
+    "GL_MAX_WIDTH",
+    "GL_MAX_HEIGHT",
+    "GL_MAX_DEPTH",
+    "GL_MAX_LAYERS",
+    "GL_MAX_COMBINED_DIMENSIONS",
+    "GL_MAX_CONVOLUTION_",
+    "GL_MIN_SAMPLE_SHADING_VALUE",
+    "GL_MAX_SHADER_COMPILER_THREADS",
+    "GL_MAX_PROGRAM_NATIVE_",
+    "GL_MAX_PROGRAM_A",
+    "GL_MAX_PROGRAM_E",
+    "GL_MAX_PROGRAM_I",
+    "GL_MAX_PROGRAM_L",
+    "GL_MAX_PROGRAM_P",
+    "GL_MAX_PROGRAM_TEM",
+    "GL_MAX_PROGRAM_TEX_",
 };
 
 static bool starts_with(const char *string, const char *prefix)
@@ -120,7 +151,8 @@ static struct trace_api query_api(struct context *context, const char *version,
         api.robust = flags & GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT;
         api.no_error = flags & GL_CONTEXT_FLAG_NO_ERROR_BIT;
     }
-    api.core = !api.es && api.version == 31 && !context->features.extensions[API_GL_ARB_compatibility];
+    api.core =
+        !api.es && api.version == 31 && !context->features.extensions[API_GL_ARB_compatibility];
     if (!api.es && api.version >= 32)
         api.core =
             api_get_integer(&context->state, GL_CONTEXT_PROFILE_MASK) & GL_CONTEXT_CORE_PROFILE_BIT;
@@ -138,8 +170,8 @@ static void write_with_limits(struct context *context, struct trace_event *event
         double values[VALUE_LIMIT];
         size_t count = query_limit(context, name, values);
         if (!context_query_failed(context) && count)
-            ARRAY_PUSH(limits,
-                       (struct trace_limit){name, {alloc_copy(values, count * sizeof *values), count}});
+            ARRAY_PUSH(limits, (struct trace_limit){
+                                   name, {alloc_copy(values, count * sizeof *values), count}});
     }
     event->context_info.limits.items = limits.items;
     event->context_info.limits.count = limits.count;

@@ -16,7 +16,9 @@
 static void locate(struct text *found, const char *path, struct link_map *caller)
 {
     char origin[PATH_MAX] = "";
-    size_t token = strncmp(path, "$ORIGIN", 7) == 0 ? 7 : strncmp(path, "${ORIGIN}", 9) == 0 ? 9 : 0;
+    size_t token = strncmp(path, "$ORIGIN", 7) == 0     ? 7
+                   : strncmp(path, "${ORIGIN}", 9) == 0 ? 9
+                                                        : 0;
     if (caller && token) {
         const char *file = caller->l_name[0] ? caller->l_name : "/proc/self/exe";
         if (realpath(file, origin)) {

@@ -66,7 +66,8 @@ static struct trace_api requested_api(struct attributes list)
     int flags = listed(list, EGL_CONTEXT_FLAGS_KHR, 0);
     int version = 10 * listed(list, EGL_CONTEXT_MAJOR_VERSION, 1) +
                   listed(list, EGL_CONTEXT_MINOR_VERSION, 0);
-    int profile = listed(list, EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT);
+    int profile =
+        listed(list, EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT);
     return (struct trace_api){
         .es = es,
         .version = version,
@@ -103,12 +104,14 @@ static void measure(struct surface *surface)
 static void add_surface(const char *function, EGLDisplay display, EGLConfig config,
                         EGLSurface handle, int type, struct attributes attributes)
 {
-    struct surface surface = {{.type = type, .config = describe(display, config)}, HANDLE(handle),
+    struct surface surface = {{.type = type, .config = describe(display, config)},
+                              HANDLE(handle),
                               .measure = type == TRACE_WINDOW ? measure : NULL};
     surface.description.config.srgb =
         listed(attributes, EGL_GL_COLORSPACE, 0) == EGL_GL_COLORSPACE_SRGB;
     surface.description.config.double_buffered =
-        type == TRACE_WINDOW && surface_value(display, handle, EGL_RENDER_BUFFER) == EGL_BACK_BUFFER;
+        type == TRACE_WINDOW &&
+        surface_value(display, handle, EGL_RENDER_BUFFER) == EGL_BACK_BUFFER;
     store_size(&surface);
     window_create_surface(function, &surface);
 }
@@ -138,15 +141,15 @@ EGLContext eglCreateContext(EGLDisplay display, EGLConfig config, EGLContext sha
     return context;
 }
 
-#define CREATE_SURFACE(name, type, native_type, attribute_type)                           \
-    EGLSurface name(EGLDisplay display, EGLConfig config, native_type native,             \
-                    const attribute_type *attributes)                                     \
-    {                                                                                     \
-        SCOPE;                                                                            \
-        EGLSurface surface = NEXT(name)(display, config, native, attributes);             \
-        if (surface && !scope.nested)                                                     \
-            add_surface(#name, display, config, surface, type, ATTRIBUTES(attributes));   \
-        return surface;                                                                   \
+#define CREATE_SURFACE(name, type, native_type, attribute_type)                         \
+    EGLSurface name(EGLDisplay display, EGLConfig config, native_type native,           \
+                    const attribute_type *attributes)                                   \
+    {                                                                                   \
+        SCOPE;                                                                          \
+        EGLSurface surface = NEXT(name)(display, config, native, attributes);           \
+        if (surface && !scope.nested)                                                   \
+            add_surface(#name, display, config, surface, type, ATTRIBUTES(attributes)); \
+        return surface;                                                                 \
     }
 CREATE_SURFACE(eglCreateWindowSurface, TRACE_WINDOW, EGLNativeWindowType, EGLint)
 CREATE_SURFACE(eglCreatePlatformWindowSurface, TRACE_WINDOW, void *, EGLAttrib)
@@ -248,12 +251,13 @@ EGLBoolean eglSwapBuffers(EGLDisplay display, EGLSurface surface)
     return NEXT(eglSwapBuffers)(display, surface);
 }
 
-#define SWAP_WITH_DAMAGE(name)                                                                     \
-    EGLBoolean name(EGLDisplay display, EGLSurface surface, const EGLint *rectangles, EGLint count) \
-    {                                                                                              \
-        SCOPE;                                                                                     \
-        PRESENTING(HANDLE(surface), is_preserved(display, surface));                               \
-        return NEXT(name)(display, surface, rectangles, count);                                    \
+#define SWAP_WITH_DAMAGE(name)                                                        \
+    EGLBoolean name(EGLDisplay display, EGLSurface surface, const EGLint *rectangles, \
+                    EGLint count)                                                     \
+    {                                                                                 \
+        SCOPE;                                                                        \
+        PRESENTING(HANDLE(surface), is_preserved(display, surface));                  \
+        return NEXT(name)(display, surface, rectangles, count);                       \
     }
 SWAP_WITH_DAMAGE(eglSwapBuffersWithDamageEXT)
 SWAP_WITH_DAMAGE(eglSwapBuffersWithDamageKHR)
@@ -266,14 +270,14 @@ EGLBoolean eglPostSubBufferNV(EGLDisplay display, EGLSurface surface, EGLint x, 
     return NEXT(eglPostSubBufferNV)(display, surface, x, y, width, height);
 }
 
-#define TEXTURE_IMAGE(name, bound)                                           \
-    EGLBoolean name(EGLDisplay display, EGLSurface surface, EGLint buffer)   \
-    {                                                                        \
-        SCOPE;                                                               \
-        EGLBoolean done = NEXT(name)(display, surface, buffer);              \
-        if (done && !scope.nested)                                           \
-            window_bind_texture(#name, HANDLE(surface), bound);              \
-        return done;                                                         \
+#define TEXTURE_IMAGE(name, bound)                                         \
+    EGLBoolean name(EGLDisplay display, EGLSurface surface, EGLint buffer) \
+    {                                                                      \
+        SCOPE;                                                             \
+        EGLBoolean done = NEXT(name)(display, surface, buffer);            \
+        if (done && !scope.nested)                                         \
+            window_bind_texture(#name, HANDLE(surface), bound);            \
+        return done;                                                       \
     }
 TEXTURE_IMAGE(eglBindTexImage, true)
 TEXTURE_IMAGE(eglReleaseTexImage, false)

@@ -3,11 +3,11 @@
 #include "wrapper/lookup.h"
 #include "wrapper/thread.h"
 
-#define API_PROCEDURE(name, parameters, names, values)                    \
-    EXPORT void name parameters;                                          \
-    void name parameters                                                  \
-    {                                                                     \
-        call_through(API_##name, (union api_value[]){API_LIST values});   \
+#define API_PROCEDURE(name, parameters, names, values)                  \
+    EXPORT void name parameters;                                        \
+    void name parameters                                                \
+    {                                                                   \
+        call_through(API_##name, (union api_value[]){API_LIST values}); \
     }
 #define API_FUNCTION(type, member, name, parameters, names, values)                         \
     EXPORT type name parameters;                                                            \

@@ -35,8 +35,9 @@ static struct trace_config describe(struct format format)
         .samples = attribute(format, GLX_SAMPLES),
         .srgb = attribute(format, GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB) > 0,
         .double_buffered = attribute(format, GLX_DOUBLEBUFFER),
-        .floating_point = format.config && attribute(format, GLX_RENDER_TYPE) &
-                                               (GLX_RGBA_FLOAT_BIT_ARB | GLX_RGBA_UNSIGNED_FLOAT_BIT_EXT),
+        .floating_point =
+            format.config && attribute(format, GLX_RENDER_TYPE) &
+                                 (GLX_RGBA_FLOAT_BIT_ARB | GLX_RGBA_UNSIGNED_FLOAT_BIT_EXT),
     };
 }
 
@@ -50,7 +51,8 @@ static int listed(const int *attributes, int name, int absent)
 static struct trace_api requested_api(const int *attributes)
 {
     int flags = listed(attributes, GLX_CONTEXT_FLAGS_ARB, 0);
-    int profile = listed(attributes, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_CORE_PROFILE_BIT_ARB);
+    int profile =
+        listed(attributes, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_CORE_PROFILE_BIT_ARB);
     int version = 10 * listed(attributes, GLX_CONTEXT_MAJOR_VERSION_ARB, 1) +
                   listed(attributes, GLX_CONTEXT_MINOR_VERSION_ARB, 0);
     return (struct trace_api){
@@ -84,13 +86,13 @@ GLXContext glXCreateContext(Display *display, XVisualInfo *visual, GLXContext sh
                    sharing, (struct format){display, .visual = visual}, NULL);
 }
 
-#define CREATE_WITH_CONFIG(name)                                                                 \
-    GLXContext name(Display *display, GLXFBConfig config, int type, GLXContext sharing,          \
-                    Bool direct)                                                                 \
-    {                                                                                            \
-        SCOPE;                                                                                   \
-        return created(#name, scope.nested, NEXT(name)(display, config, type, sharing, direct),  \
-                       sharing, (struct format){display, config}, NULL);                         \
+#define CREATE_WITH_CONFIG(name)                                                                \
+    GLXContext name(Display *display, GLXFBConfig config, int type, GLXContext sharing,         \
+                    Bool direct)                                                                \
+    {                                                                                           \
+        SCOPE;                                                                                  \
+        return created(#name, scope.nested, NEXT(name)(display, config, type, sharing, direct), \
+                       sharing, (struct format){display, config}, NULL);                        \
     }
 CREATE_WITH_CONFIG(glXCreateNewContext)
 CREATE_WITH_CONFIG(glXCreateContextWithConfigSGIX)
@@ -105,13 +107,13 @@ GLXContext glXCreateContextAttribsARB(Display *display, GLXFBConfig config, GLXC
 }
 
 // Recorded first, since another thread may be given the same handle as soon as it is free.
-#define DESTROY(name, type, forget)              \
-    void name(Display *display, type object)     \
-    {                                            \
-        SCOPE;                                   \
-        if (!scope.nested)                       \
-            forget(#name, HANDLE(object));       \
-        NEXT(name)(display, object);             \
+#define DESTROY(name, type, forget)          \
+    void name(Display *display, type object) \
+    {                                        \
+        SCOPE;                               \
+        if (!scope.nested)                   \
+            forget(#name, HANDLE(object));   \
+        NEXT(name)(display, object);         \
     }
 DESTROY(glXDestroyContext, GLXContext, window_destroy_context)
 DESTROY(glXDestroyWindow, GLXDrawable, window_destroy_surface)
@@ -135,22 +137,21 @@ static void measure(struct surface *surface)
 static void add_drawable(const char *function, struct handle handle, Drawable native, int type,
                          struct trace_config config)
 {
-    struct surface surface = {{.type = type, .config = config}, handle, native,
-                              type == TRACE_WINDOW ? measure : NULL};
+    struct surface surface = {
+        {.type = type, .config = config}, handle, native, type == TRACE_WINDOW ? measure : NULL};
     measure(&surface);
     window_create_surface(function, &surface);
 }
 
-#define CREATE_DRAWABLE(name, type)                                                            \
-    GLXDrawable name(Display *display, GLXFBConfig config, Drawable native,                    \
-                     const int *attributes)                                                    \
-    {                                                                                          \
-        SCOPE;                                                                                 \
-        GLXDrawable drawable = NEXT(name)(display, config, native, attributes);                \
-        if (drawable && !scope.nested)                                                         \
-            add_drawable(#name, HANDLE(drawable), native, type,                                \
-                         describe((struct format){display, config}));                          \
-        return drawable;                                                                       \
+#define CREATE_DRAWABLE(name, type)                                                                \
+    GLXDrawable name(Display *display, GLXFBConfig config, Drawable native, const int *attributes) \
+    {                                                                                              \
+        SCOPE;                                                                                     \
+        GLXDrawable drawable = NEXT(name)(display, config, native, attributes);                    \
+        if (drawable && !scope.nested)                                                             \
+            add_drawable(#name, HANDLE(drawable), native, type,                                    \
+                         describe((struct format){display, config}));                              \
+        return drawable;                                                                           \
     }
 CREATE_DRAWABLE(glXCreateWindow, TRACE_WINDOW)
 CREATE_DRAWABLE(glXCreatePixmap, TRACE_PIXMAP)
@@ -273,10 +274,10 @@ void glXUseXFont(Font font, int first, int count, int list)
         session_notice(true, "glXUseXFont made display lists whose glyphs are not recorded");
 }
 
-#define GET_PROC_ADDRESS(name)                                                              \
-    __GLXextFuncPtr name(const GLubyte *function)                                           \
-    {                                                                                       \
-        SCOPE;                                                                              \
+#define GET_PROC_ADDRESS(name)                                                                \
+    __GLXextFuncPtr name(const GLubyte *function)                                             \
+    {                                                                                         \
+        SCOPE;                                                                                \
         return lookup_substitute((const char *)function, NEXT(name)(function), scope.nested); \
     }
 GET_PROC_ADDRESS(glXGetProcAddress)

@@ -47,8 +47,8 @@ TRAMPOLINE("dlsym");
 TRAMPOLINE("dlopen");
 
 // The asm statement keeps the call from becoming a jump, which would change its caller.
-#define RETURN_FROM_HERE(call)  \
-    void *result = (call);      \
+#define RETURN_FROM_HERE(call)         \
+    void *result = (call);             \
     __asm__ volatile("" ::: "memory"); \
     return result
 

@@ -8,7 +8,11 @@
 #include <string.h>
 
 // Changes are looked for in pages, and then narrowed to lines and bytes.
-enum { PAGE = 4096, LINE = 64, PIECE = 16 << 20 };
+enum {
+    PAGE = 4096,
+    LINE = 64,
+    PIECE = 16 << 20
+};
 
 struct mapping {
     GLuint buffer;
@@ -33,9 +37,11 @@ static void write_range(enum trace_kind kind, const struct mapping *mapping, siz
         const uint8_t *bytes = mapping->memory + start;
         if (mapping->copy)
             bytes = memcpy(mapping->copy + start, bytes, size);
-        session_write(&(struct trace_event){
-            kind, .mapped = {mapping->buffer, mapping->offset + start, (uintptr_t)mapping->memory,
-                             start, {bytes, size}}});
+        session_write(&(struct trace_event){kind, .mapped = {mapping->buffer,
+                                                             mapping->offset + start,
+                                                             (uintptr_t)mapping->memory,
+                                                             start,
+                                                             {bytes, size}}});
     }
 }
 

@@ -121,7 +121,9 @@ static struct trace_pointer describe_data(struct capture *capture, struct contex
                                           const struct api_call *call,
                                           const struct api_pointer *pointer)
 {
-    enum { ALIGNMENT_PADDING = 7 };
+    enum {
+        ALIGNMENT_PADDING = 7
+    };
     struct pixel_layout layout;
     void **value = &capture->args[pointer->param].p;
     int64_t size = measure(pointer, call, context, &layout);

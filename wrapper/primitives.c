@@ -3,7 +3,11 @@
 #include "wrapper/lookup.h"
 
 // What running a display list leaves behind.
-enum { ENDS_AS_IT_BEGAN, ENDS_INSIDE, ENDS_OUTSIDE };
+enum {
+    ENDS_AS_IT_BEGAN,
+    ENDS_INSIDE,
+    ENDS_OUTSIDE
+};
 
 static void apply(struct context *context, int ending)
 {
@@ -44,7 +48,8 @@ static void set_endings(struct share_group *group, uint64_t first, int64_t count
 static void follow_list(struct context *context)
 {
     GLint list = 0, mode = 0;
-    void (*get)(GLenum, GLint *) = (void (*)(GLenum, GLint *))lookup_onward(API_glGetIntegerv, true);
+    void (*get)(GLenum, GLint *) =
+        (void (*)(GLenum, GLint *))lookup_onward(API_glGetIntegerv, true);
     get(GL_LIST_INDEX, &list);
     get(GL_LIST_MODE, &mode);
     if (context->list && !list)

@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <xxhash.h>
 
-enum { SHADER_LIMIT = 256 };
+enum {
+    SHADER_LIMIT = 256
+};
 
 // What a program was linked from.
 struct sources {
@@ -73,7 +75,8 @@ static struct sources *query_sources(struct context *context, GLuint program)
     GLuint shaders[SHADER_LIMIT];
     GLsizei count = 0;
     if (context_has(context, GL_PROGRAM_BINARY_LENGTH))
-        ASK(context, glGetAttachedShaders, {program}, {SHADER_LIMIT}, {.p = &count}, {.p = shaders});
+        ASK(context, glGetAttachedShaders, {program}, {SHADER_LIMIT}, {.p = &count},
+            {.p = shaders});
     if (!count)
         return NULL;
     struct sources *sources = NEW(struct sources);

@@ -16,9 +16,13 @@
 // The kernel fetches the signal set before it rejects the operation, and no sandbox forbids this.
 static bool page_is_readable(uintptr_t page)
 {
-    enum { NO_OPERATION = -1, KERNEL_SIGSET_SIZE = 8 };
-    return page && (syscall(SYS_rt_sigprocmask, NO_OPERATION, page, NULL, KERNEL_SIGSET_SIZE) == 0 ||
-                    errno != EFAULT);
+    enum {
+        NO_OPERATION = -1,
+        KERNEL_SIGSET_SIZE = 8
+    };
+    return page &&
+           (syscall(SYS_rt_sigprocmask, NO_OPERATION, page, NULL, KERNEL_SIGSET_SIZE) == 0 ||
+            errno != EFAULT);
 }
 
 static bool is_on_stack(uintptr_t start, uintptr_t end)

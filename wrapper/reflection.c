@@ -5,17 +5,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NAME_ROOM = 4096 };
+enum {
+    NAME_ROOM = 4096
+};
 
 // Those that only the program interface queries can list, each with a name that proves it exists.
 static const GLenum listed_interfaces[][2] = {
     {GL_PROGRAM_OUTPUT, GL_PROGRAM_OUTPUT},
     {GL_SHADER_STORAGE_BLOCK, GL_SHADER_STORAGE_BUFFER},
-#define STAGE(stage)                                  \
-    {GL_##stage##_SUBROUTINE, GL_##stage##_SHADER}, \
-    {GL_##stage##_SUBROUTINE_UNIFORM, GL_##stage##_SHADER}
-    STAGE(VERTEX), STAGE(TESS_CONTROL), STAGE(TESS_EVALUATION),
-    STAGE(GEOMETRY), STAGE(FRAGMENT), STAGE(COMPUTE),
+#define STAGE(stage)                                         \
+    {GL_##stage##_SUBROUTINE, GL_##stage##_SHADER},          \
+    {                                                        \
+        GL_##stage##_SUBROUTINE_UNIFORM, GL_##stage##_SHADER \
+    }
+    STAGE(VERTEX),
+    STAGE(TESS_CONTROL),
+    STAGE(TESS_EVALUATION),
+    STAGE(GEOMETRY),
+    STAGE(FRAGMENT),
+    STAGE(COMPUTE),
 #undef STAGE
 };
 
@@ -69,8 +77,13 @@ static void add_variables(struct reflection *reflection, struct context *context
         name[0] = '\0';
         struct trace_resource resource = {interface, .index = index};
         api_ask(&context->state, describe,
-                (union api_value[]){{program}, {.i = index}, {NAME_ROOM}, {.p = NULL},
-                                    {.p = &resource.size}, {.p = &resource.type}, {.p = name}});
+                (union api_value[]){{program},
+                                    {.i = index},
+                                    {NAME_ROOM},
+                                    {.p = NULL},
+                                    {.p = &resource.size},
+                                    {.p = &resource.type},
+                                    {.p = name}});
         resource.name = alloc_string(name);
         add_locations(context, program, &resource);
         ARRAY_PUSH(reflection->resources, resource);
@@ -85,8 +98,9 @@ static void add_uniform_blocks(struct reflection *reflection, struct context *co
         char name[NAME_ROOM] = "";
         ASK(context, glGetActiveUniformBlockName, {program}, {.i = index}, {NAME_ROOM}, {.p = NULL},
             {.p = name});
-        ARRAY_PUSH(reflection->resources, (struct trace_resource){GL_UNIFORM_BLOCK, alloc_string(name),
-                                                                  .size = 1, .index = index});
+        ARRAY_PUSH(reflection->resources,
+                   (struct trace_resource){GL_UNIFORM_BLOCK, alloc_string(name), .size = 1,
+                                           .index = index});
     }
 }
 
@@ -113,7 +127,8 @@ static void add_listed(struct reflection *reflection, struct context *context, G
         if (interface == GL_PROGRAM_OUTPUT) {
             resource.type = (GLenum)property(context, program, &resource, GL_TYPE);
             if (context_has(context, GL_LOCATION_INDEX))
-                resource.output_index = property(context, program, &resource, GL_LOCATION_INDEX) > 0;
+                resource.output_index =
+                    property(context, program, &resource, GL_LOCATION_INDEX) > 0;
         }
         if (interface == GL_PROGRAM_OUTPUT || interface >= GL_VERTEX_SUBROUTINE_UNIFORM) {
             resource.size = property(context, program, &resource, GL_ARRAY_SIZE);

@@ -15,7 +15,12 @@
 #include <unistd.h>
 #include <xxhash.h>
 
-enum { DEPTH_LIMIT = 48, SHIM_DEPTH = 8, BUILD_ID_LIMIT = 64, STACK_LIMIT = 1 << 18 };
+enum {
+    DEPTH_LIMIT = 48,
+    SHIM_DEPTH = 8,
+    BUILD_ID_LIMIT = 64,
+    STACK_LIMIT = 1 << 18
+};
 
 struct module_identity {
     uintptr_t bias;
@@ -47,7 +52,8 @@ static void read_build_id(const char *notes, size_t size, char *hexadecimal)
 {
     for (size_t at = 0; at + sizeof(ElfW(Nhdr)) <= size;) {
         const ElfW(Nhdr) *note = (const void *)(notes + at);
-        const unsigned char *content = (const unsigned char *)(note + 1) + (note->n_namesz + 3) / 4 * 4;
+        const unsigned char *content =
+            (const unsigned char *)(note + 1) + (note->n_namesz + 3) / 4 * 4;
         at = (size_t)((const char *)content - notes) + (note->n_descsz + 3) / 4 * 4;
         if (at <= size && note->n_type == NT_GNU_BUILD_ID && note->n_descsz <= BUILD_ID_LIMIT)
             for (size_t i = 0; i < note->n_descsz; i++)

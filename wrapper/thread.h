@@ -52,6 +52,6 @@ static inline void scope_leave(const struct scope *scope)
 }
 
 // Declares `scope`, which marks the rest of the block as inside the shim.
-#define SCOPE                                                    \
+#define SCOPE                                                  \
     __attribute__((cleanup(scope_leave))) struct scope scope = \
         scope_enter(__builtin_frame_address(0))

@@ -66,8 +66,7 @@ unsigned traits_derive(enum api_function function)
             traits |= by_name[i].traits;
     traits |= memory->effect < COUNT_OF(by_effect) ? by_effect[memory->effect] : 0;
     if (memory->support == API_UNSUPPORTED)
-        traits = TRAIT_UNSUPPORTED |
-                 (traits & (TRAIT_KNOWN | TRAIT_POINTERS | TRAIT_IN_PRIMITIVE));
+        traits = TRAIT_UNSUPPORTED | (traits & (TRAIT_KNOWN | TRAIT_POINTERS | TRAIT_IN_PRIMITIVE));
     known_traits[function] = (uint16_t)traits;
     return traits;
 }

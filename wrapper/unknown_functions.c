@@ -11,7 +11,10 @@ volatile bool unknown_function_called;
 
 #ifdef __x86_64__
 
-enum { WATCH_LIMIT = 1024, STUB_SIZE = 32 };
+enum {
+    WATCH_LIMIT = 1024,
+    STUB_SIZE = 32
+};
 
 // Their signatures are unknown, so the stubs leave every register alone.
 __attribute__((used)) api_proc watched_functions[WATCH_LIMIT];

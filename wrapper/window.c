@@ -85,7 +85,8 @@ static uint32_t earlier_sharer(const struct object *object)
 {
     for (size_t i = 0; objects.items[i] != object; i++) {
         const struct object *other = objects.items[i];
-        if (other->context && other->handle.value && other->context->group == object->context->group)
+        if (other->context && other->handle.value &&
+            other->context->group == object->context->group)
             return other->context->description.id;
     }
     return 0;
@@ -120,9 +121,9 @@ static struct object *add_context(const char *function, struct handle handle, st
 {
     struct object *sharer = find(TRACE_CREATE_CONTEXT, sharing);
     description.id = ++last_context;
-    return add(&(struct object){TRACE_CREATE_CONTEXT, function, handle,
-                                .context = context_create(&description,
-                                                          sharer ? sharer->context : NULL)});
+    return add(
+        &(struct object){TRACE_CREATE_CONTEXT, function, handle,
+                         .context = context_create(&description, sharer ? sharer->context : NULL)});
 }
 
 void window_create_context(const char *function, struct handle context, struct handle sharing,
@@ -189,7 +190,8 @@ void window_terminate(struct handle display)
 }
 
 // A copy, which is all zeroes if there is no such object.
-static struct object inspect(enum trace_kind kind, struct handle handle, struct trace_config *config)
+static struct object inspect(enum trace_kind kind, struct handle handle,
+                             struct trace_config *config)
 {
     pthread_mutex_lock(&mutex);
     const struct object *object = find(kind, handle);

@@ -37,9 +37,9 @@ void window_make_current(const char *function, struct handle context, struct han
 void window_present(const char *function, struct handle surface, bool preserved);
 void window_after_present(const bool *recorded);
 // Within a SCOPE: the rest of the block shows a frame.
-#define PRESENTING(surface, preserved)                                      \
+#define PRESENTING(surface, preserved)                                                  \
     __attribute__((cleanup(window_after_present))) const bool recorded = !scope.nested; \
-    if (recorded)                                                           \
+    if (recorded)                                                                       \
     window_present(__func__, surface, preserved)
 
 // Records the size of the context's surfaces if it has changed.

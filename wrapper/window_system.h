@@ -19,10 +19,10 @@
 #define NEXT(name) ((__typeof__(&(name)))lookup_onward(HOOK_##name, scope.nested))
 
 // The driver's own function, for the shim's queries.
-#define DRIVER(name)                                   \
-    __extension__({                                    \
-        static void *_Atomic found;                    \
-        if (!found)                                    \
-            found = lookup_in_driver(#name);           \
-        (__typeof__(&(name)))found;                    \
+#define DRIVER(name)                         \
+    __extension__({                          \
+        static void *_Atomic found;          \
+        if (!found)                          \
+            found = lookup_in_driver(#name); \
+        (__typeof__(&(name)))found;          \
     })

@@ -82,6 +82,7 @@ class Rules(Case):
                          "run: glwitness rules --markdown > docs/rules.md")
 
     def test_one_rule_is_explained(self):
-        [rule] = json.loads(glwitness("rules", "framebuffer-texture/level-negative", "--json").stdout)["rules"]
+        done = glwitness("rules", "framebuffer-texture/level-negative", "--json")
+        [rule] = json.loads(done.stdout)["rules"]
         self.assertEqual(rule["apis"]["gl"], ["GL_INVALID_VALUE"])
         self.assertEqual(glwitness("rules", "no-such/rule").returncode, 2)

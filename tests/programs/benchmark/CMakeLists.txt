@@ -1,0 +1,4 @@
+find_package(OpenGL REQUIRED COMPONENTS EGL)
+# Through libGL, which every tracer can intercept.
+add_executable(benchmark_calls calls.c ../faults/headless.c)
+target_link_libraries(benchmark_calls formats OpenGL::EGL OpenGL::GL)
