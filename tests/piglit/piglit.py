@@ -22,5 +22,5 @@ def verdict(prefix: list[str], test: str) -> str:
                               text=True, errors="replace", timeout=60)
     except subprocess.TimeoutExpired:
         return "timeout"
-    results = re.findall(r'"result": "(\w+)"', done.stdout)
+    results: list[str] = re.findall(r'"result": "(\w+)"', done.stdout)
     return results[-1] if results else "crash"
