@@ -13,6 +13,7 @@ enum {
 enum attempt {
     NEARBY_SHAPES, // those that the reference has near a disputed pixel
     ALL_SHAPES,
+    LAST_CORNERS,    // provoke, in quadrilaterals
     OTHER_DIAGONALS, // of quadrilaterals
     ATTEMPT_COUNT
 };
@@ -53,8 +54,9 @@ static void settle(struct dispute *dispute, struct shape_list *list)
     if (plan->fragment.code)
         evaluator_open(&stages.fragments, plan, &plan->fragment);
     for (enum attempt attempt = 0; dispute->count && attempt < ATTEMPT_COUNT; attempt++) {
-        if (attempt == OTHER_DIAGONALS && !shapes_recut(plan, list))
-            break;
+        if ((attempt == LAST_CORNERS && !shapes_provoke_last(plan, list)) ||
+            (attempt == OTHER_DIAGONALS && !shapes_recut(plan, list)))
+            continue;
         if (!bound_shapes(dispute, list, &stages, attempt != ALL_SHAPES)) {
             list->obstacle = "vertex positions that have none";
             break;

@@ -254,7 +254,7 @@ void bound_lookup(const struct plan *plan, const struct sampled_texture *texture
         result[c] = source < 4         ? color.channels[source]
                     : texture->integer ? interval_of_bits(source == SWIZZLE_ONE)
                                        : interval_at(source == SWIZZLE_ONE);
-        if (texture->mismatched)
+        if (texture->mismatched || (lookup->operation == TEXTURE_FETCH && !texture->level_count))
             result[c] = interval_endless(CERTAINTY_UNDEFINED);
     }
 }

@@ -115,6 +115,18 @@ void shapes_list(struct raster_state *raster, struct shape_list *list)
     raster->threads = threads;
 }
 
+bool shapes_provoke_last(const struct plan *plan, struct shape_list *list)
+{
+    GLenum mode = plan->draw->mode;
+    if (!plan->first_provokes || (mode != GL_QUADS && mode != GL_QUAD_STRIP))
+        return false;
+    for (size_t i = 0; i + 1 < list->shapes.count; i += 2) {
+        struct listed_shape *first = &list->shapes.items[i], *second = first + 1;
+        first->provoking = second->provoking = second->corners[mode == GL_QUADS ? 2 : 1];
+    }
+    return true;
+}
+
 static int corner_outside(const struct listed_shape *shape, const struct listed_shape *other)
 {
     for (int i = 0; i < 3; i++) {

@@ -24,6 +24,8 @@ struct shape_list {
 
 // Runs the plan's vertex stages only.
 void shapes_list(struct raster_state *raster, struct shape_list *list);
+// Quadrilaterals need not follow the first-vertex convention. False if that changes nothing.
+bool shapes_provoke_last(const struct plan *plan, struct shape_list *list);
 // Cuts each quadrilateral along its other diagonal. False if the draw has none.
 bool shapes_recut(const struct plan *plan, struct shape_list *list);
 
