@@ -12,6 +12,5 @@ add_dependencies(wrapper formats)
 target_link_libraries(wrapper PRIVATE $<TARGET_FILE:formats> ${ZSTD_ARCHIVE} ${XXHASH_ARCHIVE}
                                       Threads::Threads ${CMAKE_DL_LIBS} m)
 target_link_options(wrapper PRIVATE
-    LINKER:-Bsymbolic,--exclude-libs,ALL,--as-needed,--gc-sections,-z,nodelete,-z,now
-    LINKER:--undefined=XXH3_128bits_dispatch)
+    LINKER:-Bsymbolic,--exclude-libs,ALL,--as-needed,--gc-sections,-z,nodelete,-z,now)
 install(TARGETS wrapper LIBRARY DESTINATION ${GLWITNESS_LIBDIR})
