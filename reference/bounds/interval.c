@@ -237,8 +237,10 @@ static const struct interval *settled(enum ir_op op, const struct interval *a,
     return is_all(*b, neutral) || is_all(*a, ~neutral) ? a : NULL;
 }
 
-struct interval interval_operate(enum ir_op op, bool relaxed, struct interval a, struct interval b,
-                                 struct interval c)
+// Flattened, since passing intervals between its small functions costs more than their work.
+__attribute__((flatten)) struct interval interval_operate(enum ir_op op, bool relaxed,
+                                                          struct interval a, struct interval b,
+                                                          struct interval c)
 {
     const struct interval *known = settled(op, &a, &b, &c);
     if (known)
@@ -262,8 +264,8 @@ struct interval interval_operate(enum ir_op op, bool relaxed, struct interval a,
     if (!relaxed)
         return on_floats(op, a, b, c);
     a = interval_relax(a);
-    b = interval_relax(b);
-    c = interval_relax(c);
+    b = ir_ops[op].operand_count > 1 ? interval_relax(b) : b;
+    c = ir_ops[op].operand_count > 2 ? interval_relax(c) : c;
     struct interval result =
         op == IR_MULTIPLY_ADD ? add(interval_relax(multiply(a, b)), c) : on_floats(op, a, b, c);
     return ir_ops[op].result_type == IR_TYPE_FLOAT ? interval_relax(result) : result;
