@@ -165,6 +165,15 @@ static bool present(struct driver *driver, void *handle, const struct trace_even
     return true;
 }
 
+// When `diff` compares the reference with itself, the judge's context is the current one.
+static GLenum call_in(struct context *context, struct api_call *made, const struct witness *witness)
+{
+    if (context != layer_context())
+        return layer_call_aside(context, made, witness);
+    layer_call(made, witness);
+    return layer_outcome()->error;
+}
+
 static bool call(struct driver *driver, struct api_call *live, const struct trace_event *recorded,
                  struct text *why)
 {
@@ -180,9 +189,9 @@ static bool call(struct driver *driver, struct api_call *live, const struct trac
     if (hooks->before_call)
         hooks->before_call(hooks->user, recorded, &witness);
     context->call = recorded->number;
-    layer_call(live, &witness);
+    GLenum error = call_in(context, live, &witness);
     if (reference->error == GL_NO_ERROR)
-        reference->error = layer_outcome()->error;
+        reference->error = error;
     if (hooks->after_call) {
         hooks->after_call(hooks->user, recorded);
         return true;
@@ -201,7 +210,7 @@ static void own_call(struct driver *driver, struct api_call *own)
     bool compiling_list = context->compiling_list;
     GLenum error = context->error;
     context->inside_begin_end = context->compiling_list = false;
-    layer_call(own, NULL);
+    call_in(context, own, NULL);
     context->inside_begin_end = inside_begin_end;
     context->compiling_list = compiling_list;
     context->error = error;

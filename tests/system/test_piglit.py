@@ -24,8 +24,10 @@ class Sample(Case):
                 self.check("run-piglit", listing, 9, "run", "--")
 
     def test_traces_replay_validate_and_diff_clean(self):
-        for listing in ("transfer.txt", "draw.txt"):
-            for command in (["replay", "--driver", "llvmpipe", "--verify"], ["validate"],
-                            ["diff", "--driver", "llvmpipe"]):
+        both = [["replay", "--driver", "llvmpipe", "--verify"], ["validate"]]
+        # Many of draw.txt are multisampled, which `diff` names as unsupported.
+        for listing, commands in (("transfer.txt", [*both, ["diff", "--driver", "llvmpipe"]]),
+                                  ("draw.txt", both)):
+            for command in commands:
                 with self.subTest(listing=listing, command=command[0]):
                     self.check("check-traces", listing, 17, *command)

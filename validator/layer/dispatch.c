@@ -80,6 +80,21 @@ void layer_make_current(struct context *context)
     layer_invocation.context = context;
 }
 
+GLenum layer_call_aside(struct context *context, struct api_call *call,
+                        const struct witness *witness)
+{
+    struct invocation outer = layer_invocation;
+    struct verdict outer_verdict = *verdict_current();
+    layer_invocation = (struct invocation){.context = context};
+    *verdict_current() = (struct verdict){0};
+    layer_call(call, witness);
+    GLenum error = layer_outcome()->error;
+    layer_make_current(NULL);
+    layer_invocation = outer;
+    *verdict_current() = outer_verdict;
+    return error;
+}
+
 struct context *layer_context(void)
 {
     return layer_invocation.context;

@@ -39,6 +39,10 @@ struct outcome {
 void layer_make_current(struct context *context);
 // Does nothing without a current context. `witness` may be NULL.
 void layer_call(struct api_call *call, const struct witness *witness);
+// The same in a context that is not the current one, even in the middle of another call. Returns
+// the error.
+GLenum layer_call_aside(struct context *context, struct api_call *call,
+                        const struct witness *witness);
 const struct outcome *layer_outcome(void);
 bool layer_implements(enum api_function function);
 
