@@ -20,6 +20,8 @@ include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
 if(GLWITNESS_SANITIZE)
     add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
     add_link_options(-fsanitize=address,undefined)
+else() # clang leaves a sanitizer's symbols to the program
+    add_link_options(LINKER:--no-undefined)
 endif()
 
 find_package(PkgConfig REQUIRED)

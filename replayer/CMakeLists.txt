@@ -17,7 +17,7 @@ target_link_libraries(replayer PUBLIC validator
 add_library(glwitness-validate MODULE live/live.c)
 target_link_libraries(glwitness-validate PRIVATE replayer)
 target_link_options(glwitness-validate PRIVATE
-                    "LINKER:--exclude-libs,ALL,-z,nodelete,--no-undefined,--gc-sections,--as-needed")
+                    "LINKER:--exclude-libs,ALL,-z,nodelete,--gc-sections,--as-needed")
 set_target_properties(glwitness-validate PROPERTIES
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${GLWITNESS_LIBDIR}/glwitness)
 install(TARGETS glwitness-validate DESTINATION ${GLWITNESS_LIBDIR}/glwitness)

@@ -24,7 +24,7 @@ glwitness_sources(egl_sources layer/egl)
 add_library(EGL_glwitness MODULE ${egl_sources})
 target_link_libraries(EGL_glwitness PRIVATE validator)
 # It has threads of its own, so it must stay loaded.
-target_link_options(EGL_glwitness PRIVATE "LINKER:--exclude-libs,ALL,-z,nodelete,--no-undefined,--gc-sections")
+target_link_options(EGL_glwitness PRIVATE "LINKER:--exclude-libs,ALL,-z,nodelete,--gc-sections")
 set_target_properties(EGL_glwitness PROPERTIES
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${driver_folder})
 configure_file(layer/egl/vendor.json ${PROJECT_BINARY_DIR}/${driver_folder}/vendor.json COPYONLY)
