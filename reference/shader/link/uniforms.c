@@ -205,7 +205,7 @@ static void add_uniform(struct table *table, const struct uniform *uniform)
                 (int)(is_block ? table->blocks.count : table->words.count);
     if (is_block) // active even if it is not used
         add_block(table, uniform);
-    else if (uniform->used)
+    else if (uniform->used || uniform->initial) // programs count on finding those too
         add_plain(table, uniform);
 }
 

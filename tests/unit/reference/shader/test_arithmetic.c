@@ -118,6 +118,8 @@ TEST(edge_cases_have_defined_results)
         {"floatBitsToUint(x - y)", INFINITE, INFINITE, NOT_A_NUMBER},
         {"floatBitsToUint(x)", 0xFFC12345, 0, 0xFFC12345},
         {"floatBitsToUint(clamp(x, 0.0, 1.0))", NOT_A_NUMBER, 0, 0},
+        {"floatBitsToUint(max(x, y))", ONE, NOT_A_NUMBER, ONE},
+        {"floatBitsToUint(min(x, y))", NOT_A_NUMBER, ONE, ONE},
         {"floatBitsToUint(pow(x, y))", 0, 0, ONE},
         {"floatBitsToUint(pow(x, y))", 0, ONE, 0},
         {"floatBitsToUint(log2(x))", 0, 0, 0xFF800000},

@@ -85,6 +85,15 @@ TEST(versions_follow_the_context)
     CHECK_EQUAL(rig_compile(STAGE_VERTEX, "#version 330 compatibility" MAIN), SHADER_INVALID);
 }
 
+TEST(es_outputs_may_be_bound_by_name_with_dual_sources)
+{
+    rig_features = (struct api_features){.es = true, .version = 30};
+    rig_features.extensions[API_GL_EXT_blend_func_extended] = true;
+    CHECK(rig_link("v:#version 300 es" MAIN,
+                   "f:#version 300 es\n#extension GL_EXT_blend_func_extended : require\n"
+                   "out lowp vec4 a, b; void main() { a = b = vec4(1); }"));
+}
+
 TEST(links_fail_and_say_why)
 {
     static const struct {

@@ -15,14 +15,15 @@ static const struct uniform_info *uniform_named(const struct executable *executa
 TEST(uniforms_are_flattened_with_their_initial_values)
 {
     const struct executable *executable = rig_link(
-        "v:#version 120\nstruct S { bool on; vec2 at[2]; }; uniform float unused;"
+        "v:#version 120\nstruct S { bool on; vec2 at[2]; }; uniform float unused, set = 2;"
         "uniform S s[2] = S[](S(false, vec2[](vec2(1), vec2(2))), S(true, vec2[](vec2(3), vec2(4, "
         "5))));"
         "attribute float i; void main() { gl_Position = vec4(s[int(i)].at[1], s[int(i)].on,"
         "gl_LightSource[2].position.x); }");
     REQUIRE(executable);
     int element;
-    CHECK_EQUAL(executable->uniform_count, 5);
+    CHECK_EQUAL(executable->uniform_count, 6);
+    CHECK_EQUAL(uniform_named(executable, "set")->stages, 0);
     CHECK(uniform_named(executable, "gl_LightSource[2].position")->builtin);
     CHECK_EQUAL(executable->initial_words[uniform_named(executable, "s[1].on")->word], 1);
     const struct uniform_info *at = uniform_named(executable, "s[1].at[1]");
