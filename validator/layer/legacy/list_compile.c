@@ -34,8 +34,8 @@ static bool keep_memory(struct context *context, const struct api_call *call,
     const struct api_state state = {context, &context->features, ask_reference, bound_buffer,
                                     pixel_store};
     const struct api_memory *memory = &api_memory[call->function];
-    for (const struct api_pointer *pointer = memory->pointers;
-         pointer < memory->pointers + memory->pointer_count; pointer++) {
+    for (int i = 0; i < memory->pointer_count; i++) {
+        const struct api_pointer *pointer = &memory->pointers[i];
         const uint8_t *bytes = call->args[pointer->param].p;
         const struct buffer *buffer =
             pointer->buffer_target ? buffer_bound(context, pointer->buffer_target) : NULL;

@@ -173,7 +173,7 @@ TEST(a_masked_stencil_clear_keeps_depth_and_the_other_bits)
     upload(image, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, (uint32_t[]){0x123456A5});
     transfer_clear(context, image, (struct rect){0, 0, 1, 1},
                    &(struct clear){{.u = {0, 0x13C}}, COMPONENT_STENCIL, 0x0F});
-    uint32_t packed;
+    uint32_t packed = 0;
     struct client_pixels pixels = client(GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, &packed);
     transfer_download(context, image, image_box(image), &pixels);
     CHECK_EQUAL(packed, 0x123456AC);
