@@ -37,16 +37,23 @@ static struct interval absolute(struct interval a)
     return INTERVAL_OF_TWO(ABS, a, interval_of_bits(0));
 }
 
+static bool depends_on_lod(const struct sampled_texture *texture)
+{
+    return texture->minify_linear != texture->magnify_linear || texture->anisotropy > 1 ||
+           (texture->mipmap && texture->level_count > 1);
+}
+
 // Derivatives are undefined where the lanes of a quad have parted.
 static void find_steps(struct request *request)
 {
     bool together = true;
     for (int lane = 0; lane < QUAD_LANES; lane++)
         together &= truth_of(request->operands[IR_TEXTURE_MASK]->lanes[lane]) == ALWAYS;
-    for (int i = 0; i < 6; i++)
-        request->steps[i / 3][i % 3] =
-            request->operation == TEXTURE_GRAD ? operand(request, IR_TEXTURE_DX + i)
-            : together ? quad_derivative(request->operands[IR_TEXTURE_COORDINATE + i % 3], i / 3)
+    for (int i = 0; i < 2 * (request->texture->dimensions + request->texture->cube); i++)
+        request->steps[i % 2][i / 2] =
+            request->operation == TEXTURE_GRAD
+                ? operand(request, (i % 2 ? IR_TEXTURE_DY : IR_TEXTURE_DX) + i / 2)
+            : together ? quad_derivative(request->operands[IR_TEXTURE_COORDINATE + i / 2], i % 2)
                        : interval_endless(CERTAINTY_EXACT);
 }
 
@@ -118,8 +125,7 @@ static struct bounded_color filter(const struct request *request, struct footpri
     const struct sampled_texture *texture = request->texture;
     if (request->operation == TEXTURE_GATHER)
         return bound_level(texture, 0, &footprint, true);
-    if (texture->minify_linear == texture->magnify_linear && texture->anisotropy <= 1 &&
-        (!texture->mipmap || texture->level_count == 1))
+    if (!depends_on_lod(texture))
         return bound_level(texture, 0, &footprint, texture->magnify_linear);
     struct interval lod = level_of_detail(request, &footprint);
     // Earlier versions magnify up to half a level with these filters.
@@ -170,7 +176,8 @@ static struct bounded_color sample(struct request *request)
         footprint.coordinates[i] = operand(request, IR_TEXTURE_COORDINATE + i);
         footprint.offsets[i] = operand(request, IR_TEXTURE_OFFSET + i).low.i;
     }
-    find_steps(request);
+    if (depends_on_lod(texture) && request->operation != TEXTURE_LOD)
+        find_steps(request);
 
     int faces = texture->cube ? 6 : 1,
         layers = texture->array ? texture->levels[0].layers / faces : 1;
