@@ -68,7 +68,8 @@ static struct bounded_color read_texel(const struct sampled_texture *texture,
         const uint8_t *bytes = plane->texels + index * (size_t)texture->codec.size;
         for (int c = 0; c < 4; c++) {
             struct field field = texture->codec.fields[c];
-            color.channels[c] = interval_at(field.kind ? (float)bytes[field.shift / 8] / 255 : 0);
+            uint8_t code = field.kind ? bytes[field.shift / 8] : 0;
+            color.channels[c] = interval_at((float)code / 255);
         }
         return color;
     }

@@ -1,6 +1,7 @@
 #include "replayer/judge/validate.h"
 
 #include "replayer/judge/session.h"
+#include "replayer/trim/mark.h"
 #include "validator/hazards/hazards.h"
 
 #include <stdlib.h>
@@ -18,7 +19,7 @@ struct validation {
     struct session session; // first, so that its callbacks find the validation
     struct validate_options options;
     struct held_call held;
-    bool holding, follows;
+    bool holding, follows, trimmed;
     // A driver may take a window's new size a frame late, so that frame's snapshot proves nothing.
     bool resized;
     uint32_t newest_surface;
@@ -92,10 +93,14 @@ static void before_swap(void *user, const struct trace_event *recorded,
     validation->resized = false;
 }
 
-// A program that was cut short had no chance to delete its objects.
+// A program that was cut short had no chance to delete its objects, and a trimmed trace need not
+// have the calls that did.
 static void before_ending(void *user, const struct context *context)
 {
-    struct session *session = &((struct validation *)user)->session;
+    struct validation *validation = user;
+    struct session *session = &validation->session;
+    if (validation->trimmed)
+        return;
     enum trace_ending ending = trace_reader_ending(session->reader);
     for (int kind = 0;
          (ending == TRACE_READING || ending == TRACE_COMPLETE) && kind < OBJECT_KIND_COUNT;
@@ -161,6 +166,8 @@ static void run_event(struct validation *validation, const struct trace_event *e
         validation->resized = true;
     else if (event->kind == TRACE_SURFACE)
         validation->newest_surface = event->surface.id;
+    if (event->kind == TRACE_PROCESS)
+        validation->trimmed = strstr(event->process.recorder, TRIMMED_MARK);
     if (event->kind == TRACE_PRESENT)
         replay_read_frames(session->replay, event->present.snapshot.size);
     session_feed(session, event);

@@ -3,7 +3,9 @@
 
 #include "replayer/input.h"
 #include "replayer/output.h"
+#include "replayer/trim/mark.h"
 #include "replayer/trim/model.h"
+#include <string.h>
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -48,6 +50,20 @@ static bool *choose_events(const struct trim_request *request, struct trace_read
     return kept;
 }
 
+static void copy_event(struct trace_writer *writer, const struct trace_event *event)
+{
+    if (event->kind != TRACE_PROCESS || strstr(event->process.recorder, TRIMMED_MARK)) {
+        trace_write(writer, event);
+        return;
+    }
+    struct text recorder = {0};
+    text_print(&recorder, "%s" TRIMMED_MARK, event->process.recorder);
+    struct trace_event marked = *event;
+    marked.process.recorder = recorder.chars;
+    trace_write(writer, &marked);
+    text_free(&recorder);
+}
+
 static bool copy_events(const struct trim_request *request, const bool *kept, uint64_t count,
                         struct trim_result *result, struct text *error)
 {
@@ -60,7 +76,7 @@ static bool copy_events(const struct trim_request *request, const bool *kept, ui
     for (uint64_t i = 0; opened && i < count && (event = trace_reader_next(reader)); i++) {
         if (!kept[i])
             continue;
-        trace_write(output.writer, event);
+        copy_event(output.writer, event);
         result->calls_kept += trace_event_is_call(event);
         result->first_call += trace_event_is_call(event) && place(request, event) < 0;
         result->frames_kept += event->kind == TRACE_PRESENT;

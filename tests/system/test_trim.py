@@ -28,6 +28,11 @@ class Trim(Case):
         self.assertEqual((after["rule"], after["call"]), (before["rule"], result["calls"] - 1))
         self.assertLess(result["calls"], before["call"] / 20)
 
+    def test_deletions_that_were_cut_away_are_not_missed(self):
+        self.report("trim", self.record(PROGRAMS / "demo"), "-o", self.small, "--frames", "3")
+        findings = self.report("validate", self.small, status=1)["findings"]
+        self.assertNotIn("object/never-deleted", [each["rule"] for each in findings])
+
     def test_nothing_is_lost_to_a_wrong_request(self):
         original = self.trace.read_bytes()
         for output, frames, cause in ((self.small, "900", "201 frames"),
