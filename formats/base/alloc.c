@@ -18,9 +18,14 @@ void *alloc_zeroed(size_t count, size_t size)
     return checked(count && size ? calloc(count, size) : calloc(1, 1));
 }
 
+void *alloc_bytes(size_t size)
+{
+    return checked(malloc(size ? size : 1));
+}
+
 void *alloc_copy(const void *bytes, size_t size)
 {
-    void *copy = checked(malloc(size ? size : 1));
+    void *copy = alloc_bytes(size);
     return size ? memcpy(copy, bytes, size) : copy;
 }
 

@@ -7,6 +7,8 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
 void *alloc_zeroed(size_t count, size_t size);
+// What it holds at first means nothing.
+void *alloc_bytes(size_t size);
 void *alloc_copy(const void *bytes, size_t size);
 char *alloc_string(const char *string);
 void *alloc_reserve(void *items, size_t *capacity, size_t needed, size_t item_size);

@@ -3,6 +3,9 @@
 
 #include <stdint.h>
 
+// Before a loop with a small constant count.
+#define UNROLLED _Pragma("GCC unroll 8")
+
 static inline int min_int(int a, int b)
 {
     return a < b ? a : b;

@@ -1,7 +1,5 @@
 #include "reference/bounds/evaluator.h"
 
-#include "formats/base/integers.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,18 +8,6 @@ enum {
     MOST_DOUBTFUL_REPEATS = 64,
     MOST_NESTED_LOOPS = 64,
 };
-
-#define EACH_LANE(lane, lanes)                      \
-    for (int lane = 0; (lanes) >> (lane); (lane)++) \
-        if ((lanes) >> (lane)&1)
-
-struct interval quad_derivative(const struct quad_intervals *value, bool vertical)
-{
-    const struct interval *lanes = value->lanes;
-    int along = vertical ? 2 : 1, across = vertical ? 1 : 2;
-    return interval_hull(INTERVAL_OF_TWO(SUBTRACT, lanes[along], lanes[0]),
-                         INTERVAL_OF_TWO(SUBTRACT, lanes[3], lanes[across]));
-}
 
 static uint32_t offset_of(const struct ir_instruction *instruction, struct interval index)
 {
@@ -51,130 +37,148 @@ static struct interval load_block(const struct evaluator *evaluator,
 }
 
 static struct interval load(const struct evaluator *evaluator,
-                            const struct ir_instruction *instruction, int lane)
+                            const struct ir_instruction *instruction, unsigned lane)
 {
-    struct interval index = evaluator->values[instruction->operands[0]].lanes[lane];
+    struct interval index = intervals_lane(&evaluator->values[instruction->operands[0]], lane);
     if (!interval_is_exact(index))
         return interval_endless(index.certainty);
     if (instruction->op == IR_LOAD_BLOCK)
         return load_block(evaluator, instruction, index,
-                          evaluator->values[instruction->operands[1]].lanes[lane]);
+                          intervals_lane(&evaluator->values[instruction->operands[1]], lane));
     if (index.low.u > instruction->range)
         return interval_endless(CERTAINTY_UNDEFINED);
     uint32_t offset = offset_of(instruction, index);
     if (instruction->op == IR_LOAD_LOCAL)
-        return evaluator->locals[offset].lanes[lane];
+        return intervals_lane(&evaluator->locals[offset], lane);
     return interval_of_bits(instruction->op == IR_LOAD_TABLE
                                 ? evaluator->stage->code->ir->table.items[offset]
                                 : evaluator->stage->words[offset]);
 }
 
 static void store(struct evaluator *evaluator, const struct ir_instruction *instruction,
-                  struct interval index, struct interval value, struct interval condition, int lane)
+                  const struct intervals *const operands[3], unsigned lane)
 {
+    struct interval index = intervals_lane(operands[0], lane),
+                    value = intervals_lane(operands[1], lane);
     bool placed = interval_is_exact(index);
-    enum truth stores = truth_both(truth_of(condition), placed ? ALWAYS : MAYBE);
+    enum truth stores =
+        truth_both(truth_of(intervals_lane(operands[2], lane)), placed ? ALWAYS : MAYBE);
     uint32_t first = placed ? offset_of(instruction, index) : instruction->immediate;
     uint32_t last = placed ? first : first + instruction->range;
     for (uint32_t word = first; word <= last; word++) {
-        struct interval *local = &evaluator->locals[word].lanes[lane];
-        *local = interval_pick(stores, value, *local);
+        struct intervals *local = &evaluator->locals[word];
+        intervals_set(local, lane, interval_pick(stores, value, intervals_lane(local, lane)));
     }
+}
+
+// The lanes in which a condition may hold.
+static unsigned lanes_possible(const struct intervals *condition)
+{
+    return bits_from_lanes(((vint)condition->low | (vint)condition->high) != 0);
 }
 
 // Its results wait in `looked_up`.
-static void look_up(struct evaluator *evaluator, ir_value value, int lane)
+static void look_up(struct evaluator *evaluator, uint32_t index, unsigned lanes)
 {
     const struct ir_program *program = evaluator->stage->code->ir;
-    uint32_t index = program->code.items[value].immediate;
     const struct ir_texture *lookup = &program->textures.items[index];
-    const struct quad_intervals *operands[IR_TEXTURE_OPERAND_COUNT];
+    const struct intervals *operands[IR_TEXTURE_OPERAND_COUNT];
     for (int i = 0; i < IR_TEXTURE_OPERAND_COUNT; i++)
         operands[i] = &evaluator->values[lookup->operands[i]];
-    if (truth_of(operands[IR_TEXTURE_MASK]->lanes[lane]) == NEVER)
-        return;
-    struct interval word = operands[IR_TEXTURE_SAMPLER]->lanes[lane], result[4];
-    int sampler = interval_is_exact(word) ? ir_sampler_at(program, word.low.u) : -1;
-    for (int c = 0; c < 4; c++)
-        result[c] = interval_endless(CERTAINTY_UNKNOWN);
-    if (sampler >= 0)
-        bound_lookup(evaluator->plan, &evaluator->stage->textures[sampler], lookup, operands, lane,
-                     result);
-    for (int c = 0; c < 4; c++)
-        evaluator->looked_up[4 * index + (uint32_t)c].lanes[lane] = result[c];
-}
-
-static void execute(struct evaluator *evaluator, ir_value value, unsigned lanes)
-{
-    const struct stage_code *code = evaluator->stage->code;
-    const struct ir_instruction *instruction = &code->ir->code.items[value];
-    struct quad_intervals *values = evaluator->values, *result = &values[value];
-    const struct quad_intervals *operands[3];
-    for (int i = 0; i < 3; i++)
-        operands[i] =
-            &values[i < ir_ops[instruction->op].operand_count ? instruction->operands[i] : IR_ZERO];
-    const struct interval *a = operands[0]->lanes, *b = operands[1]->lanes, *c = operands[2]->lanes;
-    bool relaxed = instruction->relaxed && evaluator->plan->context->features.es;
-    EACH_LANE(lane, lanes)
-    {
-        struct interval *out = &result->lanes[lane];
-        switch (instruction->op) {
-        case IR_CONSTANT:
-            *out = interval_of_bits(instruction->immediate);
-            break;
-        case IR_INPUT:
-            *out = evaluator->inputs[instruction->immediate].lanes[lane];
-            if (relaxed && code->inputs[instruction->immediate].scalar == GL_FLOAT)
-                *out = interval_relax(*out);
-            break;
-        case IR_LOAD_UNIFORM:
-        case IR_LOAD_TABLE:
-        case IR_LOAD_BLOCK:
-        case IR_LOAD_LOCAL:
-            *out = load(evaluator, instruction, lane);
-            break;
-        case IR_STORE_LOCAL:
-            store(evaluator, instruction, a[lane], b[lane], c[lane], lane);
-            break;
-        case IR_DDX:
-        case IR_DDY: {
-            struct quad_intervals held = *operands[0];
-            for (int i = 0; relaxed && i < QUAD_LANES; i++)
-                held.lanes[i] = interval_relax(held.lanes[i]);
-            *out = quad_derivative(&held, instruction->op == IR_DDY);
-            break;
-        }
-        case IR_TEXTURE:
-            look_up(evaluator, value, lane);
-            break;
-        case IR_RESULT:
-            *out = evaluator
-                       ->looked_up[4 * code->ir->code.items[instruction->operands[0]].immediate +
-                                   instruction->immediate]
-                       .lanes[lane];
-            break;
-        case IR_PHI:
-            *out = a[lane];
-            break;
-        case IR_OUTPUT:
-            evaluator->outputs[code->output_of[instruction->immediate]].lanes[lane] = a[lane];
-            break;
-        case IR_SURVIVE:
-            evaluator->survives.lanes[lane] =
-                INTERVAL_OF_TWO(AND, evaluator->survives.lanes[lane], a[lane]);
-            break;
-        default:
-            *out = interval_operate(instruction->op, relaxed, a[lane], b[lane], c[lane]);
-        }
+    const struct intervals *words = operands[IR_TEXTURE_SAMPLER];
+    struct intervals *result = &evaluator->looked_up[4 * index];
+    lanes &= lanes_possible(operands[IR_TEXTURE_MASK]);
+    while (lanes) {
+        struct interval word = intervals_lane(words, (unsigned)__builtin_ctz(lanes));
+        unsigned alike = lanes & bits_from_lanes(((vint)words->low == word.low.i) &
+                                                 ((vint)words->high == word.high.i));
+        int sampler = interval_is_exact(word) ? ir_sampler_at(program, word.low.u) : -1;
+        if (sampler >= 0)
+            bound_lookup(evaluator->plan, &evaluator->textures[sampler], lookup, operands, alike,
+                         result);
+        for (int c = 0; sampler < 0 && c < 4; c++)
+            result[c] = intervals_where(lanes_from_bits(alike),
+                                        intervals_endless(CERTAINTY_UNKNOWN), result[c]);
+        lanes &= ~alike;
     }
 }
 
-static enum truth in_any_lane(const struct quad_intervals *condition, unsigned lanes)
+static bool is_relaxed(const struct evaluator *evaluator, const struct ir_instruction *instruction)
 {
-    enum truth any = NEVER;
-    EACH_LANE(lane, lanes)
-    any = (enum truth)max_int(any, truth_of(condition->lanes[lane]));
-    return any;
+    return instruction->relaxed && evaluator->plan->context->features.es;
+}
+
+static struct prepared prepare(const struct evaluator *evaluator, ir_value value)
+{
+    const struct ir_instruction *instruction = &evaluator->stage->code->ir->code.items[value];
+    struct prepared prepared = {.value = value};
+    if (instruction->op < IR_PURE_COUNT)
+        prepared.operation =
+            interval_operations[instruction->op][is_relaxed(evaluator, instruction)];
+    for (int i = 0; i < 3; i++)
+        prepared.operands[i] =
+            &evaluator->values[i < ir_ops[instruction->op].operand_count ? instruction->operands[i]
+                                                                         : IR_ZERO];
+    return prepared;
+}
+
+// What is dear is done only in `lanes`.
+static void execute_impure(struct evaluator *evaluator, const struct prepared *prepared,
+                           unsigned lanes)
+{
+    const struct stage_code *code = evaluator->stage->code;
+    const struct ir_instruction *instruction = &code->ir->code.items[prepared->value];
+    const struct intervals *const *operands = prepared->operands;
+    struct intervals *result = &evaluator->values[prepared->value];
+    bool relaxed = is_relaxed(evaluator, instruction);
+    struct interval derivatives[2];
+    switch (instruction->op) {
+    case IR_CONSTANT:
+        *result = intervals_all(interval_of_bits(instruction->immediate));
+        break;
+    case IR_INPUT:
+        *result = evaluator->inputs[instruction->immediate];
+        if (relaxed && code->inputs[instruction->immediate].scalar == GL_FLOAT)
+            *result = intervals_relax(*result);
+        break;
+    case IR_STORE_LOCAL:
+        EACH_LANE(lane, lanes)
+            store(evaluator, instruction, operands, lane);
+        break;
+    case IR_DDX:
+    case IR_DDY:
+        quad_derivatives(relaxed ? intervals_relax(*operands[0]) : *operands[0], derivatives);
+        *result = intervals_all(derivatives[instruction->op == IR_DDY]);
+        break;
+    case IR_TEXTURE:
+        look_up(evaluator, instruction->immediate, lanes);
+        break;
+    case IR_RESULT:
+        *result =
+            evaluator->looked_up[4 * code->ir->code.items[instruction->operands[0]].immediate +
+                                 instruction->immediate];
+        break;
+    case IR_PHI:
+        *result = *operands[0];
+        break;
+    case IR_OUTPUT:
+        evaluator->outputs[code->output_of[instruction->immediate]] = *operands[0];
+        break;
+    case IR_SURVIVE:
+        interval_operations[IR_AND][false](
+            (const struct intervals *[]){operands[0], &evaluator->survives, operands[2]},
+            &evaluator->survives);
+        break;
+    default:
+        EACH_LANE(lane, lanes)
+            intervals_set(result, lane, load(evaluator, instruction, lane));
+    }
+}
+
+static enum truth in_any_lane(const struct intervals *condition, unsigned lanes)
+{
+    lanes &= lanes_possible(condition);
+    return lanes & bits_from_lanes(intervals_exact(*condition)) ? ALWAYS : lanes ? MAYBE : NEVER;
 }
 
 // All of a loop's variables take their next values at once.
@@ -198,14 +202,20 @@ static bool run_to_end(struct evaluator *evaluator, unsigned lanes)
     size_t loops[MOST_NESTED_LOOPS];
     int depth = 0, repeats = 0, doubtful = 0;
     for (size_t i = 0; i < evaluator->varying.count; i++) {
-        ir_value value = evaluator->varying.items[i];
+        const struct prepared *prepared = &evaluator->varying.items[i];
+        ir_value value = prepared->value;
+        if (prepared->operation) {
+            prepared->operation(prepared->operands, &evaluator->values[value]);
+            continue;
+        }
         const struct ir_instruction *instruction = &program->code.items[value];
         if (instruction->op == IR_LOOP) {
             if (depth == MOST_NESTED_LOOPS)
                 return false;
             loops[depth++] = i;
         } else if (instruction->op != IR_REPEAT) {
-            execute(evaluator, value, evaluator->differentiated[value] ? WHOLE_QUAD : lanes);
+            execute_impure(evaluator, prepared,
+                           evaluator->differentiated[value] ? WHOLE_QUAD : lanes);
         } else {
             enum truth again = in_any_lane(&evaluator->values[instruction->operands[0]],
                                            evaluator->differentiated[value] ? WHOLE_QUAD : lanes);
@@ -217,16 +227,16 @@ static bool run_to_end(struct evaluator *evaluator, unsigned lanes)
                 continue;
             }
             i = loops[depth - 1];
-            carry_variables(evaluator, evaluator->varying.items[i]);
+            carry_variables(evaluator, evaluator->varying.items[i].value);
         }
     }
     return true;
 }
 
-static void fill(struct quad_intervals *registers, size_t count, struct interval value)
+static void fill(struct intervals *registers, size_t count, struct interval value)
 {
     for (size_t i = 0; i < count; i++)
-        registers[i] = (struct quad_intervals){{value, value, value, value}};
+        registers[i] = intervals_all(value);
 }
 
 void evaluator_run(struct evaluator *evaluator, unsigned lanes)
@@ -240,9 +250,9 @@ void evaluator_run(struct evaluator *evaluator, unsigned lanes)
     fill(&evaluator->survives, 1, interval_endless(CERTAINTY_UNKNOWN));
 }
 
-static struct quad_intervals *registers(size_t count)
+static struct intervals *registers(size_t count)
 {
-    return alloc_zeroed(count + 1, sizeof(struct quad_intervals));
+    return alloc_zeroed(count + 1, sizeof(struct intervals));
 }
 
 // Values also flow backwards through loops and local memory, so with those it is all of them.
@@ -277,13 +287,20 @@ void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
         .carried = registers(program->code.count),
         .looked_up = registers(4 * program->textures.count),
         .locals = registers((size_t)program->local_words),
+        .textures = alloc_zeroed(program->sampler_words.count + 1, sizeof *evaluator->textures),
     };
+    for (size_t i = 0; i < program->sampler_words.count; i++)
+        if (stage->executable->samplers[i].stages >> stage->code->stage & 1)
+            evaluator->textures[i] = bounded_texture_of(&stage->textures[i]);
     for (ir_value value = 0; value < program->code.count; value++) {
         const struct ir_instruction *instruction = &program->code.items[value];
-        if (instruction->uniform && !ir_ops[instruction->op].has_effect)
-            execute(evaluator, value, WHOLE_QUAD);
+        struct prepared prepared = prepare(evaluator, value);
+        if (!instruction->uniform || ir_ops[instruction->op].has_effect)
+            ARRAY_PUSH(evaluator->varying, prepared);
+        else if (prepared.operation)
+            prepared.operation(prepared.operands, &evaluator->values[value]);
         else
-            ARRAY_PUSH(evaluator->varying, value);
+            execute_impure(evaluator, &prepared, WHOLE_QUAD);
     }
 }
 
@@ -295,6 +312,7 @@ void evaluator_close(struct evaluator *evaluator)
     free(evaluator->carried);
     free(evaluator->looked_up);
     free(evaluator->locals);
+    free(evaluator->textures);
     free(evaluator->differentiated);
     free(evaluator->varying.items);
 }

@@ -1,27 +1,26 @@
-// Runs a stage's IR over intervals, for a vertex or for one quad of fragments.
+// Runs a stage's IR over intervals, for four vertices or for one quad of fragments.
 #pragma once
 
-#include "reference/bounds/interval.h"
+#include "reference/bounds/filter.h"
 #include "reference/raster/plan.h"
 
-enum {
-    QUAD_LANES = 4,
-    WHOLE_QUAD = 15,
-};
-
-struct quad_intervals {
-    struct interval lanes[QUAD_LANES];
+// An instruction with its operands found.
+struct prepared {
+    interval_operation *operation; // NULL unless it is pure
+    const struct intervals *operands[3];
+    ir_value value;
 };
 
 struct evaluator {
     const struct plan *plan;
     const struct stage_plan *stage;
-    struct quad_intervals *inputs, *outputs; // numbered as the stage's registers
-    struct quad_intervals survives;
+    struct intervals *inputs, *outputs; // numbered as the stage's registers
+    struct intervals survives;
 
-    struct quad_intervals *values, *carried, *looked_up, *locals;
-    bool *differentiated;    // for each instruction: whether a derivative may depend on it
-    ARRAY(ir_value) varying; // the instructions that do not depend on uniforms alone
+    struct intervals *values, *carried, *looked_up, *locals;
+    struct bounded_texture *textures;
+    bool *differentiated;           // for each instruction: whether a derivative may depend on it
+    ARRAY(struct prepared) varying; // the instructions that do not depend on uniforms alone
 };
 
 void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
@@ -32,10 +31,7 @@ void evaluator_run(struct evaluator *evaluator, unsigned lanes);
 // Accepts one that is all zeroes.
 void evaluator_close(struct evaluator *evaluator);
 
-// A driver may take a derivative in either row or column of the quad.
-struct interval quad_derivative(const struct quad_intervals *value, bool vertical);
-
-// One lane of an IR_TEXTURE; `operands` are by enum ir_texture_operand.
-void bound_lookup(const struct plan *plan, const struct sampled_texture *texture,
-                  const struct ir_texture *lookup, const struct quad_intervals *const *operands,
-                  int lane, struct interval result[4]);
+// Some lanes of an IR_TEXTURE; `operands` are by enum ir_texture_operand.
+void bound_lookup(const struct plan *plan, const struct bounded_texture *texture,
+                  const struct ir_texture *lookup, const struct intervals *const *operands,
+                  unsigned lanes, struct intervals result[4]);

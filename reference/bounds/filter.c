@@ -4,7 +4,6 @@
 #include "formats/pixel/compressed.h"
 #include "reference/raster/copies.h"
 #include "reference/raster/cube_faces.h"
-#include "reference/transfer/range.h"
 
 // A coordinate and a weight may each be cut to 8 bits of a texel.
 static const float SUBTEXEL_SLACK = 2.0F / 256;
@@ -15,69 +14,83 @@ enum {
     BORDER = -2,
 };
 
-static struct bounded_color all_channels(struct interval value)
+struct bounded_texture bounded_texture_of(const struct sampled_texture *sampled)
 {
-    return (struct bounded_color){{value, value, value, value}};
+    struct bounded_texture texture = {sampled};
+    if (!sampled->level_count)
+        return texture;
+    struct codec codec = codec_of_format(copied_format(sampled->format));
+    codec.srgb = sampled->codec.fields[0].kind == FIELD_SRGB;
+    texture.steps = steps_of(codec);
+    for (int c = 0; sampled->codec.bytes && c < 4; c++) {
+        struct field field = sampled->codec.fields[c];
+        texture.byte_masks[c] = field.kind ? (int32_t)(255U << field.shift) : 0;
+        // The top byte is halved, so that it is not taken for a sign.
+        texture.byte_ones[c] = (float)(255U << field.shift >> (field.shift == 24));
+    }
+    return texture;
 }
 
-struct bounded_color bound_any_texel(const struct sampled_texture *texture)
+struct intervals bound_any_texel(const struct sampled_texture *texture)
 {
     GLenum type = texture->format->component_type;
     if (texture->compare || (type == GL_UNSIGNED_NORMALIZED && !texture->codec.integer))
-        return all_channels(interval_between(0, 1));
-    return all_channels(type == GL_SIGNED_NORMALIZED ? interval_between(-1, 1)
-                                                     : interval_endless(CERTAINTY_EXACT));
+        return intervals_all(interval_between(0, 1));
+    return intervals_all(type == GL_SIGNED_NORMALIZED ? interval_between(-1, 1)
+                                                      : interval_endless(CERTAINTY_EXACT));
 }
 
-static struct codec codec_of_texture(const struct sampled_texture *texture)
+// Here and below, `plain` is a constant which says that all colours are finite and certain.
+VECTOR_INLINE struct intervals hull(struct intervals a, struct intervals b, bool plain)
 {
-    struct codec codec = codec_of_format(copied_format(texture->format));
-    codec.srgb = texture->codec.fields[0].kind == FIELD_SRGB;
-    return codec;
+    return plain ? (struct intervals){vector_min(a.low, b.low), vector_max(a.high, b.high)}
+                 : intervals_hull(a, b);
 }
 
-static float step_of(const struct sampled_texture *texture, int channel, float magnitude)
+VECTOR_INLINE struct intervals mix(const struct bounded_texture *texture, struct intervals from,
+                                   struct intervals to, float weight, bool plain)
 {
-    if (texture->codec.bytes)
-        return 1.0F / 255;
-    struct codec codec = codec_of_texture(texture);
-    return (float)codec_step(&codec, channel, magnitude);
-}
-
-struct bounded_color color_mix(const struct sampled_texture *texture, struct bounded_color from,
-                               struct bounded_color to, float weight)
-{
-    for (int c = 0; weight > 0 && c < 4; c++) {
-        struct interval a = from.channels[c], b = to.channels[c], both = interval_hull(a, b);
-        if (both.certainty || interval_is_exact(both) || !(interval_magnitude(both) < INFINITY)) {
-            from.channels[c] = both;
-            continue;
-        }
-        struct interval mixed = interval_between(a.low.f + (b.low.f - a.low.f) * weight,
-                                                 a.high.f + (b.high.f - a.high.f) * weight);
-        from.channels[c] = interval_widen(mixed, step_of(texture, c, interval_magnitude(both)));
+    if (!(weight > 0))
+        return from;
+    struct intervals both = hull(from, to, plain);
+    struct intervals mixed = {from.low + (to.low - from.low) * weight,
+                              from.high + (to.high - from.high) * weight};
+    if (plain) {
+        vfloat step = (vfloat)((vint)texture->steps.least & ~intervals_exact(both));
+        return (struct intervals){mixed.low - step, mixed.high + step};
     }
-    return from;
+    vfloat magnitude = intervals_magnitude(both);
+    return intervals_where(intervals_exact(both) | ~(magnitude < INFINITY), both,
+                           intervals_widen(mixed, steps_near(&texture->steps, magnitude)));
 }
 
-static struct bounded_color read_texel(const struct sampled_texture *texture,
-                                       const struct plane *plane, size_t index)
+struct intervals color_mix(const struct bounded_texture *texture, struct intervals from,
+                           struct intervals to, float weight)
 {
-    struct bounded_color color;
-    if (texture->codec.bytes && !plane_certainty(plane, index)) {
-        const uint8_t *bytes = plane->texels + index * (size_t)texture->codec.size;
-        for (int c = 0; c < 4; c++) {
-            struct field field = texture->codec.fields[c];
-            uint8_t code = field.kind ? bytes[field.shift / 8] : 0;
-            color.channels[c] = interval_at((float)code / 255);
-        }
-        return color;
-    }
-    struct codec codec = codec_of_texture(texture);
+    return mix(texture, from, to, weight, false);
+}
+
+VECTOR_INLINE struct intervals read_bytes(const struct bounded_texture *texture,
+                                          const struct plane *plane, size_t index)
+{
+    int32_t word;
+    memcpy(&word, plane->texels + index * (size_t)plane->texel_size, sizeof word);
+    vint bits = word & texture->byte_masks;
+    bits = (vint)vector_select(texture->byte_masks < 0, (vuint)bits >> 1, (vuint)bits);
+    return intervals_at(vector_from_int(bits) / texture->byte_ones);
+}
+
+static struct intervals read_texel(const struct bounded_texture *bounded, const struct plane *plane,
+                                   size_t index)
+{
+    const struct sampled_texture *texture = bounded->sampled;
+    if (texture->codec.bytes && !plane_certainty(plane, index))
+        return read_bytes(bounded, plane, index);
+    struct intervals color;
     struct range range;
-    range_read(&codec, plane, index, &range);
-    for (int c = 0; c < 4; c++) {
-        int from = texture->codec.integer && !pixel_format_is_color(texture->format) ? 1 : c;
+    range_read(&bounded->steps.codec, plane, index, &range);
+    for (unsigned c = 0; c < 4; c++) {
+        unsigned from = texture->codec.integer && !pixel_format_is_color(texture->format) ? 1 : c;
         struct field field = texture->codec.fields[c];
         // A driver may widen a narrow fraction to 8 bits, and convert a wide one less exactly.
         float slack = field.kind == FIELD_UNORM && field.bits < 8 ? 1.0F / 255
@@ -88,37 +101,38 @@ static struct bounded_color read_texel(const struct sampled_texture *texture,
                 ? interval_of_bits((uint32_t)(int64_t)range.value[from])
                 : interval_widen(interval_between((float)range.low[from], (float)range.high[from]),
                                  slack);
-        color.channels[c] = interval_tainted(value, range.certainty[from]);
+        intervals_set(&color, c, interval_tainted(value, range.certainty[from]));
     }
     return color;
 }
 
-struct bounded_color bound_texel(const struct sampled_texture *texture,
-                                 const struct sampled_level *level, int x, int y, int layer,
-                                 int sample)
+struct intervals bound_texel(const struct bounded_texture *texture,
+                             const struct sampled_level *level, int x, int y, int layer, int sample)
 {
-    const struct pixel_format *format = texture->format;
+    const struct pixel_format *format = texture->sampled->format;
     const struct plane *plane = level->planes[layer], *source = level->sources[layer];
     if (plane != source && !format->compression)
-        return all_channels(interval_endless(CERTAINTY_UNDEFINED)); // the draw also writes it
-    struct bounded_color color = read_texel(texture, plane, plane_index(plane, x, y, sample));
+        return intervals_endless(CERTAINTY_UNDEFINED); // the draw also writes it
+    struct intervals color = read_texel(texture, plane, plane_index(plane, x, y, sample));
     if (!format->compression)
         return color;
     size_t block = plane_index(source, x / format->block_width, y / format->block_height, 0);
-    int certainty = certainty_least(plane_certainty(source, block), COMPONENT_ALL);
+    vfloat slack;
     for (int c = 0; c < 4; c++) {
-        float slack = (float)pixel_decode_tolerance(format, c);
-        if (slack > 0)
-            slack = slack * (texture->codec.fields[c].kind == FIELD_SRGB ? 2.5F : 1) + 0.5F / 255;
-        color.channels[c] = interval_tainted(interval_widen(color.channels[c], slack), certainty);
+        float tolerance = (float)pixel_decode_tolerance(format, c);
+        bool srgb = texture->sampled->codec.fields[c].kind == FIELD_SRGB;
+        slack[c] = tolerance > 0 ? tolerance * (srgb ? 2.5F : 1) + 0.5F / 255 : 0;
     }
-    return color;
+    int certainty = certainty_least(plane_certainty(source, block), COMPONENT_ALL);
+    return intervals_tainted(intervals_widen(color, slack), (vint){0} | certainty);
 }
 
-static int wrap_index(GLenum wrap, int index, int size, bool linear)
+VECTOR_INLINE int wrap_index(GLenum wrap, int index, int size, bool linear)
 {
+    if (index >= 0 && index < size)
+        return index;
     if (wrap == GL_REPEAT)
-        return (index % size + size) % size;
+        return size & (size - 1) ? (index % size + size) % size : index & (size - 1);
     if (wrap == GL_MIRRORED_REPEAT) {
         index = (index % (2 * size) + 2 * size) % (2 * size);
         return index < size ? index : 2 * size - 1 - index;
@@ -131,106 +145,176 @@ static int wrap_index(GLenum wrap, int index, int size, bool linear)
     return has_border && (index < 0 || index >= size) ? BORDER : clamp_int(index, 0, size - 1);
 }
 
+// The texels that a lookup may take along one axis.
+struct axis {
+    int first, count;
+    int wrapped[MOST_TEXELS + 2];
+    float low_weight, high_weight; // of the second texel, and of the last
+};
+
 struct filtering {
-    const struct sampled_texture *texture;
+    const struct bounded_texture *texture;
     const struct sampled_level *level;
     const struct footprint *footprint;
     bool linear;
-    int sizes[3];
-    struct interval places[3]; // in texels, from the first one's centre if `linear`
+    struct axis axes[3];
 };
 
-static struct bounded_color wrapped_texel(const struct filtering *filtering, const int place[3])
+static struct intervals border_color(const struct bounded_texture *texture)
 {
-    const struct sampled_texture *texture = filtering->texture;
-    int at[3] = {place[0], place[1], place[2]}, face = filtering->footprint->face;
-    int size = filtering->sizes[0];
+    struct intervals color = {0};
+    for (unsigned c = 0; c < 4; c++)
+        intervals_set(&color, c, interval_of_bits(texture->sampled->border[c].u));
+    return texture->sampled->codec.integer
+               ? color
+               : intervals_widen(color, steps_near(&texture->steps, intervals_magnitude(color)));
+}
+
+// The indices count along the filtering's axes.
+static struct intervals texel_at(const struct filtering *filtering, int i, int j, int k)
+{
+    const struct bounded_texture *bounded = filtering->texture;
+    const struct sampled_texture *texture = bounded->sampled;
+    const struct axis *axes = filtering->axes;
+    int x = axes[0].wrapped[i], y = axes[1].wrapped[j], z = axes[2].wrapped[k];
+    int face = filtering->footprint->face, size = filtering->level->width;
     if (texture->seamless && filtering->linear) {
-        bool off_x = at[0] < 0 || at[0] >= size, off_y = at[1] < 0 || at[1] >= size;
+        x = clamp_int(axes[0].first + i, -1, size);
+        y = clamp_int(axes[1].first + j, -1, size);
+        bool off_x = x < 0 || x >= size, off_y = y < 0 || y >= size;
         if (off_x && off_y)
             return bound_any_texel(texture);
-        for (int i = 0; i < 2; i++)
-            at[i] = clamp_int(at[i], -1, size);
         if (off_x || off_y)
-            cube_cross_edge(size, &face, &at[0], &at[1]);
+            cube_cross_edge(size, &face, &x, &y);
     }
-    bool border = false;
-    for (int i = 0; i < texture->dimensions; i++) {
-        at[i] = wrap_index(texture->wrap[i], at[i], filtering->sizes[i], filtering->linear);
-        border |= at[i] == BORDER;
-    }
-    struct bounded_color color;
-    for (int c = 0; border && c < 4; c++) {
-        color.channels[c] = interval_of_bits(texture->border[c].u);
-        if (!texture->codec.integer)
-            color.channels[c] = interval_widen(
-                color.channels[c], step_of(texture, c, interval_magnitude(color.channels[c])));
-    }
-    if (!border)
-        color = bound_texel(texture, filtering->level, at[0], at[1],
-                            at[2] + filtering->footprint->layer + face, 0);
+    struct intervals color = x == BORDER || y == BORDER || z == BORDER
+                                 ? border_color(bounded)
+                                 : bound_texel(bounded, filtering->level, x, y,
+                                               z + filtering->footprint->layer + face, 0);
     if (!texture->compare)
         return color;
-    struct interval depth = color.channels[0];
-    enum truth passes = interval_compare(texture->compare, filtering->footprint->reference,
-                                         interval_widen(depth, step_of(texture, 0, 1)));
-    return all_channels(
+    struct interval depth = intervals_lane(&color, 0);
+    enum truth passes =
+        interval_compare(texture->compare, filtering->footprint->reference,
+                         interval_widen(depth, steps_near(&bounded->steps, vector_of(1))[0]));
+    return intervals_all(
         interval_tainted(interval_pick(passes, interval_at(1), interval_at(0)), depth.certainty));
 }
 
-// Filters the axes up to `axis`, with the later ones at the texels of `place`. The result is linear
-// between texel centres, so its extremes are at the ends of the range or at a centre within it.
-static struct bounded_color filter_axis(const struct filtering *filtering, int axis, int place[3])
+// The result is linear between texel centres, so its extremes are at the ends of the range or at a
+// centre within it.
+VECTOR_INLINE struct intervals filter_axis(const struct filtering *filtering,
+                                           const struct axis *axis, const struct intervals *texels,
+                                           bool plain)
 {
-    if (axis < 0)
-        return wrapped_texel(filtering, place);
-    float low = filtering->places[axis].low.f, high = filtering->places[axis].high.f;
-    int first = (int)floorf(low), last = (int)floorf(high) + filtering->linear;
-    struct bounded_color texels[MOST_TEXELS + 2];
-    place[axis] = first;
-    struct bounded_color all = texels[0] = filter_axis(filtering, axis - 1, place);
-    for (int i = 1; i <= last - first; i++) {
-        place[axis] = first + i;
-        texels[i] = filter_axis(filtering, axis - 1, place);
-        all = color_hull(all, texels[i]);
-    }
-    if (!filtering->linear || filtering->footprint->unweighted || last == first)
+    int last = axis->count - 1;
+    struct intervals all = texels[0];
+    if (!filtering->linear || filtering->footprint->unweighted || !last) {
+        for (int i = 1; i <= last; i++)
+            all = hull(all, texels[i], plain);
         return all;
-    const struct sampled_texture *texture = filtering->texture;
-    int count = last - first;
-    all =
-        color_hull(color_mix(texture, texels[0], texels[1], low - (float)first),
-                   color_mix(texture, texels[count - 1], texels[count], high - (float)(last - 1)));
-    for (int i = 1; i < count; i++)
-        all = color_hull(all, color_mix(texture, texels[i - 1], texels[i], 1));
+    }
+    const struct bounded_texture *texture = filtering->texture;
+    all = hull(mix(texture, texels[0], texels[1], axis->low_weight, plain),
+               mix(texture, texels[last - 1], texels[last], axis->high_weight, plain), plain);
+    for (int i = 1; i < last; i++)
+        all = hull(all, mix(texture, texels[i - 1], texels[i], 1, plain), plain);
     return all;
 }
 
-struct bounded_color bound_level(const struct sampled_texture *texture, int level,
-                                 const struct footprint *footprint, bool linear)
+VECTOR_INLINE struct intervals filter_slice(const struct filtering *filtering, int k, bool plain)
 {
-    const struct sampled_level *image = &texture->levels[level];
-    struct filtering filtering = {
-        texture, image, footprint, linear, {image->width, image->height, image->layers}};
-    for (int i = 0; i < texture->dimensions; i++) {
-        struct interval s = footprint->coordinates[i];
-        if (s.certainty)
-            return all_channels(s);
-        float size = (float)filtering.sizes[i], scale = texture->unnormalized ? 1 : size;
-        float offset = (float)footprint->offsets[i];
-        struct interval place =
-            interval_between(s.low.f * scale + offset, s.high.f * scale + offset);
-        GLenum wrap = texture->wrap[i];
-        if (wrap == GL_CLAMP || wrap == GL_MIRROR_CLAMP_EXT)
-            place = interval_clamp(place, wrap == GL_CLAMP ? 0 : -size, size);
-        else if (wrap != GL_REPEAT && wrap != GL_MIRRORED_REPEAT)
-            place = interval_clamp(place, wrap == GL_CLAMP_TO_EDGE ? 0 : -size - 1, size + 1);
-        float magnitude = interval_magnitude(place);
-        place = interval_widen(place, SUBTEXEL_SLACK + (float)FLOAT_PRECISION * (magnitude + size));
-        if (!(place.high.f - place.low.f < MOST_TEXELS))
-            return bound_any_texel(texture);
-        float shift = linear ? 0.5F : 0;
-        filtering.places[i] = interval_between(place.low.f - shift, place.high.f - shift);
+    const struct axis *axes = filtering->axes;
+    const struct plane *plane = filtering->level->planes[0];
+    struct intervals texels[MOST_TEXELS + 2], rows[MOST_TEXELS + 2];
+    int j = 0;
+    do {
+        size_t row = plain ? plane_index(plane, 0, axes[1].wrapped[j], 0) : 0;
+        int i = 0;
+        do
+            texels[i] =
+                plain ? read_bytes(filtering->texture, plane, row + (size_t)axes[0].wrapped[i])
+                      : texel_at(filtering, i, j, k);
+        while (++i < axes[0].count);
+        rows[j] = filter_axis(filtering, &axes[0], texels, plain);
+    } while (++j < axes[1].count);
+    return filter_axis(filtering, &axes[1], rows, plain);
+}
+
+VECTOR_INLINE int floor_to_int(float value)
+{
+    int whole = (int)value;
+    return whole - ((float)whole > value);
+}
+
+// False if the lookup may fall on too many texels.
+VECTOR_INLINE bool find_axis(struct filtering *filtering, int dimension, int texels)
+{
+    const struct sampled_texture *texture = filtering->texture->sampled;
+    struct interval s = filtering->footprint->coordinates[dimension];
+    float size = (float)texels, scale = texture->unnormalized ? 1 : size;
+    float offset = (float)filtering->footprint->offsets[dimension];
+    struct interval place = interval_between(s.low.f * scale + offset, s.high.f * scale + offset);
+    GLenum wrap = texture->wrap[dimension];
+    if (wrap == GL_CLAMP || wrap == GL_MIRROR_CLAMP_EXT)
+        place = interval_clamp(place, wrap == GL_CLAMP ? 0 : -size, size);
+    else if (wrap != GL_REPEAT && wrap != GL_MIRRORED_REPEAT)
+        place = interval_clamp(place, wrap == GL_CLAMP_TO_EDGE ? 0 : -size - 1, size + 1);
+    float slack = SUBTEXEL_SLACK + (float)FLOAT_PRECISION * (interval_magnitude(place) + size);
+    float shift = filtering->linear ? 0.5F : 0;
+    float low = place.low.f - slack - shift, high = place.high.f + slack - shift;
+    if (!(high - low < MOST_TEXELS))
+        return false;
+    struct axis *axis = &filtering->axes[dimension];
+    axis->first = floor_to_int(low);
+    axis->count = floor_to_int(high) + filtering->linear - axis->first + 1;
+    axis->low_weight = low - (float)axis->first;
+    axis->high_weight = high - (float)floor_to_int(high);
+    for (int i = 0; i < axis->count; i++)
+        axis->wrapped[i] = wrap_index(wrap, axis->first + i, texels, filtering->linear);
+    return true;
+}
+
+static bool is_plain(const struct filtering *filtering)
+{
+    const struct plane *plane = filtering->level->planes[0];
+    const struct axis *axes = filtering->axes;
+    if (!filtering->texture->sampled->plain_bytes || plane != filtering->level->sources[0])
+        return false;
+    uint8_t uncertain = plane->certainty ? 0 : plane->uniform_certainty;
+    for (int j = 0; plane->certainty && j < axes[1].count; j++)
+        for (int i = 0; i < axes[0].count; i++)
+            uncertain |=
+                plane->certainty[plane_index(plane, axes[0].wrapped[i], axes[1].wrapped[j], 0)];
+    return !uncertain;
+}
+
+struct intervals bound_level(const struct bounded_texture *texture, int level,
+                             const struct footprint *footprint, bool linear)
+{
+    const struct sampled_level *image = &texture->sampled->levels[level];
+    const int sizes[] = {image->width, image->height, image->layers};
+    struct filtering filtering;
+    filtering.texture = texture;
+    filtering.level = image;
+    filtering.footprint = footprint;
+    filtering.linear = linear;
+    for (int i = 0; i < 3; i++) {
+        filtering.axes[i].count = 1;
+        filtering.axes[i].first = filtering.axes[i].wrapped[0] = 0;
+        if (i >= texture->sampled->dimensions)
+            continue;
+        if (footprint->coordinates[i].certainty)
+            return intervals_all(footprint->coordinates[i]);
+        if (!find_axis(&filtering, i, sizes[i]))
+            return bound_any_texel(texture->sampled);
     }
-    return filter_axis(&filtering, texture->dimensions - 1, (int[3]){0});
+    if (is_plain(&filtering))
+        return filter_slice(&filtering, 0, true);
+    struct intervals slices[MOST_TEXELS + 2];
+    int k = 0;
+    do
+        slices[k] = filter_slice(&filtering, k, false);
+    while (++k < filtering.axes[2].count);
+    return filter_axis(&filtering, &filtering.axes[2], slices, false);
 }

@@ -1,11 +1,17 @@
 // What filtering one level of a texture may give. Colours are before the swizzle.
 #pragma once
 
-#include "reference/bounds/interval.h"
+#include "reference/bounds/steps.h"
 
-struct bounded_color {
-    struct interval channels[4];
+// A texture made ready for many lookups.
+struct bounded_texture {
+    const struct sampled_texture *sampled;
+    struct steps steps;
+    vint byte_masks;  // if its codec is `bytes`: the bits of each channel,
+    vfloat byte_ones; // and their value when all are set
 };
+
+struct bounded_texture bounded_texture_of(const struct sampled_texture *sampled);
 
 // Where a lookup may fall.
 struct footprint {
@@ -17,21 +23,14 @@ struct footprint {
 };
 
 // The texel must be within the level.
-struct bounded_color bound_texel(const struct sampled_texture *texture,
-                                 const struct sampled_level *level, int x, int y, int layer,
-                                 int sample);
+struct intervals bound_texel(const struct bounded_texture *texture,
+                             const struct sampled_level *level, int x, int y, int layer,
+                             int sample);
 // All that the texture's format can hold.
-struct bounded_color bound_any_texel(const struct sampled_texture *texture);
-struct bounded_color bound_level(const struct sampled_texture *texture, int level,
-                                 const struct footprint *footprint, bool linear);
+struct intervals bound_any_texel(const struct sampled_texture *texture);
+struct intervals bound_level(const struct bounded_texture *texture, int level,
+                             const struct footprint *footprint, bool linear);
 
 // A mixture, rounded to the precision of the texture.
-struct bounded_color color_mix(const struct sampled_texture *texture, struct bounded_color from,
-                               struct bounded_color to, float weight);
-
-static inline struct bounded_color color_hull(struct bounded_color a, struct bounded_color b)
-{
-    for (int c = 0; c < 4; c++)
-        a.channels[c] = interval_hull(a.channels[c], b.channels[c]);
-    return a;
-}
+struct intervals color_mix(const struct bounded_texture *texture, struct intervals from,
+                           struct intervals to, float weight);

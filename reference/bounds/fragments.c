@@ -1,38 +1,44 @@
 // From a shape to its fragments at the disputed pixels: clipping, depth, inputs and shading.
 #include "formats/base/integers.h"
-#include "reference/bounds/pixels.h"
+#include "reference/bounds/band.h"
 
 struct quad_work {
-    const struct dispute *dispute;
+    const struct band *band;
     const struct outline *outline;
     struct evaluator *shader;
     int x, y;
-    struct spot spots[QUAD_LANES];
-    struct quad_intervals depths; // in the window
+    struct spots samples;    // anywhere that a sample may be
+    struct spots centres;    // unless those are the same
+    struct intervals depths; // in the window
     struct fragment fragments[QUAD_LANES];
-    struct cell *cells[QUAD_LANES];
+    struct pixel pixels[QUAD_LANES];
 };
 
-static enum truth survives_clipping(const struct outline *outline, const struct spot *spot)
+static void require(struct fragment *fragment, enum truth holds, int certainty)
 {
-    const struct plan *plan = outline->plan;
-    enum truth inside = ALWAYS;
-    if (!plan->viewport.depth_clamp) {
-        struct interval near = interval_at(plan->viewport.zero_to_one ? 0 : -1);
-        inside = truth_both(interval_compare(GL_GEQUAL, spot->depth, near),
-                            interval_compare(GL_LEQUAL, spot->depth, interval_at(1)));
-    }
-    for (int i = 0; i < plan->varyings.clip_distance_count; i++) {
-        struct interval distance =
-            outline_interpolate(outline, spot, plan->varyings.clip_distances + i, true);
-        inside = truth_both(inside, interval_compare(GL_GEQUAL, distance, interval_at(0)));
-    }
-    return inside;
+    fragment->exists = truth_both(fragment->exists, holds);
+    fragment->certainty = max_int(fragment->certainty, holds == MAYBE ? certainty : 0);
 }
 
-static bool has_offset(const struct outline *outline)
+static void require_within(struct quad_work *work, struct intervals value, float least,
+                           float greatest)
 {
-    return outline->count == 3 && outline->plan->polygon.offset[GL_FILL - GL_POINT];
+    unsigned never = bits_from_lanes((value.high < least) | (value.low > greatest));
+    unsigned always = bits_from_lanes((value.low >= least) & (value.high <= greatest));
+    EACH_LANE(lane, WHOLE_QUAD & ~always)
+        require(&work->fragments[lane], never >> lane & 1 ? NEVER : MAYBE, 0);
+}
+
+static void clip(struct quad_work *work)
+{
+    const struct plan *plan = work->outline->plan;
+    if (!plan->viewport.depth_clamp)
+        require_within(work, work->samples.depth, plan->viewport.zero_to_one ? 0 : -1, 1);
+    for (int i = 0; i < plan->varyings.clip_distance_count; i++)
+        require_within(work,
+                       outline_interpolate(work->outline, &work->samples,
+                                           plan->varyings.clip_distances + i, true),
+                       0, INFINITY);
 }
 
 // The slope is between the greater of the two derivatives and their sum. The unit is the driver's
@@ -41,8 +47,9 @@ static struct interval polygon_offset(const struct quad_work *work)
 {
     const struct plan *plan = work->outline->plan;
     struct interval slopes[2];
+    quad_derivatives(work->depths, slopes);
     for (int i = 0; i < 2; i++)
-        slopes[i] = INTERVAL_OF_TWO(ABS, quad_derivative(&work->depths, i), interval_at(0));
+        slopes[i] = interval_absolute(slopes[i]);
     struct interval slope = interval_between(greater(slopes[0].low.f, slopes[1].low.f),
                                              slopes[0].high.f + slopes[1].high.f);
     int bits = plan->depth_field.kind == FIELD_UNORM ? min_int(plan->depth_field.bits, 24) : 23;
@@ -54,216 +61,237 @@ static struct interval polygon_offset(const struct quad_work *work)
     return interval_clamp(offset, limit < 0 ? limit : -INFINITY, limit > 0 ? limit : INFINITY);
 }
 
-static struct interval held_to_range(const struct plan *plan, struct interval depth)
+static struct intervals held_to_range(const struct plan *plan, struct intervals depths)
 {
-    return interval_clamp(depth, plan->viewport.least_depth, plan->viewport.greatest_depth);
+    return intervals_clamp(depths, plan->viewport.least_depth, plan->viewport.greatest_depth);
 }
 
-static void locate(struct quad_work *work, unsigned lanes)
+static void find_depths(struct quad_work *work)
 {
     const struct plan *plan = work->outline->plan;
-    for (int lane = 0; lane < QUAD_LANES; lane++) {
-        if (!(lanes >> lane & 1))
-            continue;
-        struct spot *spot = &work->spots[lane];
-        outline_locate(work->outline, work->x + lane % 2, work->y + lane / 2, spot);
-        work->depths.lanes[lane] =
-            interval_widen(interval_operate(IR_MULTIPLY_ADD, false, spot->depth,
-                                            interval_at(plan->viewport.scale[2]),
-                                            interval_at(plan->viewport.offset[2])),
-                           0x1p-22F);
-    }
+    float scale = plan->viewport.scale[2], offset = plan->viewport.offset[2];
+    vfloat from = work->samples.depth.low * scale + offset,
+           to = work->samples.depth.high * scale + offset;
+    work->depths = intervals_between((scale < 0 ? to : from) - 3 * ROUNDING,
+                                     (scale < 0 ? from : to) + 3 * ROUNDING);
+    if (work->outline->count == 3 && plan->polygon.offset[GL_FILL - GL_POINT])
+        work->depths = intervals_add(work->depths, intervals_all(polygon_offset(work)));
+    work->depths = held_to_range(plan, work->depths);
 }
 
-static struct interval varying_from(const struct quad_work *work, int lane,
-                                    const struct stage_input *input, int index)
+static struct intervals varying_from(const struct quad_work *work, const struct stage_input *input,
+                                     int index)
 {
     const struct outline *outline = work->outline;
     if (input_is_flat(outline->plan, input))
-        return outline->provoking->values[index];
-    struct interval value = outline_interpolate(outline, &work->spots[lane], index,
-                                                input->interpolation != INTERPOLATE_NOPERSPECTIVE);
+        return intervals_all(outline->vertices[3]->values[index]);
+    bool at_centre = outline->reach > 0 && !input->centroid && !outline->plan->samples.per_sample;
+    struct intervals value =
+        outline_interpolate(outline, at_centre ? &work->centres : &work->samples, index,
+                            input->interpolation != INTERPOLATE_NOPERSPECTIVE);
     return slot_is_color(input->slot) && outline->plan->varyings.clamp_colors
-               ? interval_clamp(value, 0, 1)
+               ? intervals_clamp(value, 0, 1)
                : value;
 }
 
-static struct interval varying(const struct quad_work *work, int lane, int index)
+static struct intervals varying(const struct quad_work *work, int index)
 {
     const struct plan *plan = work->outline->plan;
     const struct stage_input *input = &plan->fragment.code->inputs[index];
     int word = input->slot - SLOT_TEX_COORD;
     if (work->outline->count == 1 && plan->point.sprite && word >= 0 &&
         word < 4 * MAX_LEGACY_TEXTURE_UNITS && plan->legacy.coord_replace >> word / 4 & 1)
-        return word % 4 < 2 ? work->spots[lane].point_coord[word % 4] : interval_at(word % 4 == 3);
-    struct interval front = varying_from(work, lane, input, index);
+        return word % 4 < 2 ? work->samples.point_coord[word % 4] : intervals_of(word % 4 == 3);
+    struct intervals front = varying_from(work, input, index);
     for (int i = 0; work->outline->back != NEVER && i < plan->varyings.colors.count; i++)
         if (plan->varyings.colors.items[i] == index)
-            return interval_pick(work->outline->back,
-                                 varying_from(work, lane, input, plan->varyings.back_colors + i),
-                                 front);
+            return intervals_pick(work->outline->back,
+                                  varying_from(work, input, plan->varyings.back_colors + i), front);
     return front;
 }
 
-static struct interval frag_coord(const struct quad_work *work, int lane, int component)
+static struct intervals frag_coord(const struct quad_work *work, int component)
 {
     const struct plan *plan = work->outline->plan;
     const struct stage_code *code = plan->fragment.code;
     if (component >= 2)
-        return component == 2 ? held_to_range(plan, work->depths.lanes[lane])
-                              : work->spots[lane].inverse_w;
-    int pixel = component ? work->y + lane / 2 : work->x + lane % 2;
+        return component == 2 ? work->depths : work->samples.inverse_w;
+    vint pixels = component ? work->y + (vint){0, 0, 1, 1} : work->x + (vint){0, 1, 0, 1};
     if (component && code->origin_upper_left)
-        pixel = plan->height - 1 - pixel;
-    return interval_at((float)pixel + (code->pixel_center_integer ? 0 : 0.5F));
+        pixels = plan->height - 1 - pixels;
+    return intervals_widen(
+        intervals_at(vector_from_int(pixels) + (code->pixel_center_integer ? 0 : 0.5F)),
+        vector_of(plan->samples.per_sample ? 0.5F : 0));
 }
 
-static struct interval input_at(const struct quad_work *work, int lane, int index)
+static struct intervals input_at(const struct quad_work *work, int index)
 {
     const struct stage_input *input = &work->shader->stage->code->inputs[index];
     if (index < work->outline->plan->varyings.count)
-        return varying(work, lane, index);
+        return varying(work, index);
     switch (input->source) {
     case INPUT_FRAG_COORD:
-        return frag_coord(work, lane, input->component);
+        return frag_coord(work, input->component);
     case INPUT_FRONT_FACING:
-        return interval_pick(work->outline->back, interval_of_bits(0), interval_of_bits(~0U));
+        return intervals_all(
+            interval_pick(work->outline->back, interval_of_bits(0), interval_of_bits(~0U)));
     case INPUT_POINT_COORD:
-        return work->spots[lane].point_coord[input->component & 1];
+        return work->samples.point_coord[input->component & 1];
     case INPUT_PRIMITIVE_ID:
-        return interval_of_bits(work->outline->id);
+        return intervals_all(interval_of_bits(work->outline->id));
     default:
-        return interval_endless(CERTAINTY_EXACT);
+        return intervals_endless(CERTAINTY_EXACT);
     }
 }
 
 // Components that the shader does not declare are undefined, and so is a colour that it lacks.
-static void read_color(const struct quad_work *work, int lane, int output, bool is_float,
-                       struct interval color[4])
+static struct intervals read_color(const struct quad_work *work, unsigned lane, int output,
+                                   bool is_float)
 {
     const struct plan *plan = work->outline->plan;
     const struct stage_code *code = plan->fragment.code;
+    if (output < 0)
+        return intervals_endless(CERTAINTY_UNDEFINED);
     int declared = 4;
     for (int location = 0; location < MAX_COLOR_ATTACHMENTS; location++)
-        if (output >= 0 && code->output_of[SLOT_FRAG_COLOR + 4 * location] == output) {
+        if (code->output_of[SLOT_FRAG_COLOR + 4 * location] == output) {
             bool fits = is_float == (code->color_scalar[location] == GL_FLOAT);
             declared = fits ? code->color_components[location] : 0;
+            break;
         }
-    for (int c = 0; c < 4; c++) {
-        color[c] = output < 0 || c >= declared ? interval_endless(CERTAINTY_UNDEFINED)
-                                               : work->shader->outputs[output + c].lanes[lane];
-        // The output may be mediump.
-        if (is_float && plan->context->features.es)
-            color[c] = interval_relax(color[c]);
-        if (is_float && plan->clamp_colors)
-            color[c] = interval_clamp(color[c], 0, 1);
-    }
+    const struct intervals *outputs = &work->shader->outputs[output];
+    struct intervals color = intervals_tainted(
+        intervals_join(intervals_lane(&outputs[0], lane), intervals_lane(&outputs[1], lane),
+                       intervals_lane(&outputs[2], lane), intervals_lane(&outputs[3], lane)),
+        ((vint){0, 1, 2, 3} >= declared) & CERTAINTY_UNDEFINED);
+    if (!is_float)
+        return color;
+    // The output may be mediump.
+    if (plan->context->features.es)
+        color = intervals_relax(color);
+    color = intervals_tainted(intervals_between(color.low, color.high), color.certainty);
+    if (plan->clamp_colors)
+        color = intervals_clamp(color, 0, 1);
     int count = work->outline->count;
-    if (is_float && ((count == 1 && plan->point.smooth) || (count == 2 && plan->line_smooth)))
-        color[3] = interval_hull(color[3], interval_at(0));
+    bool faded = (count == 1 && plan->point.smooth) || (count == 2 && plan->line_smooth);
+    if (faded)
+        intervals_set(&color, 3, interval_hull(intervals_lane(&color, 3), interval_at(0)));
+    if (plan->samples.alpha_to_one)
+        intervals_set(&color, 3, interval_hull(intervals_lane(&color, 3), interval_at(1)));
+    return color;
 }
 
-static void require(struct fragment *fragment, enum truth holds, int certainty)
+static void apply_shader(struct quad_work *work, unsigned lane)
 {
-    fragment->exists = truth_both(fragment->exists, holds);
-    fragment->certainty = max_int(fragment->certainty, holds == MAYBE ? certainty : 0);
-}
-
-static void apply_shader(struct quad_work *work, int lane)
-{
-    const struct plan *plan = work->outline->plan;
+    const struct dispute *dispute = work->band->dispute;
+    const struct plan *plan = dispute->plan;
     const struct stage_code *code = plan->fragment.code;
     struct fragment *fragment = &work->fragments[lane];
-    struct interval survives = work->shader->survives.lanes[lane], color[4], second[4];
+    struct interval survives = intervals_lane(&work->shader->survives, lane);
     require(fragment, truth_of(survives), survives.certainty);
     if (plan->alpha_test) {
-        read_color(work, lane, code->output_of[SLOT_FRAG_COLOR], true, color);
+        struct intervals color = read_color(work, lane, code->output_of[SLOT_FRAG_COLOR], true);
         // Both sides may be rounded to the bits of the framebuffer.
-        struct interval alpha =
-            interval_widen(color[3], plan->alpha_steps > 0 ? 1 / plan->alpha_steps : 0);
+        struct interval alpha = interval_widen(intervals_lane(&color, 3),
+                                               plan->alpha_steps > 0 ? 1 / plan->alpha_steps : 0);
         require(fragment,
                 interval_compare(plan->legacy.alpha_function, alpha,
                                  interval_at(plan->alpha_reference)),
                 alpha.certainty);
     }
     int depth = code->output_of[SLOT_FRAG_DEPTH];
-    if (depth >= 0)
-        fragment->depth = held_to_range(plan, work->shader->outputs[depth].lanes[lane]);
+    if (depth >= 0) {
+        struct intervals depths = held_to_range(plan, work->shader->outputs[depth]);
+        fragment->depth = intervals_lane(&depths, lane);
+    }
+    struct pixel pixel = work->pixels[lane];
     if (!plan->tests.early)
-        bound_tests(work->dispute, fragment, work->cells[lane]);
-    read_color(work, lane, code->output_of[SLOT_FRAG_SECOND_COLOR], true, second);
+        bound_tests(dispute, fragment, pixel);
+    struct intervals second = read_color(work, lane, code->output_of[SLOT_FRAG_SECOND_COLOR], true);
     for (int i = 0; fragment->exists != NEVER && i < plan->color_count; i++) {
-        read_color(work, lane, plan->colors[i].output, !plan->colors[i].target.codec.integer,
-                   color);
-        bound_color(work->dispute, i, fragment, color, second,
-                    &work->cells[lane][TARGET_COLOR + i]);
+        if (!(pixel.differing >> (TARGET_COLOR + i) & 1))
+            continue;
+        struct intervals color =
+            read_color(work, lane, plan->colors[i].output, !plan->colors[i].target.codec.integer);
+        bound_color(dispute, i, fragment, &color, &second, pixel);
     }
 }
 
 // Returns whether the fragment has still to be shaded.
-static bool start_fragment(struct quad_work *work, int lane)
+static bool start_fragment(struct quad_work *work, unsigned lane)
 {
-    const struct plan *plan = work->outline->plan;
+    const struct dispute *dispute = work->band->dispute;
     struct fragment *fragment = &work->fragments[lane];
-    struct cell *cells = work->cells[lane];
-    require(fragment, survives_clipping(work->outline, &work->spots[lane]), 0);
     if (fragment->exists == NEVER)
         return false;
-    dispute_start(work->dispute, work->x + lane % 2, work->y + lane / 2, cells);
-    fragment->depth = held_to_range(plan, work->depths.lanes[lane]);
-    if (!plan->tests.early)
+    struct pixel pixel = work->pixels[lane] =
+        band_pixel(work->band, work->x + (int)lane % 2, work->y + (int)lane / 2);
+    fragment->depth = intervals_lane(&work->depths, lane);
+    if (!dispute->plan->tests.early)
         return true;
-    bound_tests(work->dispute, fragment, cells);
-    bool differs = false;
-    for (int i = 0; i < plan->color_count; i++)
-        differs |= cells[TARGET_COLOR + i].differs;
-    return differs && fragment->exists != NEVER;
+    bound_tests(dispute, fragment, pixel);
+    return pixel.differing >> TARGET_COLOR && fragment->exists != NEVER;
 }
 
-static void bound_quad(struct quad_work *work, unsigned lanes)
+// Whether only some of the samples that a shape covers may get its fragment.
+static bool masks_samples(const struct plan *plan)
 {
-    const struct stage_code *code = work->outline->plan->fragment.code;
-    unsigned located = has_offset(work->outline) ? WHOLE_QUAD : lanes, shaded = 0;
-    locate(work, located);
-    if (has_offset(work->outline)) {
-        struct interval offset = polygon_offset(work);
-        for (int lane = 0; lane < QUAD_LANES; lane++)
-            work->depths.lanes[lane] = INTERVAL_OF_TWO(ADD, work->depths.lanes[lane], offset);
+    const struct stage_code *code = plan->fragment.code;
+    return plan->samples.enabled &&
+           (plan->samples.kept != plan->samples.all || plan->samples.alpha_to_coverage ||
+            (code && code->output_of[SLOT_FRAG_SAMPLE_MASK] >= 0));
+}
+
+static void bound_quad(struct quad_work *work, unsigned disputed)
+{
+    const struct outline *outline = work->outline;
+    const struct stage_code *code = outline->plan->fragment.code;
+    enum truth at_most = masks_samples(outline->plan) ? MAYBE : ALWAYS;
+    unsigned covered = 0, shaded = 0;
+    EACH_LANE(lane, disputed) {
+        enum truth covers =
+            outline_covers(outline, work->x + (int)lane % 2, work->y + (int)lane / 2);
+        work->fragments[lane] = (struct fragment){truth_both(covers, at_most), outline->back};
+        covered |= (unsigned)(covers != NEVER) << lane;
     }
-    for (int lane = 0; lane < QUAD_LANES; lane++)
-        shaded |= (unsigned)(lanes >> lane & 1 && start_fragment(work, lane)) << lane;
+    if (!covered)
+        return;
+    outline_locate(outline, work->x, work->y, outline->reach, &work->samples);
+    clip(work);
+    find_depths(work);
+    EACH_LANE(lane, covered)
+        shaded |= (unsigned)start_fragment(work, lane) << lane;
     if (!shaded)
         return;
-    unsigned run = code->needs_quads ? WHOLE_QUAD : shaded;
-    locate(work, run & ~located);
-    for (int lane = 0; lane < QUAD_LANES; lane++)
-        for (int i = 0; run >> lane & 1 && i < code->input_count; i++)
-            work->shader->inputs[i].lanes[lane] = input_at(work, lane, i);
+    if (outline->reach > 0)
+        outline_locate(outline, work->x, work->y, 0, &work->centres);
+    for (int i = 0; i < code->input_count; i++)
+        work->shader->inputs[i] = input_at(work, i);
     evaluator_run(work->shader, shaded);
-    for (int lane = 0; lane < QUAD_LANES; lane++)
-        if (shaded >> lane & 1)
-            apply_shader(work, lane);
+    EACH_LANE(lane, shaded)
+        apply_shader(work, lane);
 }
 
-void bound_fragments(const struct dispute *dispute, const struct outline *outline,
+void bound_fragments(const struct band *band, const struct outline *outline,
                      struct evaluator *shader)
 {
     struct rect box = outline->box;
-    struct quad_work work = {dispute, outline, shader};
-    for (work.y = box.y & ~1; work.y < box.y + box.height; work.y += 2)
-        for (work.x = box.x & ~1; work.x < box.x + box.width; work.x += 2) {
-            unsigned lanes = 0;
-            for (int lane = 0; lane < QUAD_LANES; lane++) {
-                int x = work.x + lane % 2, y = work.y + lane / 2;
-                work.cells[lane] = dispute_at(dispute, x, y);
-                if (!work.cells[lane] || x < box.x || y < box.y || x >= box.x + box.width ||
-                    y >= box.y + box.height)
-                    continue;
-                work.fragments[lane] =
-                    (struct fragment){outline_covers(outline, x, y), outline->back};
-                lanes |= (unsigned)(work.fragments[lane].exists != NEVER) << lane;
+    struct quad_work work;
+    work.band = band;
+    work.outline = outline;
+    work.shader = shader;
+    memset(work.fragments, 0, sizeof work.fragments);
+    for (work.y = box.y & ~1; work.y < box.y + box.height; work.y += 2) {
+        for (int word = box.x / 64; 64 * word < box.x + box.width; word++) {
+            uint64_t rows[2] = {0};
+            for (int y = max_int(work.y, box.y); y < min_int(work.y + 2, box.y + box.height); y++)
+                rows[y & 1] = dispute_row(band->dispute, y)[word] & columns_in_word(box, word);
+            for (uint64_t rest = rows[0] | rows[1]; rest;) {
+                int bit = __builtin_ctzll(rest) & ~1;
+                rest &= ~((uint64_t)3 << bit);
+                work.x = 64 * word + bit;
+                bound_quad(&work, (unsigned)((rows[0] >> bit & 3) | (rows[1] >> bit & 3) << 2));
             }
-            if (lanes)
-                bound_quad(&work, lanes);
         }
+    }
 }

@@ -105,12 +105,25 @@ static inline struct interval interval_pick(enum truth which, struct interval ye
     return which == ALWAYS ? yes : which == NEVER ? no : interval_hull(yes, no);
 }
 
+static inline struct interval interval_absolute(struct interval a)
+{
+    return a.certainty
+               ? a
+               : interval_between(greater(greater(a.low.f, -a.high.f), 0), interval_magnitude(a));
+}
+
 // Whether floats stand in a relation such as GL_LESS.
-enum truth interval_compare(GLenum function, struct interval a, struct interval b);
-// A pure operation, at full precision or at that of mediump.
+static inline enum truth interval_compare(GLenum function, struct interval a, struct interval b)
+{
+    // The low three bits of the function say which of less, equal and greater pass.
+    unsigned possible = (a.low.f < b.high.f) | (a.low.f <= b.high.f && b.low.f <= a.high.f) << 1 |
+                        (a.high.f > b.low.f) << 2;
+    possible = possible ? possible : 7; // NaN
+    return !(possible & function) ? NEVER : possible & ~function ? MAYBE : ALWAYS;
+}
+
+// One lane of interval_operations.
 struct interval interval_operate(enum ir_op op, bool relaxed, struct interval a, struct interval b,
                                  struct interval c);
-// What is left of a float that is held as mediump.
-struct interval interval_relax(struct interval a);
 
 #define INTERVAL_OF_TWO(op, a, b) interval_operate(IR_##op, false, a, b, interval_of_bits(0))

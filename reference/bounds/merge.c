@@ -1,31 +1,35 @@
 // The per-fragment operations over intervals: stencil, depth, blending and writing.
 #include "formats/base/integers.h"
-#include "reference/bounds/pixels.h"
+#include "reference/bounds/band.h"
 
-static void write_channel(struct cell *cell, int channel, const struct fragment *fragment,
-                          struct interval value)
+static void write_cell(struct pixel pixel, int target, const struct fragment *fragment,
+                       struct intervals value)
 {
     if (fragment->exists == NEVER)
         return;
-    struct interval *stored = &cell->channels[channel];
-    *stored = interval_tainted(interval_pick(fragment->exists, value, *stored),
-                               fragment->exists == MAYBE ? fragment->certainty : 0);
-    cell->touched = true;
+    struct intervals *cell = &pixel.cells[target];
+    *cell = fragment->exists == ALWAYS
+                ? value
+                : intervals_tainted(intervals_hull(value, *cell), (vint){0} | fragment->certainty);
+    *pixel.marks |= (uint16_t)(1U << target);
 }
 
-// Rounded outwards to what the target can hold.
-static struct interval at_precision(const struct judged_target *target, int channel,
-                                    struct interval value)
+// Rounded outwards to what the target's channels can hold.
+VECTOR_INLINE struct intervals at_precision(const struct judged_target *target,
+                                            struct intervals value)
 {
-    if (value.certainty)
-        return value;
-    float step = (float)codec_step(&target->codec, channel, interval_magnitude(value));
-    if (target->codec.srgb || target->codec.encoding.channels[0].kind != PIXEL_UNORM ||
-        step < 1.0F / 1024)
-        return interval_widen(value, step);
-    const float tolerated = 1e-3F; // of a step: the error of the division
-    return interval_between(floorf(value.low.f / step + tolerated) * step,
-                            ceilf(value.high.f / step - tolerated) * step);
+    const struct codec *codec = &target->steps.codec;
+    vfloat step = steps_near(&target->steps, intervals_magnitude(value));
+    struct intervals result = {value.low - step, value.high + step};
+    vint coarse = step >= 1.0F / 1024;
+    if (!codec->srgb && codec->encoding.channels[0].kind == PIXEL_UNORM &&
+        bits_from_lanes(coarse)) {
+        const float tolerated = 1e-3F; // of a step: the error of the division
+        struct intervals rounded = {vector_floor(value.low / step + tolerated) * step,
+                                    -vector_floor(tolerated - value.high / step) * step};
+        result = intervals_where(coarse, rounded, result);
+    }
+    return intervals_tainted(intervals_between(result.low, result.high), value.certainty);
 }
 
 static struct interval stencil_after(GLenum operation, const struct stencil_face *face,
@@ -63,103 +67,119 @@ static enum truth test_stencil(const struct depth_stencil_plan *tests, bool back
     return passes;
 }
 
-static enum truth test_depth(const struct dispute *dispute, struct interval depth,
-                             const struct cell *cells)
-{
-    const struct judged_target *target = &dispute->targets[TARGET_DEPTH];
-    if (!target->plane)
-        return ALWAYS;
-    return interval_compare(dispute->plan->tests.depth_function, at_precision(target, 0, depth),
-                            cells[TARGET_DEPTH].channels[0]);
-}
-
-void bound_tests(const struct dispute *dispute, struct fragment *fragment, struct cell *cells)
+void bound_tests(const struct dispute *dispute, struct fragment *fragment, struct pixel pixel)
 {
     const struct depth_stencil_plan *tests = &dispute->plan->tests;
-    enum truth passes = test_depth(dispute, fragment->depth, cells);
-    // An unknown depth is some value, so the fragment merely may or may not pass.
-    int certainty =
-        passes == MAYBE && cells[TARGET_DEPTH].channels[0].certainty == CERTAINTY_UNDEFINED
-            ? CERTAINTY_UNDEFINED
-            : 0;
+    enum truth passes = ALWAYS;
+    int certainty = CERTAINTY_EXACT;
+    if (tests->depth.planes) {
+        struct intervals depth =
+            at_precision(&dispute->targets[TARGET_DEPTH], intervals_all(fragment->depth));
+        struct interval stored = intervals_lane(&pixel.cells[TARGET_DEPTH], 0);
+        passes = interval_compare(tests->depth_function, intervals_lane(&depth, 0), stored);
+        // An unknown depth is some value, so the fragment merely may or may not pass.
+        if (passes == MAYBE && stored.certainty == CERTAINTY_UNDEFINED)
+            certainty = CERTAINTY_UNDEFINED;
+    }
     if (tests->stencil.planes) {
-        struct interval front = cells[TARGET_STENCIL].channels[1], back = front;
+        struct interval front = intervals_lane(&pixel.cells[TARGET_STENCIL], 1), back = front;
         if (front.certainty == CERTAINTY_UNDEFINED && tests->faces[0].function != GL_ALWAYS)
             certainty = CERTAINTY_UNDEFINED;
         enum truth of_front = test_stencil(tests, fragment->back == ALWAYS, passes, &front);
         enum truth of_back = test_stencil(tests, fragment->back != NEVER, passes, &back);
         if (tests->stencil_write)
-            write_channel(&cells[TARGET_STENCIL], 1, fragment, interval_hull(front, back));
+            write_cell(pixel, TARGET_STENCIL, fragment, intervals_all(interval_hull(front, back)));
         passes = truth_both(passes, of_front == of_back ? of_front : MAYBE);
     }
     fragment->exists = truth_both(fragment->exists, passes);
     fragment->certainty = max_int(fragment->certainty, certainty);
     if (tests->depth_write)
-        write_channel(&cells[TARGET_DEPTH], 0, fragment, fragment->depth);
+        write_cell(pixel, TARGET_DEPTH, fragment, intervals_all(fragment->depth));
 }
 
-// GL 4.6, section 17.3.6: blending need be no more precise than the target.
-static struct interval weighted(const struct judged_target *target, int channel,
-                                const struct interval *operands, struct blend_factor factor,
-                                struct interval value)
+// GL 4.6, section 17.3.6: blending need be no more precise than the target. `pool` holds the
+// operands of enum blend_operand, four to an element.
+static struct intervals weighted(const struct judged_target *target, const struct color_plan *color,
+                                 const struct intervals *pool, bool of_source,
+                                 struct intervals value)
 {
-    if (factor.operand >= BLEND_ONE)
-        return factor.operand == BLEND_ONE ? value : interval_at(0);
-    struct interval weight = operands[factor.operand];
-    if (factor.inverted)
-        weight = INTERVAL_OF_TWO(SUBTRACT, interval_at(1), weight);
-    weight = at_precision(target, channel, weight);
-    return at_precision(target, channel, INTERVAL_OF_TWO(MULTIPLY, value, weight));
+    struct intervals weight;
+    vint inverted, trivial;
+    for (unsigned c = 0; c < 4; c++) {
+        struct blend_factor factor =
+            of_source ? color->channels[c].source : color->channels[c].target;
+        intervals_set(&weight, c, intervals_lane(&pool[factor.operand / 4], factor.operand % 4));
+        inverted[c] = -factor.inverted;
+        trivial[c] = -(factor.operand >= BLEND_ONE);
+    }
+    struct intervals kept = intervals_where(weight.low == 0, intervals_of(0), value);
+    if (bits_from_lanes(trivial) == WHOLE_QUAD)
+        return kept;
+    if (bits_from_lanes(inverted))
+        weight = intervals_where(inverted, intervals_subtract(intervals_of(1), weight), weight);
+    return intervals_where(
+        trivial, kept,
+        at_precision(target, intervals_multiply(value, at_precision(target, weight))));
 }
 
-static struct interval blend(const struct judged_target *target, const struct color_plan *color,
-                             const struct interval *operands, int c)
+static struct intervals operate(enum ir_op op, struct intervals a, struct intervals b)
 {
-    const struct blend_channel *channel = &color->channels[c];
-    struct interval source = at_precision(target, c, operands[BLEND_SOURCE + c]);
-    struct interval old = operands[BLEND_TARGET + c];
-    if (channel->equation == GL_MIN)
-        return INTERVAL_OF_TWO(MIN, source, old);
-    if (channel->equation == GL_MAX)
-        return INTERVAL_OF_TWO(MAX, source, old);
-    source = weighted(target, c, operands, channel->source, source);
-    old = weighted(target, c, operands, channel->target, old);
-    if (channel->equation == GL_FUNC_ADD)
-        return INTERVAL_OF_TWO(ADD, source, old);
-    return channel->equation == GL_FUNC_SUBTRACT ? INTERVAL_OF_TWO(SUBTRACT, source, old)
-                                                 : INTERVAL_OF_TWO(SUBTRACT, old, source);
+    struct intervals none = {0}, result;
+    interval_operations[op][false]((const struct intervals *[]){&a, &b, &none}, &result);
+    return result;
 }
 
-static struct interval in_range(const struct color_plan *color, struct interval value)
+static struct intervals blend(const struct judged_target *target, const struct color_plan *color,
+                              const struct intervals *pool, GLenum equation)
 {
-    return color->fixed_point ? interval_clamp(value, color->least, 1) : value;
+    struct intervals source = at_precision(target, pool[BLEND_SOURCE / 4]),
+                     old = pool[BLEND_TARGET / 4];
+    if (equation == GL_MIN || equation == GL_MAX)
+        return operate(equation == GL_MIN ? IR_MIN : IR_MAX, source, old);
+    source = weighted(target, color, pool, true, source);
+    old = weighted(target, color, pool, false, old);
+    if (equation == GL_FUNC_ADD)
+        return intervals_add(source, old);
+    return equation == GL_FUNC_SUBTRACT ? intervals_subtract(source, old)
+                                        : intervals_subtract(old, source);
+}
+
+static struct intervals in_range(const struct color_plan *color, struct intervals value)
+{
+    return color->fixed_point ? intervals_clamp(value, color->least, 1) : value;
 }
 
 void bound_color(const struct dispute *dispute, int index, const struct fragment *fragment,
-                 const struct interval source[4], const struct interval second[4],
-                 struct cell *cell)
+                 const struct intervals *source, const struct intervals *second, struct pixel pixel)
 {
     const struct color_plan *color = &dispute->plan->colors[index];
     const struct judged_target *target = &dispute->targets[TARGET_COLOR + index];
-    struct interval operands[BLEND_OPERAND_COUNT];
-    for (int c = 0; c < 4; c++) {
-        int stored = c == 3 ? color->alpha_field : c;
-        operands[BLEND_SOURCE + c] = in_range(color, source[c]);
-        if (!color->blend)
-            continue;
-        operands[BLEND_TARGET + c] = color->target.codec.fields[stored].kind
-                                         ? at_precision(target, stored, cell->channels[stored])
-                                         : interval_at(c == 3);
-        operands[BLEND_CONSTANT + c] = interval_at(color->constant[c]);
-        operands[BLEND_SECOND_SOURCE + c] = in_range(color, second[c]);
+    struct intervals result = in_range(color, *source);
+    if (color->blend) {
+        const struct field *fields = color->target.codec.fields;
+        vint stored = (vint){fields[0].kind, fields[1].kind, fields[2].kind, fields[3].kind} != 0;
+        struct intervals old =
+            intervals_where(stored, at_precision(target, pixel.cells[TARGET_COLOR + index]),
+                            intervals_at((vfloat){0, 0, 0, 1}));
+        intervals_set(&old, 3, intervals_lane(&old, (unsigned)color->alpha_field));
+        struct intervals pool[] = {result, old, intervals_of(0), in_range(color, *second),
+                                   intervals_at((vfloat){0, 1, 0, 0})};
+        memcpy(&pool[BLEND_CONSTANT / 4].low, color->constant, sizeof color->constant);
+        pool[BLEND_CONSTANT / 4].high = pool[BLEND_CONSTANT / 4].low;
+        const struct blend_channel *channels = color->channels;
+        if (channels[0].source.operand == BLEND_SATURATE ||
+            channels[0].target.operand == BLEND_SATURATE) {
+            struct intervals room =
+                operate(IR_MIN, result, intervals_subtract(intervals_of(1), old));
+            intervals_set(&pool[BLEND_SATURATE / 4], BLEND_SATURATE % 4, intervals_lane(&room, 3));
+        }
+        result = blend(target, color, pool, channels[0].equation);
+        if (channels[3].equation != channels[0].equation)
+            result = intervals_where((vint){0, 0, 0, -1},
+                                     blend(target, color, pool, channels[3].equation), result);
+        result = in_range(color, result);
     }
-    if (color->blend)
-        operands[BLEND_SATURATE] =
-            INTERVAL_OF_TWO(MIN, operands[BLEND_SOURCE + 3],
-                            INTERVAL_OF_TWO(SUBTRACT, interval_at(1), operands[BLEND_TARGET + 3]));
-    for (int c = 0; c < 4; c++)
-        if (target->written >> c & 1)
-            write_channel(cell, c, fragment,
-                          color->blend ? in_range(color, blend(target, color, operands, c))
-                                       : operands[BLEND_SOURCE + c]);
+    write_cell(pixel, TARGET_COLOR + index, fragment,
+               intervals_where(lanes_from_bits(target->written), result,
+                               pixel.cells[TARGET_COLOR + index]));
 }

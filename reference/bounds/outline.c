@@ -1,12 +1,24 @@
 // Coverage and interpolation, for a shape whose vertices a driver may have moved a little. That has
 // the effect of moving the pixel's centre, so values are taken at the corners of a small square.
+#include "reference/bounds/outline.h"
+
 #include "formats/base/integers.h"
-#include "reference/bounds/shapes.h"
 #include "reference/raster/pixels.h"
 #include "reference/transfer/range.h"
 
 // GL 4.6, section 14.5.1: a line's fragments may be a pixel away from the diamond-exit rule's.
 static const double LINE_SLACK = 1.5;
+
+// Unlike fmin and fmax, these are not calls.
+static inline double smaller(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double larger(double a, double b)
+{
+    return a > b ? a : b;
+}
 
 static double value_of(struct linear function, double x, double y)
 {
@@ -52,16 +64,17 @@ static void find_box(struct outline *outline, struct rect limit)
 {
     double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
     int behind = 0;
-    outline->slack = outline->snap;
+    double fixed = outline->slack = outline->snap + outline->reach;
     for (int i = 0; i < outline->count; i++) {
         double w = outline->at[i][3] - outline->error[i][3];
         behind += w <= 0;
         for (int axis = 0; w > 0 && axis < 2; axis++) {
-            low[axis] = fmin(low[axis], window_at(outline, i, axis));
-            high[axis] = fmax(high[axis], window_at(outline, i, axis));
-            outline->slack = fmax(outline->slack, outline->snap + outline->error[i][axis] / w);
+            low[axis] = smaller(low[axis], window_at(outline, i, axis));
+            high[axis] = larger(high[axis], window_at(outline, i, axis));
+            outline->slack = larger(outline->slack, fixed + outline->error[i][axis] / w);
         }
     }
+    outline->in_front = !behind;
     outline->box = behind == outline->count ? (struct rect){0} : limit;
     if (behind)
         return;
@@ -82,7 +95,8 @@ static void find_edges(struct outline *outline)
         const double *p = outline->at[(i + 1) % 3], *q = outline->at[(i + 2) % 3];
         struct linear edge = outline->edges[i] = (struct linear){
             p[1] * q[3] - p[3] * q[1], p[3] * q[0] - p[0] * q[3], p[0] * q[1] - p[1] * q[0]};
-        doubt += (fabs(edge.a) + fabs(edge.b)) * fabs(outline->at[i][3]) * outline->slack;
+        doubt += (fabs(edge.a) + fabs(edge.b)) * fabs(outline->at[i][3]) *
+                 (outline->slack - outline->reach);
     }
     const double *first = outline->at[0];
     outline->determinant = outline->edges[0].a * first[0] + outline->edges[0].b * first[1] +
@@ -111,24 +125,14 @@ static double drift(const struct outline *outline, const double weights[3])
 {
     double error = 0, w = 0;
     for (int i = 0; i < 3; i++) {
-        error += fabs(weights[i]) * fmax(outline->error[i][0], outline->error[i][1]);
+        error += fabs(weights[i]) * larger(outline->error[i][0], outline->error[i][1]);
         w += weights[i] * outline->at[i][3];
     }
     return error / fabs(w);
 }
 
-static enum truth triangle_covers(const struct outline *outline, double x, double y)
+static enum truth within_edges(const struct outline *outline, const double values[3], double slack)
 {
-    double sign = outline->determinant < 0 ? -1 : 1, values[3], nearest[3];
-    bool in_front = true;
-    for (int i = 0; i < 3; i++) {
-        values[i] = sign * value_of(outline->edges[i], x, y);
-        nearest[i] = fmax(values[i], 0);
-        in_front &= outline->at[i][3] > outline->error[i][3];
-    }
-    double slack = outline->snap + drift(outline, nearest);
-    if (in_front && (outline->back == MAYBE || !(slack < outline->slack)))
-        slack = outline->slack;
     bool surely = outline->back != MAYBE, near = true, near_flipped = !surely;
     for (int i = 0; i < 3; i++) {
         double margin = (fabs(outline->edges[i].a) + fabs(outline->edges[i].b)) * slack;
@@ -136,15 +140,26 @@ static enum truth triangle_covers(const struct outline *outline, double x, doubl
         near &= values[i] >= -margin;
         near_flipped &= values[i] <= margin;
     }
-    const struct plan *plan = outline->plan;
-    if (surely && !plan->legacy.polygon_stipple)
-        return ALWAYS;
-    return near || near_flipped ? MAYBE : NEVER;
+    return surely ? ALWAYS : near || near_flipped ? MAYBE : NEVER;
 }
 
-static bool is_line_in_front(const struct outline *outline)
+static enum truth triangle_covers(const struct outline *outline, double x, double y)
 {
-    return outline->at[0][3] > outline->error[0][3] && outline->at[1][3] > outline->error[1][3];
+    double sign = outline->determinant < 0 ? -1 : 1, values[3], nearest[3];
+    for (int i = 0; i < 3; i++) {
+        values[i] = sign * value_of(outline->edges[i], x, y);
+        nearest[i] = larger(values[i], 0);
+    }
+    if (outline->probable && within_edges(outline, values, 2 * outline->snap) == NEVER)
+        return NEVER;
+    enum truth covers = outline->in_front ? within_edges(outline, values, outline->slack) : MAYBE;
+    // The slack of the worst vertex may be too much for this place.
+    if (covers == MAYBE && !(outline->in_front && outline->back == MAYBE)) {
+        double slack = outline->snap + outline->reach + drift(outline, nearest);
+        if (!outline->in_front || slack < outline->slack)
+            covers = within_edges(outline, values, slack);
+    }
+    return outline->plan->legacy.polygon_stipple ? truth_both(covers, MAYBE) : covers;
 }
 
 // How far along a line a place is, from 0 to 1 between its ends; and in pixels, how long it is and
@@ -154,7 +169,7 @@ static double along_line(const struct outline *outline, double x, double y, doub
 {
     double from[2] = {window_at(outline, 0, 0), window_at(outline, 0, 1)};
     double dx = window_at(outline, 1, 0) - from[0], dy = window_at(outline, 1, 1) - from[1];
-    *length = fmax(sqrt(dx * dx + dy * dy), 1e-30);
+    *length = larger(sqrt(dx * dx + dy * dy), 1e-30);
     *across = fabs((x - from[0]) * dy - (y - from[1]) * dx) / *length;
     return ((x - from[0]) * dx + (y - from[1]) * dy) / (*length * *length);
 }
@@ -169,7 +184,7 @@ static enum truth point_covers(const struct outline *outline, int x, int y)
     const struct plan *plan = outline->plan;
     const struct rect *viewport = &plan->viewport.pixels;
     double centre[2] = {window_at(outline, 0, 0), window_at(outline, 0, 1)};
-    double distance = fmax(fabs(x + 0.5 - centre[0]), fabs(y + 0.5 - centre[1]));
+    double distance = larger(fabs(x + 0.5 - centre[0]), fabs(y + 0.5 - centre[1]));
     struct interval size = point_size(outline);
     if (distance > size.high.f / 2 + outline->slack + (plan->point.smooth ? 1 : 0))
         return NEVER;
@@ -178,8 +193,11 @@ static enum truth point_covers(const struct outline *outline, int x, int y)
     for (int axis = 0; axis < 2; axis++)
         inside &= fabs(centre[axis] - plan->viewport.offset[axis]) + outline->slack <
                   fabs(plan->viewport.scale[axis]);
-    return inside && !plan->point.smooth && distance < size.low.f / 2 - outline->slack ? ALWAYS
-                                                                                       : MAYBE;
+    // A multisampled point is round, or else square.
+    return inside && !plan->point.smooth && !outline->reach &&
+                   distance < size.low.f / 2 - outline->slack
+               ? ALWAYS
+               : MAYBE;
 }
 
 enum truth outline_covers(const struct outline *outline, int x, int y)
@@ -189,114 +207,151 @@ enum truth outline_covers(const struct outline *outline, int x, int y)
     if (outline->count == 1)
         return point_covers(outline, x, y);
     double length, across = 0;
-    if (is_line_in_front(outline))
+    if (outline->in_front)
         along_line(outline, x + 0.5, y + 0.5, &length, &across);
     return across <= line_reach(outline) ? MAYBE : NEVER;
 }
 
-static void weigh_triangle(const struct outline *outline, double x, double y, struct spot *spot)
+static const vfloat QUAD_X = {0, 1, 0, 1}, QUAD_Y = {0, 0, 1, 1};
+
+static void weigh_triangle(const struct outline *outline, double x, double y, double reach,
+                           struct spots *spots)
 {
-    // Outside the triangle, the vertices' moves are magnified.
-    double values[3], spread = 0;
+    double scale = 1 / outline->determinant;
+    vfloat values[3], spread = {0}, moved = {0};
+    float across[3], up[3], w[3];
     for (int i = 0; i < 3; i++) {
-        values[i] = value_of(outline->edges[i], x, y);
-        spread += fabs(values[i] * outline->at[i][3] / outline->determinant);
+        struct linear edge = outline->edges[i];
+        double value = value_of(edge, x, y) * scale, a = edge.a * scale, b = edge.b * scale;
+        values[i] =
+            (vfloat){(float)value, (float)(value + a), (float)(value + b), (float)(value + a + b)};
+        across[i] = (float)a, up[i] = (float)b, w[i] = (float)outline->at[i][3];
+        spread += vector_abs(values[i] * w[i]);
+        moved += vector_abs(values[i]) * (float)larger(outline->error[i][0], outline->error[i][1]);
     }
-    double slack = outline->snap * fmin(spread, 1 / outline->snap) + drift(outline, values);
+    // Outside the triangle, the vertices' moves are magnified.
+    vfloat slack = vector_min((float)outline->snap * spread, vector_of(1)) + moved + (float)reach;
+    spots->lost = (vint){0} - (outline->back == MAYBE);
+    UNROLLED
     for (int n = 0; n < 4; n++) {
-        double sum = 0;
-        for (int i = 0; i < 3; i++)
-            sum += values[i] = value_of(outline->edges[i], x + (n & 1 ? slack : -slack),
-                                        y + (n & 2 ? slack : -slack)) /
-                               outline->determinant;
-        spot->lost |= !(sum > 0 && sum < INFINITY);
+        vfloat at[3], sum = {0};
+        UNROLLED
         for (int i = 0; i < 3; i++) {
-            spot->weights[n][i] = values[i] / sum;
-            spot->screen_weights[n][i] = values[i] * outline->at[i][3];
+            at[i] =
+                values[i] + slack * ((n & 1 ? across[i] : -across[i]) + (n & 2 ? up[i] : -up[i]));
+            sum += at[i];
+        }
+        spots->lost |= ~((sum > 0) & (sum < INFINITY));
+        vfloat inverse = 1 / sum;
+        UNROLLED
+        for (int i = 0; i < 3; i++) {
+            spots->weights[n][i] = at[i] * inverse;
+            spots->screen_weights[n][i] = at[i] * w[i];
         }
     }
-    spot->lost |= outline->back == MAYBE;
 }
 
-static void weigh_line(const struct outline *outline, double x, double y, struct spot *spot)
+static void weigh_line(const struct outline *outline, double x, double y, struct spots *spots)
 {
-    double length, across, middle = along_line(outline, x, y, &length, &across);
-    spot->lost = !is_line_in_front(outline);
-    for (int n = 0; n < 4; n++) {
-        double t = middle + (n & 1 ? 1 : -1) * line_reach(outline) / length;
-        double from = (1 - t) / outline->at[0][3], to = t / outline->at[1][3];
-        spot->lost |= !(from + to > 0);
-        spot->screen_weights[n][0] = 1 - t;
-        spot->screen_weights[n][1] = t;
-        spot->weights[n][0] = from / (from + to);
-        spot->weights[n][1] = to / (from + to);
+    spots->lost = (vint){0} - !outline->in_front;
+    for (int lane = 0; lane < QUAD_LANES; lane++) {
+        double length, across;
+        double middle = along_line(outline, x + QUAD_X[lane], y + QUAD_Y[lane], &length, &across);
+        for (int n = 0; n < 4; n++) {
+            double t = middle + (n & 1 ? 1 : -1) * line_reach(outline) / length;
+            double from = (1 - t) / outline->at[0][3], to = t / outline->at[1][3];
+            spots->lost[lane] |= -!(from + to > 0);
+            spots->screen_weights[n][0][lane] = (float)(1 - t);
+            spots->screen_weights[n][1][lane] = (float)t;
+            spots->weights[n][0][lane] = (float)(from / (from + to));
+            spots->weights[n][1][lane] = (float)(to / (from + to));
+        }
     }
 }
 
-static void weigh_point(const struct outline *outline, double x, double y, struct spot *spot)
+static void weigh_point(const struct outline *outline, double x, double y, struct spots *spots)
 {
+    spots->lost = (vint){0};
     for (int n = 0; n < 4; n++)
-        spot->weights[n][0] = spot->screen_weights[n][0] = 1;
-    const double from_centre[] = {x - window_at(outline, 0, 0),
-                                  (y - window_at(outline, 0, 1)) *
-                                      (outline->plan->point.origin_upper_left ? -1 : 1)};
+        spots->weights[n][0] = spots->screen_weights[n][0] = vector_of(1);
+    const vfloat from_centre[] = {(float)(x - window_at(outline, 0, 0)) + QUAD_X,
+                                  ((float)(y - window_at(outline, 0, 1)) + QUAD_Y) *
+                                      (outline->plan->point.origin_upper_left ? -1.0F : 1.0F)};
+    struct interval scale = INTERVAL_OF_TWO(DIVIDE, interval_at(1), point_size(outline));
     for (int axis = 0; axis < 2; axis++) {
-        struct interval offset =
-            interval_widen(interval_at((float)from_centre[axis]), (float)outline->slack);
-        spot->point_coord[axis] = INTERVAL_OF_TWO(
-            ADD, INTERVAL_OF_TWO(DIVIDE, offset, point_size(outline)), interval_at(0.5F));
+        struct intervals offset =
+            intervals_widen(intervals_at(from_centre[axis]), vector_of((float)outline->slack));
+        spots->point_coord[axis] =
+            intervals_add(intervals_multiply(offset, intervals_all(scale)), intervals_of(0.5F));
     }
 }
 
-void outline_locate(const struct outline *outline, int x, int y, struct spot *spot)
+VECTOR_INLINE void include(struct intervals *all, vfloat middle, vfloat radius, bool first)
 {
-    static void (*const weigh[])(const struct outline *, double, double,
-                                 struct spot *) = {weigh_point, weigh_line, weigh_triangle};
-    struct interval endless = interval_endless(CERTAINTY_EXACT);
-    *spot =
-        (struct spot){.depth = endless, .inverse_w = endless, .point_coord = {endless, endless}};
-    weigh[outline->count - 1](outline, x + 0.5, y + 0.5, spot);
-    for (int n = 0; n < 4 && !spot->lost; n++) {
-        double sums[2] = {0}, errors[2] = {0};
-        for (int i = 0; i < 2 * outline->count; i++) {
-            double weight = spot->weights[n][i / 2];
-            sums[i % 2] += weight * outline->at[i / 2][2 + i % 2];
-            errors[i % 2] += fabs(weight) * outline->error[i / 2][2 + i % 2];
-        }
-        double depth = sums[0] / sums[1], relative = errors[1] / sums[1] + FLOAT_PRECISION;
-        struct interval z = interval_widen(interval_at((float)depth),
-                                           (float)(errors[0] / sums[1] + fabs(depth) * relative));
-        struct interval inverse =
-            interval_widen(interval_at((float)(1 / sums[1])), (float)(relative / sums[1]));
-        spot->depth = n ? interval_hull(spot->depth, z) : z;
-        spot->inverse_w = n ? interval_hull(spot->inverse_w, inverse) : inverse;
-    }
+    all->low = first ? middle - radius : vector_min(all->low, middle - radius);
+    all->high = first ? middle + radius : vector_max(all->high, middle + radius);
 }
 
-struct interval outline_interpolate(const struct outline *outline, const struct spot *spot,
-                                    int index, bool perspective)
+VECTOR_INLINE struct intervals unless_lost(const struct spots *spots, struct intervals all)
+{
+    return intervals_between((vfloat)((vint)all.low | spots->lost), all.high);
+}
+
+void outline_locate(const struct outline *outline, int x, int y, double reach, struct spots *spots)
+{
+    spots->point_coord[0] = spots->point_coord[1] = intervals_endless(CERTAINTY_EXACT);
+    if (outline->count == 3)
+        weigh_triangle(outline, x + 0.5, y + 0.5, reach, spots);
+    else
+        (outline->count == 2 ? weigh_line : weigh_point)(outline, x + 0.5, y + 0.5, spots);
+    struct intervals depths, inverses;
+    UNROLLED
+    for (int n = 0; n < 4; n++) {
+        vfloat z = {0}, w = {0}, z_error = {0}, w_error = {0};
+        for (int i = 0; i < outline->count; i++) {
+            vfloat weight = spots->weights[n][i];
+            z += weight * (float)outline->at[i][2];
+            w += weight * (float)outline->at[i][3];
+            z_error += vector_abs(weight) * (float)outline->error[i][2];
+            w_error += vector_abs(weight) * (float)outline->error[i][3];
+        }
+        vfloat inverse = 1 / w, depth = z * inverse, size = vector_abs(inverse);
+        vfloat relative = w_error * size + (float)FLOAT_PRECISION;
+        include(&depths, depth, z_error * size + vector_abs(depth) * relative, n == 0);
+        include(&inverses, inverse, relative * size, n == 0);
+    }
+    spots->depth = unless_lost(spots, depths);
+    spots->inverse_w = unless_lost(spots, inverses);
+}
+
+struct intervals outline_interpolate(const struct outline *outline, const struct spots *spots,
+                                     int index, bool perspective)
 {
     struct interval all = outline->vertices[0]->values[index];
-    for (int i = 1; i < outline->count; i++)
-        all = interval_hull(all, outline->vertices[i]->values[index]);
-    if (all.certainty || outline->count == 1)
-        return all;
-    if (interval_is_exact(all))
-        return interval_widen(all, interval_magnitude(all) * (float)FLOAT_PRECISION);
-    if (spot->lost || !(interval_magnitude(all) < INFINITY))
-        return interval_endless(CERTAINTY_EXACT);
-    double low = INFINITY, high = -INFINITY;
-    for (int n = 0; n < 4; n++) {
-        double middle = 0, radius = 0;
-        for (int i = 0; i < outline->count; i++) {
-            struct interval value = outline->vertices[i]->values[index];
-            double weight = perspective ? spot->weights[n][i] : spot->screen_weights[n][i];
-            middle += weight * ((double)value.low.f + value.high.f) / 2;
-            radius += fabs(weight) * (((double)value.high.f - value.low.f) / 2 +
-                                      FLOAT_PRECISION * interval_magnitude(value));
-        }
-        low = middle - radius < low ? middle - radius : low;
-        high = middle + radius > high ? middle + radius : high;
+    float middles[3], radii[3];
+    for (int i = 0; i < outline->count; i++) {
+        struct interval value = outline->vertices[i]->values[index];
+        all = interval_hull(all, value);
+        middles[i] = value.low.f / 2 + value.high.f / 2;
+        radii[i] =
+            (value.high.f - value.low.f) / 2 + (float)FLOAT_PRECISION * interval_magnitude(value);
     }
-    return interval_between((float)low, (float)high);
+    if (all.certainty || outline->count == 1)
+        return intervals_all(all);
+    if (interval_is_exact(all))
+        return intervals_all(interval_widen(all, interval_magnitude(all) * (float)FLOAT_PRECISION));
+    if (!(interval_magnitude(all) < INFINITY))
+        return intervals_endless(CERTAINTY_EXACT);
+    struct intervals values;
+    UNROLLED
+    for (int n = 0; n < 4; n++) {
+        const vfloat *weights = perspective ? spots->weights[n] : spots->screen_weights[n];
+        vfloat middle = {0}, radius = {0};
+        for (int i = 0; i < outline->count; i++) {
+            middle += weights[i] * middles[i];
+            radius += vector_abs(weights[i]) * radii[i];
+        }
+        include(&values, middle, radius, n == 0);
+    }
+    return unless_lost(spots, values);
 }

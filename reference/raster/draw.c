@@ -55,6 +55,8 @@ static void destroy(struct context *context)
         if (raster->workers[i])
             worker_free(raster->workers[i]);
     copies_free(&raster->copies);
+    for (int i = 0; i < MAX_COLOR_ATTACHMENTS; i++)
+        plane_release(raster->neighbours[i]);
     free(raster);
 }
 
@@ -116,6 +118,11 @@ void raster_mark_unknown(struct context *context)
     mark_results_unknown(context);
 }
 
+static bool judges_draws(const struct context *context)
+{
+    return context->pixel_mode == PIXELS_JUDGE_ALL && context->driver_plane;
+}
+
 // What it captures and counts stays unknown. False if so must its pixels.
 static bool judge_draw(struct context *context, struct plan *plan)
 {
@@ -132,7 +139,7 @@ void raster_draw(struct context *context, const struct draw *draw)
         query_render_condition(context) == CONDITION_DISCARD)
         return;
     bool renders = context->pixel_mode == PIXELS_RENDER, judged = false;
-    bool runs = renders || (context->pixel_mode == PIXELS_JUDGE_ALL && context->driver_plane);
+    bool runs = renders || judges_draws(context);
     if (runs && (uint64_t)draw->count * (uint64_t)draw->instances > MOST_VERTICES) {
         context_note_unsupported(context, "draws of more than 2147483648 vertices");
     } else if (runs) {
@@ -181,15 +188,17 @@ void raster_draw_pixels(struct context *context, const struct pixel_rectangle *p
     if (pixels->width <= 0 || pixels->height <= 0 ||
         query_render_condition(context) == CONDITION_DISCARD)
         return;
-    bool unknown = context->pixel_mode != PIXELS_RENDER;
-    if (context->pixel_mode == PIXELS_JUDGE_ALL)
-        context_note_unsupported(context, "bounds on pixel rectangles and bitmaps");
+    bool renders = context->pixel_mode == PIXELS_RENDER, judged = false;
     unsigned control = set_float_control(STANDARD_FLOAT_CONTROL);
     struct plan *plan = begin_plan(context, NULL, pixels);
     if (pixels->stencils) {
-        write_stencil_pixels(context, plan, unknown);
-    } else if (unknown) {
-        mark_fragments_unknown(context, pixels_reach(pixels));
+        if (judges_draws(context))
+            context_note_unsupported(context, "bounds on rectangles of stencil indices");
+        write_stencil_pixels(context, plan, !renders);
+    } else if (!renders) {
+        judged = judges_draws(context) && finish_plan(context, plan) && judge_draw(context, plan);
+        if (!judged)
+            mark_fragments_unknown(context, pixels_reach(pixels));
         query_mark_uncertain(context);
     } else if (!plan->discard && !plan->legacy.sink && finish_plan(context, plan)) {
         schedule_pixels(context->raster);

@@ -89,7 +89,7 @@ struct pixel_rectangle {
     const uint8_t *mask; // a fragment is made only where this is not 0
 };
 
-// Unless the context is in PIXELS_RENDER mode, only the place and size matter, and whether
+// If the context only judges transfers, only the place and size matter, and whether
 // `stencils` and `depths` are NULL.
 void raster_draw_pixels(struct context *context, const struct pixel_rectangle *pixels);
 

@@ -149,10 +149,20 @@ struct color_plan {
     struct blend_channel channels[4];
     float constant[4];
     GLenum logic_op; // or 0
+    // If set, it gets the texels that rounding each channel the other way would give.
+    struct plane *neighbours;
 };
 
+struct batch;
 struct shape;
 struct worker;
+
+// Takes each shape in place of all that follows the vertex stages, and then each batch in order.
+struct shape_sink {
+    void (*take_shape)(const struct worker *worker, const struct shape *shape);
+    void (*take_batch)(void *user, const struct batch *batch);
+    void *user;
+};
 
 struct plan {
     const struct draw *draw;              // NULL for pixels
@@ -164,9 +174,7 @@ struct plan {
         float point_size, line_width, lod_bias;
     } limits;
     struct legacy_raster_state legacy;
-    // If set, it takes each shape in place of all that follows the vertex stages.
-    void (*shape_sink)(void *user, const struct worker *worker, const struct shape *shape);
-    void *shape_sink_user;
+    struct shape_sink shape_sink; // or zeroes
 
     struct stage_plan vertex, geometry, fragment;
     struct geometry_layout geometry_layout;

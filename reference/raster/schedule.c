@@ -41,7 +41,8 @@ static void set_up_batch(void *user, int index, int thread)
 {
     struct raster_state *raster = user;
     process_batch(worker_for(raster, thread), raster->batches[index]);
-    batch_bin(&raster->plan, raster->batches[index]);
+    if (!raster->plan.shape_sink.take_batch)
+        batch_bin(&raster->plan, raster->batches[index]);
 }
 
 static void draw_tile(void *user, int tile, int thread)
@@ -90,7 +91,12 @@ static void draw_lone_batch(struct raster_state *raster)
 
 static void run_round(struct raster_state *raster)
 {
-    if (raster->batch_count == 1) {
+    const struct shape_sink *sink = &raster->plan.shape_sink;
+    if (sink->take_batch) {
+        pool_run(raster->threads, raster->batch_count, set_up_batch, raster);
+        for (int i = 0; i < raster->batch_count; i++)
+            sink->take_batch(sink->user, raster->batches[i]);
+    } else if (raster->batch_count == 1) {
         process_batch(worker_for(raster, 0), raster->batches[0]);
         draw_lone_batch(raster);
     } else if (raster->batch_count) {

@@ -26,6 +26,7 @@ struct raster_state {
     int batch_count;
     struct worker *workers[MAX_THREADS];
     struct plane_copies copies;
+    struct plane *neighbours[MAX_COLOR_ATTACHMENTS]; // for struct color_plan
 };
 
 // These run a finished plan.

@@ -65,8 +65,8 @@ void submit_shape(struct worker *worker, struct shape *shape)
 {
     const struct plan *plan = worker->plan;
     shape->provoking = shape->vertices[plan->first_provokes ? 0 : shape->count - 1];
-    if (plan->shape_sink) {
-        plan->shape_sink(plan->shape_sink_user, worker, shape);
+    if (plan->shape_sink.take_shape) {
+        plan->shape_sink.take_shape(worker, shape);
         return;
     }
     worker->primitives_generated++;

@@ -61,7 +61,7 @@ struct context {
     struct raster_state *raster;
 
     // In `diff`, where a live driver has already run the current call: its texels of a plane, in a
-    // plane of the same layout that holds at least `rect` and lasts until the next call of this.
+    // plane of the same layout that holds at least `rect` and lasts for ten more calls of this.
     // NULL if they cannot be read. Without a live driver, the function is NULL too.
     const struct plane *(*driver_plane)(struct context *context, const struct plane *plane,
                                         struct rect rect);

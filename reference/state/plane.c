@@ -142,13 +142,13 @@ void planes_watch(bool watch)
 void plane_expand(struct plane *plane, bool bounds)
 {
     if (!plane->certainty) {
-        plane->certainty = alloc_zeroed(texel_count(plane), 1);
+        plane->certainty = alloc_zeroed(texel_count(plane) + READABLE_PAST_END, 1);
         if (plane->uniform_certainty)
             memset(plane->certainty, plane->uniform_certainty, texel_count(plane));
     }
     if (bounds && !plane->low) {
-        plane->low = alloc_zeroed(byte_count(plane), 1);
-        plane->high = alloc_zeroed(byte_count(plane), 1);
+        plane->low = alloc_bytes(byte_count(plane));
+        plane->high = alloc_bytes(byte_count(plane));
     }
 }
 
@@ -182,6 +182,28 @@ void plane_mark(struct plane *plane, struct rect rect, unsigned components,
     }
 }
 
+#define EACH_BYTE UINT64_C(0x0101010101010101)
+
+// Those past the `count` that are left read as exact.
+static inline uint64_t eight_certainties(const uint8_t *certainties, int count)
+{
+    uint64_t eight;
+    memcpy(&eight, certainties, sizeof eight);
+    return count < 8 ? eight & ~(UINT64_MAX << 8 * count) : eight;
+}
+
+// In eight certainties, the lower of the two bits of some components.
+static inline uint64_t low_bits_of(unsigned components)
+{
+    return certainty_with(0, components, CERTAINTY_BOUNDED) * EACH_BYTE;
+}
+
+// The top bit of each byte must be clear.
+static inline uint64_t bytes_with_any(uint64_t bits)
+{
+    return ((bits + 0x7F * EACH_BYTE) >> 7 & EACH_BYTE) * EACH_BYTE >> 56;
+}
+
 uint64_t plane_count_undefined(const struct plane *plane, struct rect rect, unsigned components)
 {
     if (!plane->certainty)
@@ -191,10 +213,38 @@ uint64_t plane_count_undefined(const struct plane *plane, struct rect rect, unsi
     uint64_t count = 0;
     for (int y = rect.y; y < rect.y + rect.height; y++) {
         const uint8_t *row = plane->certainty + plane_index(plane, rect.x, y, 0);
-        for (int x = 0; x < rect.width; x++)
-            count += certainty_has_undefined(row[x], components);
+        for (int x = 0; x < rect.width; x += 8) {
+            uint64_t eight = eight_certainties(row + x, rect.width - x);
+            count += bytes_with_any(eight >> 1 & ~eight & low_bits_of(components));
+        }
     }
     return count;
+}
+
+void plane_count_certainties(const struct plane *plane, struct rect rect, unsigned components,
+                             uint64_t counts[CERTAINTY_UNKNOWN + 1])
+{
+    uint64_t all = (uint64_t)rect.width * (uint64_t)rect.height, low = low_bits_of(components);
+    if (!plane->certainty) {
+        counts[certainty_least(plane->uniform_certainty, components)] += all;
+        return;
+    }
+    uint64_t inexact = 0, unjudged = 0, unknown = 0;
+    for (int y = rect.y; y < rect.y + rect.height; y++) {
+        const uint8_t *row = plane->certainty + plane_index(plane, rect.x, y, 0);
+        for (int x = 0; x < rect.width; x += 8) {
+            uint64_t eight = eight_certainties(row + x, rect.width - x);
+            inexact += bytes_with_any((eight | eight >> 1) & low);
+            if (!(eight >> 1 & low))
+                continue;
+            unjudged += bytes_with_any(eight >> 1 & low);
+            unknown += bytes_with_any(eight & eight >> 1 & low);
+        }
+    }
+    counts[CERTAINTY_EXACT] += all - inexact;
+    counts[CERTAINTY_BOUNDED] += inexact - unjudged;
+    counts[CERTAINTY_UNDEFINED] += unjudged - unknown;
+    counts[CERTAINTY_UNKNOWN] += unknown;
 }
 
 void planes_forget(void)

@@ -54,6 +54,9 @@ void plane_mark(struct plane *plane, struct rect rect, unsigned components,
 // The texels of a rectangle, within the plane, whose first sample has one of these components
 // undefined.
 uint64_t plane_count_undefined(const struct plane *plane, struct rect rect, unsigned components);
+// Adds each of those texels to the count for the least certain of these components.
+void plane_count_certainties(const struct plane *plane, struct rect rect, unsigned components,
+                             uint64_t counts[CERTAINTY_UNKNOWN + 1]);
 // Makes `certainty` an array, and `low` and `high` too if `bounds`.
 void plane_expand(struct plane *plane, bool bounds);
 // Makes every tracked plane of this thread unknown, after a write that could have gone anywhere.

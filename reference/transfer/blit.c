@@ -1,6 +1,7 @@
 #include "formats/base/integers.h"
 #include "formats/pixel/format.h"
 #include "reference/state/context.h"
+#include "reference/transfer/convert.h"
 #include "reference/transfer/notes.h"
 #include "reference/transfer/resample.h"
 #include "reference/transfer/transfer.h"
@@ -15,13 +16,12 @@ struct axis {
 };
 
 struct blitter {
-    struct codec source_codec, target_codec;
+    struct conversion conversion;
     const struct plane *source;
     struct plane *target;
     struct axis x, y;
     struct rect area;
-    bool scaled, linear;
-    unsigned components;
+    bool scaled, linear, copies_bits;
 };
 
 static struct axis axis_of(const struct blit *blit, int index, int size)
@@ -61,13 +61,13 @@ static void filter_at(const struct blitter *blitter, double x, double y, bool wi
     struct taps across = taps_on(blitter, &blitter->x, x, within_rect);
     struct taps up = taps_on(blitter, &blitter->y, y, within_rect);
     if (across.count == 1 && up.count == 1) {
-        resample_resolve(&blitter->source_codec, blitter->source, across.first, up.first, range);
+        resample_resolve(&blitter->conversion.from, blitter->source, across.first, up.first, range);
         return;
     }
     *range = (struct range){0};
-    resample_accumulate(&blitter->source_codec, blitter->source, across, up, 1, range);
+    resample_accumulate(&blitter->conversion.from, blitter->source, across, up, 1, range);
     if (blitter->target->tracked)
-        resample_allow_rounding(&blitter->source_codec, range);
+        resample_allow_rounding(&blitter->conversion.from, range);
 }
 
 // A linear filter's extremes lie at the corners of the slack, or on a texel centre within it.
@@ -108,16 +108,16 @@ static void blit_pixel(const struct blitter *blitter, int column, int row)
             allow_imprecision(blitter, x, y, &range);
         for (int sample = 0; sample < target->samples; sample++) {
             if (by_sample)
-                range_read(&blitter->source_codec, blitter->source,
+                range_read(&blitter->conversion.from, blitter->source,
                            plane_index(blitter->source, (int)x, (int)y, sample), &range);
-            range_write(&blitter->target_codec, target, plane_index(target, column, row, sample),
-                        &range, blitter->components);
+            range_write(&blitter->conversion.to, target, plane_index(target, column, row, sample),
+                        &range, blitter->conversion.components);
         }
     }
     // What lies outside the source is undefined.
     double margin = blitter->scaled ? SUBTEXEL_SLACK * fmin(fabs(blitter->x.step), 1) : 0;
     if (!is_inside(&blitter->x, x, margin) || !is_inside(&blitter->y, y, margin))
-        plane_mark(target, (struct rect){column, row, 1, 1}, blitter->components,
+        plane_mark(target, (struct rect){column, row, 1, 1}, blitter->conversion.components,
                    CERTAINTY_UNDEFINED);
 }
 
@@ -131,21 +131,25 @@ static struct rect rect_between(const int corners[4], struct rect clip)
                          max_int(y0 - y1, y1 - y0)};
 }
 
-static void blit_row(const struct blitter *blitter, int row, bool copies_bits)
+static void blit_row(const struct blitter *blitter, int row)
 {
     const struct rect *area = &blitter->area;
+    struct plane *target = blitter->target;
     double x = position_on(&blitter->x, area->x);
     double y = position_on(&blitter->y, row);
-    if (copies_bits && is_inside(&blitter->y, y, 0) && is_inside(&blitter->x, x, 0) &&
-        is_inside(&blitter->x, x + area->width - 1, 0)) {
-        for (int sample = 0; sample < blitter->target->samples; sample++)
-            range_copy_row(blitter->target, plane_index(blitter->target, area->x, row, sample),
-                           blitter->source, plane_index(blitter->source, (int)x, (int)y, sample),
-                           area->width);
-        return;
+    bool in_order = !blitter->scaled && blitter->x.step > 0 && is_inside(&blitter->y, y, 0) &&
+                    is_inside(&blitter->x, x, 0) && is_inside(&blitter->x, x + area->width - 1, 0);
+    if (in_order && blitter->copies_bits) {
+        for (int sample = 0; sample < target->samples; sample++)
+            range_copy_row(target, plane_index(target, area->x, row, sample), blitter->source,
+                           plane_index(blitter->source, (int)x, (int)y, sample), area->width);
+    } else if (in_order && target->samples == 1) {
+        convert_row(&blitter->conversion, target, plane_index(target, area->x, row, 0),
+                    blitter->source, (int)x, (int)y, area->width);
+    } else {
+        for (int column = area->x; column < area->x + area->width; column++)
+            blit_pixel(blitter, column, row);
     }
-    for (int column = area->x; column < area->x + area->width; column++)
-        blit_pixel(blitter, column, row);
 }
 
 void transfer_blit(struct context *context, const struct image *to, const struct image *from,
@@ -160,29 +164,28 @@ void transfer_blit(struct context *context, const struct image *to, const struct
     if (!area.width || !area.height || !readable.width)
         return;
 
-    struct blitter blitter = {.source_codec = codec_of_format(from->format),
-                              .target_codec = codec_of_format(to->format),
+    struct blitter blitter = {.conversion = {codec_of_format(from->format),
+                                             codec_of_format(to->format), blit->components},
                               .source = *from->planes,
                               .target = *to->planes,
                               .x = axis_of(blit, 0, readable.width),
                               .y = axis_of(blit, 1, readable.height),
-                              .area = area,
-                              .components = blit->components};
+                              .area = area};
     blitter.scaled = fabs(blitter.x.step) != 1 || fabs(blitter.y.step) != 1;
     blitter.linear = blit->linear && blitter.scaled;
     bool same_samples = blitter.source->samples == blitter.target->samples;
     bool unchanged = to->format == from->format && !blitter.linear && same_samples;
-    blitter.source_codec.srgb = blit->convert_srgb && from->format->srgb && !unchanged;
-    blitter.target_codec.srgb = blit->convert_srgb && to->format->srgb && !unchanged;
-    bool copies_bits = unchanged && !blitter.source->reinterpreted && !blitter.scaled &&
-                       blitter.x.step > 0 &&
-                       !(codec_components(&blitter.target_codec) & ~blit->components);
+    blitter.conversion.from.srgb = blit->convert_srgb && from->format->srgb && !unchanged;
+    blitter.conversion.to.srgb = blit->convert_srgb && to->format->srgb && !unchanged;
+    conversion_prepare(&blitter.conversion, NULL);
+    blitter.copies_bits = unchanged && !blitter.source->reinterpreted &&
+                          !(codec_components(&blitter.conversion.to) & ~blit->components);
 
     bool overlap = note_copy(context, blitter.target, area, blitter.source,
                              rect_between(blit->source, readable),
-                             blit->components & codec_components(&blitter.source_codec));
+                             blit->components & codec_components(&blitter.conversion.from));
     for (int row = area.y; row < area.y + area.height; row++)
-        blit_row(&blitter, row, copies_bits);
+        blit_row(&blitter, row);
     plane_touch_rect(blitter.target, area);
     if (overlap)
         image_mark(context, to, (struct box){area.x, area.y, 0, area.width, area.height, 1},

@@ -4,28 +4,7 @@
 #include "reference/transfer/resample.h"
 
 #include <math.h>
-
-enum {
-    BYTE_OF_ZERO = -1,
-    BYTE_OF_ONE = -2,
-};
-
-static bool is_unorm_bytes(const struct pixel_encoding *encoding)
-{
-    for (int i = 0; i < encoding->count; i++)
-        if (encoding->channels[i].kind != PIXEL_UNORM || encoding->channels[i].bits != 8)
-            return false;
-    return encoding->size == encoding->count;
-}
-
-static int8_t byte_of(const struct codec *codec, int component)
-{
-    int stored = component <= codec->replicated ? 0 : component;
-    for (int i = 0; i < codec->encoding.count; i++)
-        if (codec->encoding.channels[i].component == stored)
-            return (int8_t)(codec->encoding.channels[i].offset / 8);
-    return component == 3 ? BYTE_OF_ONE : BYTE_OF_ZERO;
-}
+#include <string.h>
 
 void conversion_prepare(struct conversion *conversion, const struct context *context)
 {
@@ -38,31 +17,15 @@ void conversion_prepare(struct conversion *conversion, const struct context *con
         conversion->from.srgb != conversion->to.srgb ||
         codec_components(&conversion->to) & ~conversion->components)
         return;
-    if (pixel_encodings_equal(from, to)) {
+    conversion->repack = repack_of(&conversion->from, &conversion->to);
+    if (pixel_encodings_equal(from, to))
         conversion->method = BY_COPYING;
-    } else if (is_unorm_bytes(from) && is_unorm_bytes(to)) {
-        conversion->method = BY_SHUFFLING_BYTES;
-        for (int i = 0; i < to->count; i++)
-            conversion->source_byte[to->channels[i].offset / 8] =
-                byte_of(&conversion->from, to->channels[i].component);
-    }
+    else if (conversion->repack.kind == REPACK_BYTES ||
+             (conversion->repack.kind && !conversion->from.srgb))
+        conversion->method = BY_REPACKING;
 }
 
-static void shuffle(const struct conversion *conversion, uint8_t *to, const uint8_t *from,
-                    int count)
-{
-    size_t to_size = conversion->to.encoding.size;
-    size_t from_size = conversion->from.encoding.size;
-    for (size_t byte = 0; byte < to_size; byte++) {
-        int source = conversion->source_byte[byte];
-        for (size_t i = 0; source < 0 && i < (size_t)count; i++)
-            to[i * to_size + byte] = source == BYTE_OF_ONE ? UINT8_MAX : 0;
-        for (size_t i = 0; source >= 0 && i < (size_t)count; i++)
-            to[i * to_size + byte] = from[i * from_size + (size_t)source];
-    }
-}
-
-static uint8_t shuffled_certainty(const struct conversion *conversion, uint8_t from)
+static uint8_t repacked_certainty(const struct conversion *conversion, uint8_t from)
 {
     unsigned stored = codec_components(&conversion->from);
     uint8_t to = 0;
@@ -75,28 +38,34 @@ static uint8_t shuffled_certainty(const struct conversion *conversion, uint8_t f
     return to;
 }
 
-static void shuffle_row(const struct conversion *conversion, struct plane *to, size_t to_index,
-                        const struct plane *from, size_t from_index, int count)
+static void repack_with_certainty(const struct conversion *conversion, struct plane *to,
+                                  size_t to_index, const struct plane *from, size_t from_index,
+                                  int count)
 {
     size_t to_offset = to_index * (size_t)to->texel_size;
     size_t from_offset = from_index * (size_t)from->texel_size;
-    shuffle(conversion, to->texels + to_offset, from->texels + from_offset, count);
+    repack_row(&conversion->repack, to->texels + to_offset, from->texels + from_offset,
+               (size_t)count);
     if (!to->tracked)
         return;
     if (from->low) {
         plane_expand(to, true);
-        shuffle(conversion, to->low + to_offset, from->low + from_offset, count);
-        shuffle(conversion, to->high + to_offset, from->high + from_offset, count);
+        repack_row(&conversion->repack, to->low + to_offset, from->low + from_offset,
+                   (size_t)count);
+        repack_row(&conversion->repack, to->high + to_offset, from->high + from_offset,
+                   (size_t)count);
     }
     uint8_t before = plane_certainty(from, from_index);
-    uint8_t after = shuffled_certainty(conversion, before);
+    uint8_t after = repacked_certainty(conversion, before);
     if (!from->certainty && !to->certainty && to->uniform_certainty == after)
         return;
     plane_expand(to, false);
-    for (size_t i = 0; i < (size_t)count; i++) {
+    if (!from->certainty)
+        memset(to->certainty + to_index, after, (size_t)count);
+    for (size_t i = 0; from->certainty && i < (size_t)count; i++) {
         if (plane_certainty(from, from_index + i) != before) {
             before = plane_certainty(from, from_index + i);
-            after = shuffled_certainty(conversion, before);
+            after = repacked_certainty(conversion, before);
         }
         to->certainty[to_index + i] = after;
     }
@@ -137,11 +106,15 @@ void convert_row(const struct conversion *conversion, struct plane *to, size_t t
                  const struct plane *from, int x, int y, int count)
 {
     bool plain_certainty = !from->reinterpreted || (!from->certainty && !from->uniform_certainty);
-    if (conversion->method != BY_RANGES && from->samples == 1 && plain_certainty) {
+    // Rounding has bounds, which only ranges work out.
+    bool rounds = conversion->method == BY_REPACKING && conversion->repack.kind != REPACK_BYTES;
+    if (conversion->method != BY_RANGES && from->samples == 1 && plain_certainty &&
+        !(rounds && to->tracked)) {
         if (conversion->method == BY_COPYING)
             range_copy_row(to, to_index, from, plane_index(from, x, y, 0), count);
         else
-            shuffle_row(conversion, to, to_index, from, plane_index(from, x, y, 0), count);
+            repack_with_certainty(conversion, to, to_index, from, plane_index(from, x, y, 0),
+                                  count);
         return;
     }
     const struct pixel_encoding *target = &conversion->to.encoding;

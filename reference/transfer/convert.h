@@ -1,7 +1,7 @@
 // Converting rows of texels from one encoding to another, by the quickest way that is right.
 #pragma once
 
-#include "reference/transfer/range.h"
+#include "reference/transfer/repack.h"
 
 struct context;
 struct transfer_state;
@@ -15,10 +15,10 @@ struct conversion {
     const struct transfer_state *operations; // NULL if they change nothing
     enum {
         BY_COPYING,
-        BY_SHUFFLING_BYTES,
+        BY_REPACKING,
         BY_RANGES
     } method;
-    int8_t source_byte[4]; // for each byte of a target texel; -1 for zero, -2 for one
+    struct repack repack;
 };
 
 // `context` gives the legacy pixel transfer state, or is NULL if that does not apply.

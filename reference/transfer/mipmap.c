@@ -2,74 +2,110 @@
 // Where a size is odd they differ in kind, so there anything within the footprint is allowed.
 #include "formats/base/integers.h"
 #include "formats/pixel/format.h"
+#include "reference/raster/pool.h"
 #include "reference/state/context.h"
 #include "reference/transfer/compressed.h"
 #include "reference/transfer/resample.h"
 #include "reference/transfer/transfer.h"
 
+enum {
+    LEAST_SHARED_TEXELS = 64 * 64
+};
+
 struct shrinker {
     struct codec codec;
-    const struct image *from;
+    const struct image *from, *to;
+
     int from_size[3], to_size[3];
 };
 
-static struct taps box_taps(int from_size, int to_size, int index, double shift)
+static struct taps box_taps(int from_size, int to_size, int index)
 {
     if (from_size == to_size)
         return (struct taps){index, 1, {1}};
     if (from_size % 2 == 0)
-        return (struct taps){2 * index, 2, {0.5 - shift, 0.5 + shift}};
+        return (struct taps){2 * index, 2, {0.5, 0.5}};
     double total = from_size;
     return (struct taps){
         2 * index, 3, {(to_size - index) / total, to_size / total, (index + 1) / total}};
 }
 
-static void filter(const struct shrinker *shrinker, const struct taps taps[3], struct range *range)
+// The texels that one of the smaller level is made from, read once for all the filters.
+struct footprint {
+    struct taps box[3];
+    struct range texels[3][3][3];
+};
+
+static void read_footprint(const struct shrinker *shrinker, const struct codec *codec,
+                           struct footprint *footprint)
 {
+    const struct taps *box = footprint->box;
+    for (int k = 0; k < box[2].count; k++) {
+        const struct plane *plane = shrinker->from->planes[box[2].first + k];
+        for (int j = 0; j < box[1].count; j++)
+            for (int i = 0; i < box[0].count; i++)
+                range_read(codec, plane, plane_index(plane, box[0].first + i, box[1].first + j, 0),
+                           &footprint->texels[k][j][i]);
+    }
+}
+
+static inline void filter(const struct footprint *footprint, const struct taps *x,
+                          const struct taps *y, const struct taps *z, struct range *range)
+{
+    const struct taps *box = footprint->box;
     *range = (struct range){0};
-    for (int k = 0; k < taps[2].count; k++)
-        resample_accumulate(&shrinker->codec, shrinker->from->planes[taps[2].first + k], taps[0],
-                            taps[1], taps[2].weights[k], range);
+    for (int k = 0; k < z->count; k++)
+        for (int j = 0; j < y->count; j++)
+            for (int i = 0; i < x->count; i++)
+                range_add_weighted(
+                    range,
+                    &footprint->texels[z->first - box[2].first + k][y->first - box[1].first + j]
+                                      [x->first - box[0].first + i],
+                    z->weights[k] * x->weights[i] * y->weights[j]);
 }
 
 // The extremes of one axis: the two ends of the slack, or each texel of an odd footprint.
-static struct taps extreme_taps(const struct shrinker *shrinker, int axis, int index, int which)
+static inline struct taps extreme_taps(const struct taps *box, int which)
 {
-    struct taps taps = box_taps(shrinker->from_size[axis], shrinker->to_size[axis], index,
-                                which ? SUBTEXEL_SLACK : -SUBTEXEL_SLACK);
-    return taps.count == 3 ? (struct taps){taps.first + which, 1, {1}} : taps;
+    double shift = which ? SUBTEXEL_SLACK : -SUBTEXEL_SLACK;
+    return box->count == 2 ? (struct taps){box->first, 2, {0.5 - shift, 0.5 + shift}}
+                           : (struct taps){box->first + which, 1, {1}};
 }
 
-static void allow_other_filters(const struct shrinker *shrinker, const int at[3],
-                                const struct taps box[3], struct range *range)
+static void shrink_footprint(const struct shrinker *shrinker, const struct codec *codec,
+                             bool with_bounds, struct footprint *footprint, struct range *range)
 {
-    for (int n = 0; n < box[0].count * box[1].count * box[2].count; n++) {
-        struct taps taps[3];
-        for (int axis = 0, rest = n; axis < 3; rest /= box[axis++].count)
-            taps[axis] = extreme_taps(shrinker, axis, at[axis], rest % box[axis].count);
-        struct range other;
-        filter(shrinker, taps, &other);
-        range_include(range, &other);
-    }
-    resample_allow_rounding(&shrinker->codec, range);
+    const struct taps *box = footprint->box;
+    read_footprint(shrinker, codec, footprint);
+    filter(footprint, &box[0], &box[1], &box[2], range);
+    if (!with_bounds)
+        return;
+    for (int k = 0; k < box[2].count; k++)
+        for (int j = 0; j < box[1].count; j++)
+            for (int i = 0; i < box[0].count; i++) {
+                struct taps x = extreme_taps(&box[0], i), y = extreme_taps(&box[1], j),
+                            z = extreme_taps(&box[2], k);
+                struct range other;
+                filter(footprint, &x, &y, &z, &other);
+                range_include(range, &other);
+            }
+    resample_allow_rounding(codec, range);
 }
 
 static void shrink_texel(const struct shrinker *shrinker, struct plane *plane, const int at[3])
 {
-    struct taps box[3];
+    struct footprint footprint;
     for (int axis = 0; axis < 3; axis++)
-        box[axis] = box_taps(shrinker->from_size[axis], shrinker->to_size[axis], at[axis], 0);
+        footprint.box[axis] =
+            box_taps(shrinker->from_size[axis], shrinker->to_size[axis], at[axis]);
     struct range range;
-    filter(shrinker, box, &range);
-    if (plane->tracked)
-        allow_other_filters(shrinker, at, box, &range);
+    shrink_footprint(shrinker, &shrinker->codec, plane->tracked, &footprint, &range);
     if (plane->tracked && shrinker->codec.srgb) {
         // Whether sRGB texels are decoded for the filter depends on the version and on extensions.
-        struct shrinker encoded = *shrinker;
-        encoded.codec.srgb = false;
+        struct codec encoded = shrinker->codec;
+        encoded.srgb = false;
         struct range other;
-        filter(&encoded, box, &other);
-        allow_other_filters(&encoded, at, box, &other);
+        shrink_footprint(shrinker, &encoded, true, &footprint, &other);
         range_decode_srgb(&other);
         range_include(&range, &other);
     }
@@ -77,10 +113,20 @@ static void shrink_texel(const struct shrinker *shrinker, struct plane *plane, c
                 COMPONENT_ALL);
 }
 
+static void shrink_row(void *user, int row, int thread)
+{
+    (void)thread;
+    const struct shrinker *shrinker = user;
+    int y = row % shrinker->to_size[1], z = row / shrinker->to_size[1];
+    for (int x = 0; x < shrinker->to_size[0]; x++)
+        shrink_texel(shrinker, shrinker->to->planes[z], (int[]){x, y, z});
+}
+
 static void shrink(const struct image *to, const struct image *from, bool srgb)
 {
     struct shrinker shrinker = {codec_of_format(from->format),
                                 from,
+                                to,
                                 {from->width, from->height, from->layers},
                                 {to->width, to->height, to->layers}};
     shrinker.codec.srgb = srgb;
@@ -90,11 +136,13 @@ static void shrink(const struct image *to, const struct image *from, bool srgb)
             return;
     }
     for (int z = 0; z < to->layers; z++) {
-        for (int y = 0; y < to->height; y++)
-            for (int x = 0; x < to->width; x++)
-                shrink_texel(&shrinker, to->planes[z], (int[]){x, y, z});
+        // Threads may then write to different rows.
+        if (to->planes[z]->tracked)
+            plane_expand(to->planes[z], true);
         plane_touch(to->planes[z]);
     }
+    pool_run(to->width * to->height < LEAST_SHARED_TEXELS ? 1 : pool_thread_count(),
+             to->height * to->layers, shrink_row, &shrinker);
 }
 
 // Each level comes of the one above as it was before encoding, or the encoder's losses would add

@@ -15,7 +15,16 @@
 
 struct codec codec_of(const struct pixel_encoding *encoding)
 {
-    return (struct codec){*encoding, pixel_replicated_components(encoding->base)};
+    struct codec codec = {*encoding, pixel_replicated_components(encoding->base),
+                          .bytes = encoding->size == encoding->count};
+    for (int i = 0; i < encoding->count; i++) {
+        struct pixel_channel channel = codec.sources[encoding->channels[i].component] =
+            encoding->channels[i];
+        codec.bytes &= channel.kind == PIXEL_UNORM && channel.bits == 8;
+    }
+    for (int c = 1; c <= codec.replicated; c++)
+        codec.sources[c] = codec.sources[0];
+    return codec;
 }
 
 struct codec codec_of_format(const struct pixel_format *format)
@@ -41,6 +50,8 @@ bool codec_is_filterable(const struct codec *codec)
 double codec_step(const struct codec *codec, int component, double magnitude)
 {
     component = component <= codec->replicated ? 0 : component;
+    if (codec->bytes && !codec->srgb)
+        return codec->sources[component].bits ? 1 / 255.0 : 0;
     for (int i = 0; i < codec->encoding.count; i++) {
         struct pixel_channel channel = codec->encoding.channels[i];
         if (channel.component != component || pixel_kind_is_integer(channel.kind))
@@ -67,8 +78,11 @@ void range_set(struct range *range, const double values[4])
 void range_include(struct range *range, const struct range *other)
 {
     for (int c = 0; c < 4; c++) {
-        range->low[c] = fmin(range->low[c], other->low[c]);
-        range->high[c] = fmax(range->high[c], other->high[c]);
+        // A NaN gives way, as with fmin and fmax, which are slow.
+        range->low[c] =
+            other->low[c] < range->low[c] || isnan(range->low[c]) ? other->low[c] : range->low[c];
+        range->high[c] = other->high[c] > range->high[c] || isnan(range->high[c]) ? other->high[c]
+                                                                                  : range->high[c];
         range->certainty[c] = (uint8_t)max_int(range->certainty[c], other->certainty[c]);
     }
 }
@@ -118,8 +132,35 @@ static void encode_srgb(struct range *range, bool with_bounds)
     }
 }
 
-void range_read(const struct codec *codec, const struct plane *plane, size_t index,
-                struct range *range)
+#define FOUR(n) (n) / 255.0, ((n) + 1) / 255.0, ((n) + 2) / 255.0, ((n) + 3) / 255.0
+#define SIXTEEN(n) FOUR(n), FOUR((n) + 4), FOUR((n) + 8), FOUR((n) + 12)
+#define SIXTY_FOUR(n) SIXTEEN(n), SIXTEEN((n) + 16), SIXTEEN((n) + 32), SIXTEEN((n) + 48)
+static const double byte_fractions[256] = {SIXTY_FOUR(0), SIXTY_FOUR(64), SIXTY_FOUR(128),
+                                           SIXTY_FOUR(192)};
+
+static void read_bytes(const struct codec *codec, const struct plane *plane, size_t index,
+                       struct range *range)
+{
+    size_t offset = index * (size_t)plane->texel_size;
+    uint8_t certainties = plane_certainty(plane, index);
+    UNROLLED
+    for (int c = 0; c < 4; c++) {
+        struct pixel_channel source = codec->sources[c];
+        bool stored = source.bits && (c == source.component || c <= codec->replicated);
+        size_t at = offset + source.offset / 8;
+        enum certainty certainty =
+            stored ? certainty_of(certainties, source.component) : CERTAINTY_EXACT;
+        bool bounded = certainty == CERTAINTY_BOUNDED && plane->low;
+        double value = range->value[c] = stored ? byte_fractions[plane->texels[at]] : c == 3;
+        range->low[c] = bounded ? byte_fractions[plane->low[at]] : value;
+        range->high[c] = bounded ? byte_fractions[plane->high[at]] : value;
+        range->certainty[c] = (uint8_t)(bounded ? CERTAINTY_EXACT : certainty);
+        range->origin[c] = stored ? source : (struct pixel_channel){PIXEL_FLOAT, 32};
+    }
+}
+
+static void read_any(const struct codec *codec, const struct plane *plane, size_t index,
+                     struct range *range)
 {
     const struct pixel_encoding *encoding = &codec->encoding;
     size_t offset = index * (size_t)plane->texel_size;
@@ -156,6 +197,13 @@ void range_read(const struct codec *codec, const struct plane *plane, size_t ind
         range->certainty[c] = range->certainty[0];
         range->origin[c] = range->origin[0];
     }
+}
+
+void range_read(const struct codec *codec, const struct plane *plane, size_t index,
+                struct range *range)
+{
+    (codec->bytes && !plane->reinterpreted ? read_bytes : read_any)(codec, plane, index, range);
+
     if (codec->srgb)
         range_decode_srgb(range);
 }
@@ -242,12 +290,55 @@ static void write_bounds(const struct pixel_encoding *encoding, struct plane *pl
     pixel_encode(encoding, plane->high + offset, range->high, components, PIXEL_UP);
 }
 
+// As pixel_channel_encode does it.
+static inline uint8_t encode_byte(double value, enum pixel_rounding rounding)
+{
+    double scaled = value > 0 ? value < 1 ? value * 255 : 255 : 0,
+           nearest = scaled + 0x1p52 - 0x1p52;
+    double excess = rounding == PIXEL_DOWN ? nearest - scaled : scaled - nearest;
+    int step = rounding != PIXEL_NEAREST && excess > scaled * 0x1p-50;
+    return (uint8_t)((int)nearest + (rounding == PIXEL_DOWN ? -step : step));
+}
+
+static void write_bytes(const struct codec *codec, struct plane *plane, size_t index,
+                        const struct range *range)
+{
+    size_t offset = index * (size_t)plane->texel_size;
+    uint8_t certainties = 0;
+    for (int i = 0; i < codec->encoding.count; i++) {
+        int c = codec->encoding.channels[i].component;
+        size_t at = offset + codec->encoding.channels[i].offset / 8;
+        plane->texels[at] = encode_byte(range->value[c], PIXEL_NEAREST);
+        if (!plane->tracked)
+            continue;
+        uint8_t low = encode_byte(range->low[c], PIXEL_DOWN),
+                high = encode_byte(range->high[c], PIXEL_UP);
+        int certainty = !isfinite(range->low[c] + range->high[c] + range->value[c])
+                            ? CERTAINTY_UNKNOWN
+                        : range->certainty[c] ? range->certainty[c]
+                                              : low != high;
+        certainties |= (uint8_t)(certainty << 2 * c);
+        if (certainty != CERTAINTY_BOUNDED)
+            continue;
+        if (!plane->low)
+            plane_expand(plane, true);
+        plane->low[at] = low;
+        plane->high[at] = high;
+    }
+    if (plane->tracked)
+        range_set_certainty(plane, index, certainties);
+}
+
 void range_write(const struct codec *codec, struct plane *plane, size_t index,
                  const struct range *range, unsigned components)
 {
     struct range written = *range;
     if (codec->srgb)
         encode_srgb(&written, plane->tracked);
+    if (codec->bytes && components == COMPONENT_ALL) {
+        write_bytes(codec, plane, index, &written);
+        return;
+    }
     pixel_encode(&codec->encoding, plane->texels + index * (size_t)plane->texel_size, written.value,
                  components, PIXEL_NEAREST);
     if (!plane->tracked)

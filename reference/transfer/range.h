@@ -16,6 +16,9 @@ struct codec {
     struct pixel_encoding encoding;
     int replicated; // components after the first that repeat it, as for luminance
     bool srgb;      // convert between the encoding's sRGB and linear ranges
+    // Set by codec_of if each channel is a fraction in a byte, which is read and written faster.
+    bool bytes;
+    struct pixel_channel sources[4]; // what each component is read from; of no bits if none
 };
 
 // GL 4.6, section 2.3.4.1: floating-point results are accurate to about 1 part in 10^5.

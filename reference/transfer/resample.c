@@ -1,7 +1,5 @@
 #include "reference/transfer/resample.h"
 
-#include "formats/base/integers.h"
-
 #include <math.h>
 
 struct taps taps_nearest(double position, int low, int high)
@@ -18,29 +16,40 @@ struct taps taps_linear(double position, int low, int high)
     return (struct taps){(int)first, 2, {1 - fraction, fraction}};
 }
 
-static void add_weighted(struct range *sum, const struct range *term, double weight)
+// As they are wherever no edge crosses the pixel.
+static bool samples_agree(const struct plane *plane, int x, int y)
 {
-    for (int c = 0; c < 4; c++) {
-        sum->value[c] += weight * term->value[c];
-        sum->low[c] += weight * term->low[c];
-        sum->high[c] += weight * term->high[c];
-        sum->certainty[c] = (uint8_t)max_int(sum->certainty[c], term->certainty[c]);
+    size_t size = (size_t)plane->texel_size, first = plane_index(plane, x, y, 0);
+    uint8_t certainty = plane_certainty(plane, first);
+    bool bounded = certainty && plane->low;
+    for (int sample = 1; sample < plane->samples; sample++) {
+        size_t other = plane_index(plane, x, y, sample);
+        unsigned different = certainty ^ plane_certainty(plane, other);
+        for (size_t a = first * size, b = other * size; a < (first + 1) * size; a++, b++)
+            different |=
+                (plane->texels[a] ^ plane->texels[b]) |
+                (bounded ? (plane->low[a] ^ plane->low[b]) | (plane->high[a] ^ plane->high[b]) : 0);
+        if (different)
+            return false;
     }
+    return true;
 }
 
 void resample_resolve(const struct codec *codec, const struct plane *plane, int x, int y,
                       struct range *range)
 {
     range_read(codec, plane, plane_index(plane, x, y, 0), range);
+    if (samples_agree(plane, x, y))
+        return;
     struct range mean = {0};
-    for (int sample = 0; plane->samples > 1 && sample < plane->samples; sample++) {
+    for (int sample = 0; sample < plane->samples; sample++) {
         struct range other;
         range_read(codec, plane, plane_index(plane, x, y, sample), &other);
-        add_weighted(&mean, &other, 1.0 / plane->samples);
+        range_add_weighted(&mean, &other, 1.0 / plane->samples);
         range_include(range, &other);
     }
     // Integers, depth and stencil keep their first sample.
-    for (int c = 0; plane->samples > 1 && codec_is_filterable(codec) && c < 4; c++)
+    for (int c = 0; codec_is_filterable(codec) && c < 4; c++)
         range->value[c] = fmin(fmax(mean.value[c], range->low[c]), range->high[c]);
 }
 
@@ -51,7 +60,7 @@ void resample_accumulate(const struct codec *codec, const struct plane *plane, s
         for (int i = 0; i < across.count; i++) {
             struct range texel;
             resample_resolve(codec, plane, across.first + i, up.first + j, &texel);
-            add_weighted(sum, &texel, weight * across.weights[i] * up.weights[j]);
+            range_add_weighted(sum, &texel, weight * across.weights[i] * up.weights[j]);
         }
     }
 }
@@ -59,7 +68,8 @@ void resample_accumulate(const struct codec *codec, const struct plane *plane, s
 void resample_allow_rounding(const struct codec *codec, struct range *range)
 {
     for (int c = 0; c < 4; c++) {
-        double step = codec_step(codec, c, fmax(fabs(range->low[c]), fabs(range->high[c])));
+        double step =
+            codec_step(codec, c, -range->low[c] > range->high[c] ? -range->low[c] : range->high[c]);
         range->low[c] -= step;
         range->high[c] += step;
     }

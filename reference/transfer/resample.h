@@ -1,6 +1,7 @@
 // Filtering between texels, for scaled blits, resolves and mipmaps.
 #pragma once
 
+#include "formats/base/integers.h"
 #include "reference/transfer/range.h"
 
 // The texels along one axis that a filter blends, from `first` on.
@@ -25,3 +26,16 @@ void resample_accumulate(const struct codec *codec, const struct plane *plane, s
                          struct taps up, double weight, struct range *sum);
 // Widens a filtered value by what rounding between the filter's steps may add.
 void resample_allow_rounding(const struct codec *codec, struct range *range);
+
+static inline void range_add_weighted(struct range *restrict sum, const struct range *restrict term,
+                                      double weight)
+{
+    for (int c = 0; c < 4; c++) {
+        sum->value[c] += weight * term->value[c];
+        sum->low[c] += weight * term->low[c];
+        sum->high[c] += weight * term->high[c];
+    }
+    for (int c = 0; c < 4; c++)
+        sum->certainty[c] =
+            sum->certainty[c] > term->certainty[c] ? sum->certainty[c] : term->certainty[c];
+}

@@ -195,21 +195,34 @@ static void forget_reads(struct lockstep *lockstep)
         lockstep->reads[i].of = NULL;
 }
 
-// The buffer that last held this plane's texels, or else the next in turn.
+static bool fits(const struct plane *buffer, const struct plane *plane)
+{
+    return buffer && buffer->width == plane->width && buffer->height == plane->height &&
+           buffer->texel_size == plane->texel_size;
+}
+
+// The buffer that holds this plane's texels, else an idle one that fits, else the longest unused.
 static struct driver_read *read_slot(struct lockstep *lockstep, const struct plane *plane)
 {
-    for (size_t i = 0; i < COUNT_OF(lockstep->reads); i++)
-        if (lockstep->reads[i].of == plane)
-            return &lockstep->reads[i];
-    struct driver_read *read = &lockstep->reads[lockstep->next_read++ % COUNT_OF(lockstep->reads)];
-    const struct plane *old = read->texels;
-    if (!old || old->width != plane->width || old->height != plane->height ||
-        old->texel_size != plane->texel_size) {
+    struct driver_read *read = lockstep->reads, *idle = NULL;
+    for (size_t i = 0; i < COUNT_OF(lockstep->reads) && read->of != plane; i++) {
+        struct driver_read *other = &lockstep->reads[i];
+        if (!other->of && !idle && fits(other->texels, plane))
+            idle = other;
+        if (other->of == plane || other->last_used < read->last_used)
+            read = other;
+    }
+    if (read->of != plane) {
+        read = idle ? idle : read;
+        read->of = plane;
+        read->rect = (struct rect){0};
+    }
+    if (!fits(read->texels, plane)) {
         plane_release(read->texels);
         read->texels = plane_create(plane->width, plane->height, 1, plane->texel_size, false);
+        read->rect = (struct rect){0};
     }
-    read->of = plane;
-    read->rect = (struct rect){0};
+    read->last_used = ++lockstep->read_count;
     return read;
 }
 

@@ -11,14 +11,15 @@ struct driver_read {
     const struct plane *of;
     struct plane *texels;
     struct rect rect;
+    uint64_t last_used;
 };
 
 struct lockstep {
     struct judge *judge;
     struct replay *live;
     struct id_map homes; // where each plane was last found
-    struct driver_read reads[4];
-    size_t next_read;
+    struct driver_read reads[12];
+    uint64_t read_count;
 };
 
 // For context.driver_plane, with the lockstep as its user.

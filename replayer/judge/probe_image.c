@@ -139,7 +139,7 @@ struct image_read {
 
 static bool make_room(struct image_read *read, size_t layers)
 {
-    read->bytes = calloc((size_t)read->rect.width * (size_t)read->rect.height * layers + 4,
+    read->bytes = malloc(((size_t)read->rect.width * (size_t)read->rect.height * layers + 4) *
                          (size_t)read->texel_size);
     return read->bytes;
 }

@@ -115,10 +115,8 @@ class Diff(Case):
 class Latitude(Case):
     def test_draws_of_every_kind_are_within_bounds_on_llvmpipe(self):
         report = self.report("diff", self.record(PROGRAMS / "fault_scenery"), "--driver",
-                             "llvmpipe", status=3)
+                             "llvmpipe")
         self.assertGreater(report["texels"]["bounded"], 50000)
-        [gap] = report["unsupported"]
-        self.assertIn("multisampled", gap["reason"])
 
     def test_llvmpipe_converts_and_decodes_every_format_as_the_reference_allows(self):
         trace = self.record(PROGRAMS / "fault_formats")

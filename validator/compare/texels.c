@@ -1,6 +1,7 @@
 #include "validator/compare/texels.h"
 
 #include "formats/pixel/texel.h"
+#include "reference/transfer/codes.h"
 #include "reference/transfer/pixel_transfer.h"
 #include "reference/transfer/readback.h"
 #include "validator/report/output.h"
@@ -163,9 +164,14 @@ static struct wrong_texels find_wrong(const struct texel_comparison *comparison,
 {
     struct wrong_texels wrong = {0};
     const struct rect *rect = &comparison->rect;
+    struct code_layout codes = {0};
+    if (comparison->encoding && !exact && !comparison->expected->reinterpreted)
+        codes = code_layout_of(comparison->encoding);
     for (int y = rect->y; y < rect->y + rect->height; y++) {
-        size_t row = plane_index(comparison->expected, 0, y, 0);
-        if (is_identical(comparison, row + (size_t)rect->x, (size_t)rect->width))
+        size_t row = plane_index(comparison->expected, 0, y, 0), first = row + (size_t)rect->x;
+        if (is_identical(comparison, first, (size_t)rect->width) ||
+            (codes.size && codes_allow_row(&codes, comparison->expected, comparison->actual->texels,
+                                           first, (size_t)rect->width)))
             continue;
         for (int x = rect->x, component; x < rect->x + rect->width; x++)
             if (texel_verdict(comparison, row + (size_t)x, exact, &component) == TEXEL_WRONG &&
@@ -173,22 +179,6 @@ static struct wrong_texels find_wrong(const struct texel_comparison *comparison,
                 wrong = (struct wrong_texels){1, x, y, component};
     }
     return wrong;
-}
-
-static void count_coverage(const struct texel_comparison *comparison, struct coverage *coverage)
-{
-    const struct plane *plane = comparison->expected;
-    const struct rect *rect = &comparison->rect;
-    uint64_t counts[UINT8_MAX + 1] = {0};
-    if (!plane->certainty)
-        counts[plane->uniform_certainty] = (uint64_t)rect->width * (uint64_t)rect->height;
-    for (int y = rect->y; plane->certainty && y < rect->y + rect->height; y++)
-        for (int x = rect->x; x < rect->x + rect->width; x++)
-            counts[plane->certainty[plane_index(plane, x, y, 0)]]++;
-    for (unsigned texel = 0; texel <= UINT8_MAX; texel++)
-        if (counts[texel])
-            coverage->texels[certainty_least((uint8_t)texel, components_of(comparison))] +=
-                counts[texel];
 }
 
 static bool has_defined_texels(const struct texel_comparison *comparison)
@@ -203,7 +193,8 @@ static bool has_defined_texels(const struct texel_comparison *comparison)
 
 bool judge_texels(struct judge *judge, const struct texel_comparison *comparison)
 {
-    count_coverage(comparison, &judge->report->coverage);
+    plane_count_certainties(comparison->expected, comparison->rect, components_of(comparison),
+                            judge->report->coverage.texels);
     if (!has_defined_texels(comparison))
         return true;
     struct wrong_texels wrong = find_wrong(comparison, false);

@@ -81,6 +81,27 @@ INLINE void load_source(const struct plan *plan, const struct color_plan *color,
         channels[3] = all_floats(1);
 }
 
+// For the vector of quads that starts at `quads`; the target's texels are one word of fractions.
+static void store_neighbours(const struct worker *worker, int index, const struct quad *quads,
+                             const floats channels[4])
+{
+    const struct color_plan *color = &worker->plan->colors[index];
+    struct view view = worker->colors[index];
+    view.texels = color->neighbours->texels;
+    words texels = {0};
+    UNROLLED
+    for (int c = 0; c < 4; c++) {
+        struct field field = color->target.codec.fields[c];
+        floats scaled = clamp_floats(channels[c], 0, 1) * (float)field_max(field);
+        ints nearest = truncate_to_ints(scaled + 0.5F);
+        texels |= (words)(nearest - (scaled > to_floats(nearest)) + (scaled < to_floats(nearest)))
+                  << field.shift;
+    }
+    for (int q = 0; q < QUADS_PER_VECTOR; q++)
+        store_quad(&view, color->target.codec.size, &quads[q], 0, (unsigned)quads[q].coverage,
+                   (quad_ints[4]){quad_of((ints)texels, q)});
+}
+
 static void merge_sample(const struct worker *worker, int index, const union lanes *source,
                          const union lanes *second, int first_quad, int sample)
 {
@@ -107,6 +128,8 @@ static void merge_sample(const struct worker *worker, int index, const union lan
         blend(color, channels, second, 4 * first_quad, old, true);
     else if (color->blend)
         blend(color, channels, second, 4 * first_quad, old, false);
+    if (color->neighbours)
+        store_neighbours(worker, index, quads, channels);
     for (int c = 0; c < 4; c++)
         if (codec->fields[c].kind)
             texel[codec->fields[c].word] |= encode_field(codec->fields[c], channels[c]);
@@ -153,6 +176,9 @@ INLINE void merge_bytes(const struct worker *worker, int index, const union lane
                                   load_word_quad(addresses[1], view.row_size, size));
             blend(color, channels, second, 4 * i, &old, true);
         }
+        if (color->neighbours)
+            store_neighbours(worker, index, quads[0],
+                             (floats[]){channels[0], channels[1], channels[2], channels[3]});
         words texels = {0};
         UNROLLED
         for (int c = 0; c < 4; c++)

@@ -2,6 +2,7 @@
 // operation here gives the same bits in each lane at any width.
 #pragma once
 
+#include "formats/base/integers.h"
 #include "reference/shader/machine.h"
 
 #include <string.h>
@@ -21,7 +22,7 @@
 #endif
 
 #define INLINE static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 8")
+
 #define VECTOR_OF(count) __attribute__((vector_size(4 * (count)), aligned(4)))
 
 enum {

@@ -13,7 +13,7 @@
 #if VECTOR_WIDTH == 8
 #include <immintrin.h>
 #define INTRINSIC(name) _mm256_##name##_ps
-#elif VECTOR_WIDTH == 4
+#elif VECTOR_WIDTH == 4 && defined __SSE2__
 #include <emmintrin.h>
 #define INTRINSIC(name) _mm_##name##_ps
 #endif
@@ -79,7 +79,7 @@ VECTOR_INLINE vfloat vector_with_sign(vfloat magnitude, vfloat sign)
 // Both give `b` if either is NaN.
 VECTOR_INLINE vfloat vector_min(vfloat a, vfloat b)
 {
-#if VECTOR_WIDTH > 1
+#ifdef INTRINSIC
     return INTRINSIC(min)(a, b);
 #else
     return vector_pick(a < b, a, b);
@@ -88,7 +88,7 @@ VECTOR_INLINE vfloat vector_min(vfloat a, vfloat b)
 
 VECTOR_INLINE vfloat vector_max(vfloat a, vfloat b)
 {
-#if VECTOR_WIDTH > 1
+#ifdef INTRINSIC
     return INTRINSIC(max)(a, b);
 #else
     return vector_pick(a > b, a, b);
@@ -97,20 +97,25 @@ VECTOR_INLINE vfloat vector_max(vfloat a, vfloat b)
 
 VECTOR_INLINE vfloat vector_sqrt(vfloat x)
 {
-#if VECTOR_WIDTH > 1
+#ifdef INTRINSIC
     return INTRINSIC(sqrt)(x);
 #else
-    return (vfloat){sqrtf(x[0])};
+    for (int lane = 0; lane < VECTOR_WIDTH; lane++)
+        x[lane] = sqrtf(x[lane]);
+    return x;
 #endif
 }
 
 // One bit for each lane of a bool.
 VECTOR_INLINE unsigned vector_bits(vuint condition)
 {
-#if VECTOR_WIDTH > 1
+#ifdef INTRINSIC
     return (unsigned)INTRINSIC(movemask)((vfloat)condition);
 #else
-    return condition[0] >> 31;
+    unsigned bits = 0;
+    for (int lane = 0; lane < VECTOR_WIDTH; lane++)
+        bits |= condition[lane] >> 31 << lane;
+    return bits;
 #endif
 }
 

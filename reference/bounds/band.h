@@ -1,0 +1,46 @@
+// What each target may hold at the disputed pixels of some rows, as a draw's shapes go by.
+#pragma once
+
+#include "reference/bounds/dispute.h"
+#include "reference/bounds/outline.h"
+
+struct band {
+    const struct dispute *dispute;
+    struct rect rect;
+    uint16_t *marks;         // for each pixel: whether it has been started, and which cells touched
+    struct intervals *cells; // for each pixel, the channels of each target
+};
+
+// One disputed pixel.
+struct pixel {
+    struct intervals *cells; // by target
+    uint16_t *marks;
+    unsigned differing; // a bit for each target
+};
+
+// A band is all zeroes at first, and serves any number of a dispute's in turn.
+void band_begin(struct band *band, const struct dispute *dispute, int index);
+// Its cells start with the values from before the draw.
+struct pixel band_pixel(const struct band *band, int x, int y);
+// Writes the cells to the targets as their bounds, or adds them to those. Then only the pixels at
+// which the driver is out of bounds stay disputed.
+void band_settle(const struct band *band, bool adding);
+void band_free(struct band *band);
+
+// Applies a shape's fragments to the disputed pixels. `shader` is unused without a fragment stage.
+void bound_fragments(const struct band *band, const struct outline *outline,
+                     struct evaluator *shader);
+
+// A shaded fragment, which may or may not exist.
+struct fragment {
+    enum truth exists, back;
+    int certainty; // of what `exists` depends on
+    struct interval depth;
+};
+
+// The stencil and depth tests, which leave `exists` as whether it passed both.
+void bound_tests(const struct dispute *dispute, struct fragment *fragment, struct pixel pixel);
+// Blending and writing, for one of the plan's colours.
+void bound_color(const struct dispute *dispute, int index, const struct fragment *fragment,
+                 const struct intervals *source, const struct intervals *second,
+                 struct pixel pixel);
