@@ -108,20 +108,6 @@ static bool is_relaxed(const struct evaluator *evaluator, const struct ir_instru
     return instruction->relaxed && evaluator->plan->context->features.es;
 }
 
-static struct prepared prepare(const struct evaluator *evaluator, ir_value value)
-{
-    const struct ir_instruction *instruction = &evaluator->stage->code->ir->code.items[value];
-    struct prepared prepared = {.value = value};
-    if (instruction->op < IR_PURE_COUNT)
-        prepared.operation =
-            interval_operations[instruction->op][is_relaxed(evaluator, instruction)];
-    for (int i = 0; i < 3; i++)
-        prepared.operands[i] =
-            &evaluator->values[i < ir_ops[instruction->op].operand_count ? instruction->operands[i]
-                                                                         : IR_ZERO];
-    return prepared;
-}
-
 // What is dear is done only in `lanes`.
 static void execute_impure(struct evaluator *evaluator, const struct prepared *prepared,
                            unsigned lanes)
@@ -129,7 +115,7 @@ static void execute_impure(struct evaluator *evaluator, const struct prepared *p
     const struct stage_code *code = evaluator->stage->code;
     const struct ir_instruction *instruction = &code->ir->code.items[prepared->value];
     const struct intervals *const *operands = prepared->operands;
-    struct intervals *result = &evaluator->values[prepared->value];
+    struct intervals *result = prepared->result;
     bool relaxed = is_relaxed(evaluator, instruction);
     struct interval derivatives[2];
     switch (instruction->op) {
@@ -205,7 +191,7 @@ static bool run_to_end(struct evaluator *evaluator, unsigned lanes)
         const struct prepared *prepared = &evaluator->varying.items[i];
         ir_value value = prepared->value;
         if (prepared->operation) {
-            prepared->operation(prepared->operands, &evaluator->values[value]);
+            prepared->operation(prepared->operands, prepared->result);
             continue;
         }
         const struct ir_instruction *instruction = &program->code.items[value];
@@ -273,6 +259,52 @@ static bool *find_differentiated(const struct stage_code *code)
     return found;
 }
 
+static void schedule(struct evaluator *evaluator, struct prepared prepared, bool uniform)
+{
+    if (!uniform)
+        ARRAY_PUSH(evaluator->varying, prepared);
+    else if (prepared.operation)
+        prepared.operation(prepared.operands, prepared.result);
+    else
+        execute_impure(evaluator, &prepared, WHOLE_QUAD);
+}
+
+static void hold(const struct intervals *const operands[3], struct intervals *result)
+{
+    *result = intervals_relax(*operands[0]);
+}
+
+static bool rounds_to_mediump(const struct evaluator *evaluator,
+                              const struct ir_instruction *instruction)
+{
+    const struct ir_op_info *info = &ir_ops[instruction->op];
+    return is_relaxed(evaluator, instruction) && instruction->op < IR_PURE_COUNT &&
+           instruction->op != IR_ONE_NAN && info->operand_type == IR_TYPE_FLOAT;
+}
+
+static void prepare(struct evaluator *evaluator, ir_value value)
+{
+    const struct ir_instruction *code = evaluator->stage->code->ir->code.items,
+                                *instruction = &code[value];
+    const struct ir_op_info *info = &ir_ops[instruction->op];
+    struct prepared prepared = {.result = &evaluator->values[value], .value = value};
+    if (instruction->op < IR_PURE_COUNT)
+        prepared.operation =
+            interval_operations[instruction->op][is_relaxed(evaluator, instruction)];
+    for (int i = 0; i < 3; i++) {
+        ir_value operand = i < info->operand_count ? instruction->operands[i] : IR_ZERO;
+        prepared.operands[i] = &evaluator->values[operand];
+        if (!rounds_to_mediump(evaluator, instruction) ||
+            rounds_to_mediump(evaluator, &code[operand]))
+            continue;
+        struct intervals *held = &evaluator->held[operand];
+        schedule(evaluator, (struct prepared){hold, {prepared.operands[i]}, held},
+                 code[operand].uniform || operand == IR_ZERO);
+        prepared.operands[i] = held;
+    }
+    schedule(evaluator, prepared, instruction->uniform && !info->has_effect);
+}
+
 void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
                     const struct stage_plan *stage)
 {
@@ -284,6 +316,7 @@ void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
         .inputs = registers((size_t)stage->code->input_count),
         .outputs = registers((size_t)stage->code->output_count),
         .values = registers(program->code.count),
+        .held = registers(program->code.count),
         .carried = registers(program->code.count),
         .looked_up = registers(4 * program->textures.count),
         .locals = registers((size_t)program->local_words),
@@ -292,16 +325,8 @@ void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
     for (size_t i = 0; i < program->sampler_words.count; i++)
         if (stage->executable->samplers[i].stages >> stage->code->stage & 1)
             evaluator->textures[i] = bounded_texture_of(&stage->textures[i]);
-    for (ir_value value = 0; value < program->code.count; value++) {
-        const struct ir_instruction *instruction = &program->code.items[value];
-        struct prepared prepared = prepare(evaluator, value);
-        if (!instruction->uniform || ir_ops[instruction->op].has_effect)
-            ARRAY_PUSH(evaluator->varying, prepared);
-        else if (prepared.operation)
-            prepared.operation(prepared.operands, &evaluator->values[value]);
-        else
-            execute_impure(evaluator, &prepared, WHOLE_QUAD);
-    }
+    for (ir_value value = 0; value < program->code.count; value++)
+        prepare(evaluator, value);
 }
 
 void evaluator_close(struct evaluator *evaluator)
@@ -309,6 +334,7 @@ void evaluator_close(struct evaluator *evaluator)
     free(evaluator->inputs);
     free(evaluator->outputs);
     free(evaluator->values);
+    free(evaluator->held);
     free(evaluator->carried);
     free(evaluator->looked_up);
     free(evaluator->locals);

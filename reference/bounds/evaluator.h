@@ -8,6 +8,7 @@
 struct prepared {
     interval_operation *operation; // NULL unless it is pure
     const struct intervals *operands[3];
+    struct intervals *result;
     ir_value value;
 };
 
@@ -17,7 +18,7 @@ struct evaluator {
     struct intervals *inputs, *outputs; // numbered as the stage's registers
     struct intervals survives;
 
-    struct intervals *values, *carried, *looked_up, *locals;
+    struct intervals *values, *held, *carried, *looked_up, *locals;
     struct bounded_texture *textures;
     bool *differentiated;           // for each instruction: whether a derivative may depend on it
     ARRAY(struct prepared) varying; // the instructions that do not depend on uniforms alone

@@ -217,9 +217,18 @@ VECTOR_INLINE struct intervals filter_axis(const struct filtering *filtering,
     const struct bounded_texture *texture = filtering->texture;
     all = hull(mix(texture, texels[0], texels[1], axis->low_weight, plain),
                mix(texture, texels[last - 1], texels[last], axis->high_weight, plain), plain);
-    for (int i = 1; i < last; i++)
-        all = hull(all, mix(texture, texels[i - 1], texels[i], 1, plain), plain);
-    return all;
+    if (!plain || last == 1) {
+        for (int i = 1; i < last; i++)
+            all = hull(all, mix(texture, texels[i - 1], texels[i], 1, plain), plain);
+        return all;
+    }
+    // The same, with the centres rounded all at once.
+    struct intervals centres = texels[1];
+    for (int i = 2; i < last; i++)
+        centres = hull(centres, texels[i], true);
+    vfloat step =
+        (vfloat)((vint)texture->steps.least & ~intervals_exact(hull(centres, texels[0], true)));
+    return hull(all, (struct intervals){centres.low - step, centres.high + step}, true);
 }
 
 VECTOR_INLINE struct intervals filter_slice(const struct filtering *filtering, int k, bool plain)

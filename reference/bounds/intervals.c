@@ -280,13 +280,9 @@ VECTOR_INLINE void operate(enum ir_op op, bool relaxed, struct ir_op_info info,
         *result = on_bits(op, a, b, c);
         return;
     }
-    if (!relaxed) {
-        value = on_floats(op, false, a, b, c);
-    } else {
-        value = on_floats(op, true, relax(a), info.operand_count > 1 ? relax(b) : b,
-                          info.operand_count > 2 ? relax(c) : c);
-        value = info.result_type == IR_TYPE_FLOAT ? relax(value) : value;
-    }
+    value = on_floats(op, relaxed, a, b, c);
+    if (relaxed && info.result_type == IR_TYPE_FLOAT)
+        value = relax(value);
     *result = inheriting(value, a, info.operand_count > 1 ? b : a, info.operand_count > 2 ? c : a);
 }
 
@@ -311,6 +307,8 @@ struct interval interval_operate(enum ir_op op, bool relaxed, struct interval a,
                                  struct interval c)
 {
     struct intervals lanes[3] = {intervals_all(a), intervals_all(b), intervals_all(c)}, result;
+    for (int i = 0; relaxed && ir_ops[op].operand_type == IR_TYPE_FLOAT && i < 3; i++)
+        lanes[i] = intervals_relax(lanes[i]);
     interval_operations[op][relaxed]((const struct intervals *[]){lanes, lanes + 1, lanes + 2},
                                      &result);
     return intervals_lane(&result, 0);

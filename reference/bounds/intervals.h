@@ -152,7 +152,8 @@ VECTOR_INLINE struct intervals intervals_pick(enum truth which, struct intervals
     return which == ALWAYS ? yes : which == NEVER ? no : intervals_hull(yes, no);
 }
 
-// A pure operation, at full precision or at that of mediump. Operands that it lacks must be exact.
+// A pure operation, at full precision or on operands held as mediump. Those that it lacks must be
+// exact.
 typedef void interval_operation(const struct intervals *const operands[3],
                                 struct intervals *result);
 extern interval_operation *const interval_operations[IR_PURE_COUNT][2]; // [op][relaxed]
