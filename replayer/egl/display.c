@@ -53,10 +53,13 @@ static void select_mesa_driver(const char *name)
         setenv("__EGL_VENDOR_LIBRARY_FILENAMES", vendor, true);
     setenv("GALLIUM_DRIVER", name, true);
     // Zink takes this to mean a software Vulkan device, which is all that there is without a GPU.
-    if (strcmp(name, "zink") != 0 || access("/dev/dri", F_OK) != 0)
-        setenv("LIBGL_ALWAYS_SOFTWARE", "1", true);
-    else
+    if (strcmp(name, "zink") == 0 && access("/dev/dri", F_OK) == 0) {
         setenv("MESA_LOADER_DRIVER_OVERRIDE", name, true);
+        return;
+    }
+    setenv("LIBGL_ALWAYS_SOFTWARE", "1", true);
+    // Mesa's Vulkan layer for choosing a GPU would complain that there is no Wayland session.
+    setenv("NODEVICE_SELECT", "1", false);
 }
 
 static bool load_library(struct egl_driver *egl, const char *name, struct text *why)

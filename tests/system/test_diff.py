@@ -3,10 +3,11 @@ import json
 import shutil
 import xml.etree.ElementTree as ElementTree
 
-from harness import LIBRARIES, PROGRAMS, Case, glwitness
+from harness import LIBRARIES, PROGRAMS, SOURCE, Case, glwitness
 
 FAULTY = LIBRARIES / "libfaulty_egl.so"
 PIXELS = "driver/pixels-wrong"
+MISSING = "driver/error-missing"
 
 # For each fault: the first call whose result is wrong, which of those calls it is, and the rule.
 FAULTS = {
@@ -24,7 +25,7 @@ FAULTS = {
     "read_order": ("glReadPixels", 0, PIXELS),
     "buffer_byte": ("glGetBufferSubData", 0, "driver/buffer-wrong"),
     "status_incomplete": ("glCheckFramebufferStatus", 0, "driver/status-wrong"),
-    "error_missing": ("glLineWidth", 0, "driver/error-missing"),
+    "error_missing": ("glLineWidth", 0, MISSING),
     "error_wrong": ("glLineWidth", 0, "driver/error-wrong"),
     "error_unexpected": ("glTexParameteri", 0, "driver/error-unexpected"),
     "parameter_dropped": ("glGetTexParameteriv", 0, "driver/query-wrong"),
@@ -62,6 +63,19 @@ class Diff(Case):
     def test_faults_in_draws_too(self):
         self.trace = self.record(PROGRAMS / "fault_scene", "draws")
         self.check_faults(DRAW_FAULTS)
+
+    def test_faults_in_multisampled_draws_show_where_they_are_resolved(self):
+        self.trace = self.record(PROGRAMS / "fault_scene", "multisampled")
+        self.faulty("none", status=0)
+        self.check_faults({fault: ("glBlitFramebuffer", 2, PIXELS)
+                           for fault in ("uniform_off", "blend_factor", "sampling_filter")})
+
+    def test_threads_do_not_change_the_verdict(self):
+        self.trace = self.record(PROGRAMS / "fault_scenery")
+        one, three = (self.report("diff", self.trace, "--driver", FAULTY, status=1,
+                                  env={"FAULT": "viewport_offset", "GLWITNESS_THREADS": threads})
+                      for threads in "13")
+        self.assertEqual(one, three)
 
     def test_sound_drivers_are_clean(self):
         self.trace = self.record(PROGRAMS / "fault_scene", "draws")
@@ -122,3 +136,16 @@ class Latitude(Case):
         trace = self.record(PROGRAMS / "fault_formats")
         report = self.report("diff", trace, "--driver", "llvmpipe")
         self.assertGreater(report["texels"]["bounded"], 30 * 64 * 64)
+
+
+class Known(Case):
+    def test_the_traces_of_known_divergences_show_them(self):
+        for name, driver, function, rule in (
+                ("array-as-textarget", "llvmpipe", "glFramebufferTexture2D", MISSING),
+                ("compressed-size-query", "llvmpipe", "glGetTexLevelParameteriv", MISSING),
+                ("point-attenuation", "llvmpipe", "glEnd", PIXELS),
+                ("wide-point", "softpipe", "glEnd", PIXELS)):
+            with self.subTest(name):
+                trace = SOURCE / f"docs/divergences/{name}.glw"
+                [finding] = self.report("diff", trace, "--driver", driver, status=1)["findings"]
+                self.assertEqual((finding["function"], finding["rule"]), (function, rule))

@@ -1,5 +1,5 @@
 find_package(OpenGL REQUIRED COMPONENTS EGL OpenGL)
-foreach(name scene scenery formats)
+foreach(name scene scenery formats known)
     add_executable(fault_${name} ${name}.c headless.c)
     target_link_libraries(fault_${name} formats OpenGL::EGL OpenGL::OpenGL)
 endforeach()

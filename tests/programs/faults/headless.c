@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-void open_headless(int size)
+static void open_context(int size, EGLenum api, const EGLint *attributes)
 {
     static const EGLint wanted[] = {EGL_SURFACE_TYPE,
                                     EGL_PBUFFER_BIT,
@@ -20,13 +20,23 @@ void open_headless(int size)
     EGLConfig config = NULL;
     EGLint count;
     eglInitialize(display, NULL, NULL);
-    eglBindAPI(EGL_OPENGL_API);
+    eglBindAPI(api);
     eglChooseConfig(display, wanted, &config, 1, &count);
     EGLSurface surface = eglCreatePbufferSurface(
         display, config, (EGLint[]){EGL_WIDTH, size, EGL_HEIGHT, size, EGL_NONE});
-    EGLContext context = eglCreateContext(display, config, NULL, NULL);
+    EGLContext context = eglCreateContext(display, config, NULL, attributes);
     if (!context || !eglMakeCurrent(display, surface, surface, context)) {
         fputs("cannot make a context\n", stderr);
         exit(1);
     }
+}
+
+void open_headless(int size)
+{
+    open_context(size, EGL_OPENGL_API, NULL);
+}
+
+void open_headless_es3(int size)
+{
+    open_context(size, EGL_OPENGL_ES_API, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE});
 }

@@ -105,6 +105,21 @@ static void draws(GLuint source)
     glDrawArrays(GL_TRIANGLES, 0, 3);
 }
 
+static void multisampled_draws(GLuint source)
+{
+    GLuint framebuffer, samples;
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glGenRenderbuffers(1, &samples);
+    glBindRenderbuffer(GL_RENDERBUFFER, samples);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 4, GL_RGBA8, SIZE, SIZE);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, samples);
+    glClear(GL_COLOR_BUFFER_BIT);
+    draws(source);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+    glBlitFramebuffer(0, 0, SIZE, SIZE, 0, 0, SIZE, SIZE, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+}
+
 int main(int argc, char **argv)
 {
     open_headless(SIZE);
@@ -112,11 +127,18 @@ int main(int argc, char **argv)
         for (int x = 0; x < SIZE; x++)
             memcpy(picture[y][x],
                    (uint8_t[]){(uint8_t)(8 * x), (uint8_t)(8 * y), (x ^ y) & 1 ? 200 : 90, 255}, 4);
+    if (argc > 1 && strcmp(argv[1], "partial") == 0) {
+        make_texture(NULL, "mostly undefined");
+        glTexSubImage2D(GL_TEXTURE_2D, 0, 4, 4, 8, 1, GL_BGRA, GL_UNSIGNED_BYTE, picture[20]);
+        return 0;
+    }
     GLuint source = make_texture(picture, "</script><b>\"source\"\x1b[2J");
     transfers(source, make_texture(NULL, "target"));
     errors_and_queries();
     if (argc > 1 && strcmp(argv[1], "draws") == 0)
         draws(source);
+    if (argc > 1 && strcmp(argv[1], "multisampled") == 0)
+        multisampled_draws(source);
     glFinish();
     return 0;
 }

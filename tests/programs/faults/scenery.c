@@ -93,6 +93,35 @@ static void show_frame(GLuint framebuffer)
     eglSwapBuffers(eglGetCurrentDisplay(), eglGetCurrentSurface(EGL_DRAW));
 }
 
+// A driver chooses each one's diagonal, and whether it heeds the provoking vertex convention.
+static void show_quadrilaterals(void)
+{
+    glClear(GL_COLOR_BUFFER_BIT);
+    glProvokingVertex(GL_FIRST_VERTEX_CONVENTION);
+    for (int i = 0; i < 8; i++) {
+        glShadeModel(i % 2 ? GL_FLAT : GL_SMOOTH);
+        glBegin(GL_QUADS);
+        for (int corner = 0; corner < 4; corner++) {
+            glColor3f(random_float(), random_float(), random_float());
+            glVertex3i(i - 4 + (corner == 1 || corner == 2), corner / 2, -5);
+        }
+        glEnd();
+    }
+    glShadeModel(GL_SMOOTH);
+    glProvokingVertex(GL_LAST_VERTEX_CONVENTION);
+}
+
+static void show_pixel_rectangles(void)
+{
+    uint8_t bytes[4 * 8 * 8];
+    for (size_t i = 0; i < sizeof bytes; i++)
+        bytes[i] = (uint8_t)(256 * random_float());
+    glWindowPos2i(3, 5);
+    glDrawPixels(8, 8, GL_RGBA, GL_UNSIGNED_BYTE, bytes);
+    glBitmap(32, 8, -10, 0, 0, 20, bytes);
+    glCopyPixels(0, 0, 16, 16, GL_COLOR);
+}
+
 int main(void)
 {
     open_headless(SIZE);
@@ -106,6 +135,9 @@ int main(void)
     glMatrixMode(GL_PROJECTION);
     glFrustum(-1, 1, -1, 1, 1, 10);
     glPointSize(5);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    show_quadrilaterals();
+    show_pixel_rectangles();
 
     // Each frame keeps what the ones before it enabled.
     static const GLenum capabilities[] = {GL_DEPTH_TEST, GL_TEXTURE_2D, GL_BLEND, GL_FOG,
