@@ -1,6 +1,9 @@
 #include "cli/command.h"
 #include "formats/trace/writer.h"
+#include "replayer/input.h"
 
+#include <ctype.h>
+#include <dirent.h>
 #include <errno.h>
 #include <limits.h>
 #include <signal.h>
@@ -123,6 +126,32 @@ static bool is_unchanged(const struct stat *before, const struct stat *after)
            before->st_ctim.tv_nsec == after->st_ctim.tv_nsec;
 }
 
+// The process that matters need not be the first to use GL, so the others' traces are named.
+static void finish_siblings(const char *path)
+{
+    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    size_t stem = strlen(name);
+    stem -= stem > 4 && strcmp(name + stem - 4, ".glw") == 0 ? 4 : 0;
+    uint64_t session = trace_session_of(path);
+    struct text other = {0};
+    text_print(&other, "%.*s.", (int)(name - path), path);
+    DIR *folder = session ? opendir(other.chars) : NULL;
+    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+        if (strncmp(entry->d_name, name, stem) != 0 || entry->d_name[stem] != '.' ||
+            !isdigit((unsigned char)entry->d_name[stem + 1]))
+            continue;
+        text_clear(&other);
+        text_print(&other, "%.*s%s", (int)(name - path), path, entry->d_name);
+        if (trace_session_of(other.chars) != session)
+            continue;
+        trace_compact(other.chars);
+        input_notice("another process was recorded in %s", entry->d_name);
+    }
+    if (folder)
+        closedir(folder);
+    text_free(&other);
+}
+
 static void report(const char *path, const struct stat *before)
 {
     struct stat after = {0};
@@ -131,6 +160,7 @@ static void report(const char *path, const struct stat *before)
         return;
     if (exists && !is_unchanged(before, &after)) {
         trace_compact(path);
+        finish_siblings(path);
         return;
     }
     command_fail("no trace was written%s. A process is recorded once it makes a GL context "

@@ -26,7 +26,9 @@ static void set(struct context *context, const struct setting *setting, GLfloat 
     api_ask(&context->state, setting->setter, args);
 }
 
-static bool read_pixels(struct context *context, const struct trace_surface *surface, void *pixels)
+// From a corner to the top right of the surface.
+static bool read_pixels(struct context *context, const struct trace_surface *surface, int x, int y,
+                        void *pixels)
 {
     GLfloat saved[COUNT_OF(settings)];
     for (size_t i = 0; i < COUNT_OF(settings); i++) {
@@ -37,8 +39,8 @@ static bool read_pixels(struct context *context, const struct trace_surface *sur
             set(context, &settings[i], (GLfloat)settings[i].initial);
     }
     context_query_failed(context);
-    ASK(context, glReadPixels, {0}, {0}, {.i = surface->width}, {.i = surface->height}, {GL_RGBA},
-        {GL_UNSIGNED_BYTE}, {.p = pixels});
+    ASK(context, glReadPixels, {.i = x}, {.i = y}, {.i = surface->width - x},
+        {.i = surface->height - y}, {GL_RGBA}, {GL_UNSIGNED_BYTE}, {.p = pixels});
     bool failed = context_query_failed(context);
     for (size_t i = 0; i < COUNT_OF(settings); i++)
         if (saved[i] != (GLfloat)settings[i].initial)
@@ -46,12 +48,11 @@ static bool read_pixels(struct context *context, const struct trace_surface *sur
     return !failed;
 }
 
-void *snapshot_take(struct context *context, const struct trace_surface *surface)
+static bool read_surface(struct context *context, const struct trace_surface *surface, int x, int y,
+                         void *pixels)
 {
-    bool can_ask = !context->in_primitive && !context->list_mode;
-    void *pixels = can_ask ? calloc((size_t)surface->width * (size_t)surface->height, 4) : NULL;
-    if (!pixels)
-        return NULL;
+    if (context->in_primitive || context->list_mode)
+        return false;
     bool is_split = context_has(context, GL_READ_FRAMEBUFFER);
     GLenum target = is_split ? GL_READ_FRAMEBUFFER : GL_FRAMEBUFFER;
     GLint framebuffer =
@@ -69,7 +70,7 @@ void *snapshot_take(struct context *context, const struct trace_surface *surface
     if (chooses)
         ASK(context, glReadBuffer, {.i = shown});
 
-    bool read = read_pixels(context, surface, pixels);
+    bool read = read_pixels(context, surface, x, y, pixels);
 
     if (chooses)
         ASK(context, glReadBuffer, {.i = chosen});
@@ -78,8 +79,26 @@ void *snapshot_take(struct context *context, const struct trace_surface *surface
     if (framebuffer)
         ASK(context, glBindFramebuffer, {target}, {.i = framebuffer});
     context_settle(context);
-    if (read)
+    return read;
+}
+
+void *snapshot_take(struct context *context, const struct trace_surface *surface)
+{
+    void *pixels = calloc((size_t)surface->width * (size_t)surface->height, 4);
+    if (pixels && read_surface(context, surface, 0, 0, pixels))
         return pixels;
     free(pixels);
     return NULL;
+}
+
+// A read leaves memory alone only for a pixel that does not exist.
+bool snapshot_falls_short(struct context *context, const struct trace_surface *surface)
+{
+    for (uint32_t mark = 1; mark <= 2; mark++) {
+        uint32_t pixel = mark;
+        if (!read_surface(context, surface, surface->width - 1, surface->height - 1, &pixel) ||
+            pixel != mark)
+            return false;
+    }
+    return true;
 }

@@ -5,3 +5,5 @@
 
 // RGBA8 that the caller frees, or NULL if it cannot be read.
 void *snapshot_take(struct context *context, const struct trace_surface *surface);
+// Whether the driver's buffer for that surface is seen to be smaller than the description says.
+bool snapshot_falls_short(struct context *context, const struct trace_surface *surface);

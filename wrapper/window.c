@@ -233,12 +233,19 @@ void window_bind_texture(const char *function, struct handle surface, bool bound
         session_notice(true, "a pixmap is used as a texture; what X drew in it is not recorded");
 }
 
-static void check_size(struct object *object)
+static void check_size(struct context *context, struct object *object)
 {
     if (!object || !object->handle.value || !object->surface.measure)
         return;
     struct trace_surface *now = &object->surface.description, before = *now;
     object->surface.measure(&object->surface);
+    // A driver may tell of a window's new size a frame before it draws at that size.
+    bool grew = now->width > before.width || now->height > before.height;
+    if (grew && object == current[2] && context->described_in &&
+        snapshot_falls_short(context, now)) {
+        *now = before;
+        context->size_is_stale = true;
+    }
     if (now->width != before.width || now->height != before.height)
         session_write(&(struct trace_event){TRACE_SURFACE, .surface = *now});
 }
@@ -246,9 +253,9 @@ static void check_size(struct object *object)
 void window_check_size(struct context *context)
 {
     context->size_is_stale = false;
-    check_size(current[1]);
+    check_size(context, current[1]);
     if (current[2] != current[1])
-        check_size(current[2]);
+        check_size(context, current[2]);
 }
 
 // The trace begins with the creation of all that exists by then.

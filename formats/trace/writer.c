@@ -5,8 +5,10 @@
 #include "formats/trace/sink.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include <xxhash.h>
 
 // Not every build of xxHash has the entry that picks the widest SIMD at run time.
@@ -316,14 +318,16 @@ static void explain(struct text *error, const char *path, int failure)
                failure == EWOULDBLOCK ? "it is being recorded to" : strerror(failure));
 }
 
-static bool is_from_session(const struct trace_output *output, uint64_t session)
+uint64_t trace_session_of(const char *path)
 {
     struct trace_header header;
     struct text ignored = {0};
-    bool same = session && output->regular && trace_header_read(output->file, &header, &ignored) &&
-                header.session == session;
+    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    bool read = file >= 0 && trace_header_read(file, &header, &ignored);
     text_free(&ignored);
-    return same;
+    if (file >= 0)
+        close(file);
+    return read ? header.session : 0;
 }
 
 struct trace_writer *trace_writer_claim(const char *path, uint64_t session, bool *taken,
@@ -331,7 +335,7 @@ struct trace_writer *trace_writer_claim(const char *path, uint64_t session, bool
 {
     struct trace_output output;
     int failure = trace_output_open(&output, path);
-    if (!failure && is_from_session(&output, session)) {
+    if (!failure && session && output.regular && trace_session_of(path) == session) {
         trace_output_close(&output);
         failure = EWOULDBLOCK;
     }

@@ -38,5 +38,7 @@ void trace_write_entry(struct trace_writer *writer, uint32_t thread, uint32_t st
 void trace_write_return(struct trace_writer *writer, uint32_t thread,
                         const struct trace_call *call);
 
+// What the traces of one run's processes have in common; 0 if the file is no trace.
+uint64_t trace_session_of(const char *path);
 // Makes the trace of a program that has died as small as any other, and checksums its last calls.
 void trace_compact(const char *path);

@@ -78,6 +78,7 @@ class Record(Case):
                          'cd / && "$0" nothing && "$0" keeps_errno', HABITS, cwd=self.folder)
         self.assertEqual(done.returncode, 0, done.stderr)
         [second] = self.folder.glob("game.*.glw")
+        self.assertIn(second.name, done.stderr)
         self.assertEqual([len(calls(trace, "glTexImage2D"))
                           for trace in (self.folder / "game.glw", second)], [0, 1])
 

@@ -1,5 +1,4 @@
-// benchmark_calls cheap|repeated|fresh COUNT: makes so many calls, and prints the seconds they
-// took.
+// benchmark_calls WORK COUNT: makes so many calls of one kind, and prints the seconds they took.
 #include "tests/programs/faults/headless.h"
 
 #include <stdint.h>
@@ -44,30 +43,101 @@ static void paint(uint32_t *image)
     }
 }
 
-static double uploads(long count, int fresh)
+static uint32_t images[IMAGES][IMAGE_SIDE * IMAGE_SIDE];
+
+static void upload(long index)
 {
-    static uint32_t images[IMAGES][IMAGE_SIDE * IMAGE_SIDE];
-    double total = 0;
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, IMAGE_SIDE, IMAGE_SIDE, GL_RGBA, GL_UNSIGNED_BYTE,
+                    images[index % IMAGES]);
+}
+
+// Every page is changed, and quickly, so that a tracer has no idle time to catch up in.
+static void fresh(long index)
+{
+    for (size_t i = 0; i < IMAGE_SIDE * IMAGE_SIDE; i += IMAGE_SIDE)
+        images[index % IMAGES][i] = (uint32_t)index;
+    upload(index);
+}
+
+static void copy_memory(long index)
+{
+    static uint32_t copy[IMAGE_SIDE * IMAGE_SIDE];
+    memcpy(copy, images[index % IMAGES], sizeof copy);
+    __asm__ volatile("" : : "r"(copy) : "memory"); // or it would be optimised away
+}
+
+static void upload_swizzled(long index)
+{
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, IMAGE_SIDE, IMAGE_SIDE, GL_BGRA, GL_UNSIGNED_BYTE,
+                    images[index % IMAGES]);
+}
+
+static void clear(long index)
+{
+    glClearColor(0.2F, 0.4F, (float)(index % 2), 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
+static void blit(long index)
+{
+    int bottom = index % 2 ? IMAGE_SIDE : 0;
+    glBlitFramebuffer(0, 0, IMAGE_SIDE, IMAGE_SIDE, 0, bottom, IMAGE_SIDE, IMAGE_SIDE - bottom,
+                      GL_COLOR_BUFFER_BIT, GL_NEAREST);
+}
+
+static void read_back(long index)
+{
+    glReadPixels(0, 0, IMAGE_SIDE, IMAGE_SIDE, GL_RGBA, GL_UNSIGNED_BYTE, images[index % IMAGES]);
+}
+
+static void attach_texture(GLenum target)
+{
+    GLuint texture, framebuffer;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, IMAGE_SIDE, IMAGE_SIDE, 0, GL_RGBA, GL_UNSIGNED_BYTE,
                  NULL);
-    for (long i = 0; i < count; i++) {
-        if (fresh || i < IMAGES)
-            paint(images[i % IMAGES]);
-        double start = seconds();
-        glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, IMAGE_SIDE, IMAGE_SIDE, GL_RGBA, GL_UNSIGNED_BYTE,
-                        images[i % IMAGES]);
-        total += seconds() - start;
-    }
-    return total;
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(target, framebuffer);
+    glFramebufferTexture2D(target, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
+static double transfers(void (*transfer)(long index), long count)
+{
+    for (int i = 0; i < IMAGES; i++)
+        paint(images[i]);
+    attach_texture(GL_DRAW_FRAMEBUFFER);
+    attach_texture(GL_READ_FRAMEBUFFER);
+    glFinish();
+    double start = seconds();
+    for (long i = 0; i < count; i++)
+        transfer(i);
+    glFinish();
+    return seconds() - start;
 }
 
 int main(int argc, char **argv)
 {
-    if (argc != 3)
-        return 2;
-    open_headless(16);
-    long count = strtol(argv[2], NULL, 10);
-    printf("%.9f\n", strcmp(argv[1], "cheap") == 0 ? cheap_calls(count)
-                                                   : uploads(count, strcmp(argv[1], "fresh") == 0));
-    return 0;
+    static const struct {
+        const char *name;
+        void (*transfer)(long index);
+    } works[] = {{"cheap"},
+                 {"repeated", upload},
+                 {"fresh", fresh},
+                 {"memcpy", copy_memory},
+                 {"swizzle", upload_swizzled},
+                 {"clear", clear},
+                 {"blit", blit},
+                 {"readback", read_back}};
+    for (size_t i = 0; argc == 3 && i < sizeof works / sizeof *works; i++) {
+        if (strcmp(works[i].name, argv[1]) != 0)
+            continue;
+        long count = strtol(argv[2], NULL, 10);
+        open_headless_core(16);
+        printf("%.9f\n",
+               works[i].transfer ? transfers(works[i].transfer, count) : cheap_calls(count));
+        return 0;
+    }
+    return 2;
 }

@@ -40,3 +40,9 @@ void open_headless_es3(int size)
 {
     open_context(size, EGL_OPENGL_ES_API, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE});
 }
+
+void open_headless_core(int size)
+{
+    open_context(size, EGL_OPENGL_API,
+                 (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3, EGL_NONE});
+}

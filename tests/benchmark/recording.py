@@ -1,0 +1,70 @@
+"""What recording costs, beside apitrace and RenderDoc."""
+import re
+from pathlib import Path
+from statistics import geometric_mean, median
+
+from measuring import apitrace_prefix, glwitness_prefix, row, run, seconds_a_call
+from programs import PROGRAMS, install, launch
+
+# Those that draw as fast as they can, and through which API.
+GAMES = {"glxgears": "gl", "neverball": "gl", "extremetuxracer": "gl", "sdl2": "gl"}
+
+
+def calls(folder: Path) -> None:
+    """Recording single calls: ns a call, and apitrace's added time and size over ours"""
+    ours, theirs = folder / "ours.glw", folder / "theirs.trace"
+    row("", "untraced", "glwitness", "apitrace", "RenderDoc", "time", "size")
+    for work, count in (("cheap", 1_500_000), ("repeated", 100), ("fresh", 100)):
+        plain, recorded, traced, idle = (1e9 * seconds_a_call(prefix, work, count) for prefix in (
+            [], glwitness_prefix(ours), apitrace_prefix(theirs, "egl"),
+            ["env", "LD_PRELOAD=librenderdoc.so"]))
+        row(work, plain, recorded, traced, idle, (traced - plain) / (recorded - plain),
+            theirs.stat().st_size / ours.stat().st_size)
+
+
+def size_ratio(ours: Path, our_frames: float, theirs: Path, their_frames: float) -> float:
+    return (theirs.stat().st_size / their_frames) / (ours.stat().st_size / our_frames)
+
+
+def frame_rates(prefix: list[object], frames: int) -> dict[str, float]:
+    output = run(*prefix, "glmark2", "-b", f":nframes={frames}:duration=1").output
+    found = re.findall(r"^\[(\w+)\] (.*): FPS: \d+ FrameTime: ([\d.]+)", output, re.M)
+    return {f"{scene} {re.sub(r'(nframes|duration)=[0-9]+:?', '', options)} {i}": 1000 / float(ms)
+            for i, (scene, options, ms) in enumerate(found)}
+
+
+def scenes(folder: Path) -> None:
+    """Recording glmark2 at 800x600: frames a second, and percent of untraced"""
+    ours, theirs = folder / "ours.glw", folder / "theirs.trace"
+    prefixes = [[], glwitness_prefix(ours), apitrace_prefix(theirs, "gl")]
+    # In turns, so that a slow spell of the machine's does not fall on one of them.
+    rounds = [[frame_rates(prefix, 200) for prefix in prefixes] for _ in range(3)]
+    row("", "untraced", "glwitness", "apitrace")
+    shares = []
+    for scene in rounds[0][0]:
+        plain, *traced = (max(rates[way][scene] for rates in rounds) for way in range(3))
+        shares.append([100 * rate / plain for rate in traced])
+        row(scene.rpartition(" ")[0], plain, *shares[-1])
+    row("geometric mean", "", *(geometric_mean(column) for column in zip(*shares)))
+    row("apitrace's size over ours", "", theirs.stat().st_size / ours.stat().st_size)
+
+
+def programs(folder: Path) -> None:
+    """Recording real programs: frames a second, percent of untraced, and size a frame over ours"""
+    ours, theirs = folder / "ours.glw", folder / "theirs.trace"
+    # Mesa counts the frames itself.
+    counting = {"GALLIUM_HUD": "fps", "GALLIUM_HUD_VISIBLE": "false", "GALLIUM_HUD_PERIOD": "0.25",
+                "GALLIUM_HUD_DUMP_DIR": str(folder), "vblank_mode": "0"}
+    games = [program._replace(seconds=6) for program in PROGRAMS if program.name in GAMES]
+    install(games)
+    row("", "untraced", "glwitness", "apitrace", "size")
+    shares = []
+    for game in games:
+        rates = []
+        for prefix in [], glwitness_prefix(ours), apitrace_prefix(theirs, GAMES[game.name]):
+            launch(game, [str(word) for word in prefix], counting)
+            rates.append(median(float(rate) for rate in (folder / "fps").read_text().split()))
+        shares.append([100 * rates[1] / rates[0], 100 * rates[2] / rates[0],
+                       size_ratio(ours, rates[1], theirs, rates[2])])
+        row(game.name, rates[0], *shares[-1])
+    row("geometric mean", "", *(geometric_mean(column) for column in zip(*shares)))
