@@ -1,5 +1,6 @@
 #include "wrapper/readable.h"
 
+#include "formats/base/alloc.h"
 #include "wrapper/thread.h"
 
 #include <string.h>
@@ -31,6 +32,42 @@ static bool is_on_stack(uintptr_t start, uintptr_t end)
     return here >= this_thread.stack_start && start >= here && end <= this_thread.stack_end;
 }
 
+static bool is_resident(uintptr_t page, uintptr_t end)
+{
+    unsigned char flags[1024], all = 1;
+    for (size_t count; all && page < end; page += count * PAGE) {
+        count = (end - page + PAGE - 1) / PAGE;
+        count = count < sizeof flags ? count : sizeof flags;
+        if (mincore((void *)page, count * PAGE, flags) != 0)
+            return false;
+        for (size_t i = 0; i < count; i++)
+            all &= flags[i];
+    }
+    return all;
+}
+
+// One request answers for many pages, but also fails for a GPU's memory and on old kernels. It
+// takes as long as hashing them, so a range that passed lately is only checked for having gone.
+static bool is_wholly_readable(uintptr_t page, uintptr_t end)
+{
+    static _Thread_local struct {
+        uintptr_t page, end;
+    } passed[16];
+    static _Thread_local size_t next;
+    for (size_t i = 0; i < COUNT_OF(passed); i++)
+        if (passed[i].page == page && passed[i].end == end && is_resident(page, end) &&
+            page_is_readable(page) && page_is_readable((end - 1) & -PAGE))
+            return true;
+    if (madvise((void *)page, end - page, MADV_POPULATE_READ) != 0)
+        return false;
+    if (end - page >= 64 * PAGE) {
+        next = (next + 1) % COUNT_OF(passed);
+        passed[next].page = page;
+        passed[next].end = end;
+    }
+    return true;
+}
+
 bool memory_is_readable(const void *start, size_t size)
 {
     uintptr_t page = (uintptr_t)start & -PAGE, end = (uintptr_t)start + size;
@@ -38,8 +75,7 @@ bool memory_is_readable(const void *start, size_t size)
         return false;
     if (!size || is_on_stack((uintptr_t)start, end))
         return true;
-    // One request answers for many pages, but also fails for a GPU's memory and on old kernels.
-    if (size > 4 * PAGE && madvise((void *)page, end - page, MADV_POPULATE_READ) == 0)
+    if (size > 4 * PAGE && is_wholly_readable(page, end))
         return true;
     for (; page < end; page += PAGE)
         if (!page_is_readable(page))

@@ -3,13 +3,12 @@
 #include "formats/base/alloc.h"
 #include "formats/trace/live.h"
 #include "wrapper/lookup.h"
-#include "wrapper/thread.h"
+#include "wrapper/writer_lock.h"
 
 #include <dlfcn.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <pthread.h>
-#include <sched.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,7 +18,6 @@
 
 struct session session;
 
-static atomic_bool locked;
 static bool attempted;
 static pid_t owner;
 static uint64_t session_id; // shared by a process and all its descendants
@@ -32,26 +30,10 @@ static struct {
     void (*close)(struct trace_live *live);
 } live;
 
-// Nearly always free, so taking it must cost one atomic operation and leaving it none.
 static inline struct trace_writer *lock(void)
 {
-    for (int tries = 0; atomic_exchange_explicit(&locked, true, memory_order_acquire); tries++) {
-        int cancellation;
-        pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation);
-        if (tries < 64)
-            sched_yield();
-        else
-            nanosleep(&(struct timespec){.tv_nsec = 50000}, NULL);
-        pthread_setcancelstate(cancellation, NULL);
-    }
-    this_thread.writing = true;
+    writer_lock_take();
     return atomic_load_explicit(&session.writer, memory_order_relaxed);
-}
-
-static inline void unlock(void)
-{
-    this_thread.writing = false;
-    atomic_store_explicit(&locked, false, memory_order_release);
 }
 
 static void complain(struct text *message, const char *consequence)
@@ -86,7 +68,7 @@ void session_write(struct trace_event *event)
         trace_write(writer, event);
         after_writing(writer);
     }
-    unlock();
+    writer_lock_give();
 }
 
 void session_write_entry(const struct trace_call *call, uint32_t stack)
@@ -94,7 +76,7 @@ void session_write_entry(const struct trace_call *call, uint32_t stack)
     struct trace_writer *writer = lock();
     if (writer)
         trace_write_entry(writer, this_thread.id, stack, call);
-    unlock();
+    writer_lock_give();
 }
 
 void session_write_return(const struct trace_call *call)
@@ -104,7 +86,7 @@ void session_write_return(const struct trace_call *call)
         trace_write_return(writer, this_thread.id, call);
         after_writing(writer);
     }
-    unlock();
+    writer_lock_give();
 }
 
 void session_notice(bool incomplete, const char *format, ...)
@@ -179,11 +161,11 @@ static void end_at_exit(int status, void *unused)
 {
     (void)status, (void)unused;
     // A signal handler that exits may have interrupted a write; the journal has all before it.
-    if (this_thread.writing || owner != getpid())
+    if (this_thread.holds || owner != getpid())
         return;
     if (lock())
         end_trace();
-    unlock();
+    writer_lock_give();
 }
 
 static void leave_trace_to_parent(void)
@@ -193,7 +175,7 @@ static void leave_trace_to_parent(void)
     session.writer = NULL;
     live.handle = NULL;
     attempted = false;
-    locked = false;
+    writer_lock_reset();
 }
 
 static bool is_on(const char *name)
@@ -252,12 +234,13 @@ bool session_begin(void)
     read_settings();
     if (!attempted) {
         attempted = true;
+        writer_lock_favour();
         owner = getpid();
         session.generation++;
         session.writer = writer = claim_file();
     }
     bool fragile = writer && !trace_writer_is_crash_safe(writer);
-    unlock();
+    writer_lock_give();
     if (!writer)
         return false;
     char program[PATH_MAX] = "";

@@ -14,7 +14,7 @@ struct thread {
     uintptr_t stack_end;
     uintptr_t stack_start;
     int *errno_location;
-    bool writing; // it holds the session's lock
+    _Atomic bool *holds; // its part of the lock on the trace, or NULL
 };
 
 extern _Thread_local struct thread this_thread __attribute__((tls_model("initial-exec")));

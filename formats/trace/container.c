@@ -1,9 +1,10 @@
 #include "formats/trace/container.h"
 
+#include "formats/base/hash.h"
+
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
-#include <xxhash.h>
 
 #define HEADER_MAGIC 0x184D2A57U
 #define CHUNK_MAGIC 0x184D2A58U
@@ -13,7 +14,7 @@ struct trace_header trace_header_make(uint64_t session, uint64_t journal)
     struct trace_header header = {
         HEADER_MAGIC, sizeof header - 8, "glwitness", TRACE_VERSION, session, journal,
     };
-    header.checksum = XXH3_64bits(&header, offsetof(struct trace_header, checksum));
+    header.checksum = hash_64(&header, offsetof(struct trace_header, checksum));
     return header;
 }
 
@@ -49,7 +50,7 @@ bool trace_header_read(int file, struct trace_header *header, struct text *error
 
 static uint64_t chunk_header_checksum(const struct trace_chunk_header *header)
 {
-    return XXH3_64bits(header, offsetof(struct trace_chunk_header, checksum));
+    return hash_64(header, offsetof(struct trace_chunk_header, checksum));
 }
 
 struct trace_chunk_header trace_chunk_header_make(uint64_t position, size_t size,
@@ -57,7 +58,7 @@ struct trace_chunk_header trace_chunk_header_make(uint64_t position, size_t size
 {
     struct trace_chunk_header header = {
         CHUNK_MAGIC,    sizeof header - 8,     position,
-        (uint32_t)size, (uint32_t)stored_size, XXH3_64bits(stored, stored_size),
+        (uint32_t)size, (uint32_t)stored_size, hash_64(stored, stored_size),
     };
     header.checksum = chunk_header_checksum(&header);
     return header;

@@ -9,6 +9,7 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 // Far from the numbers that the program's own files get, so that they neither shift nor collide.
@@ -98,6 +99,19 @@ int trace_output_write(struct trace_output *output, const void *bytes, size_t si
     return 0;
 }
 
+// Writing 2 MiB at a time lets the kernel use huge pages, which take a fiftieth of the time to map.
+static void write_zeroes(int file, uint64_t offset, size_t size)
+{
+    static char zeroes[32 << 10];
+    struct iovec pieces[64];
+    for (size_t i = 0; i < COUNT_OF(pieces); i++)
+        pieces[i] = (struct iovec){zeroes, sizeof zeroes};
+    const size_t run = COUNT_OF(pieces) * sizeof zeroes;
+    for (size_t done = 0; done + run <= size; done += run)
+        if (pwritev(file, pieces, COUNT_OF(pieces), (off_t)(offset + done)) < 0)
+            return;
+}
+
 void *trace_output_map(struct trace_output *output, uint64_t offset, size_t size)
 {
     if (!output->regular || !fits_limit(offset + size))
@@ -105,11 +119,11 @@ void *trace_output_map(struct trace_output *output, uint64_t offset, size_t size
     int file = trace_output_file(output);
     if (file < 0 || posix_fallocate(file, (off_t)offset, (off_t)size) != 0)
         return NULL;
+    write_zeroes(file, offset, size);
     void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, (off_t)offset);
     if (memory == MAP_FAILED)
         return NULL;
     madvise(memory, size, MADV_DONTFORK);
-    madvise(memory, size, MADV_RANDOM); // reading ahead would only fill pages with zeroes
     return memory;
 }
 

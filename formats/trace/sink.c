@@ -1,9 +1,11 @@
 #include "formats/trace/sink.h"
 
 #include "formats/base/alloc.h"
+#include "formats/base/integers.h"
 #include "formats/trace/source.h"
 
 #include <errno.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,16 +13,25 @@
 #include <time.h>
 #include <unistd.h>
 
-#define RING_SIZE (8 * TRACE_CHUNK_LIMIT)
-#define JOURNAL_SIZE (TRACE_JOURNAL_RING_OFFSET + RING_SIZE)
-#define FIRST_JOURNAL_OFFSET (4 * TRACE_CHUNK_LIMIT)
-#define SMALLEST_CHUNK ((size_t)4096)
-// A stream shorter than this is compressed without a thread.
-#define THREAD_THRESHOLD (TRACE_CHUNK_LIMIT / 4)
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
+#define RING_SIZE (16 * TRACE_CHUNK_LIMIT)
+#define JOURNAL_SIZE (TRACE_JOURNAL_RING_OFFSET + RING_SIZE)
+#define FIRST_JOURNAL_OFFSET (RING_SIZE + RING_SIZE / 2)
+#define SMALLEST_CHUNK ((size_t)4096)
+#define STREAMED_SIZE ((size_t)64 << 10)
+// A stream shorter than this is compressed without a thread.
+#define THREAD_THRESHOLD (TRACE_CHUNK_LIMIT / 16)
+
+// Of zstd. On a photograph, each is five times as fast as the one before.
 enum {
-    LEVEL_AT_EASE = 3,
-    LEVEL_WHEN_BEHIND = 1
+    LEVEL_THOROUGH = 3,
+    LEVEL_USUAL = 1,
+    LEVEL_HURRIED = -24,
+    // Of the chunks in a hurry, one in so many still has the usual level.
+    HURRIED_RUN = 24,
 };
 
 static void fail(struct trace_sink *sink, int failure)
@@ -44,48 +55,73 @@ static size_t chunk_size_at(uint64_t position)
     return size;
 }
 
-// Returns the bytes that the chunk takes in the file, or 0.
-static size_t store_chunk(struct trace_sink *sink, const void *bytes, size_t size,
-                          uint64_t position, int level)
+// Returns the bytes that the chunk will take in the file, or 0.
+static size_t compress_chunk(struct trace_sink *sink, struct trace_compressor *compressor,
+                             const void *bytes, size_t size, uint64_t position, int level)
 {
-    if (sink->failure)
-        return 0;
     struct trace_chunk_header header;
-    uint8_t *frame = sink->compressed + sizeof header;
-    size_t stored = ZSTD_compressCCtx(sink->compressor, frame,
-                                      TRACE_STORED_CHUNK_LIMIT - sizeof header, bytes, size, level);
-    if (ZSTD_isError(stored)) {
+    if (!compressor->chunk)
+        *compressor =
+            (struct trace_compressor){ZSTD_createCCtx(), alloc_bytes(TRACE_STORED_CHUNK_LIMIT)};
+    uint8_t *frame = compressor->chunk + sizeof header;
+    size_t stored =
+        compressor->context
+            ? ZSTD_compressCCtx(compressor->context, frame,
+                                TRACE_STORED_CHUNK_LIMIT - sizeof header, bytes, size, level)
+            : 0;
+    if (!stored || ZSTD_isError(stored)) {
         fail(sink, ENOMEM);
         return 0;
     }
     header = trace_chunk_header_make(position, size, frame, stored);
-    memcpy(sink->compressed, &header, sizeof header);
-    stored += sizeof header;
-    fail(sink, trace_output_write(&sink->output, sink->compressed, stored, sink->file_end));
+    memcpy(compressor->chunk, &header, sizeof header);
+    return sizeof header + stored;
+}
+
+// Returns the bytes written: all, or 0.
+static size_t write_chunk(struct trace_sink *sink, const struct trace_compressor *compressor,
+                          size_t stored)
+{
+    if (!sink->failure)
+        fail(sink, trace_output_write(&sink->output, compressor->chunk, stored, sink->file_end));
     return sink->failure ? 0 : stored;
 }
 
 static bool has_backlog(const struct trace_sink *sink)
 {
-    return sink->journal->stored < sink->sealed && !sink->failure;
+    return sink->claimed < sink->sealed && !sink->failure;
 }
 
-// Called with the mutex, which it lets go of meanwhile.
-static void store_backlog(struct trace_sink *sink)
+// The program's time comes before the file's size.
+static int choose_level(const struct trace_sink *sink)
 {
-    while (has_backlog(sink)) {
-        uint64_t position = sink->journal->stored;
-        uint64_t backlog = sink->sealed - position;
-        size_t size = chunk_size_at(position);
-        size = size < backlog ? size : (size_t)backlog;
-        pthread_mutex_unlock(&sink->mutex);
-        size_t stored = store_chunk(sink, ring_at(sink, position), size, position,
-                                    backlog > RING_SIZE / 4 ? LEVEL_WHEN_BEHIND : LEVEL_AT_EASE);
-        pthread_mutex_lock(&sink->mutex);
-        sink->file_end += stored;
-        sink->journal->stored += stored ? size : 0;
-        pthread_cond_broadcast(&sink->changed);
-    }
+    uint64_t backlog = sink->sealed - sink->claimed;
+    if (backlog > RING_SIZE / 2 || sink->claimed < sink->hurried_until)
+        return (sink->claimed / TRACE_CHUNK_LIMIT + 1) % HURRIED_RUN ? LEVEL_HURRIED : LEVEL_USUAL;
+    return sink->compresses_well && backlog <= TRACE_CHUNK_LIMIT ? LEVEL_THOROUGH : LEVEL_USUAL;
+}
+
+// Called with the mutex, which it lets go of meanwhile. Two threads may be at it, and write in
+// turn.
+static void store_next_chunk(struct trace_sink *sink, struct trace_compressor *compressor)
+{
+    uint64_t position = sink->claimed, backlog = sink->sealed - position;
+    size_t size = chunk_size_at(position) < backlog ? chunk_size_at(position) : (size_t)backlog;
+    int level = choose_level(sink);
+    sink->claimed += size;
+    pthread_mutex_unlock(&sink->mutex);
+    size_t stored =
+        compress_chunk(sink, compressor, ring_at(sink, position), size, position, level);
+    pthread_mutex_lock(&sink->mutex);
+    while (sink->journal->stored < position && !sink->failure)
+        pthread_cond_wait(&sink->changed, &sink->mutex);
+    pthread_mutex_unlock(&sink->mutex);
+    stored = write_chunk(sink, compressor, stored);
+    pthread_mutex_lock(&sink->mutex);
+    sink->file_end += stored;
+    sink->journal->stored += stored ? size : 0;
+    sink->compresses_well = stored < size / 4;
+    pthread_cond_broadcast(&sink->changed);
 }
 
 // It leaves when idle, so that it never keeps alive a process whose own threads have all ended.
@@ -94,7 +130,8 @@ static void *compress_in_background(void *argument)
     struct trace_sink *sink = argument;
     pthread_mutex_lock(&sink->mutex);
     for (bool idle = false; !idle && !sink->closing;) {
-        store_backlog(sink);
+        while (has_backlog(sink))
+            store_next_chunk(sink, &sink->of_thread);
         struct timespec deadline;
         clock_gettime(CLOCK_REALTIME, &deadline);
         deadline.tv_sec++;
@@ -121,13 +158,33 @@ static void start_thread(struct trace_sink *sink)
     pthread_sigmask(SIG_SETMASK, &all, &before);
     sink->thread_running = pthread_create(&sink->thread, NULL, compress_in_background, sink) == 0;
     sink->thread_joinable = sink->thread_running;
+    sink->avoided_processor = -1;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
-static void wait_for_backlog(struct trace_sink *sink, uint64_t most)
+// In a virtual machine the kernel tends to wake the thread on the appender's own processor, though
+// another is idle.
+static void keep_thread_apart(struct trace_sink *sink)
 {
-    while (sink->sealed - sink->journal->stored > most && !sink->failure)
-        pthread_cond_wait(&sink->changed, &sink->mutex);
+    int processor = sched_getcpu();
+    cpu_set_t others;
+    if (processor == sink->avoided_processor || processor < 0 ||
+        sched_getaffinity(0, sizeof others, &others) != 0)
+        return;
+    sink->avoided_processor = processor;
+    CPU_CLR(processor, &others);
+    if (CPU_COUNT(&others))
+        pthread_setaffinity_np(sink->thread, sizeof others, &others);
+}
+
+static void reduce_backlog(struct trace_sink *sink, uint64_t most)
+{
+    while (sink->sealed - sink->journal->stored > most && !sink->failure) {
+        if (has_backlog(sink))
+            store_next_chunk(sink, &sink->of_appender);
+        else
+            pthread_cond_wait(&sink->changed, &sink->mutex);
+    }
 }
 
 static void write_header(struct trace_sink *sink, uint64_t journal_offset)
@@ -166,11 +223,12 @@ static void keep_journal_ahead(struct trace_sink *sink)
     uint64_t reach = sink->file_end + backlog + backlog / 64 + TRACE_STORED_CHUNK_LIMIT;
     if (!sink->journal_offset || reach <= sink->journal_offset)
         return;
-    wait_for_backlog(sink, 0);
+    sink->hurried_until = sink->sealed > sink->hurried_until ? sink->sealed : sink->hurried_until;
+    reduce_backlog(sink, 0);
     if (sink->failure || sink->file_end + 2 * TRACE_STORED_CHUNK_LIMIT <= sink->journal_offset)
         return;
     uint64_t offset = sink->journal_offset + 2 * RING_SIZE + sink->file_end;
-    place_journal(sink, offset - offset % TRACE_CHUNK_LIMIT);
+    place_journal(sink, offset - offset % RING_SIZE);
 }
 
 static void begin_chunk(struct trace_sink *sink)
@@ -187,15 +245,40 @@ static void seal_chunk(struct trace_sink *sink)
     sink->sealed = sink->position;
     if (!sink->thread_running && sink->position >= THREAD_THRESHOLD)
         start_thread(sink);
-    if (sink->thread_running)
+    if (sink->thread_running) {
+        keep_thread_apart(sink);
         pthread_cond_broadcast(&sink->changed);
-    else
-        store_backlog(sink);
+    } else {
+        reduce_backlog(sink, 0);
+    }
     keep_journal_ahead(sink);
-    wait_for_backlog(sink, RING_SIZE - TRACE_CHUNK_LIMIT);
+    if (sink->sealed - sink->journal->stored > RING_SIZE - TRACE_CHUNK_LIMIT)
+        sink->hurried_until = sink->sealed + RING_SIZE;
+    reduce_backlog(sink, RING_SIZE - TRACE_CHUNK_LIMIT);
     begin_chunk(sink);
     pthread_mutex_unlock(&sink->mutex);
     pthread_setcancelstate(cancellation, NULL);
+}
+
+// Much is written past the caches. That leaves them to the program, and need not first fetch each
+// line from the processor that last compressed it.
+static void copy_to_ring(uint8_t *to, const uint8_t *from, size_t size)
+{
+    size_t done = 0;
+#ifdef __SSE2__
+    if (size >= STREAMED_SIZE) {
+        done = -(uintptr_t)to % 64;
+        memcpy(to, from, done);
+        for (; done + 64 <= size; done += 64) {
+            UNROLLED
+            for (size_t at = 0; at < 64; at += 16)
+                _mm_stream_si128((void *)(to + done + at),
+                                 _mm_loadu_si128((const void *)(from + done + at)));
+        }
+        _mm_sfence();
+    }
+#endif
+    memcpy(to + done, from + done, size - done);
 }
 
 void trace_sink_append(struct trace_sink *sink, const void *bytes, size_t size)
@@ -203,7 +286,7 @@ void trace_sink_append(struct trace_sink *sink, const void *bytes, size_t size)
     while (size > 0 && sink->cursor < sink->limit) {
         size_t room = (size_t)(sink->limit - sink->cursor);
         size_t part = size < room ? size : room;
-        memcpy(sink->cursor, bytes, part);
+        copy_to_ring(sink->cursor, bytes, part);
         trace_sink_advance(sink, part);
         bytes = (const uint8_t *)bytes + part;
         size -= part;
@@ -217,14 +300,11 @@ static void prepare(struct trace_sink *sink, const struct trace_output *output, 
     *sink = (struct trace_sink){
         .session = session,
         .output = *output,
-        .compressor = ZSTD_createCCtx(),
-        .compressed = alloc_zeroed(1, TRACE_STORED_CHUNK_LIMIT),
+
         .mutex = PTHREAD_MUTEX_INITIALIZER,
         .changed = PTHREAD_COND_INITIALIZER,
         .file_end = sizeof(struct trace_header),
     };
-    if (!sink->compressor)
-        fail(sink, ENOMEM);
 }
 
 void trace_sink_start(struct trace_sink *sink, const struct trace_output *output, uint64_t session)
@@ -246,8 +326,10 @@ static int conclude(struct trace_sink *sink)
         fail(sink, trace_output_truncate(&sink->output, sink->file_end));
     release_journal(sink);
     trace_output_close(&sink->output);
-    ZSTD_freeCCtx(sink->compressor);
-    free(sink->compressed);
+    ZSTD_freeCCtx(sink->of_thread.context);
+    ZSTD_freeCCtx(sink->of_appender.context);
+    free(sink->of_thread.chunk);
+    free(sink->of_appender.chunk);
     return sink->failure;
 }
 
@@ -260,7 +342,7 @@ int trace_sink_finish(struct trace_sink *sink)
     join_thread(sink);
     pthread_mutex_lock(&sink->mutex);
     sink->sealed = sink->position;
-    store_backlog(sink);
+    reduce_backlog(sink, 0);
     pthread_mutex_unlock(&sink->mutex);
     return conclude(sink);
 }
@@ -284,7 +366,9 @@ void trace_sink_recover(const char *path)
     sink.file_end = source.file_end;
     while (source.header.journal && trace_source_load(&source, position, &window) &&
            sink.file_end + TRACE_STORED_CHUNK_LIMIT <= source.header.journal) {
-        sink.file_end += store_chunk(&sink, window.bytes, window.size, position, LEVEL_AT_EASE);
+        size_t stored = compress_chunk(&sink, &sink.of_appender, window.bytes, window.size,
+                                       position, LEVEL_THOROUGH);
+        sink.file_end += write_chunk(&sink, &sink.of_appender, stored);
         position += window.size;
     }
     if (!source.header.journal || window.size || source.damaged)

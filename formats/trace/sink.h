@@ -1,5 +1,5 @@
 // Takes the record stream into the journal, a ring in a mapping of the file, from where another
-// thread compresses it into chunks. When the ring is full, appending waits.
+// thread compresses it into chunks. When the ring is full, the appender helps.
 #pragma once
 
 #include "formats/trace/container.h"
@@ -9,6 +9,11 @@
 #include <stdatomic.h>
 #include <zstd.h>
 
+struct trace_compressor {
+    ZSTD_CCtx *context;
+    uint8_t *chunk; // its header, and then its frame
+};
+
 struct trace_sink {
     uint8_t *cursor, *limit; // the rest of the chunk being filled
     uint64_t position;       // of the cursor in the stream
@@ -16,16 +21,19 @@ struct trace_sink {
     uint64_t journal_offset; // 0 if the journal is in memory alone
     uint64_t session;
     struct trace_output output;
-    ZSTD_CCtx *compressor;
-    uint8_t *compressed;
+    struct trace_compressor of_thread, of_appender;
     _Atomic int failure; // an errno value
 
     pthread_mutex_t mutex; // guards the rest
     pthread_cond_t changed;
     pthread_t thread;
+    int avoided_processor; // by the thread
     bool thread_running, thread_joinable, closing;
-    uint64_t sealed;   // the stream up to here may be compressed
-    uint64_t file_end; // of the last chunk
+    uint64_t sealed;        // the stream up to here may be compressed
+    uint64_t claimed;       // and up to here it has been, or is being
+    uint64_t file_end;      // of the last chunk
+    uint64_t hurried_until; // the ring was full shortly before this position
+    bool compresses_well;   // the last chunk did
 };
 
 // Takes over the output, and empties it.

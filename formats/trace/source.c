@@ -1,12 +1,13 @@
 #include "formats/trace/source.h"
 
+#include "formats/base/hash.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <xxhash.h>
 
 bool trace_source_open(struct trace_source *source, const char *path, struct text *error)
 {
@@ -73,7 +74,7 @@ static bool read_chunk(struct trace_source *source, struct trace_chunk_place pla
     size_t size = header->stored_size;
     if (trace_file_read(source->file, source->compressed, size, offset) < size)
         return false;
-    return XXH3_64bits(source->compressed, size) == header->data_checksum ||
+    return hash_64(source->compressed, size) == header->data_checksum ||
            blame(source, offset, size);
 }
 

@@ -1,6 +1,7 @@
 #include "formats/trace/writer.h"
 
 #include "formats/base/alloc.h"
+#include "formats/base/hash.h"
 #include "formats/trace/records.h"
 #include "formats/trace/sink.h"
 
@@ -9,11 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-#include <xxhash.h>
-
-// Not every build of xxHash has the entry that picks the widest SIMD at run time.
-__attribute__((weak, visibility("default"))) XXH128_hash_t XXH3_128bits_dispatch(const void *bytes,
-                                                                                 size_t size);
 
 enum {
     NUMBER_LIMIT = 10, // bytes of a varint
@@ -23,7 +19,7 @@ enum {
 };
 
 struct known_blob {
-    XXH128_hash_t hash;
+    struct hash128 hash;
     uint64_t position;
 };
 
@@ -102,12 +98,11 @@ static void append_tagged_record(struct trace_writer *writer, unsigned tag)
 // Returns where in the stream the bytes are, having put them there unless they were already.
 static uint64_t store_blob(struct trace_writer *writer, const void *bytes, size_t size)
 {
-    struct known_blob blob = {XXH3_128bits_dispatch ? XXH3_128bits_dispatch(bytes, size)
-                                                    : XXH3_128bits(bytes, size)};
-    struct known_blob *set = writer->blobs[blob.hash.low64 % BLOB_SETS];
+    struct known_blob blob = {hash_128(bytes, size)};
+    struct known_blob *set = writer->blobs[blob.hash.low % BLOB_SETS];
     size_t way = 0;
     for (; way < BLOB_WAYS && !blob.position; way++)
-        if (XXH128_isEqual(set[way].hash, blob.hash))
+        if (set[way].hash.low == blob.hash.low && set[way].hash.high == blob.hash.high)
             blob.position = set[way].position;
     if (!blob.position) {
         append_tag_and_length(writer, TRACE_TAG_BLOB, size);

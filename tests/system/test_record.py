@@ -68,6 +68,10 @@ class Record(Case):
         trace = self.record(HABITS, "uploads_one_image_again_and_again", preexec_fn=limit_file_size)
         self.assertFalse(self.report("info", trace)["complete"])
 
+    def test_threads_lose_no_call_to_each_other(self):
+        trace = self.record(HABITS, "calls_from_three_threads_at_once")
+        self.assertEqual(self.report("info", trace)["functions"]["glScissor"], 600000)
+
     def test_an_image_is_stored_once(self):
         trace = self.record(HABITS, "uploads_one_image_again_and_again")
         self.assertEqual(len(calls(trace, "<1048576 bytes>")), 30)

@@ -98,6 +98,26 @@ HABIT(uploads_on_another_thread)
     use(first);
 }
 
+static void *set_scissors(void *context)
+{
+    eglBindAPI(EGL_OPENGL_API);
+    if (context)
+        use(context);
+    for (int i = 0; i < 200000; i++)
+        glScissor(i, context != NULL, 4, 4);
+    return NULL;
+}
+
+HABIT(calls_from_three_threads_at_once)
+{
+    pthread_t threads[2];
+    for (int i = 0; i < 2; i++)
+        pthread_create(&threads[i], NULL, set_scissors, add_context(false));
+    set_scissors(NULL);
+    for (int i = 0; i < 2; i++)
+        pthread_join(threads[i], NULL);
+}
+
 HABIT(shares_an_image)
 {
     EGLContext apart = add_context(false);
