@@ -141,6 +141,9 @@ union api_value call_through(enum api_function function, union api_value *args)
         unknown_functions_report();
     uint32_t stack = session.backtraces ? stack_of_caller() : 0;
     unsigned traits = traits_of(function);
+    if ((traits & TRAIT_ARRAYS) && context)
+        context->arrays_known = false;
+    traits &= ~(unsigned)TRAIT_ARRAYS;
     bool is_plain = traits == (TRAIT_KNOWN | TRAIT_IN_PRIMITIVE) ||
                     (traits == TRAIT_KNOWN && context && !context->in_primitive);
     if (!is_plain) {

@@ -16,8 +16,10 @@ struct span {
 
 void client_arrays_find(struct context *context)
 {
-    if (!context->in_primitive)
-        context->array_count = api_find_client_arrays(&context->state, context->arrays);
+    if (context->in_primitive || context->arrays_known)
+        return;
+    context->array_count = api_find_client_arrays(&context->state, context->arrays);
+    context->arrays_known = true;
 }
 
 static int compare_spans(const void *left, const void *right)

@@ -39,6 +39,7 @@ struct context {
     bool size_is_stale;
     uint64_t viewport_sizes[8];
     bool has_client_arrays; // or ever had
+    bool arrays_known;      // the two below are up to date
     int array_count;
     struct api_client_array arrays[API_MAX_CLIENT_ARRAYS];
     struct id_map image_formats;

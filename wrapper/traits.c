@@ -27,6 +27,9 @@ static const struct {
      "CompressedTextureImage[123]D* Copy*TexImage[12]D* CopyTextureImage[12]D* TexStorage[123]D* "
      "TextureStorage[123]D* *RenderbufferStorage*"},
     {TRAIT_WATCHED, "GetError Enable Viewport DebugMessage* EGLImageTarget*"},
+    {TRAIT_ARRAYS, "*Pointer* *VertexArray* InterleavedArrays *Client* *Divisor* *Format* "
+                   "*Binding* *VertexBuffer* "
+                   "DeleteBuffers Enable* Disable*"},
     {TRAIT_IN_PRIMITIVE,
      "Vertex[234]* VertexP[234]* VertexAttrib* Color[34]* ColorP[34]* SecondaryColor[3P]* "
      "Normal[3P]* *TexCoord[1234P]* FogCoord[fdh]* Index[dfisu]* EdgeFlag EdgeFlagv Material* "
@@ -66,7 +69,8 @@ unsigned traits_derive(enum api_function function)
             traits |= by_name[i].traits;
     traits |= memory->effect < COUNT_OF(by_effect) ? by_effect[memory->effect] : 0;
     if (memory->support == API_UNSUPPORTED)
-        traits = TRAIT_UNSUPPORTED | (traits & (TRAIT_KNOWN | TRAIT_POINTERS | TRAIT_IN_PRIMITIVE));
+        traits = TRAIT_UNSUPPORTED |
+                 (traits & (TRAIT_KNOWN | TRAIT_POINTERS | TRAIT_IN_PRIMITIVE | TRAIT_ARRAYS));
     known_traits[function] = (uint16_t)traits;
     return traits;
 }

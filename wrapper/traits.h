@@ -16,6 +16,7 @@ enum trait {
     TRAIT_WATCHED = 1 << 9,       // the shim notes its arguments
     TRAIT_IN_PRIMITIVE = 1 << 10, // may be called inside glBegin
     TRAIT_UNSUPPORTED = 1 << 11,
+    TRAIT_ARRAYS = 1 << 12, // may change which client arrays a draw reads
 };
 
 extern _Atomic uint16_t known_traits[API_FUNCTION_COUNT];

@@ -25,11 +25,12 @@
 // A stream shorter than this is compressed without a thread.
 #define THREAD_THRESHOLD (TRACE_CHUNK_LIMIT / 16)
 
-// Of zstd. On a photograph, each is five times as fast as the one before.
+// Of zstd, from the slowest.
 enum {
     LEVEL_THOROUGH = 3,
     LEVEL_USUAL = 1,
-    LEVEL_HURRIED = -24,
+    LEVEL_HURRIED = -7,
+    LEVEL_HOPELESS = -24, // for what the one before did not shrink
     // Of the chunks in a hurry, one in so many still has the usual level.
     HURRIED_RUN = 24,
 };
@@ -92,13 +93,17 @@ static bool has_backlog(const struct trace_sink *sink)
     return sink->claimed < sink->sealed && !sink->failure;
 }
 
-// The program's time comes before the file's size.
+// The program's time comes before the file's size. The thorough level is slow on what shrinks
+// little.
 static int choose_level(const struct trace_sink *sink)
 {
     uint64_t backlog = sink->sealed - sink->claimed;
-    if (backlog > RING_SIZE / 2 || sink->claimed < sink->hurried_until)
-        return (sink->claimed / TRACE_CHUNK_LIMIT + 1) % HURRIED_RUN ? LEVEL_HURRIED : LEVEL_USUAL;
-    return sink->compresses_well && backlog <= TRACE_CHUNK_LIMIT ? LEVEL_THOROUGH : LEVEL_USUAL;
+    if (backlog <= RING_SIZE / 2 && sink->claimed >= sink->hurried_until)
+        return sink->percent_saved > 75 && backlog <= TRACE_CHUNK_LIMIT ? LEVEL_THOROUGH
+                                                                        : LEVEL_USUAL;
+    if ((sink->claimed / TRACE_CHUNK_LIMIT + 1) % HURRIED_RUN == 0)
+        return LEVEL_USUAL;
+    return sink->percent_saved < 3 ? LEVEL_HOPELESS : LEVEL_HURRIED;
 }
 
 // Called with the mutex, which it lets go of meanwhile. Two threads may be at it, and write in
@@ -120,7 +125,7 @@ static void store_next_chunk(struct trace_sink *sink, struct trace_compressor *c
     pthread_mutex_lock(&sink->mutex);
     sink->file_end += stored;
     sink->journal->stored += stored ? size : 0;
-    sink->compresses_well = stored < size / 4;
+    sink->percent_saved = 100 - (int)(100 * stored / size);
     pthread_cond_broadcast(&sink->changed);
 }
 

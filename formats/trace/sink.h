@@ -33,7 +33,7 @@ struct trace_sink {
     uint64_t claimed;       // and up to here it has been, or is being
     uint64_t file_end;      // of the last chunk
     uint64_t hurried_until; // the ring was full shortly before this position
-    bool compresses_well;   // the last chunk did
+    int percent_saved;      // on the last chunk
 };
 
 // Takes over the output, and empties it.

@@ -13,9 +13,20 @@ void readback_discard(struct context *context)
     struct readback *readback = context->transfer->readback;
     if (!readback)
         return;
-    plane_release(readback->plane);
+    if (readback->plane != &readback->in_place)
+        plane_release(readback->plane);
     free(readback);
     context->transfer->readback = NULL;
+}
+
+// Whether the program's memory is laid out as a plane, and nothing more is wanted of the pixels.
+static bool can_read_in_place(const struct context *context, const struct readback *readback)
+{
+    const struct pixel_layout *layout = &readback->layout;
+    return context->pixel_mode == PIXELS_RENDER && !readback->client.bitmap &&
+           !readback->store.swap_bytes && !readback->store.invert &&
+           layout->row_stride == layout->row_size &&
+           (layout->images == 1 || layout->image_stride == layout->rows * layout->row_size);
 }
 
 struct readback *readback_begin(struct context *context, struct box box,
@@ -30,10 +41,14 @@ struct readback *readback_begin(struct context *context, struct box box,
     int size = compressed ? compressed->size : readback.client.encoding.size;
     int width = compressed ? (int)readback.layout.row_size / size : box.width;
     size_t rows = readback.layout.rows * readback.layout.images;
-    if (rows <= INT32_MAX)
+    bool in_place = rows <= INT32_MAX && can_read_in_place(context, &readback);
+    if (in_place)
+        readback.in_place = (struct plane){1, width, (int)rows,
+                                           1, size,  client_memory(pixels) + readback.layout.first};
+    else if (rows <= INT32_MAX)
         readback.plane =
             plane_create(width, (int)rows, 1, size, context->pixel_mode != PIXELS_RENDER);
-    if (!readback.plane) {
+    if (!in_place && !readback.plane) {
         context->out_of_memory = true;
         return NULL;
     }
@@ -41,7 +56,10 @@ struct readback *readback_begin(struct context *context, struct box box,
         note_rows(context, pixels, &readback.layout);
     readback.pointer = pixels->buffer ? NULL : pixels->pointer;
     readback.written = (struct rect){0, 0, width, (int)readback.layout.rows};
-    return context->transfer->readback = alloc_copy(&readback, sizeof readback);
+    struct readback *begun = context->transfer->readback = alloc_copy(&readback, sizeof readback);
+    if (in_place)
+        begun->plane = &begun->in_place;
+    return begun;
 }
 
 size_t readback_row_offset(const struct readback *readback, size_t row)
@@ -93,7 +111,7 @@ void readback_deliver(struct context *context, const struct client_pixels *pixel
     uint8_t *memory = client_memory(pixels);
     size_t skipped = (size_t)readback->written.x * (size_t)plane->texel_size;
     size_t bytes = (size_t)readback->written.width * (size_t)plane->texel_size;
-    for (int row = 0; row < plane->height; row++) {
+    for (int row = 0; plane != &readback->in_place && row < plane->height; row++) {
         int y = row % (int)readback->layout.rows - readback->written.y;
         if (y < 0 || y >= readback->written.height)
             continue;

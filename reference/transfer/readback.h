@@ -7,6 +7,7 @@
 struct readback {
     // Rows of pixels in the client's encoding, or of blocks: image after image, unswapped.
     struct plane *plane;
+    struct plane in_place; // it may be this, whose texels are the program's own
     bool compressed;
     struct pixel_client client;
     struct pixel_store store;

@@ -1,13 +1,13 @@
 """What recording costs, beside apitrace and RenderDoc."""
 import re
 from pathlib import Path
-from statistics import geometric_mean, median
+from statistics import geometric_mean
 
-from measuring import apitrace_prefix, glwitness_prefix, row, run, seconds_a_call
-from programs import PROGRAMS, install, launch
+from measuring import BUILD, apitrace_prefix, glwitness_prefix, row, run, seconds_a_call
+from programs import PROGRAMS, Program, install, launch
 
-# Those that draw as fast as they can, and through which API.
-GAMES = {"glxgears": "gl", "neverball": "gl", "extremetuxracer": "gl", "sdl2": "gl"}
+# Those that go on drawing by themselves.
+GAMES = ("glxgears", "neverball", "extremetuxracer", "chromium-bsu", "sdl2")
 
 
 def calls(folder: Path) -> None:
@@ -20,10 +20,6 @@ def calls(folder: Path) -> None:
             ["env", "LD_PRELOAD=librenderdoc.so"]))
         row(work, plain, recorded, traced, idle, (traced - plain) / (recorded - plain),
             theirs.stat().st_size / ours.stat().st_size)
-
-
-def size_ratio(ours: Path, our_frames: float, theirs: Path, their_frames: float) -> float:
-    return (theirs.stat().st_size / their_frames) / (ours.stat().st_size / our_frames)
 
 
 def frame_rates(prefix: list[object], frames: int) -> dict[str, float]:
@@ -49,22 +45,29 @@ def scenes(folder: Path) -> None:
     row("apitrace's size over ours", "", theirs.stat().st_size / ours.stat().st_size)
 
 
+def frame_times(game: Program, prefix: list[object], log: Path) -> list[float]:
+    log.write_text("")
+    launch(game, [str(word) for word in prefix],
+           {"LD_PRELOAD": str(BUILD / "tests/lib/libframe_clock.so"), "FRAME_CLOCK": str(log)})
+    return [float(line) for line in log.read_text().split()]
+
+
 def programs(folder: Path) -> None:
-    """Recording real programs: frames a second, percent of untraced, and size a frame over ours"""
+    """Recording real programs: frames a second, percent of untraced, apitrace's size over ours"""
     ours, theirs = folder / "ours.glw", folder / "theirs.trace"
-    # Mesa counts the frames itself.
-    counting = {"GALLIUM_HUD": "fps", "GALLIUM_HUD_VISIBLE": "false", "GALLIUM_HUD_PERIOD": "0.25",
-                "GALLIUM_HUD_DUMP_DIR": str(folder), "vblank_mode": "0"}
     games = [program._replace(seconds=6) for program in PROGRAMS if program.name in GAMES]
     install(games)
     row("", "untraced", "glwitness", "apitrace", "size")
     shares = []
     for game in games:
-        rates = []
-        for prefix in [], glwitness_prefix(ours), apitrace_prefix(theirs, GAMES[game.name]):
-            launch(game, [str(word) for word in prefix], counting)
-            rates.append(median(float(rate) for rate in (folder / "fps").read_text().split()))
+        rates, counts = [0.0] * 3, [0] * 3
+        for way, prefix in 2 * list(enumerate(
+                [[], glwitness_prefix(ours), apitrace_prefix(theirs, "gl")])):
+            times = frame_times(game, prefix, folder / "frames")
+            counts[way] = len(times)
+            times = times[len(times) // 3:]  # once it has started up
+            rates[way] = max(rates[way], (len(times) - 1) / (times[-1] - times[0]))
         shares.append([100 * rates[1] / rates[0], 100 * rates[2] / rates[0],
-                       size_ratio(ours, rates[1], theirs, rates[2])])
+                       theirs.stat().st_size / counts[2] / (ours.stat().st_size / counts[1])])
         row(game.name, rates[0], *shares[-1])
     row("geometric mean", "", *(geometric_mean(column) for column in zip(*shares)))
