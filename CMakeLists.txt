@@ -14,6 +14,8 @@ foreach(room formats wrapper reference validator replayer cli)
     add_subdirectory(${room})
 endforeach()
 
+include(cmake/package.cmake)
+
 if(BUILD_TESTING)
     enable_testing()
     add_subdirectory(tests)

@@ -1,5 +1,5 @@
 // Finds the command that the user named and runs it.
-#include "cli/options.h"
+#include "cli/manual.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static ARRAY(const struct command *) commands;
+static command_list commands;
 static const struct command *running;
 
 void command_register(const struct command *command)
@@ -94,9 +94,9 @@ static void print_overview(FILE *out)
     fputs("glwitness records, replays and validates the OpenGL calls of unmodified programs.\n\n"
           "Usage: glwitness COMMAND [OPTION]... [ARGUMENT]...\n"
           "       glwitness COMMAND --help\n"
-          "       glwitness --version\n\nCommands:\n",
+          "       glwitness --version | --man | --completion bash|zsh\n\nCommands:\n",
           out);
-    qsort(commands.items, commands.count, sizeof *commands.items, compare_commands);
+
     for (size_t i = 0; i < commands.count; i++)
         fprintf(out, "  %-10s %s\n", commands.items[i]->name, commands.items[i]->summary);
     fputs("\nExamples:\n"
@@ -119,6 +119,7 @@ static const struct command *find_command(const char *name)
 
 static int dispatch(char **words)
 {
+    qsort(commands.items, commands.count, sizeof *commands.items, compare_commands);
     if (!words[0]) {
         print_overview(stderr);
         return EXIT_USAGE;
@@ -127,6 +128,14 @@ static int dispatch(char **words)
         puts("glwitness " GLWITNESS_VERSION);
         return EXIT_CLEAN;
     }
+    if (strcmp(words[0], "--man") == 0) {
+        print_man_page(&commands);
+        return EXIT_CLEAN;
+    }
+    if (strcmp(words[0], "--completion") == 0)
+        return words[1] && print_completion(&commands, words[1])
+                   ? EXIT_CLEAN
+                   : command_misused("--completion needs bash or zsh");
     bool help = !strcmp(words[0], "--help") || !strcmp(words[0], "-h") || !strcmp(words[0], "help");
     if (help && !*++words) {
         print_overview(stdout);

@@ -6,9 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define FOR_EACH_OPTION(command) \
-    for (const struct option *option = (command)->options; option && option->name; option++)
-
 // Takes the digits at *cursor, and moves past them.
 static bool take_number(const char **cursor, uint64_t *number)
 {
@@ -73,8 +70,7 @@ static const struct option *find_option(const struct command *command, const cha
                                         const char **value)
 {
     size_t length = strcspn(word + 2, "=");
-    FOR_EACH_OPTION(command)
-    {
+    FOR_EACH_OPTION(command) {
         if (word[1] == '-' && strlen(option->name) == length &&
             memcmp(option->name, word + 2, length) == 0) {
             *value = word[2 + length] ? word + 3 + length : NULL;
@@ -119,8 +115,7 @@ static bool is_complete(const struct command *command, uint64_t given, char **op
         return !command_misused("missing %s", command->operands);
     if (count > command->most)
         return !command_misused("unexpected argument \"%s\"", operands[command->most]);
-    FOR_EACH_OPTION(command)
-    {
+    FOR_EACH_OPTION(command) {
         if (option->required && !(given >> (option - command->options) & 1))
             return !command_misused("missing --%s %s", option->name, option->value);
     }
@@ -174,7 +169,7 @@ void options_print_help(const struct command *command)
         printf("%s\n", command->description);
     puts("Options:");
     FOR_EACH_OPTION(command)
-    print_option(option);
+        print_option(option);
     print_option(&(struct option){"help", .letter = 'h', .help = "print this help"});
     puts("\nExamples:");
     for (const char *line = command->examples; line && *line;) {

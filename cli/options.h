@@ -3,6 +3,9 @@
 
 #include "cli/command.h"
 
+#define FOR_EACH_OPTION(command) \
+    for (const struct option *option = (command)->options; option && option->name; option++)
+
 enum parse_outcome {
     PARSE_RUN,
     PARSE_HELP,

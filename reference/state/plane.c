@@ -2,6 +2,7 @@
 
 #include "formats/base/alloc.h"
 #include "formats/base/integers.h"
+#include "reference/state/budget.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -11,9 +12,6 @@ enum {
     READABLE_PAST_END = 16
 };
 
-// Untouched pages cost nothing, so without a cap a few calls could reserve terabytes.
-static const size_t MEMORY_CAP = (size_t)8 << 30;
-static atomic_size_t memory_in_use;
 static atomic_uint_fast64_t last_serial;
 static _Thread_local struct plane *tracked_planes;
 static _Thread_local bool watching;
@@ -32,7 +30,7 @@ static size_t byte_count(const struct plane *plane)
 
 struct plane *plane_create(int width, int height, int samples, int texel_size, bool tracked)
 {
-    if ((double)width * height * samples * texel_size > (double)(MEMORY_CAP - memory_in_use))
+    if ((double)width * height * samples * texel_size > 0x1p48)
         return NULL;
     struct plane *plane = NEW(struct plane);
     *plane = (struct plane){.references = 1,
@@ -41,13 +39,12 @@ struct plane *plane_create(int width, int height, int samples, int texel_size, b
                             .samples = samples,
                             .texel_size = texel_size,
                             .tracked = tracked};
-    if (memory_in_use + byte_count(plane) <= MEMORY_CAP)
-        plane->texels = calloc(byte_count(plane), 1);
+    plane->texels = budget_allocate(byte_count(plane));
     if (!plane->texels) {
         free(plane);
         return NULL;
     }
-    memory_in_use += byte_count(plane);
+
     plane->serial = ++last_serial;
     if (tracked) {
         plane->uniform_certainty = certainty_with(0, COMPONENT_ALL, CERTAINTY_UNDEFINED);
@@ -85,9 +82,9 @@ void plane_release(struct plane *plane)
         plane->previous_tracked->next_tracked = plane->next_tracked;
     else if (plane->tracked)
         tracked_planes = plane->next_tracked;
-    memory_in_use -= byte_count(plane);
+
     collapse(plane, 0);
-    free(plane->texels);
+    budget_free(plane->texels, byte_count(plane));
     free(plane);
 }
 

@@ -1,6 +1,7 @@
 #include "reference/state/store.h"
 
 #include "formats/base/alloc.h"
+#include "reference/state/budget.h"
 #include "reference/state/context.h"
 
 #include <stdlib.h>
@@ -15,7 +16,8 @@ static const size_t LARGEST_STORE = (size_t)4 << 30;
 bool store_allocate(struct context *context, struct store *store, size_t size, const void *bytes)
 {
     // calloc leaves untouched pages unmapped, which aligned_alloc and memset would not.
-    uint8_t *block = size <= LARGEST_STORE ? calloc(size + ALIGNMENT + READABLE_PAST_END, 1) : NULL;
+    uint8_t *block =
+        size <= LARGEST_STORE ? budget_allocate(size + ALIGNMENT + READABLE_PAST_END) : NULL;
     struct store fresh = {.serial = store->serial + 1};
     if (block) {
         uint8_t padding = (uint8_t)(ALIGNMENT - (uintptr_t)block % ALIGNMENT);
@@ -37,7 +39,7 @@ bool store_allocate(struct context *context, struct store *store, size_t size, c
 void store_release(struct store *store)
 {
     if (store->bytes)
-        free(store->bytes - store->bytes[-1]);
+        budget_free(store->bytes - store->bytes[-1], store->size + ALIGNMENT + READABLE_PAST_END);
     free(store->certainty);
     *store = (struct store){.serial = store->serial + 1};
 }

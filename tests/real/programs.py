@@ -5,7 +5,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -105,6 +105,14 @@ def displays(programs: list[Program]) -> Iterator[None]:
         yield
 
 
+def end_group(leader: int) -> None:
+    """Ends what a program has left running; apitrace passes no signal on."""
+    with suppress(ProcessLookupError):
+        for nudge in signal.SIGTERM, signal.SIGKILL:
+            os.killpg(leader, nudge)
+            time.sleep(0.5)
+
+
 def launch(program: Program, prefix: list[str], variables: dict[str, str]) -> Run:
     """Runs it in a new home folder; the status is the one that a shell would give."""
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home, \
@@ -113,13 +121,15 @@ def launch(program: Program, prefix: list[str], variables: dict[str, str]) -> Ru
         environment = {**os.environ, "HOME": home, "MESA_SHADER_CACHE_DIR": cache,
                        **program.variables, **variables}
         with subprocess.Popen(prefix + program.command, cwd=home, env=environment, stdout=output,
-                              stderr=output, stdin=subprocess.DEVNULL) as process:
+                              stderr=output, stdin=subprocess.DEVNULL,
+                              start_new_session=True) as process:
             for patience, nudge in ((program.seconds or LONGEST_RUN, signal.SIGTERM),
                                     (10, signal.SIGKILL)):
                 try:
                     process.wait(patience)
                 except subprocess.TimeoutExpired:
                     process.send_signal(nudge)
+        end_group(process.pid)
         output.seek(0)
         return Run(process.returncode if process.returncode >= 0 else 128 - process.returncode,
                    output.read())

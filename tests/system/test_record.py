@@ -6,7 +6,7 @@ import signal
 import subprocess
 import time
 
-from harness import LIBRARIES, PROGRAMS, SHIM, Case, glwitness, run
+from harness import LIBRARIES, PROGRAMS, SHIM, SOURCE, Case, glwitness, run
 
 HABITS = PROGRAMS / "habits"
 LOADING = PROGRAMS / "loading"
@@ -26,7 +26,10 @@ class Record(Case):
                       "passes_a_bad_pointer_in_a_bad_call", "uses_one_name_in_three_contexts",
                       "uploads_on_another_thread", "shares_an_image",
                       "lets_the_kernel_fill_a_coherent_map", "flushes_a_map_and_recycles_its_name",
-                      "ends_an_image_at_a_page", "claims_a_loose_index_range"):
+                      "ends_an_image_at_a_page", "claims_a_loose_index_range",
+                      "packs_and_unpacks_at_offsets_in_es3", "skips_images_of_a_volume",
+                      "skips_compressed_blocks", "frees_an_image_and_names_it_in_a_bad_call",
+                      "moves_a_client_array_between_draws", "listens_in_core_and_es"):
             with self.subTest(habit):
                 trace = self.record(HABITS, habit)
                 self.assertTrue(self.report("info", trace)["complete"])
@@ -72,6 +75,24 @@ class Record(Case):
         trace = self.record(HABITS, "calls_from_three_threads_at_once")
         self.assertEqual(self.report("info", trace)["functions"]["glScissor"], 600000)
 
+    def test_frames_end_by_a_swap_with_damage_or_never(self):
+        trace = self.record(HABITS, "swaps_with_damage", flags=["--snapshots"])
+        self.assertEqual(self.report("info", trace)["frames"], 2)
+        self.assert_replays(trace, readbacks=6)
+        trace = self.record(HABITS, "makes_ten_million_calls_in_a_frame")
+        self.assertEqual(self.report("info", trace)["functions"]["glStencilMask"], 10**7)
+        self.assert_replays(trace)
+
+    def test_a_32_bit_program_runs_and_is_named_as_the_cause(self):
+        program = self.folder / "exit32"
+        built = run("cc", "-m32", "-nostdlib", "-static", "-o", program,
+                    SOURCE / "tests/programs/recording/exit32.s")
+        if built.returncode or run("sh", "-c", program).returncode != 5:
+            self.skipTest("this machine runs no 32-bit x86 programs")
+        done = glwitness("record", "-o", self.folder / "none.glw", "--", "sh", "-c", program)
+        self.assertEqual(done.returncode, 5)
+        self.assertIn("32-bit", done.stderr)
+
     def test_an_image_is_stored_once(self):
         trace = self.record(HABITS, "uploads_one_image_again_and_again")
         self.assertEqual(len(calls(trace, "<1048576 bytes>")), 30)
@@ -87,9 +108,10 @@ class Record(Case):
                           for trace in (self.folder / "game.glw", second)], [0, 1])
 
     def test_gl_is_found_however_it_is_loaded(self):
-        for way in ("lookups", "local-plugin", "deep-plugin"):
-            with self.subTest(way):
-                self.assertEqual(len(calls(self.record(LOADING, way), "glLineWidth(width = 3)")), 2)
+        for command in ([LOADING, "lookups"], [LOADING, "local-plugin"], [LOADING, "deep-plugin"],
+                        [PROGRAMS / "through_epoxy"]):
+            with self.subTest(command):
+                self.assertEqual(len(calls(self.record(*command), "glLineWidth(width = 3)")), 2)
 
     def test_a_program_without_gl_sees_no_change(self):
         done = glwitness("record", "-o", self.folder / "none.glw", "--", LOADING, "no-gl")

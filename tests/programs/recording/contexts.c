@@ -2,6 +2,7 @@
 #include "tests/programs/recording/habits.h"
 
 #include <EGL/egl.h>
+#include <EGL/eglext.h>
 #include <pthread.h>
 #include <stdbool.h>
 
@@ -27,6 +28,51 @@ HABIT(leaves_an_error_pending)
     EXPECT(glGetError() == GL_INVALID_ENUM);
     EXPECT(glGetError() == GL_NO_ERROR);
     EXPECT(messages == 1);
+}
+
+// Each of these calls has the shim ask the driver something.
+static void expect_no_message(void)
+{
+    static int messages;
+    GLuint buffer;
+    glEnable(GL_DEBUG_OUTPUT);
+    glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
+    glDebugMessageCallback(count_message, &messages);
+    define_texel(0, "rgba");
+    glGenBuffers(1, &buffer);
+    glBindBuffer(GL_ARRAY_BUFFER, buffer);
+    glBufferData(GL_ARRAY_BUFFER, 4, "data", GL_STATIC_DRAW);
+    glMapBufferRange(GL_ARRAY_BUFFER, 0, 4, GL_MAP_WRITE_BIT);
+    glUnmapBuffer(GL_ARRAY_BUFFER);
+    glLinkProgram(glCreateProgram());
+    paint(3);
+    eglSwapBuffers(eglGetCurrentDisplay(), eglGetCurrentSurface(EGL_DRAW));
+    EXPECT(glGetError() == GL_NO_ERROR && messages == 0);
+}
+
+HABIT(listens_in_core_and_es)
+{
+    open_headless_core(4);
+    expect_no_message();
+    open_headless_es3(4);
+    expect_no_message();
+}
+
+HABIT(swaps_with_damage)
+{
+    static const char *const names[] = {"eglSwapBuffersWithDamageKHR",
+                                        "eglSwapBuffersWithDamageEXT"};
+    for (int i = 0; i < 2; i++) {
+        paint((GLubyte)(10 + i));
+        ((PFNEGLSWAPBUFFERSWITHDAMAGEKHRPROC)eglGetProcAddress(names[i]))(
+            eglGetCurrentDisplay(), eglGetCurrentSurface(EGL_DRAW), (EGLint[]){0, 0, 2, 2}, 1);
+    }
+}
+
+HABIT(makes_ten_million_calls_in_a_frame)
+{
+    for (int i = 0; i < 10000000; i++)
+        glStencilMask((GLuint)i & 255);
 }
 
 HABIT(passes_a_bad_pointer_in_a_bad_call)

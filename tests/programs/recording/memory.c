@@ -92,3 +92,95 @@ HABIT(uploads_one_image_again_and_again)
     for (int round = 0; round < 30; round++)
         glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, SIDE, SIDE, 0, GL_RGBA, GL_UNSIGNED_BYTE, noise);
 }
+
+HABIT(packs_and_unpacks_at_offsets_in_es3)
+{
+    GLuint buffers[2];
+    open_headless_es3(4);
+    glGenBuffers(2, buffers);
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, buffers[0]);
+    glBufferData(GL_PIXEL_PACK_BUFFER, 64, (GLubyte[64]){0}, GL_STREAM_READ);
+    glBindBuffer(GL_PIXEL_UNPACK_BUFFER, buffers[1]);
+    glBufferData(GL_PIXEL_UNPACK_BUFFER, 12, "........Oooo", GL_STATIC_DRAW);
+    define_texel(1, (void *)8);
+    GLuint framebuffer;
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, 1, 0);
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, (void *)16);
+    EXPECT(((GLubyte *)glMapBufferRange(GL_PIXEL_PACK_BUFFER, 0, 64, GL_MAP_READ_BIT))[16] == 'O');
+    glUnmapBuffer(GL_PIXEL_PACK_BUFFER);
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
+}
+
+HABIT(skips_images_of_a_volume)
+{
+    enum {
+        IMAGE = 3 * 8,
+        FIRST = 2 * IMAGE + 8
+    };
+    GLubyte *pixels = before_a_hole(FIRST + IMAGE + 2), found[8];
+    pixels[FIRST] = 'V';
+    pixels[FIRST + IMAGE] = 'W';
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 8);
+    glPixelStorei(GL_UNPACK_IMAGE_HEIGHT, 3);
+    glPixelStorei(GL_UNPACK_SKIP_IMAGES, 2);
+    glPixelStorei(GL_UNPACK_SKIP_ROWS, 1);
+
+    glTexImage3D(GL_TEXTURE_3D, 0, GL_R16, 1, 1, 2, 0, GL_RED, GL_UNSIGNED_SHORT, pixels);
+    glGetTexImage(GL_TEXTURE_3D, 0, GL_RED, GL_UNSIGNED_SHORT, memset(found, 0, sizeof found));
+    EXPECT(found[0] == 'V' && found[4] == 'W');
+}
+
+HABIT(skips_compressed_blocks)
+{
+    enum {
+        BLOCK = 8,
+        FIRST = 3 * BLOCK + BLOCK
+    };
+    GLubyte *blocks = before_a_hole(FIRST + BLOCK), found[BLOCK];
+    blocks[FIRST] = 'C';
+    glPixelStorei(GL_UNPACK_COMPRESSED_BLOCK_SIZE, BLOCK);
+    glPixelStorei(GL_UNPACK_COMPRESSED_BLOCK_WIDTH, 4);
+    glPixelStorei(GL_UNPACK_COMPRESSED_BLOCK_HEIGHT, 4);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, 12);
+    glPixelStorei(GL_UNPACK_SKIP_ROWS, 4);
+    glPixelStorei(GL_UNPACK_SKIP_PIXELS, 4);
+    glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RED_RGTC1, 4, 4, 0, BLOCK, blocks);
+    glGetCompressedTexImage(GL_TEXTURE_2D, 0, found);
+    EXPECT(found[0] == 'C');
+}
+
+HABIT(frees_an_image_and_names_it_in_a_bad_call)
+{
+    const size_t size = 1 << 20;
+    void *pixels =
+        mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 512, 512, 0, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+    munmap((char *)pixels + size / 2, 4096);
+    glTexImage2D(GL_TEXTURE_2D, -1, GL_RGBA8, 512, 512, 0, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+    EXPECT(glGetError() == GL_INVALID_VALUE);
+}
+
+HABIT(moves_a_client_array_between_draws)
+{
+    static const GLfloat cover[] = {-1, -1, 3, -1, -1, 3};
+    static const GLubyte colors[2][12] = {{'A', 0, 0, 0, 'A', 0, 0, 0, 'A'},
+                                          {'B', 0, 0, 0, 'B', 0, 0, 0, 'B'}};
+    glVertexPointer(2, GL_FLOAT, 0, cover);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    for (int round = 0; round < 4; round++) {
+        GLubyte pixel[4];
+        if (round == 1)
+            glEnableClientState(GL_COLOR_ARRAY);
+        if (round == 2)
+            glPushClientAttrib(GL_CLIENT_VERTEX_ARRAY_BIT);
+        if (round % 2 == 0)
+            glColorPointer(4, GL_UNSIGNED_BYTE, 0, colors[round / 2]);
+        if (round == 3)
+            glPopClientAttrib();
+        glDrawArrays(GL_TRIANGLES, 0, 3);
+        glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+        EXPECT(pixel[0] == (GLubyte) "\377ABA"[round]);
+    }
+}

@@ -1,0 +1,10 @@
+// The memory that images and buffers may take together. Untouched pages cost nothing, so without a
+// cap a few calls could reserve terabytes, and a few more fill them.
+#pragma once
+
+#include <stddef.h>
+
+// Zeroed; NULL if that would pass the cap, or if there is no memory.
+void *budget_allocate(size_t size);
+// Accepts NULL.
+void budget_free(void *memory, size_t size);
