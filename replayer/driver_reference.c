@@ -1,6 +1,7 @@
 #include "replayer/driver_reference.h"
 
 #include "formats/base/alloc.h"
+#include "reference/state/budget.h"
 #include "reference/state/buffer.h"
 #include "reference/state/native.h"
 #include "reference/state/program.h"
@@ -198,7 +199,10 @@ static bool call(struct driver *driver, struct api_call *live, const struct trac
     }
     if (context->unsupported.length)
         text_print(why, "the reference does not support %s", context->unsupported.chars);
-    return !context->unsupported.length;
+    bool starved = context->out_of_memory && !seen->error;
+    if (starved && !context->unsupported.length)
+        text_print(why, BUDGET_MESSAGE);
+    return !context->unsupported.length && !starved;
 }
 
 static void own_call(struct driver *driver, struct api_call *own)

@@ -210,7 +210,8 @@ static void release_journal(struct trace_sink *sink)
 static void place_journal(struct trace_sink *sink, uint64_t offset)
 {
     release_journal(sink);
-    struct trace_journal_header *mapped = trace_output_map(&sink->output, offset, JOURNAL_SIZE);
+    struct trace_journal_header *mapped =
+        sink->session ? trace_output_map(&sink->output, offset, JOURNAL_SIZE) : NULL;
     sink->journal = mapped ? mapped : alloc_zeroed(1, JOURNAL_SIZE);
     sink->journal_offset = mapped ? offset : 0;
     sink->journal->ring_size = RING_SIZE;

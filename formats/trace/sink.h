@@ -36,7 +36,7 @@ struct trace_sink {
     int percent_saved;      // on the last chunk
 };
 
-// Takes over the output, and empties it.
+// Takes over the output, and empties it. Only a session's journal is put in the file.
 void trace_sink_start(struct trace_sink *sink, const struct trace_output *output, uint64_t session);
 // Returns 0, or the errno value of the first failure.
 int trace_sink_finish(struct trace_sink *sink);

@@ -1,4 +1,4 @@
-// Writes a trace. An event is in the file, safe from SIGKILL, once its function has returned.
+// Writes a trace.
 //
 // A writer is not thread-safe. After a failure such as a full disk it drops all further events,
 // and what it had written stays readable.
@@ -20,8 +20,9 @@ void trace_write(struct trace_writer *writer, const struct trace_event *event);
 
 // The rest is for recording a live program.
 
-// As trace_writer_open, but a file that this session has written already counts as taken. A file
-// that is taken, or is being written, is left alone and sets *taken.
+// As trace_writer_open, but each event is safe from SIGKILL once its function has returned, and a
+// file that this session has written already counts as taken. A file that is taken, or is being
+// written, is left alone and sets *taken.
 struct trace_writer *trace_writer_claim(const char *path, uint64_t session, bool *taken,
                                         struct text *error);
 // Lets go of the file without touching it, in the child of a fork.

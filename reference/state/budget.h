@@ -4,6 +4,8 @@
 
 #include <stddef.h>
 
+#define BUDGET_MESSAGE "the reference has no memory for this (GLWITNESS_MEMORY_MIB sets its cap)"
+
 // Zeroed; NULL if that would pass the cap, or if there is no memory.
 void *budget_allocate(size_t size);
 // Accepts NULL.

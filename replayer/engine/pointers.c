@@ -8,6 +8,7 @@
 // Covers the values of an enum that we do not know, and what a driver might touch before it finds
 // that a count is negative.
 #define SLACK 512
+#define UNRECORDED_NAMES_SIZE (1 << 20)
 
 struct argument {
     struct replay *replay;
@@ -61,10 +62,27 @@ static bool bind_input(const struct argument *argument, int64_t size)
     return true;
 }
 
+// The names that a call made are read from the trace, and each takes memory.
+static bool lacks_made_names(const struct argument *argument, int64_t size)
+{
+    const struct api_names *names = &api_names[argument->replay->step.call.function];
+    const struct trace_pointer *recorded = argument->recorded;
+    bool makes = false;
+    for (int i = 0; i < names->count; i++)
+        makes |= names->names[i].created && names->names[i].param == (int8_t)argument->rule->param;
+    if (!makes || !size)
+        return false;
+    if (recorded->kind == TRACE_POINTER_NULL || recorded->kind == TRACE_POINTER_MISSING)
+        return size > UNRECORDED_NAMES_SIZE;
+    return recorded->kind != TRACE_POINTER_OUTPUT || recorded->size < (uint64_t)size;
+}
+
 static bool bind_output(const struct argument *argument, int64_t size)
 {
     if (argument->recorded->kind == TRACE_POINTER_NULL && argument->rule->nullable)
         return true;
+    if (lacks_made_names(argument, size))
+        return lacks_memory(argument);
     argument->replay->step.sizes[argument->rule->param] = (size_t)size;
     return give_zeroes(argument, size);
 }

@@ -73,6 +73,9 @@ static size_t rewrite(struct trace_reader *reader, uint64_t odds, uint8_t *data,
     text_print(&path, "/proc/self/fd/%d", file);
     struct trace_writer *writer = trace_writer_open(path.chars, &error);
     for (struct trace_event *event; writer && (event = trace_reader_next(reader));) {
+        // Pixels take time, and find nothing more.
+        if (event->kind == TRACE_SURFACE && event->surface.width > 32)
+            event->surface.width = event->surface.height = 32;
         bool chosen = event->kind == TRACE_CALL && event->call.api.function < API_FUNCTION_COUNT &&
                       unit_random(&seed) % odds == 0;
         uint64_t copies = chosen && unit_random(&seed) % 3 == 0 ? 2 * (unit_random(&seed) % 2) : 1;

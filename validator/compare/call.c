@@ -1,5 +1,6 @@
 // Judging a call's error, its result and its answers.
 #include "formats/base/alloc.h"
+#include "reference/state/budget.h"
 #include "reference/state/plane.h"
 #include "reference/state/store.h"
 #include "reference/transfer/pixel_transfer.h"
@@ -226,7 +227,7 @@ void judge_call(struct judge *judge, const struct observation *seen)
     if (context->unsupported.length)
         judge_gap(judge, "the reference does not support %s", context->unsupported.chars);
     if (context->out_of_memory && !failed)
-        judge_gap(judge, "the reference has no memory for this");
+        judge_gap(judge, BUDGET_MESSAGE);
     if ((!outcome->implemented || context->out_of_memory) && !failed)
         judge_lose_track(judge);
 

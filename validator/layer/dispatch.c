@@ -1,5 +1,6 @@
 // What happens to every call, before and after its entry point.
 #include "formats/base/alloc.h"
+#include "reference/state/budget.h"
 #include "reference/transfer/readback.h"
 #include "validator/hazards/hazards.h"
 #include "validator/layer/family.h"
@@ -226,7 +227,7 @@ static void raise_error(struct invocation *invocation)
     struct context *context = invocation->context;
     const struct violation *violation = deciding_violation(invocation->outcome.verdict);
     GLenum error = GL_OUT_OF_MEMORY;
-    const char *message = "the reference has no memory for this";
+    const char *message = BUDGET_MESSAGE;
     if (invocation->outcome.verdict->refusals && violation) {
         unsigned preferred = violation->errors & violation->rule->preferred;
         error = GL_INVALID_ENUM + (GLenum)__builtin_ctz(preferred ? preferred : violation->errors);

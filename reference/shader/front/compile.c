@@ -177,10 +177,14 @@ static enum shader_status compile(const struct api_features *features,
     }
     struct text prepared = {0};
     char *text = NULL;
-    if (source_prepare(source, &prepared, &shader->dialect, log) &&
-        check_dialect(features, &shader->dialect, log))
+    bool sound = source_prepare(source, &prepared, &shader->dialect, log) &&
+                 check_dialect(features, &shader->dialect, log);
+    bool modest = !sound || macros_are_modest(text_string(&prepared));
+    if (sound && modest)
         text = preprocess(features, shader, text_string(&prepared), false, log);
     text_free(&prepared);
+    if (!modest)
+        return give_up(log, "shaders whose macros may expand to 32 million tokens", "");
     if (!text && features->extensions[API_GL_ARB_shading_language_include] &&
         strstr(text_string(log), "include is not"))
         return give_up(log, "#include in shaders", "");

@@ -56,6 +56,8 @@ struct token {
 typedef ARRAY(struct token) token_list;
 
 token_list tokens_split(const char *text, bool whole_directives);
+// The part must end where a token does.
+token_list tokens_split_part(const char *text, size_t length);
 bool token_is(const struct token *token, const char *word);
 // Whether it is one of a list of words, each followed by a space.
 bool token_among(const struct token *token, const char *words);
@@ -66,6 +68,10 @@ bool tokens_equal(const struct token *a, const struct token *b);
 bool is_being_declared(const struct token *token);
 // The first place from `text` on where a name occurs as a whole word, or NULL.
 const char *find_word(const char *text, const char *name);
+
+// macros.c: whether what source_prepare gave is sure to expand to fewer tokens than the limit.
+#define MACRO_TOKEN_LIMIT 0x1p25
+bool macros_are_modest(const char *prepared);
 
 // extensions.c
 struct enabled_extensions {

@@ -12,10 +12,10 @@ static bool is_word_character(char c)
     return is_letter(c) || (c >= '0' && c <= '9');
 }
 
-token_list tokens_split(const char *text, bool whole_directives)
+static token_list split(const char *text, const char *end, bool whole_directives)
 {
     token_list tokens = {0};
-    while (*(text += strspn(text, " \t\n\v\f"))) {
+    while ((text += strspn(text, " \t\n\v\f")) < end) {
         size_t length = 1;
         if (*text == '#' && whole_directives)
             length = strcspn(text, "\n");
@@ -27,9 +27,19 @@ token_list tokens_split(const char *text, bool whole_directives)
     }
     // So that looking ahead needs no bounds.
     for (int i = 0; i < 4; i++)
-        ARRAY_PUSH(tokens, (struct token){text});
+        ARRAY_PUSH(tokens, (struct token){end});
     tokens.count -= 4;
     return tokens;
+}
+
+token_list tokens_split(const char *text, bool whole_directives)
+{
+    return split(text, text + strlen(text), whole_directives);
+}
+
+token_list tokens_split_part(const char *text, size_t length)
+{
+    return split(text, text + length, false);
 }
 
 bool token_starts(const struct token *token, const char *prefix)
