@@ -1,6 +1,7 @@
 // Linking compiled shaders into an executable, and all that can be asked about one.
 #pragma once
 
+#include "formats/base/id_map.h"
 #include "reference/shader/compile.h"
 #include "reference/shader/glsl_type.h"
 #include "reference/shader/stage.h"
@@ -113,6 +114,7 @@ struct executable {
 
     struct uniform_info *uniforms;
     int uniform_count;
+    struct id_map uniforms_by_name; // by its hash; an array of structures makes thousands
     // A program object starts with a copy of these: zeroes, initialisers and sampler bindings.
     uint32_t *initial_words;
     int word_count;

@@ -77,7 +77,7 @@ bool context_query_indexed(const struct context *context, GLenum name, GLuint in
     for (size_t i = 0; i < COUNT_OF(parts); i++)
         if (parts[i]->query_indexed && parts[i]->query_indexed(context, name, index, answer))
             return true;
-    return false;
+    return limits_query_indexed(context, name, index, answer);
 }
 
 void context_note_unsupported(struct context *context, const char *format, ...)

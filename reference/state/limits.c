@@ -178,3 +178,17 @@ bool limits_query(const struct context *context, GLenum name, struct answer *ans
         *answer = *limit;
     return limit;
 }
+
+bool limits_query_indexed(const struct context *context, GLenum name, GLuint index,
+                          struct answer *answer)
+{
+    bool per_axis = name == GL_MAX_COMPUTE_WORK_GROUP_COUNT ||
+                    name == GL_MAX_COMPUTE_WORK_GROUP_SIZE ||
+                    name == GL_MAX_COMPUTE_VARIABLE_GROUP_SIZE_ARB;
+    if (!per_axis || !limits_query(context, name, answer))
+        return false;
+    answer->count = index < (GLuint)answer->count;
+    if (answer->count)
+        answer->floats[0] = answer->floats[index];
+    return true;
+}

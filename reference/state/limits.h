@@ -34,3 +34,6 @@ void limits_clear(struct limits *limits);
 int context_limit(const struct context *context, GLenum name);
 // False if `name` is no limit. Whether the context's API has it is the caller's question.
 bool limits_query(const struct context *context, GLenum name, struct answer *answer);
+// The same for the limits that have a value for each axis.
+bool limits_query_indexed(const struct context *context, GLenum name, GLuint index,
+                          struct answer *answer);

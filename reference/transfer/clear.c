@@ -62,7 +62,7 @@ static void fill_plane(struct plane *plane, struct rect rect, const struct patte
     if (!rect.width)
         return;
     fill_bytes(plane, plane->texels, rect, pattern->texel, pattern->mask);
-    plane_touch(plane);
+    plane_touch_rect(plane, rect);
     if (!plane->tracked)
         return;
     unsigned by_certainty[CERTAINTY_UNKNOWN + 1] = {0};

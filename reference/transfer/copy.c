@@ -64,12 +64,13 @@ void transfer_copy_image(struct context *context, const struct image *to, int x,
     bool same_meaning = !image_is_compressed(from) && !image_is_compressed(to) &&
                         pixel_encodings_equal(&to->format->encoding, &from->format->encoding);
     unsigned stored = codec_components(&(struct codec){from->format->encoding});
+    struct rect written = {target.x, target.y, target.width, target.height};
     bool overlap = boxes_overlap(to, target, from, source);
     for (int layer = 0; layer < source.depth; layer++) {
         struct plane *plane = to->planes[z + layer];
         const struct plane *origin = from->planes[source.z + layer];
-        note_copy(context, plane, (struct rect){target.x, target.y, target.width, target.height},
-                  origin, (struct rect){source.x, source.y, source.width, source.height}, stored);
+        note_copy(context, plane, written, origin,
+                  (struct rect){source.x, source.y, source.width, source.height}, stored);
         for (int sample = 0; sample < min_int(plane->samples, origin->samples); sample++) {
             for (int row = 0; row < source.height; row++) {
                 size_t index = plane_index(plane, target.x, target.y + row, sample);
@@ -80,10 +81,9 @@ void transfer_copy_image(struct context *context, const struct image *to, int x,
                                     origin->reinterpreted ? COMPONENT_ALL : stored);
             }
         }
-        plane_touch(plane);
+        plane_touch_rect(plane, written);
         if (overlap) {
-            plane_mark(plane, (struct rect){target.x, target.y, target.width, target.height},
-                       COMPONENT_ALL, CERTAINTY_UNDEFINED);
+            plane_mark(plane, written, COMPONENT_ALL, CERTAINTY_UNDEFINED);
             plane->undefined = (struct undefined_cause){context->call, context->function};
         }
     }

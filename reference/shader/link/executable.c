@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/base/hash.h"
 #include "reference/shader/ir/ir.h"
 #include "reference/shader/link/linker.h"
 
@@ -32,6 +33,7 @@ void executable_release(struct executable *executable)
     free_variables(executable->outputs, executable->output_count);
     free_variables(executable->feedback.varyings, executable->feedback.varying_count);
     free(executable->feedback.words);
+    id_map_clear(&executable->uniforms_by_name, NULL);
     free(executable->uniforms);
     free(executable->initial_words);
     free(executable->blocks);
@@ -99,12 +101,25 @@ static bool names_element(const char *name, const char *candidate, int array_siz
     return true;
 }
 
+void index_uniforms(struct executable *executable)
+{
+    for (int i = executable->uniform_count; i-- > 0;) {
+        struct uniform_info *uniform = &executable->uniforms[i];
+        id_map_put(&executable->uniforms_by_name, hash_64(uniform->name, strlen(uniform->name)),
+                   uniform);
+    }
+}
+
 int executable_find_uniform(const struct executable *executable, const char *name, int *element)
 {
-    for (int i = 0; i < executable->uniform_count; i++) {
-        const struct uniform_info *uniform = &executable->uniforms[i];
-        if (names_element(name, uniform->name, uniform->is_array ? uniform->size : 0, element))
-            return i;
+    const char *subscript = strrchr(name, '[');
+    size_t lengths[] = {strlen(name), subscript ? (size_t)(subscript - name) : 0};
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        const struct uniform_info *uniform =
+            id_map_get(&executable->uniforms_by_name, hash_64(name, lengths[i]));
+        if (uniform &&
+            names_element(name, uniform->name, uniform->is_array ? uniform->size : 0, element))
+            return (int)(uniform - executable->uniforms);
     }
     return -1;
 }

@@ -281,6 +281,7 @@ struct executable *shader_link(const struct shader_environment *environment,
     }
     *log = alloc_string(text_string(&linker.log));
     text_free(&linker.log);
+    index_uniforms(linker.executable);
     if (!linker.failed)
         return linker.executable;
     executable_release(linker.executable);

@@ -80,6 +80,8 @@ bool name_matches(const char *name, const char *leaf_name, int *element);
 void link_uniforms(struct linker *linker);
 // After lowering: drops the built-in uniforms that no code reads.
 void drop_unread_builtins(struct executable *executable);
+// For executable_find_uniform, once the list is final.
+void index_uniforms(struct executable *executable);
 void link_attributes(struct linker *linker, struct linked_stage *stage);
 void link_fragment_outputs(struct linker *linker, struct linked_stage *stage);
 // Either stage may be NULL.

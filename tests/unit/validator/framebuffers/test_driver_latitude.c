@@ -100,3 +100,14 @@ TEST(glget_takes_the_state_of_its_context_and_no_more)
     EXPECT_ERROR("state/unknown-enum", GL_INVALID_ENUM,
                  glGetIntegerv(GL_DEBUG_CALLBACK_FUNCTION, values));
 }
+
+TEST(a_limit_with_three_axes_is_read_by_index)
+{
+    GLint value = 0;
+    limits_set(&use_context(TEST_ES31)->limits, GL_MAX_COMPUTE_WORK_GROUP_SIZE,
+               (double[]){1024, 512, 64}, 3);
+    EXPECT_OK(glGetIntegeri_v(GL_MAX_COMPUTE_WORK_GROUP_SIZE, 2, &value));
+    CHECK_EQUAL(value, 64);
+    EXPECT_ERROR("state/index-out-of-range", GL_INVALID_VALUE,
+                 glGetIntegeri_v(GL_MAX_COMPUTE_WORK_GROUP_SIZE, 3, &value));
+}
