@@ -33,6 +33,6 @@ void evaluator_run(struct evaluator *evaluator, unsigned lanes);
 void evaluator_close(struct evaluator *evaluator);
 
 // Some lanes of an IR_TEXTURE; `operands` are by enum ir_texture_operand.
-void bound_lookup(const struct plan *plan, const struct bounded_texture *texture,
+void bound_lookup(const struct plan *plan, const struct bounded_texture *bounded,
                   const struct ir_texture *lookup, const struct intervals *const *operands,
                   unsigned lanes, struct intervals result[4]);

@@ -13,11 +13,12 @@ GAMES = ("glxgears", "neverball", "extremetuxracer", "chromium-bsu", "sdl2")
 def calls(folder: Path) -> None:
     """Recording single calls: ns a call, and apitrace's added time and size over ours"""
     ours, theirs = folder / "ours.glw", folder / "theirs.trace"
+    prefixes: list[list[object]] = [[], glwitness_prefix(ours), apitrace_prefix(theirs, "egl"),
+                                    ["env", "LD_PRELOAD=librenderdoc.so"]]
     row("", "untraced", "glwitness", "apitrace", "RenderDoc", "time", "size")
     for work, count in (("cheap", 1_500_000), ("repeated", 100), ("fresh", 100)):
-        plain, recorded, traced, idle = (1e9 * seconds_a_call(prefix, work, count) for prefix in (
-            [], glwitness_prefix(ours), apitrace_prefix(theirs, "egl"),
-            ["env", "LD_PRELOAD=librenderdoc.so"]))
+        plain, recorded, traced, idle = (1e9 * seconds_a_call(prefix, work, count)
+                                         for prefix in prefixes)
         row(work, plain, recorded, traced, idle, (traced - plain) / (recorded - plain),
             theirs.stat().st_size / ours.stat().st_size)
 
@@ -32,7 +33,7 @@ def frame_rates(prefix: list[object], frames: int) -> dict[str, float]:
 def scenes(folder: Path) -> None:
     """Recording glmark2 at 800x600: frames a second, and percent of untraced"""
     ours, theirs = folder / "ours.glw", folder / "theirs.trace"
-    prefixes = [[], glwitness_prefix(ours), apitrace_prefix(theirs, "gl")]
+    prefixes: list[list[object]] = [[], glwitness_prefix(ours), apitrace_prefix(theirs, "gl")]
     # In turns, so that a slow spell of the machine's does not fall on one of them.
     rounds = [[frame_rates(prefix, 200) for prefix in prefixes] for _ in range(3)]
     row("", "untraced", "glwitness", "apitrace")
@@ -57,12 +58,12 @@ def programs(folder: Path) -> None:
     ours, theirs = folder / "ours.glw", folder / "theirs.trace"
     games = [program._replace(seconds=6) for program in PROGRAMS if program.name in GAMES]
     install(games)
+    prefixes: list[list[object]] = [[], glwitness_prefix(ours), apitrace_prefix(theirs, "gl")]
     row("", "untraced", "glwitness", "apitrace", "size")
     shares = []
     for game in games:
         rates, counts = [0.0] * 3, [0] * 3
-        for way, prefix in 2 * list(enumerate(
-                [[], glwitness_prefix(ours), apitrace_prefix(theirs, "gl")])):
+        for way, prefix in 2 * list(enumerate(prefixes)):
             times = frame_times(game, prefix, folder / "frames")
             counts[way] = len(times)
             times = times[len(times) // 3:]  # once it has started up

@@ -10,7 +10,8 @@ SCENES = {
     "build": "build:use-vbo=true:nframes=300",
     "texture with mipmaps": "texture:texture-filter=mipmap:nframes=200",
     "phong shading": "shading:shading=phong:nframes=150",
-    "desktop blur": "desktop:blur-radius=5:effect=blur:passes=1:separable=true:windows=4:nframes=30",
+    "desktop blur": "desktop:blur-radius=5:effect=blur:passes=1:separable=true:windows=4"
+                    ":nframes=30",
     "shadow": "shadow:nframes=100",
     "refract": "refract:nframes=15",
     "terrain": "terrain:nframes=5",
@@ -81,7 +82,8 @@ def scale(folder: Path) -> None:
     """10 and 100 million cheap calls: seconds and peak MiB of each, and the ratio of the times"""
     trace, counts = folder / "long.glw", (10_000_000, 100_000_000)
     usages = [[run(*glwitness_prefix(trace), CALLS, "cheap", count)] +
-              [run(GLWITNESS, command, trace, quiet=True) for command in ("info", "dump", "validate")]
+              [run(GLWITNESS, command, trace, quiet=True)
+               for command in ("info", "dump", "validate")]
               for count in counts]
     for name, short, long in zip(("record", "info", "dump", "validate"), *usages):
         row(name, short.seconds, short.peak_mib, long.seconds, long.peak_mib,

@@ -31,7 +31,7 @@ def encode(value):
 
 
 def stream(calls):
-    """Version 6, uncompressed. A call is a name and its arguments, or a pair of that and a result."""
+    """Version 6, uncompressed. A call is a name and its arguments, or that and a result."""
     data, known = b"\6\6\0", {}
     for index, call in enumerate(calls):
         (name, *arguments), result = call if isinstance(call[0], tuple) else (call, None)
@@ -40,7 +40,8 @@ def stream(calls):
             known[name] = len(known)
             data += string(name) + number(len(arguments)) + string("x") * len(arguments)
         data += b"".join(b"\1" + number(i) + encode(each) for i, each in enumerate(arguments))
-        data += b"\0\1" + number(index) + (b"" if result is None else b"\2" + encode(result)) + b"\0"
+        returned = b"" if result is None else b"\2" + encode(result)
+        data += b"\0\1" + number(index) + returned + b"\0"
     return data
 
 

@@ -45,8 +45,6 @@ CASES = {
     "shader of nested macros": shader("#define f(x) x x\n" + "f(" * 40 + ")" * 40),
 }
 
-
-
 # The others are sound requests, and how long those take is the driver's affair.
 SAFE_FOR_DRIVERS = [name for name in CASES if name.split()[0] in ("short", "wild", "write", "huge")
                     and name != "huge mipmaps"]
