@@ -47,5 +47,6 @@ void writer_lock_take_shared(void)
 
 void writer_lock_reset(void)
 {
-    writer_lock = (struct writer_lock){0};
+    writer_lock.favoured = NULL;
+    writer_lock.favoured_inside = writer_lock.taken = false;
 }

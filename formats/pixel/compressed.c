@@ -11,20 +11,23 @@ static const struct {
     [PIXEL_RGTC] = {rgtc_decode, rgtc_encode},
     [PIXEL_BPTC] = {bptc_decode, bptc_encode},
     [PIXEL_ETC] = {etc_decode},
+    [PIXEL_ASTC] = {astc_decode},
+    [PIXEL_FXT1] = {fxt1_decode, fxt1_encode},
+    [PIXEL_3DC] = {rgtc_decode, rgtc_encode},
 };
 
-bool pixel_can_decode(const struct pixel_format *format)
+bool pixel_block_is_decodable(const struct pixel_format *format, const uint8_t *block)
 {
-    return codecs[format->compression].decode;
+    return format->compression != PIXEL_ASTC || astc_is_ldr(format, block);
 }
 
 void pixel_decode_block(const struct pixel_format *format, const uint8_t *block,
-                        union pixel_value texels[PIXEL_BLOCK_TEXELS])
+                        union pixel_value *texels)
 {
-    for (int i = 0; i < PIXEL_BLOCK_TEXELS; i++)
+    for (int i = 0; i < pixel_block_texels(format); i++)
         texels[i] = (union pixel_value){{0, 0, 0, 1}};
     codecs[format->compression].decode(format, block, texels);
-    for (int i = 0; i < PIXEL_BLOCK_TEXELS; i++)
+    for (int i = 0; i < pixel_block_texels(format); i++)
         for (int c = 1; c <= pixel_replicated_components(format->base_format); c++)
             texels[i].f[c] = texels[i].f[0];
 }
@@ -36,7 +39,10 @@ double pixel_decode_tolerance(const struct pixel_format *format, int component)
     bool is_signed = format->component_type == GL_SIGNED_NORMALIZED;
     if (format->compression == PIXEL_S3TC)
         return component < 3 ? 2.0 / 255 : format->size == 16 ? 2.0 / 255 : 0;
-    if (format->compression == PIXEL_RGTC)
+    // ASTC's LDR mode gives half floats or 8 bits (table C.2.1 of its extension).
+    if (format->compression == PIXEL_ASTC)
+        return format->srgb && component < 3 ? 0 : 1.0 / 255;
+    if (format->compression == PIXEL_RGTC || format->compression == PIXEL_3DC)
         return is_signed ? 2.0 / 127 : 2.0 / 255;
     // EAC's 11 bits may be widened to 16 by repeating them.
     return format->encoding.channels[0].bits == 11 ? 1.0 / 32767 : 0;
@@ -47,8 +53,8 @@ bool pixel_can_encode(const struct pixel_format *format)
     return codecs[format->compression].encode;
 }
 
-void pixel_encode_block(const struct pixel_format *format,
-                        const union pixel_value texels[PIXEL_BLOCK_TEXELS], uint8_t *block)
+void pixel_encode_block(const struct pixel_format *format, const union pixel_value *texels,
+                        uint8_t *block)
 {
     memset(block, 0, format->size);
     codecs[format->compression].encode(format, texels, block);
@@ -68,7 +74,7 @@ void bits_put(struct bit_cursor *cursor, int count, uint32_t value)
         cursor->bytes[cursor->position / 8] |= (uint8_t)((value >> i & 1) << cursor->position % 8);
 }
 
-static double distance(const union pixel_value *a, const union pixel_value *b, int components)
+double block_distance(const union pixel_value *a, const union pixel_value *b, int components)
 {
     double sum = 0;
     for (int c = 0; c < components; c++)
@@ -82,8 +88,8 @@ void block_extremes(const union pixel_value *texels, int components, unsigned ma
     ends[0] = ends[1] = 0;
     for (int i = 0; i < PIXEL_BLOCK_TEXELS; i++) {
         for (int j = i; mask >> i & 1 && j < PIXEL_BLOCK_TEXELS; j++) {
-            if (mask >> j & 1 && distance(&texels[i], &texels[j], components) > farthest) {
-                farthest = distance(&texels[i], &texels[j], components);
+            if (mask >> j & 1 && block_distance(&texels[i], &texels[j], components) > farthest) {
+                farthest = block_distance(&texels[i], &texels[j], components);
                 ends[0] = i;
                 ends[1] = j;
             }
@@ -96,8 +102,8 @@ int block_nearest(const union pixel_value *palette, int count, const union pixel
 {
     int nearest = 0;
     for (int i = 1; i < count; i++)
-        if (distance(&palette[i], texel, components) <
-            distance(&palette[nearest], texel, components))
+        if (block_distance(&palette[i], texel, components) <
+            block_distance(&palette[nearest], texel, components))
             nearest = i;
     return nearest;
 }

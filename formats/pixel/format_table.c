@@ -1,9 +1,6 @@
 #include "formats/base/alloc.h"
 #include "formats/pixel/format.h"
 
-// gl.xml lacks ATI_texture_compression_3dc.
-#define GL_COMPRESSED_LUMINANCE_ALPHA_3DC_ATI 0x8837
-
 // clang-format off
 #define TYPE_UNORM GL_UNSIGNED_NORMALIZED
 #define TYPE_SNORM GL_SIGNED_NORMALIZED

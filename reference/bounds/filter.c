@@ -124,6 +124,9 @@ struct intervals bound_texel(const struct bounded_texture *texture,
         slack[c] = tolerance > 0 ? tolerance * (srgb ? 2.5F : 1) + 0.5F / 255 : 0;
     }
     int certainty = certainty_least(plane_certainty(source, block), COMPONENT_ALL);
+    if (certainty == CERTAINTY_EXACT &&
+        !pixel_block_is_decodable(format, source->texels + block * format->size))
+        certainty = CERTAINTY_UNKNOWN;
     return intervals_tainted(intervals_widen(color, slack), (vint){0} | certainty);
 }
 

@@ -50,7 +50,7 @@ static const struct snippet operands[] = {
 };
 
 static const struct snippet fog_factors[] = {
-    {GL_LINEAR, "(gl_Fog.end - z) * gl_Fog.scale"},
+    {GL_LINEAR, "(gl_Fog.end - z) * (gl_Fog.end == gl_Fog.start ? 1.0 : gl_Fog.scale)"},
     {GL_EXP, "exp(-gl_Fog.density * z)"},
     {GL_EXP2, "exp(-gl_Fog.density * z * gl_Fog.density * z)"},
 };

@@ -4,6 +4,7 @@
 #include "reference/legacy/display_list.h"
 #include "reference/legacy/parameter.h"
 #include "reference/legacy/selection.h"
+#include "reference/state/render.h"
 #include "reference/transfer/pixel_transfer.h"
 
 #define NOW(member) offsetof(struct legacy_attributes, member)
@@ -26,7 +27,6 @@ static const struct parameter plain_state[] = {
     {GL_COLOR_MATERIAL_PARAMETER, PARAMETER_CHOICE, 1, NOW(lighting.color_material_mode)},
     {GL_MATRIX_MODE, PARAMETER_CHOICE, 1, NOW(transform.matrix_mode)},
     {GL_ALPHA_TEST_FUNC, PARAMETER_CHOICE, 1, NOW(color_buffer.alpha_function)},
-    {GL_ALPHA_TEST_REF, PARAMETER_COLOR, 1, NOW(color_buffer.alpha_reference)},
     {GL_INDEX_CLEAR_VALUE, PARAMETER_NUMBER, 1, NOW(color_buffer.clear_index)},
     {GL_INDEX_WRITEMASK, PARAMETER_CHOICE, 1, NOW(color_buffer.index_mask)},
     {GL_LINE_STIPPLE_REPEAT, PARAMETER_CHOICE, 1, NOW(line.stipple_factor)},
@@ -128,6 +128,14 @@ bool legacy_query(const struct context *context, GLenum name, struct answer *ans
     bool enabled;
     if (legacy_get_capability(context, name, &enabled))
         return answer_integer(answer, enabled);
+    if (name == GL_FOG_COLOR || name == GL_ALPHA_TEST_REF) {
+        bool alpha = name == GL_ALPHA_TEST_REF;
+        answer_normalized(answer, alpha ? &now->color_buffer.alpha_reference : now->fog.color,
+                          alpha ? 1 : 4);
+        render_clamp_answer(context, answer);
+        answer->implementation_dependent |= alpha;
+        return true;
+    }
     if (name == GL_CURRENT_TEXTURE_COORDS)
         return answer_floats(answer, now->current.attributes[ATTRIBUTE_TEX_COORD + unit], 4);
     if (name == GL_CURRENT_RASTER_TEXTURE_COORDS)

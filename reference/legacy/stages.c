@@ -181,7 +181,9 @@ struct legacy_stage legacy_vertex_stage(struct context *context)
         describe_lighting(now, &key);
     key.normalize = on[SWITCH_NORMALIZE];
     key.rescale = on[SWITCH_RESCALE_NORMAL];
-    key.fog = on[SWITCH_FOG] || context->legacy->wants_all_outputs || context->programs->current;
+    key.fog = on[SWITCH_FOG] || context->legacy->wants_all_outputs ||
+              program_for_stage(context, STAGE_FRAGMENT) ||
+              program_for_stage(context, STAGE_GEOMETRY);
     key.fog_coordinate = now->fog.coordinate_source == GL_FOG_COORD;
     key.clip_vertex = context->render->enabled[CAP_CLIP_DISTANCE] != 0;
     key.point_attenuation = legacy_attenuates_points(context);

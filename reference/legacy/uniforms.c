@@ -3,6 +3,7 @@
 #include "reference/legacy/state.h"
 #include "reference/state/render.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -196,7 +197,7 @@ static void fill_object_plane(const struct builtin *builtin, float *values)
 static void fill_fog(const struct builtin *builtin, float *values)
 {
     const struct legacy_fog *fog = &builtin->now->fog;
-    float scale = fog->end == fog->start ? 1 : 1 / (fog->end - fog->start);
+    float scale = fog->end == fog->start ? FLT_MAX : 1 / (fog->end - fog->start);
     const struct member members[] = {
         {"color", fog->color, 4}, {"density", &fog->density, 1}, {"start", &fog->start, 1},
         {"end", &fog->end, 1},    {"scale", &scale, 1},

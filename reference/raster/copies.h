@@ -8,7 +8,9 @@
 
 struct plane_copies {
     struct id_map by_plane;
-    size_t size;                  // of all the copies
+    size_t size;
+    bool met_undecodable; // in this draw; see pixel_block_is_decodable                  // of all
+                          // the copies
     ARRAY(struct plane **) lists; // handed out for this draw
 };
 

@@ -111,8 +111,8 @@ static bool is_constant_or_second(struct blend_factor factor)
     return factor.operand >= BLEND_CONSTANT && factor.operand < BLEND_SATURATE;
 }
 
-static void plan_blend(struct context *context, const struct plan *plan,
-                       const struct blend_state *state, struct color_plan *color)
+static void plan_blend(struct context *context, const struct blend_state *state,
+                       struct color_plan *color)
 {
     if (state->equation_rgb > GL_FUNC_REVERSE_SUBTRACT)
         context_note_unsupported(context, "advanced blend equations");
@@ -125,9 +125,7 @@ static void plan_blend(struct context *context, const struct plan *plan,
         color->blend_constants |=
             is_constant_or_second(channel->source) || is_constant_or_second(channel->target);
         float value = context->render->color.blend_color[c];
-        float least = plan->clamp_colors ? 0 : color->least;
-        bool clamped = plan->clamp_colors || color->fixed_point;
-        color->constant[c] = clamped ? clamp_float(value, least, 1) : value;
+        color->constant[c] = color->fixed_point ? clamp_float(value, color->least, 1) : value;
     }
 }
 
@@ -167,7 +165,7 @@ static bool plan_color(struct context *context, const struct plan *plan, int buf
         if (type != GL_FLOAT && fields[0].kind != FIELD_SRGB && state->logic_op != GL_COPY)
             color->logic_op = state->logic_op;
     } else if (context->render->enabled[CAP_BLEND] >> index & 1 && !color->target.codec.integer) {
-        plan_blend(context, plan, &state->blend[index], color);
+        plan_blend(context, &state->blend[index], color);
     }
     return writes;
 }

@@ -1,7 +1,7 @@
 // Resolves what a sampler reads: the levels, their format, and how they are filtered.
-#include "formats/pixel/compressed.h"
 #include "reference/raster/state.h"
 #include "reference/state/texture.h"
+#include "reference/transfer/compressed.h"
 
 #include <string.h>
 
@@ -205,14 +205,12 @@ bool plan_texture(struct context *context, const struct plan *plan, const struct
     const struct pixel_format *format =
         target == TEXTURE_BUFFER ? texture->buffer_format
                                  : texture_image(texture, range.base_level, ALL_FACES)->format;
-    if (format->compression && !pixel_can_decode(format)) {
-        context_note_unsupported(context, "sampling of ASTC, FXT1 and 3DC textures");
-        return true;
-    }
     if (target == TEXTURE_BUFFER)
         plan_buffer(context, texture, sampled);
     else if (!plan_levels(context, plan, texture, range, sampled))
         return false;
+    if (context->raster->copies.met_undecodable)
+        note_undecodable_blocks(context);
     if (!sampled->level_count)
         return true;
 

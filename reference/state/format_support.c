@@ -58,7 +58,8 @@ bool format_is_general_compressed(const struct context *context, const struct pi
 {
     if (!format->compression || !format_is_for_textures(context, format->internal_format))
         return false;
-    if (context->features.es || format->compression == PIXEL_ETC)
+    if (context->features.es || format->compression == PIXEL_ETC ||
+        format->compression == PIXEL_FXT1)
         return true;
     return format->compression == PIXEL_S3TC && !format->srgb &&
            format->internal_format != GL_COMPRESSED_RGBA_S3TC_DXT1_EXT;

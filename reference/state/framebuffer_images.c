@@ -162,7 +162,8 @@ bool draw_targets_are_fixed_point(const struct draw_targets *targets)
 {
     for (int i = 0; i < MAX_COLOR_ATTACHMENTS; i++) {
         const struct pixel_format *format = targets->colors[i].format;
-        if (format && format->component_type != GL_UNSIGNED_NORMALIZED)
+        if (format && format->component_type != GL_UNSIGNED_NORMALIZED &&
+            format->component_type != GL_SIGNED_NORMALIZED)
             return false;
     }
     return true;

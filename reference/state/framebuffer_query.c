@@ -71,15 +71,34 @@ bool framebuffer_parameter(const struct context *context, const struct framebuff
     }
 }
 
+static bool answer_signed_components(const struct draw_targets *targets, struct answer *answer)
+{
+    GLint is_signed[4] = {0};
+    for (const struct image *image = targets->colors;
+         image < targets->colors + MAX_COLOR_ATTACHMENTS; image++) {
+        GLenum type = image->format ? image->format->component_type : GL_NONE;
+        for (int c = 0; c < 4 && type; c++) {
+            int bits = image_component_bits(image, c);
+            is_signed[c] |=
+                bits &&
+                (type == GL_FLOAT ? bits >= 16 : type == GL_INT || type == GL_SIGNED_NORMALIZED);
+        }
+    }
+    answer_integers(answer, is_signed, 4);
+    return answer->implementation_dependent = true;
+}
+
 static bool query_draw_targets(const struct context *context, GLenum name, struct answer *answer)
 {
     bool bits = name >= GL_RED_BITS && name <= GL_ACCUM_ALPHA_BITS;
-    if (!bits && name != GL_FRAMEBUFFER_SRGB_CAPABLE_EXT && name != GL_RGBA_FLOAT_MODE_ARB &&
-        name != GL_RGBA_INTEGER_MODE_EXT)
+    if (!bits && name != GL_FRAMEBUFFER_SRGB_CAPABLE_EXT && name != GL_RGBA_SIGNED_COMPONENTS_EXT &&
+        name != GL_RGBA_FLOAT_MODE_ARB && name != GL_RGBA_INTEGER_MODE_EXT)
         return false;
     struct draw_targets targets;
     framebuffer_draw_targets(context, context->framebuffers->draw, &targets);
     const struct pixel_format *color = targets.colors[0].format;
+    if (name == GL_RGBA_SIGNED_COMPONENTS_EXT)
+        return answer_signed_components(&targets, answer);
     if (!bits)
         return answer_chosen(
             answer, color && (name == GL_RGBA_FLOAT_MODE_ARB     ? color->component_type == GL_FLOAT

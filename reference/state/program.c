@@ -55,15 +55,16 @@ const struct assembly_program *assembly_program_in_use(const struct context *con
 
 const char *program_draw_unsupported(const struct context *context)
 {
-    const struct program_state *state = context->programs;
     if (assembly_program_in_use(context, STAGE_VERTEX) ||
         assembly_program_in_use(context, STAGE_FRAGMENT))
         return "ARB assembly programs";
-    if (state->current)
-        return state->current->linkage->unsupported;
-    for (int stage = 0; state->pipeline && stage < STAGE_COMPUTE; stage++)
-        if (state->pipeline->stages[stage])
-            return "program pipelines";
+    if (context->programs->current)
+        return context->programs->current->linkage->unsupported;
+    for (enum shader_stage stage = 0; stage < STAGE_COMPUTE; stage++) {
+        const struct program *program = program_for_stage(context, stage);
+        if (program && program->linkage->unsupported)
+            return program->linkage->unsupported;
+    }
     return NULL;
 }
 
@@ -166,6 +167,13 @@ void program_detach(struct context *context, struct program *program, struct sha
             program->shaders.items[kept++] = program->shaders.items[i];
     program->shaders.count = kept;
     stop_using(context, &shader->base);
+}
+
+void program_detach_nameless(struct context *context, struct program *program)
+{
+    for (size_t i = program->shaders.count; i-- > 0;)
+        if (!object_name(program->shaders.items[i]))
+            program_detach(context, program, program->shaders.items[i]);
 }
 
 void program_bind_name(name_bindings *bindings, const char *name, int location, int index)

@@ -71,8 +71,7 @@ struct program *program_find(const struct context *context, GLuint name);
 // The program that supplies a stage, by glUseProgram or else the pipeline; NULL if none does. It
 // has a linkage.
 struct program *program_for_stage(const struct context *context, enum shader_stage stage);
-// NULL, or what the reference lacks to draw with the programs in use, as a noun phrase. Otherwise
-// all their stages are context->programs->current's, and raster_draw can run them.
+// NULL, or what the reference lacks to draw with the programs in use, as a noun phrase.
 const char *program_draw_unsupported(const struct context *context);
 // The program that glUniform sets, or NULL.
 struct program *program_for_uniforms(const struct context *context);
@@ -91,6 +90,7 @@ void program_attach(struct program *program, struct shader *shader);
 void program_attach_source(struct context *context, struct program *program, GLenum type,
                            char *source);
 void program_detach(struct context *context, struct program *program, struct shader *shader);
+void program_detach_nameless(struct context *context, struct program *program);
 void program_bind_name(name_bindings *bindings, const char *name, int location, int index);
 void program_set_feedback_varyings(struct program *program, int count, const char *const *names,
                                    GLenum mode);

@@ -219,6 +219,7 @@ void program_adopt(struct context *context, const struct trace_program_info *inf
         return;
     if (!info->linked) {
         undo_link(program);
+        program_detach_nameless(context, program);
         return;
     }
     // A binary whose sources are known is linked from those, as a nameless program.
@@ -234,6 +235,7 @@ void program_adopt(struct context *context, const struct trace_program_info *inf
                 model == program ? NULL : link_shaders(context, model, NULL));
     adopt_locations(context, program, model, info);
     object_release(model);
+    program_detach_nameless(context, program);
     linkage_adopt(program->linkage, info);
     linkage_destroy(program->superseded);
     program->superseded = NULL;

@@ -144,3 +144,5 @@ void render_restore(struct render_state *to, const struct render_state *from, GL
 // Just their capabilities.
 void capabilities_restore(struct render_state *to, const struct render_state *from,
                           GLbitfield mask);
+// A colour that fragments are made with reads back clamped, if theirs are.
+void render_clamp_answer(const struct context *context, struct answer *answer);

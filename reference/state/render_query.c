@@ -91,18 +91,17 @@ static const struct state_row rows[] = {
     {GL_CLIP_DEPTH_MODE, INTEGERS, AT(clip_depth_mode)},
 };
 
-static void answer_color(const struct context *context, const float *color, struct answer *answer)
+void render_clamp_answer(const struct context *context, struct answer *answer)
 {
     struct draw_targets targets;
     framebuffer_draw_targets(context, context->framebuffers->draw, &targets);
     GLenum clamp = context->render->color.clamp_fragment;
     bool clamped = !context_is(context, 30, 30) || clamp == GL_TRUE ||
                    (clamp && draw_targets_are_fixed_point(&targets));
-    answer_normalized(answer, color, 4);
-    for (int c = 0; c < 4; c++) {
-        answer->implementation_dependent |= !(color[c] >= 0 && color[c] <= 1);
+    for (double *value = answer->floats; value < answer->floats + answer->count; value++) {
+        answer->implementation_dependent |= !(*value >= 0 && *value <= 1);
         if (clamped)
-            answer->floats[c] = fmin(fmax(color[c], 0), 1);
+            *value = fmin(fmax(*value, 0), 1);
     }
 }
 
@@ -121,7 +120,8 @@ static bool answer_row(const struct context *context, const struct state_row *ro
     case FRACTIONS:
         return answer_normalized(answer, value, count);
     case COLOR:
-        answer_color(context, value, answer);
+        answer_normalized(answer, value, 4);
+        render_clamp_answer(context, answer);
         return true;
     case COMPONENTS: {
         GLint mask = *(const GLint *)value;

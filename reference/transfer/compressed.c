@@ -8,10 +8,6 @@
 
 #include <math.h>
 
-enum {
-    BLOCK_SIDE = 4
-};
-
 static const struct pixel_format *float_twin(const struct pixel_format *format)
 {
     static const int bits[PIXEL_SIZE_QUERY_COUNT] = {32, 32, 32, 32, 32, 32};
@@ -29,19 +25,32 @@ static void widen(const struct pixel_format *format, struct range *range)
     }
 }
 
-static void decompress_block(const struct image *to, const struct image *from, int column, int row,
-                             int layer)
+void note_undecodable_blocks(struct context *context)
 {
+    // Without that profile they are errors, whose colour is the driver's choice.
+    if (HAS(context, KHR_texture_compression_astc_hdr))
+        context_note_unsupported(context, "ASTC's HDR blocks");
+}
+
+static void decompress_block(struct context *context, const struct image *to,
+                             const struct image *from, int column, int row, int layer)
+{
+    int width = from->format->block_width, height = from->format->block_height;
     const struct plane *blocks = from->planes[layer];
     struct plane *plane = to->planes[layer];
     struct codec codec = codec_of_format(to->format);
-    union pixel_value texels[PIXEL_BLOCK_TEXELS];
+    union pixel_value texels[PIXEL_MOST_BLOCK_TEXELS];
     pixel_decode_block(from->format, plane_texel(blocks, column, row, 0), texels);
     enum certainty certainty = certainty_least(
         plane_certainty(blocks, plane_index(blocks, column, row, 0)), COMPONENT_ALL);
-    for (int i = 0; i < PIXEL_BLOCK_TEXELS; i++) {
-        int x = column * BLOCK_SIDE + i % BLOCK_SIDE;
-        int y = row * BLOCK_SIDE + i / BLOCK_SIDE;
+    if (certainty == CERTAINTY_EXACT &&
+        !pixel_block_is_decodable(from->format, plane_texel(blocks, column, row, 0))) {
+        note_undecodable_blocks(context);
+        certainty = CERTAINTY_UNKNOWN;
+    }
+    for (int i = 0; i < width * height; i++) {
+        int x = column * width + i % width;
+        int y = row * height + i / width;
         if (x >= plane->width || y >= plane->height)
             continue;
         struct range range;
@@ -54,18 +63,6 @@ static void decompress_block(const struct image *to, const struct image *from, i
     }
 }
 
-// Blocks that a driver compressed are its own choice, and a decoder would tell nothing of them.
-static bool has_known_block(const struct image *image)
-{
-    for (int layer = 0; layer < image->layers; layer++) {
-        const struct plane *plane = image->planes[layer];
-        for (size_t i = 0; i < (size_t)plane->width * (size_t)plane->height; i++)
-            if (certainty_least(plane_certainty(plane, i), COMPONENT_ALL) == CERTAINTY_EXACT)
-                return true;
-    }
-    return false;
-}
-
 struct image image_decompress(struct context *context, const struct image *image)
 {
     struct image plain = *image;
@@ -73,17 +70,10 @@ struct image image_decompress(struct context *context, const struct image *image
     plain.planes = NULL;
     if (!image_allocate(context, &plain) || !plain.planes)
         return plain;
-    if (!pixel_can_decode(image->format)) {
-        if (has_known_block(image))
-            context_note_unsupported(context, "decoding %s",
-                                     api_enum_name(image->format->internal_format));
-        image_mark(context, &plain, image_box(&plain), COMPONENT_ALL, CERTAINTY_UNKNOWN);
-        return plain;
-    }
     for (int layer = 0; layer < image->layers; layer++)
         for (int row = 0; row < image->planes[layer]->height; row++)
             for (int column = 0; column < image->planes[layer]->width; column++)
-                decompress_block(&plain, image, column, row, layer);
+                decompress_block(context, &plain, image, column, row, layer);
     return plain;
 }
 
@@ -92,10 +82,11 @@ static void compress_block(const struct image *to, const struct image *from, int
 {
     struct image_row blocks = image_row(to, row, z);
     const struct plane *plain = image_row(from, row, z).plane;
-    union pixel_value texels[PIXEL_BLOCK_TEXELS];
-    for (int i = 0; i < PIXEL_BLOCK_TEXELS; i++) {
-        int x = min_int(column * BLOCK_SIDE + i % BLOCK_SIDE, plain->width - 1);
-        int y = min_int(blocks.y * BLOCK_SIDE + i / BLOCK_SIDE, plain->height - 1);
+    union pixel_value texels[PIXEL_MOST_BLOCK_TEXELS];
+    int width = to->format->block_width, height = to->format->block_height;
+    for (int i = 0; i < width * height; i++) {
+        int x = min_int(column * width + i % width, plain->width - 1);
+        int y = min_int(blocks.y * height + i / width, plain->height - 1);
         pixel_unpack(from->format, plane_texel(plain, x, y, 0), 1, &texels[i]);
     }
     pixel_encode_block(to->format, texels, plane_texel(blocks.plane, column, blocks.y, 0));
@@ -111,10 +102,12 @@ void image_compress(struct context *context, const struct image *to, const struc
                                      api_enum_name(to->format->internal_format));
         return;
     }
-    int block_height = to->rows_are_layers ? 1 : BLOCK_SIDE;
+    int block_width = to->format->block_width;
+    int block_height = to->rows_are_layers ? 1 : to->format->block_height;
     for (int z = box.z; z < box.z + box.depth; z++)
         for (int row = box.y / block_height; row * block_height < box.y + box.height; row++)
-            for (int column = box.x / BLOCK_SIDE; column * BLOCK_SIDE < box.x + box.width; column++)
+            for (int column = box.x / block_width; column * block_width < box.x + box.width;
+                 column++)
                 compress_block(to, from, column, row, z);
     image_touch(to, box_in_blocks(to, image_box(to)));
 }

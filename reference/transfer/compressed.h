@@ -15,3 +15,5 @@ struct image image_decompress(struct context *context, const struct image *image
 // each driver's own choice, so they become unknown.
 void image_compress(struct context *context, const struct image *to, const struct image *from,
                     struct box box);
+// Where pixel_block_is_decodable was false.
+void note_undecodable_blocks(struct context *context);

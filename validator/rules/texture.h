@@ -99,8 +99,9 @@ struct copy_side {
     GLint level, x, y, z;
 };
 // Returns the two images, or NULL.
+// NV_copy_image wants `same_formats`.
 void check_copy_image(const struct context *context, const struct copy_side sides[2],
-                      struct extent size, const struct image *images[2]);
+                      struct extent size, bool same_formats, const struct image *images[2]);
 
 void check_active_texture(const struct context *context, GLenum unit);
 void check_texture_target(const struct context *context, GLenum target);

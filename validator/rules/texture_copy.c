@@ -220,7 +220,7 @@ static bool are_compatible(const struct copied_image *a, const struct copied_ima
 }
 
 void check_copy_image(const struct context *context, const struct copy_side sides[2],
-                      struct extent size, const struct image *images[2])
+                      struct extent size, bool same_formats, const struct image *images[2])
 {
     struct copied_image from = check_side(context, &sides[0]);
     struct copied_image to = check_side(context, &sides[1]);
@@ -239,8 +239,10 @@ void check_copy_image(const struct context *context, const struct copy_side side
                    to.format->block_height;
     }
     check_region(context, &to, &sides[1], sizes, rescaled);
-    VIOLATE_IF(!are_compatible(&from, &to), formats, "%s is copied to %s",
-               api_enum_name(from.internal_format), api_enum_name(to.internal_format));
+    VIOLATE_IF(same_formats ? from.internal_format != to.internal_format
+                            : !are_compatible(&from, &to),
+               formats, "%s is copied to %s", api_enum_name(from.internal_format),
+               api_enum_name(to.internal_format));
     VIOLATE_IF(from.image->samples != to.image->samples, formats, "%d samples are copied to %d",
                from.image->samples, to.image->samples);
     VIOLATE_IF(from.internal_format != to.internal_format &&

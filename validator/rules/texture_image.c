@@ -287,7 +287,8 @@ void check_compressed_sub_image(const struct context *context, struct texture_pl
     const struct texture_image *image = check_sub_image(context, place, call);
     if (image && !pixel_is_generic_compressed(call->format))
         VIOLATE_IF((call->format != image->image.format->internal_format ||
-                    call->format == GL_ETC1_RGB8_OES),
+                    (call->format == GL_ETC1_RGB8_OES &&
+                     !HAS(context, EXT_compressed_ETC1_RGB8_sub_texture))),
                    other_format, "format is %s, and the image is %s", api_enum_name(call->format),
                    api_enum_name(image->internal_format));
     if (image)

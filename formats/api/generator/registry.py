@@ -5,6 +5,15 @@ from dataclasses import dataclass, field
 
 # The APIs of gl.xml that glwitness covers; ES 1 and GL SC are left out.
 APIS = ("gl", "glcore", "gles2")
+# Drivers offer these extensions, with these enums, but gl.xml lacks them.
+UNLISTED_EXTENSIONS: dict[str, dict[str, int]] = {
+    "GL_ATI_texture_compression_3dc": {"GL_COMPRESSED_LUMINANCE_ALPHA_3DC_ATI": 0x8837},
+    "GL_EXT_compressed_ETC1_RGB8_sub_texture": {},
+    "GL_EXT_frag_depth": {},
+    "GL_NV_pack_subimage": {"GL_PACK_ROW_LENGTH": 0xD02, "GL_PACK_SKIP_ROWS": 0xD03,
+                            "GL_PACK_SKIP_PIXELS": 0xD04},
+    "GL_OES_depth_texture_cube_map": {},
+}
 
 
 @dataclass
@@ -119,6 +128,14 @@ def apply_extension(registry: Registry, extension: ET.Element) -> None:
                     requirement.extensions.append(name)
 
 
+def add_unlisted(registry: Registry) -> None:
+    for extension in sorted(set(UNLISTED_EXTENSIONS) - set(registry.extensions)):
+        registry.extensions.append(extension)
+        for name, value in UNLISTED_EXTENSIONS[extension].items():
+            enum = registry.enums.setdefault(name, Enum(name, value, [], False))
+            enum.requirement.extensions.append(extension)
+
+
 def parse(path: str) -> Registry:
     root = ET.parse(path).getroot()
     commands = [parse_command(element) for element in root.findall("commands/command")]
@@ -130,6 +147,7 @@ def parse(path: str) -> Registry:
     for extension in root.findall("extensions/extension"):
         if set(extension.attrib["supported"].split("|")) & set(APIS):
             apply_extension(registry, extension)
+    add_unlisted(registry)
     registry.extensions.sort()
     registry.commands = {
         name: command

@@ -117,6 +117,7 @@ static const struct gap {
     {"consecutive underscores", 100, 100},
     {"'arrayed type'", 100, 100},
     {"cannot nest a structure", 100, 110, "structures that are defined inside others"},
+    {"location is too large", 100, 460, "locations above 4094"},
     {"name too long", 100, 460, "names of more than 1024 characters"},
 };
 

@@ -51,6 +51,11 @@ bool survey_tokens(struct compiled_shader *shader, const token_list *tokens, str
     for (const struct token *token = tokens->items + 1; token->length; token++) {
         if (token_is(token, "smooth"))
             note_smooth_colors(shader, token);
+        if (shader->dialect.es && token_is(token, "invariant") &&
+            token_is(token + 1, "gl_FrontFacing")) {
+            text_print(log, "ERROR: 'gl_FrontFacing' : cannot be invariant\n");
+            return false;
+        }
         shader->all_invariant |= token_is(token, INVARIANT_MARKER);
         if (!depth && token_is(token + 1, "{") && token_is_word(token) &&
             block_has_function_name(tokens, token)) {

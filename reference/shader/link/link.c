@@ -146,6 +146,17 @@ static void read_geometry_layout(struct linker *linker, const struct spirv_modul
                        declaration->name);
 }
 
+static void check_second_outputs(struct linker *linker, const struct linked_stage *fragment)
+{
+    static const char *const pairs[][2] = {{"gl_FragColor", "gl_SecondaryFragDataEXT"},
+                                           {"gl_FragData", "gl_SecondaryFragColorEXT"}};
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        if (used_leaf(fragment, SpvStorageClassOutput, pairs[i][0]) &&
+            used_leaf(fragment, SpvStorageClassOutput, pairs[i][1]))
+            link_error(linker, "the fragment shader writes both %s and %s", pairs[i][0],
+                       pairs[i][1]);
+}
+
 static void link_interfaces(struct linker *linker)
 {
     struct linked_stage *vertex = &linker->stages[STAGE_VERTEX];
@@ -153,6 +164,7 @@ static void link_interfaces(struct linker *linker)
     if (vertex->module && !linker->dialect.es && linker->dialect.version < 140 &&
         !used_leaf(vertex, SpvStorageClassOutput, "gl_Position"))
         link_error(linker, "the vertex shader does not write gl_Position");
+    check_second_outputs(linker, fragment);
     link_attributes(linker, vertex);
     link_fragment_outputs(linker, fragment);
     if (linker->stages[STAGE_GEOMETRY].module)
@@ -236,6 +248,10 @@ static void generate_stage(struct linker *linker, struct linked_stage *stage)
     }
     note_facts(stage, code);
     check_input_count(linker, code);
+    if (code->clip_distances + code->cull_distances >
+        link_limit(linker, GL_MAX_COMBINED_CLIP_AND_CULL_DISTANCES, 16))
+        link_error(linker, "the %s shader has too many clip and cull distances",
+                   shader_stage_name(stage->stage));
 }
 
 static void generate_code(struct linker *linker)

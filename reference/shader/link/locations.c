@@ -12,6 +12,7 @@ struct space {
     int binding_count;
     int limits[2]; // for each index
     bool may_alias;
+    bool counts_unused;   // those that are declared and have a location
     uint8_t taken[2][32]; // a bit for each component
     ARRAY(struct variable_info) infos;
 };
@@ -71,10 +72,12 @@ static void place_all(struct space *space, struct linked_stage *stage, SpvStorag
     const int given = COUNT_OF(space->taken[0]) + 1;
     for (int turn = given; turn > 0; turn--)
         EACH_DECLARATION(declaration, stage) {
-            if (declaration->storage != storage || declaration->builtin || !declaration->used)
+            if (declaration->storage != storage || declaration->builtin)
                 continue;
             EACH_LEAF(leaf, declaration) {
                 apply_binding(space, leaf);
+                if (!declaration->used && !(space->counts_unused && leaf->qualifiers.location >= 0))
+                    continue;
                 int its_turn =
                     leaf->qualifiers.location >= 0 ? given : min_int(locations_of(leaf), given - 1);
                 if (its_turn == turn)
@@ -101,6 +104,7 @@ void link_attributes(struct linker *linker, struct linked_stage *stage)
         {min_int(link_limit(linker, GL_MAX_VERTEX_ATTRIBS, 16), ATTRIBUTE_VERTEX)},
         .may_alias = !linker->environment->features->webgl &&
                      !(linker->dialect.es && linker->dialect.version >= 300)};
+    space.counts_unused = linker->dialect.es && linker->dialect.version >= 300;
     // Attribute 0 is gl_Vertex by another name.
     EACH_DECLARATION(declaration, stage)
         if (declaration->used && !strcmp(declaration->name, "gl_Vertex"))

@@ -145,8 +145,12 @@ static void number_inputs(struct stage_code *code, const struct stage_input *dec
     code->inputs = alloc_zeroed(read.count + 1, sizeof *code->inputs);
     for (size_t i = 0; i < read.count; i++) {
         const struct stage_input *input = &read.items[i].input;
-        instructions[read.items[i].value].immediate = (uint32_t)i;
-        code->inputs[code->input_count++] = *input;
+        const struct stage_input *last = &read.items[i ? i - 1 : 0].input;
+        bool aliased = i && input->source == INPUT_ATTRIBUTE && input->slot == last->slot &&
+                       input->component == last->component;
+        if (!aliased)
+            code->inputs[code->input_count++] = *input;
+        instructions[read.items[i].value].immediate = (uint32_t)code->input_count - 1;
         if (input->source == INPUT_ATTRIBUTE)
             code->attributes |= (uint64_t)1 << input->slot;
     }

@@ -15,7 +15,7 @@ void glCompressedTexImage2D(GLenum target, GLint level, GLenum internal_format, 
 void glGetTexImage(GLenum target, GLint level, GLenum format, GLenum type, void *pixels);
 
 enum {
-    SIZE = 64
+    SIZE = 120 // a whole number of blocks in every format
 };
 
 static void try_format(const struct pixel_format *format, const uint8_t *bits)
@@ -26,24 +26,36 @@ static void try_format(const struct pixel_format *format, const uint8_t *bits)
     GLenum integer_type = format->component_type == GL_INT ? GL_INT : GL_UNSIGNED_INT;
     if (format->compression)
         glCompressedTexImage2D(GL_TEXTURE_2D, 0, format->internal_format, SIZE, SIZE, 0,
-                               SIZE * SIZE / PIXEL_BLOCK_TEXELS * format->size, bits);
+                               SIZE * SIZE / pixel_block_texels(format) * format->size, bits);
     else
         glTexImage2D(GL_TEXTURE_2D, 0, (GLint)format->internal_format, SIZE, 2, 0, client_format,
                      integer ? integer_type : GL_UNSIGNED_SHORT, bits);
     glGetTexImage(GL_TEXTURE_2D, 0, client_format, integer ? integer_type : GL_FLOAT, read);
 }
 
+static void randomize(uint8_t *bytes, size_t size)
+{
+    static unsigned seed = 1;
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = (uint8_t)(rand_r(&seed) >> 8);
+}
+
 int main(void)
 {
     static uint8_t bits[SIZE * SIZE];
-    unsigned seed = 1;
+
     open_headless(1);
     for (GLuint i = 0; i < pixel_format_count; i++) {
         const struct pixel_format *format = &pixel_formats[i];
-        for (size_t j = 0; j < sizeof bits; j++)
-            bits[j] = (uint8_t)(rand_r(&seed) >> 8);
+        randomize(bits, sizeof bits);
         glBindTexture(GL_TEXTURE_2D, i + 1);
-        if (pixel_format_is_color(format) && (!format->compression || pixel_can_decode(format)))
+        // Few random ASTC blocks are legal.
+        for (uint8_t *block = bits; format->compression && block < bits + sizeof bits;
+             block += format->size)
+            while (!pixel_block_is_decodable(format, block))
+                randomize(block, format->size);
+        // Mesa's FXT1 is a known divergence.
+        if (pixel_format_is_color(format) && format->compression != PIXEL_FXT1)
             try_format(format, bits);
     }
     return 0;

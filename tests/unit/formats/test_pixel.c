@@ -91,19 +91,20 @@ TEST(a_block_of_two_colours_survives_compression)
     uint64_t seed = 3;
     for (const struct pixel_format *format = pixel_formats;
          format < pixel_formats + pixel_format_count; format++) {
+        int count = pixel_block_texels(format);
         for (int round = 0; pixel_can_encode(format) && round < 50; round++) {
-            union pixel_value colors[2], texels[PIXEL_BLOCK_TEXELS], decoded[PIXEL_BLOCK_TEXELS];
+            union pixel_value colors[2], texels[PIXEL_MOST_BLOCK_TEXELS],
+                decoded[PIXEL_MOST_BLOCK_TEXELS];
             for (int i = 0; i < 8; i++)
                 colors[i / 4].f[i % 4] = i % 4 == 3 ? 1 : (float)(unit_random(&seed) % 256) / 255;
-            for (int i = 0; i < PIXEL_BLOCK_TEXELS; i++)
+            for (int i = 0; i < count; i++)
                 texels[i] = colors[unit_random(&seed) & 1];
             uint8_t block[16];
             pixel_encode_block(format, texels, block);
             pixel_decode_block(format, block, decoded);
-            for (int i = 0; i < PIXEL_BLOCK_TEXELS * format->encoding.count; i++) {
-                int c = format->encoding.channels[i / PIXEL_BLOCK_TEXELS].component;
-                CHECK(fabsf(decoded[i % PIXEL_BLOCK_TEXELS].f[c] -
-                            texels[i % PIXEL_BLOCK_TEXELS].f[c]) < 1.0F / 31);
+            for (int i = 0; i < count * format->encoding.count; i++) {
+                int c = format->encoding.channels[i / count].component;
+                CHECK(fabsf(decoded[i % count].f[c] - texels[i % count].f[c]) < 1.0F / 31);
             }
         }
     }

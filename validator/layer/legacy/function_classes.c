@@ -29,7 +29,8 @@ static const struct {
      "VertexBindingDivisor|"
      "PrimitiveRestartIndex|@(At|De)tachShader|Bind@(Attrib|FragData)Location*|CompileShader|"
      "ShaderSource|"
-     "@(Link|Validate)Program|TransformFeedbackVaryings|TexImage?DMultisample|ClearTex*|@(Push|Pop)"
+     "@(Link|Validate)Program|@(Bind|Validate)ProgramPipeline|TransformFeedbackVaryings|TexImage?"
+     "DMultisample|ClearTex*|@(Push|Pop)"
      "DebugGroup|"
      "?(Un)[lL]ockArraysEXT)",
      LIST_EXECUTED},

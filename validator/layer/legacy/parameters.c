@@ -1,6 +1,7 @@
 // Lights, materials, fog, texture environments and coordinate generation, and the simple setters.
 #include "formats/base/integers.h"
 #include "reference/legacy/immediate.h"
+#include "reference/state/render.h"
 #include "reference/state/texture.h"
 #include "reference/transfer/pixel_transfer.h"
 #include "validator/layer/family.h"
@@ -150,6 +151,8 @@ static void get_parameter(struct api_call *call, const void *data)
     struct answer answer;
     if (!layer_accepts() || !place.holder || !parameter_get(parameter, place.holder, &answer))
         return;
+    if (parameter->name == GL_TEXTURE_ENV_COLOR)
+        render_clamp_answer(context, &answer);
     // Vectors have been transformed, clamped or tracked, each as precisely as the driver likes.
     answer.implementation_dependent = parameter->count > 1;
     layer_answer(&answer, call->args[2].p);

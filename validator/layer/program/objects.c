@@ -207,6 +207,8 @@ ENTRY(GLuint, glCreateShaderProgramv, GLenum type, GLsizei count, const GLchar *
     program->separable = true;
     program_attach_source(context, program, type, join_source(count, strings, NULL));
     program_link(context, program);
+    if (!layer_witnessed()) // else once the driver's locations are known
+        program_detach_nameless(context, program);
     return object_name(program);
 }
 

@@ -293,7 +293,8 @@ ENTRY(void, glCopyImageSubData, GLuint from, GLenum from_target, GLint from_leve
     check_copy_image(context,
                      (struct copy_side[]){{from, from_target, from_level, x, y, z},
                                           {to, to_target, to_level, u, v, w}},
-                     (struct extent){width, height, depth}, images);
+                     (struct extent){width, height, depth},
+                     layer_function() == API_glCopyImageSubDataNV, images);
     if (!layer_accepts() || !images[1])
         return;
     if (images[0] && images[0]->format->size == images[1]->format->size)

@@ -1,5 +1,6 @@
 // Setting and querying the parameters of textures, samplers and levels.
 #include "reference/state/format_query.h"
+#include "reference/state/render.h"
 #include "reference/state/texture_parameter.h"
 #include "validator/layer/texture/call.h"
 
@@ -58,9 +59,13 @@ TEXTURE_ENTRY(get_texture, "glGet" TEX PARAMETER)
     struct answer answer;
     bool known = check_parameter_name_of(context, context->textures->defaults[TEXTURE_2D],
                                          call->parameter, false);
-    if (layer_accepts() && known &&
-        texture_parameter_get(texture, call->parameter, is_pure(raw), &answer))
-        layer_answer(&answer, call->pointer);
+    if (!layer_accepts() || !known ||
+        !texture_parameter_get(texture, call->parameter, is_pure(raw), &answer))
+        return;
+    if (call->parameter == GL_TEXTURE_BORDER_COLOR && answer.type == ANSWER_NORMALIZED &&
+        context_is_compatibility(context))
+        render_clamp_answer(context, &answer);
+    layer_answer(&answer, call->pointer);
 }
 
 TEXTURE_ENTRY(get_sampler, "glGetSampler" PARAMETER)
