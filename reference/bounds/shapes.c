@@ -82,6 +82,22 @@ static bool has_known_indices(const struct draw *draw)
            !store_certainty(draw->index_buffer, offset, size);
 }
 
+// Such as what transform feedback wrote. Undefined bytes are usual in a block, and seldom read.
+static bool reads_unknown_block(const struct stage_plan *stage)
+{
+    for (int i = 0; stage->blocks && i < stage->executable->block_count; i++) {
+        const struct uniform_block_info *info = &stage->executable->blocks[i];
+        const struct block_memory *block = &stage->blocks[i];
+        if (!block->store || !(info->stages >> stage->code->stage & 1))
+            continue;
+        size_t start = (size_t)((const uint8_t *)block->bytes - block->store->bytes);
+        size_t size = block->size < (size_t)info->size ? block->size : (size_t)info->size;
+        if (store_certainty(block->store, start, size) == CERTAINTY_UNKNOWN)
+            return true;
+    }
+    return false;
+}
+
 // On any thread: it waits among the batch's primitives.
 static void take_shape(const struct worker *worker, const struct shape *shape)
 {
@@ -138,7 +154,9 @@ void shapes_list(struct raster_state *raster, struct shape_list *list)
     struct plan *plan = &raster->plan;
     bool within = draw_stays_in_viewport(plan->context, plan->draw->mode);
     *list = (struct shape_list){plan, .limit = within ? plan->viewport.pixels : plan->scissor,
-                                .undefined = !has_known_indices(plan->draw)};
+                                .undefined = !has_known_indices(plan->draw) ||
+                                             reads_unknown_block(&plan->vertex) ||
+                                             reads_unknown_block(&plan->geometry)};
     if (plan->geometry.code)
         list->obstacle = "a geometry shader";
     else if (!plan->polygon.filled && plan->draw->mode >= GL_TRIANGLES)

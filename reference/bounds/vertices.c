@@ -95,7 +95,7 @@ static struct intervals value_at(const struct evaluator *evaluator, int index)
                                                    intervals_of(plane[i])));
         return sum;
     }
-    if (evaluator->stage->code->output_of[slot] < 0 &&
+    if (evaluator->stage->code->output_of[slot] < 0 && slot < SLOT_USER &&
         !program_for_stage(evaluator->plan->context, STAGE_VERTEX))
         return intervals_of(slot_default(slot));
     struct intervals value = output_at(evaluator, slot);

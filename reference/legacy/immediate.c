@@ -22,6 +22,7 @@ void legacy_begin(struct context *context, GLenum mode)
 {
     struct immediate *immediate = context->legacy->immediate;
     immediate->mode = mode;
+    immediate->in_doubt = false;
     immediate->slots = context->pixel_mode == PIXELS_JUDGE_TRANSFERS ? 0 : slots_read(context);
     immediate->vertex_count = 0;
     immediate->values.count = 0;
@@ -48,7 +49,9 @@ static void submit(struct context *context)
                                    .stride = stride};
         offset += 4 * sizeof(uint32_t);
     }
-    if (immediate->vertex_count)
+    if (immediate->in_doubt && context->pixel_mode != PIXELS_RENDER)
+        draw_unknown(context);
+    else if (immediate->vertex_count)
         draw_submit(context, &(struct draw){.mode = immediate->mode,
                                             .count = immediate->vertex_count,
                                             .instances = 1,
@@ -67,14 +70,18 @@ void legacy_flush_vertices(struct context *context)
 {
     static const int sizes[GL_POLYGON + 1] = {
         [GL_POINTS] = 1, [GL_LINES] = 2, [GL_TRIANGLES] = 3, [GL_QUADS] = 4};
-    const struct immediate *immediate = context->legacy->immediate;
-    if (!context->inside_begin_end || !immediate->vertex_count || !immediate->slots)
+    struct immediate *immediate = context->legacy->immediate;
+    if (!context->inside_begin_end || !immediate->slots)
         return;
     int size = immediate->mode <= GL_POLYGON ? sizes[immediate->mode] : 0;
-    if (size && immediate->vertex_count % size == 0)
+    // A vertex shader need not see the change before glEnd.
+    if (!program_for_stage(context, STAGE_VERTEX) &&
+        (size ? immediate->vertex_count % size : immediate->vertex_count) == 0) {
         submit(context);
-    else
-        context_note_unsupported(context, "materials that change within a primitive");
+        return;
+    }
+    immediate->in_doubt = true;
+    context_note_unsupported(context, "materials that change within a primitive");
 }
 
 void legacy_emit_vertex(struct context *context, const float position[4])

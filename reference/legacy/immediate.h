@@ -7,6 +7,7 @@ struct immediate {
     GLenum mode;
     uint64_t slots; // 1 << slot for each attribute that a vertex keeps
     GLsizei vertex_count;
+    bool in_doubt;          // a material changed where the reference cannot follow
     ARRAY(uint32_t) values; // four words for each of those
 };
 

@@ -22,6 +22,7 @@ static bool is_supported(const struct context *context, GLenum target, GLenum in
     const struct pixel_format *format = resource->format;
     if (!format || resource->target == TEXTURE_TARGET_COUNT)
         return false;
+    resource->format = format = format_widened(format);
     resource->renderable =
         resource->target != TEXTURE_BUFFER && !pixel_is_generic_compressed(internal_format) &&
         format_renderable(context, internal_format, GL_NONE, renderbuffer) != SUPPORT_NEVER;

@@ -1,5 +1,6 @@
 #include "reference/state/format_support.h"
 
+#include "formats/base/alloc.h"
 #include "reference/state/es_formats.h"
 
 bool format_is_sized(GLenum internal_format)
@@ -113,9 +114,10 @@ bool format_is_for_image_units(const struct context *context, GLenum internal_fo
 static enum support desktop_renderable(const struct context *context, GLenum internal_format,
                                        const struct pixel_format *format)
 {
-    if (!desktop_has(context, internal_format, format) || format->compression ||
-        format->internal_format == GL_RGB9_E5)
+    if (!desktop_has(context, internal_format, format) || format->compression)
         return SUPPORT_NEVER;
+    if (format->internal_format == GL_RGB9_E5) // its extension allows what the core does not
+        return HAS(context, EXT_texture_shared_exponent) ? SUPPORT_OPTIONAL : SUPPORT_NEVER;
     if (format_is_legacy(format))
         return context_is(context, 30, 0) || HAS(context, ARB_framebuffer_object) ? SUPPORT_OPTIONAL
                                                                                   : SUPPORT_NEVER;
@@ -270,4 +272,18 @@ int format_max_samples(const struct context *context, GLenum internal_format, bo
     return context_limit(context, renderbuffer                    ? GL_MAX_SAMPLES
                                   : pixel_format_is_color(format) ? GL_MAX_COLOR_TEXTURE_SAMPLES
                                                                   : GL_MAX_DEPTH_TEXTURE_SAMPLES);
+}
+
+const struct pixel_format *format_widened(const struct pixel_format *format)
+{
+    static const GLenum wider[][2] = {{GL_RGBA2, GL_RGBA4},
+                                      {GL_ALPHA4, GL_ALPHA8},
+                                      {GL_LUMINANCE4, GL_LUMINANCE8},
+                                      {GL_INTENSITY4, GL_INTENSITY8},
+                                      {GL_LUMINANCE6_ALPHA2, GL_LUMINANCE8_ALPHA8},
+                                      {GL_LUMINANCE12_ALPHA4, GL_LUMINANCE16_ALPHA16}};
+    for (size_t i = 0; i < COUNT_OF(wider); i++)
+        if (wider[i][0] == format->internal_format)
+            return pixel_format_find(wider[i][1]);
+    return format;
 }

@@ -34,3 +34,5 @@ enum support format_renderable(const struct context *context, GLenum internal_fo
 bool format_is_filterable(const struct context *context, const struct pixel_format *format);
 // The most samples that the limits allow for a format, in a multisample texture or a renderbuffer.
 int format_max_samples(const struct context *context, GLenum internal_format, bool renderbuffer);
+// Drivers store the oldest small formats in larger ones, and programs have come to count on that.
+const struct pixel_format *format_widened(const struct pixel_format *format);

@@ -71,21 +71,19 @@ bool framebuffer_parameter(const struct context *context, const struct framebuff
     }
 }
 
-static bool answer_signed_components(const struct draw_targets *targets, struct answer *answer)
+static bool answer_signed_components(const struct pixel_format *format, struct answer *answer)
 {
     GLint is_signed[4] = {0};
-    for (const struct image *image = targets->colors;
-         image < targets->colors + MAX_COLOR_ATTACHMENTS; image++) {
-        GLenum type = image->format ? image->format->component_type : GL_NONE;
-        for (int c = 0; c < 4 && type; c++) {
-            int bits = image_component_bits(image, c);
-            is_signed[c] |=
-                bits &&
-                (type == GL_FLOAT ? bits >= 16 : type == GL_INT || type == GL_SIGNED_NORMALIZED);
-        }
+    for (int i = 0; format && i < format->encoding.count; i++) {
+        struct pixel_channel channel = format->encoding.channels[i];
+        is_signed[channel.component] = channel.kind == PIXEL_SNORM || channel.kind == PIXEL_SINT ||
+                                       (channel.kind == PIXEL_FLOAT && channel.bits >= 16);
     }
+    for (int c = 1; format && c <= pixel_replicated_components(format->base_format); c++)
+        is_signed[c] = is_signed[0];
     answer_integers(answer, is_signed, 4);
-    return answer->implementation_dependent = true;
+    answer->implementation_dependent = true;
+    return true;
 }
 
 static bool query_draw_targets(const struct context *context, GLenum name, struct answer *answer)
@@ -98,7 +96,7 @@ static bool query_draw_targets(const struct context *context, GLenum name, struc
     framebuffer_draw_targets(context, context->framebuffers->draw, &targets);
     const struct pixel_format *color = targets.colors[0].format;
     if (name == GL_RGBA_SIGNED_COMPONENTS_EXT)
-        return answer_signed_components(&targets, answer);
+        return answer_signed_components(color, answer);
     if (!bits)
         return answer_chosen(
             answer, color && (name == GL_RGBA_FLOAT_MODE_ARB     ? color->component_type == GL_FLOAT

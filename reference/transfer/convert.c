@@ -19,7 +19,7 @@ void conversion_prepare(struct conversion *conversion, const struct context *con
         return;
     conversion->repack = repack_of(&conversion->from, &conversion->to);
     if (pixel_encodings_equal(from, to))
-        conversion->method = BY_COPYING;
+        conversion->method = survives_float(to->channels[0]) ? BY_COPYING : BY_RANGES;
     else if (conversion->repack.kind == REPACK_BYTES ||
              (conversion->repack.kind && !conversion->from.srgb))
         conversion->method = BY_REPACKING;

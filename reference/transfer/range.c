@@ -213,7 +213,7 @@ static void allow_conversion(struct range *range, struct pixel_channel channel)
 {
     int c = channel.component;
     struct pixel_channel origin = range->origin[c];
-    if ((origin.kind == channel.kind && origin.bits == channel.bits) ||
+    if ((origin.kind == channel.kind && origin.bits == channel.bits && survives_float(channel)) ||
         pixel_kind_is_integer(channel.kind))
         return;
     if (!isfinite(range->low[c]) || !isfinite(range->high[c]) || isnan(range->value[c])) {

@@ -52,3 +52,10 @@ void range_copy_row(struct plane *to, size_t to_index, const struct plane *from,
                     int count);
 // Gives the tracked plane's texel this certainty byte.
 void range_set_certainty(struct plane *plane, size_t index, uint8_t certainty);
+
+// Pixels may pass through a float even between like formats, and one cannot hold 32 normalized
+// bits.
+static inline bool survives_float(struct pixel_channel channel)
+{
+    return channel.kind != PIXEL_UNORM || channel.bits < 32;
+}

@@ -40,8 +40,12 @@ uint64_t names_live(struct replay_context *context, enum api_name_kind kind, uin
         recorded = (GLuint)recorded;
     struct name_map *map = map_of(context, kind);
     uint64_t live = look_up(&map->live_of, recorded);
-    if (live || !recorded || kind == API_NAME_SYNC)
+    if (live || !recorded)
         return live;
+    // Not NULL, which is no error to delete, and safe for a driver to look into.
+    static uint64_t no_sync[32];
+    if (kind == API_NAME_SYNC)
+        return (uintptr_t)no_sync;
     live = recorded;
     while (look_up(&map->recorded_of, live))
         live = FIRST_SPARE_NAME + map->spare_names_used++;

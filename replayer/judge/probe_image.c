@@ -280,6 +280,9 @@ bool probe_image(const struct api_state *state, const struct live_image *image, 
                    image->target != GL_BACK && image->target != GL_DEPTH;
     if (es && (format->compression || (texture && !image->name)))
         return false;
+    // Mesa's ES loses the negative values as it reads these, and the upload would get the blame.
+    if (es && format->component_type == GL_SIGNED_NORMALIZED)
+        return false;
     struct image_read read = {state, image, pair_for(format, es), .rect = rect};
     struct pixel_client client;
     pixel_client_describe(read.pair.format, read.pair.type, &client);

@@ -1,5 +1,6 @@
 // What an entry point may take from the driver that the reference is following.
 #include "formats/pixel/format.h"
+#include "reference/state/format_support.h"
 #include "validator/layer/invocation.h"
 
 enum api_function layer_function(void)
@@ -17,21 +18,6 @@ const struct driver_storage *layer_driver_storage(void)
     return layer_invocation.witness ? layer_invocation.witness->storage : NULL;
 }
 
-// Drivers store the oldest small formats in larger ones, and programs have come to count on that.
-static const struct pixel_format *widened(const struct pixel_format *format)
-{
-    static const GLenum wider[][2] = {{GL_RGBA2, GL_RGBA4},
-                                      {GL_ALPHA4, GL_ALPHA8},
-                                      {GL_LUMINANCE4, GL_LUMINANCE8},
-                                      {GL_INTENSITY4, GL_INTENSITY8},
-                                      {GL_LUMINANCE6_ALPHA2, GL_LUMINANCE8_ALPHA8},
-                                      {GL_LUMINANCE12_ALPHA4, GL_LUMINANCE16_ALPHA16}};
-    for (size_t i = 0; i < sizeof wider / sizeof *wider; i++)
-        if (wider[i][0] == format->internal_format)
-            return pixel_format_find(wider[i][1]);
-    return format;
-}
-
 const struct pixel_format *layer_choose_format(GLenum internal_format, GLenum format, GLenum type)
 {
     (void)format;
@@ -39,7 +25,7 @@ const struct pixel_format *layer_choose_format(GLenum internal_format, GLenum fo
         pixel_format_default(internal_format, layer_context()->features.es ? type : GL_NONE);
     const struct driver_storage *storage = layer_driver_storage();
     if (own && !storage)
-        return widened(own);
+        return format_widened(own);
     if (!own || own->compression)
         return own;
     const struct pixel_format *chosen = pixel_format_find(storage->compressed_format);

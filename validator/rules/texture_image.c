@@ -332,7 +332,8 @@ void check_multisample_image(const struct context *context, struct texture_place
         check_immutable_image(context, place.texture, call);
     VIOLATE_IF(call->samples < 1, storage_size, "samples is %d", call->samples);
     bool renderable = !VIOLATED_IF(
-        format_renderable(context, call->internal_format, GL_NONE, false) == SUPPORT_NEVER,
+        pixel_is_generic_compressed(call->internal_format) ||
+            format_renderable(context, call->internal_format, GL_NONE, false) == SUPPORT_NEVER,
         not_renderable, "internalformat is %s", name);
     int most = renderable ? format_max_samples(context, call->internal_format, false) : INT32_MAX;
     VIOLATE_IF(call->samples > most && !(place.texture && place.texture->proxy), many_samples,

@@ -167,7 +167,7 @@ void link_varyings(struct linker *linker, struct linked_stage *producer,
             if (is_user(input, SpvStorageClassInput))
                 match_input(linker, producer, input);
         check_builtins(linker, producer, consumer);
-    } else if (linker->request->separable) {
+    } else if (linker->request->separable || !producer) {
         place_by_name(linker, producer ? producer : consumer,
                       producer ? SpvStorageClassOutput : SpvStorageClassInput);
     }

@@ -31,6 +31,15 @@ static void s3tc_teximage(void)
                  GL_UNSIGNED_BYTE, (GLubyte[64]){0});
 }
 
+// Every texel has the block's first colour, whose blue of 3 must become 24.
+static void fxt1_expansion(void)
+{
+    GLfloat texels[8 * 4][4];
+    glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB_FXT1_3DFX, 8, 4, 0, 16,
+                           (GLubyte[16]){[12] = 3});
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_FLOAT, texels);
+}
+
 static void draw_point(float x, float y, float z)
 {
     glClear(GL_COLOR_BUFFER_BIT);
@@ -68,6 +77,7 @@ int main(int argc, char **argv)
         {"array-as-textarget", open_headless_es3, array_as_textarget},
         {"compressed-size-query", open_headless_es3, compressed_size_query},
         {"s3tc-teximage", open_headless_es3, s3tc_teximage},
+        {"fxt1-expansion", open_headless, fxt1_expansion},
         {"point-attenuation", open_headless, point_attenuation},
         {"wide-point", open_headless, wide_point},
     };

@@ -1,3 +1,4 @@
+#include "formats/base/alloc.h"
 #include "formats/pixel/compressed.h"
 #include "formats/pixel/layout.h"
 #include "formats/pixel/srgb.h"
@@ -108,4 +109,54 @@ TEST(a_block_of_two_colours_survives_compression)
             }
         }
     }
+}
+
+// The values are worked out from the appendix of 3DFX_texture_compression_FXT1.
+TEST(fxt1_has_four_kinds_of_palette)
+{
+    // Texel 1 has index 1, or 4 where indices have three bits. The first colour is blue 3, the
+    // second blue 30, and their alphas 31 and 1.
+    static const struct {
+        uint64_t block[2];
+        int blue, alpha;
+    } cases[] = {
+        {{4 << 3, (3 | 30 << 15) * (1ULL << 32)}, (2 * 24 + 4 * 247 + 3) / 6, 255},
+        {{1 << 2, 3 | 30 << 15 | 4ULL << 60}, 247, 255},
+        {{1 << 2, 3 | 30 << 15 | 8ULL << 60}, (2 * 24 + 247 + 1) / 3, 255},
+        {{1 << 2, 3 | 30 << 15 | 9ULL << 60}, (24 + 247) / 2, 255},
+        {{3 << 2, 3 | 30 << 15 | 9ULL << 60}, 0, 0},
+        {{1 << 2, 3 | 30 << 15 | 63ULL << 45 | 6ULL << 60}, 247, 8},
+        {{1 << 2, 3 | 30 << 15 | 63ULL << 45 | 7ULL << 60},
+         (2 * 24 + 247 + 1) / 3,
+         (2 * 255 + 8 + 1) / 3},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        union pixel_value texels[PIXEL_MOST_BLOCK_TEXELS];
+        pixel_decode_block(pixel_format_find(GL_COMPRESSED_RGBA_FXT1_3DFX),
+                           (const uint8_t *)cases[i].block, texels);
+        CHECK_EQUAL(lroundf(texels[1].f[2] * 255), cases[i].blue);
+        CHECK_EQUAL(lroundf(texels[1].f[3] * 255), cases[i].alpha);
+    }
+}
+
+TEST(any_astc_block_decodes_and_a_bad_one_shows_magenta)
+{
+    uint64_t seed = 5;
+    int decodable = 0;
+    for (const struct pixel_format *format = pixel_formats;
+         format < pixel_formats + pixel_format_count; format++) {
+        for (int round = 0; format->compression == PIXEL_ASTC && round < 300; round++) {
+            uint64_t block[] = {unit_random(&seed), unit_random(&seed)};
+            union pixel_value texels[PIXEL_MOST_BLOCK_TEXELS];
+            pixel_decode_block(format, (const uint8_t *)block, texels);
+            for (int i = 0; i < 4 * pixel_block_texels(format); i++)
+                CHECK(texels[i / 4].f[i % 4] >= 0 && texels[i / 4].f[i % 4] <= 1);
+            decodable += pixel_block_is_decodable(format, (const uint8_t *)block);
+            block[0] &= ~15ULL; // a reserved mode
+            pixel_decode_block(format, (const uint8_t *)block, texels);
+            CHECK(!pixel_block_is_decodable(format, (const uint8_t *)block));
+            CHECK(texels[0].f[0] == 1 && texels[0].f[1] == 0 && texels[0].f[2] == 1);
+        }
+    }
+    CHECK(decodable > 100);
 }

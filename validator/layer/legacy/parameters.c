@@ -1,6 +1,7 @@
 // Lights, materials, fog, texture environments and coordinate generation, and the simple setters.
 #include "formats/base/integers.h"
 #include "reference/legacy/immediate.h"
+#include "reference/state/program.h"
 #include "reference/state/render.h"
 #include "reference/state/texture.h"
 #include "reference/transfer/pixel_transfer.h"
@@ -171,11 +172,15 @@ static void set_material(struct api_call *call, const void *data)
     if (!layer_accepts() || !known)
         return;
     struct legacy_attributes *now = &context->legacy->now;
-    if (now->switches.global[SWITCH_LIGHTING])
-        legacy_flush_vertices(context);
+    struct material materials[] = {now->lighting.materials[0], now->lighting.materials[1]};
     for (int back = 0; back < 2; back++)
         if (face != (back ? GL_FRONT : GL_BACK))
-            material_set(&now->lighting.materials[back], name, values);
+            material_set(&materials[back], name, values);
+    bool used = now->switches.global[SWITCH_LIGHTING] || program_for_stage(context, STAGE_VERTEX);
+    // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the same bits are what matters
+    if (used && memcmp(materials, now->lighting.materials, sizeof materials) != 0)
+        legacy_flush_vertices(context);
+    memcpy(now->lighting.materials, materials, sizeof materials);
     legacy_track_color(now);
 }
 

@@ -111,3 +111,24 @@ TEST(a_limit_with_three_axes_is_read_by_index)
     EXPECT_ERROR("state/index-out-of-range", GL_INVALID_VALUE,
                  glGetIntegeri_v(GL_MAX_COMPUTE_WORK_GROUP_SIZE, 3, &value));
 }
+
+TEST(extensions_that_the_registry_lacks_count_too)
+{
+    use_context(TEST_ES2);
+    EXPECT_ERROR("pixel-store/name-invalid", GL_INVALID_ENUM, glPixelStorei(GL_PACK_ROW_LENGTH, 4));
+    use_context_with(TEST_ES2, "GL_NV_pack_subimage", PIXELS_RENDER);
+    EXPECT_OK(glPixelStorei(GL_PACK_ROW_LENGTH, 4));
+}
+
+TEST(a_shared_exponent_renderbuffer_needs_its_extension)
+{
+    for (int offered = 0; offered < 2; offered++) {
+        use_context_with(TEST_GL33_CORE, offered ? "GL_EXT_texture_shared_exponent" : "",
+                         PIXELS_RENDER);
+        GLuint renderbuffer;
+        glGenRenderbuffers(1, &renderbuffer);
+        glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+        glRenderbufferStorage(GL_RENDERBUFFER, GL_RGB9_E5, 4, 4);
+        CHECK_EQUAL(glGetError(), offered ? GL_NO_ERROR : GL_INVALID_ENUM);
+    }
+}

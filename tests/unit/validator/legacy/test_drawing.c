@@ -188,3 +188,42 @@ TEST(the_accumulation_buffer_sums_frames)
     glAccum(GL_RETURN, 2);
     CHECK_EQUAL(pixel_at(5, 5), 0x66CC0066);
 }
+
+static float red_after_a_draw(GLenum format)
+{
+    GLuint renderbuffer, framebuffer;
+    glGenRenderbuffers(1, &renderbuffer);
+    glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+    glRenderbufferStorage(GL_RENDERBUFFER, format, 4, 4);
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glRectf(-1, -1, 1, 1);
+    GLfloat red;
+    glClampColor(GL_CLAMP_READ_COLOR, GL_FALSE);
+    glReadPixels(0, 0, 1, 1, GL_RED, GL_FLOAT, &red);
+    return red;
+}
+
+TEST(colour_clamping_counts_signed_buffers_and_queries_but_not_the_blend_colour)
+{
+    use_context(TEST_GL_COMPAT);
+    glClampColor(GL_CLAMP_VERTEX_COLOR, GL_FALSE);
+    glColor3f(-1, 0, 0);
+    CHECK(red_after_a_draw(GL_RGBA8_SNORM) == 0);
+    CHECK(red_after_a_draw(GL_RGBA32F) == -1);
+
+    GLfloat color[4];
+    glFogfv(GL_FOG_COLOR, (GLfloat[]){7, 0, 0, 0});
+    for (int clamp = 0; clamp < 2; clamp++) {
+        glClampColor(GL_CLAMP_FRAGMENT_COLOR, (GLenum)clamp);
+        glGetFloatv(GL_FOG_COLOR, color);
+        CHECK(color[0] == (clamp ? 1 : 7));
+    }
+    glColor3f(5, 0, 0);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_CONSTANT_COLOR, GL_ZERO);
+    glBlendColor(2, 2, 2, 2);
+    CHECK(red_after_a_draw(GL_RGBA32F) == 2);
+}

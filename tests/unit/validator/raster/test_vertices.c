@@ -162,3 +162,50 @@ TEST(geometry_shaders_see_adjacent_vertices)
     glDrawArrays(GL_TRIANGLE_STRIP_ADJACENCY, 0, 10);
     check_ids("012643402568426987", finish());
 }
+
+TEST(a_pipeline_draws_with_a_program_for_each_stage)
+{
+    scene_begin(GL_RGBA32F, 4, 4, 0);
+    const char *sources[] = {
+        GLSL(layout(location = 0) in vec4 p; uniform float given; out float b; out float a;
+             void main() {
+                 gl_Position = p;
+                 a = given;
+                 b = 2;
+             }),
+        GLSL(in float a; in float b; uniform float given; out vec4 color;
+             void main() { color = vec4(a, b, given, 1); })
+    };
+    GLuint pipeline;
+    glGenProgramPipelines(1, &pipeline);
+    for (int i = 0; i < 2; i++) {
+        GLuint program =
+            glCreateShaderProgramv(i ? GL_FRAGMENT_SHADER : GL_VERTEX_SHADER, 1, &sources[i]);
+        GLint attached = -1;
+        glGetProgramiv(program, GL_ATTACHED_SHADERS, &attached);
+        CHECK_EQUAL(attached, 0);
+        glUseProgramStages(pipeline, i ? GL_FRAGMENT_SHADER_BIT : GL_VERTEX_SHADER_BIT, program);
+        glProgramUniform1f(program, glGetUniformLocation(program, "given"), i ? 3 : 1);
+    }
+    glBindProgramPipeline(pipeline);
+    EXPECT_OK(scene_fill(0));
+    for (int c = 0; c < 3; c++)
+        CHECK_NEAR(scene_pixel(1, 1)[c], c + 1, 1e-5);
+}
+
+TEST(aliased_attributes_read_the_same_array)
+{
+    scene_begin(GL_RGBA32F, 4, 4, 0);
+    GLuint program = scene_program(
+        GLSL(layout(location = 0) in vec4 p; layout(location = 1) in vec4 a;
+             layout(location = 1) in vec4 b; uniform bool first; out vec4 value; void main() {
+                 gl_Position = p;
+                 value = first ? a : b;
+             }),
+        NULL, scene_value_shader);
+    for (int first = 0; first < 2; first++) {
+        glUniform1i(glGetUniformLocation(program, "first"), first);
+        scene_fill(0);
+        CHECK_NEAR(scene_pixel(2, 0)[0], 0.625, 1e-5);
+    }
+}
