@@ -94,6 +94,11 @@ void *snapshot_take(struct context *context, const struct trace_surface *surface
 // A read leaves memory alone only for a pixel that does not exist.
 bool snapshot_falls_short(struct context *context, const struct trace_surface *surface)
 {
+    // A driver may look at the window only once it has work to do, as the next draw would give it.
+    uint32_t first_pixel;
+    struct trace_surface corner = *surface;
+    corner.width = corner.height = 1;
+    read_surface(context, &corner, 0, 0, &first_pixel);
     for (uint32_t mark = 1; mark <= 2; mark++) {
         uint32_t pixel = mark;
         if (!read_surface(context, surface, surface->width - 1, surface->height - 1, &pixel) ||
