@@ -195,6 +195,19 @@ static inline bool bytes_differ(const uint8_t *a, const uint8_t *b, const uint8_
     return different;
 }
 
+// Most texels are: exact, and equal to the driver's.
+static inline bool four_are_settled(const uint8_t *own, const uint8_t *actual, uint32_t bits,
+                                    const uint8_t *certainties, uint8_t watched)
+{
+    uint64_t a[2], b[2];
+    uint32_t doubts;
+    memcpy(a, own, sizeof a);
+    memcpy(b, actual, sizeof b);
+    memcpy(&doubts, certainties, sizeof doubts);
+    return !((((a[0] ^ b[0]) | (a[1] ^ b[1])) & bits * 0x100000001U) |
+             (doubts & watched * 0x1010101U));
+}
+
 // A pixel is disputed if it differs, or has only been bounded so far: the driver's image is from
 // the end of the call, which may be many draws. The rest are exact.
 static void compare_row(const struct dispute *dispute, int t, const uint8_t bits[16], int y)
@@ -211,6 +224,12 @@ static void compare_row(const struct dispute *dispute, int t, const uint8_t bits
     memcpy(&word_bits, bits, sizeof word_bits);
     size_t index = plane_index(plane, dispute->rect.x, y, 0);
     for (int x = dispute->rect.x, end = x + dispute->rect.width; x < end; x++, index++) {
+        if (size == sizeof word_bits && x % 4 == 0 && x + 4 <= end &&
+            four_are_settled(own + index * size, actual + index * size, word_bits,
+                             certainties + index, watched)) {
+            x += 3, index += 3;
+            continue;
+        }
         uint8_t certainty = certainties[index], doubt = certainty & watched;
         bool differs =
             codes.size

@@ -19,7 +19,7 @@ void conversion_prepare(struct conversion *conversion, const struct context *con
         return;
     conversion->repack = repack_of(&conversion->from, &conversion->to);
     if (pixel_encodings_equal(from, to))
-        conversion->method = survives_float(to->channels[0]) ? BY_COPYING : BY_RANGES;
+        conversion->method = BY_COPYING;
     else if (conversion->repack.kind == REPACK_BYTES ||
              (conversion->repack.kind && !conversion->from.srgb))
         conversion->method = BY_REPACKING;
@@ -107,7 +107,8 @@ void convert_row(const struct conversion *conversion, struct plane *to, size_t t
 {
     bool plain_certainty = !from->reinterpreted || (!from->certainty && !from->uniform_certainty);
     // Rounding has bounds, which only ranges work out.
-    bool rounds = conversion->method == BY_REPACKING && conversion->repack.kind != REPACK_BYTES;
+    bool rounds = (conversion->method == BY_REPACKING && conversion->repack.kind != REPACK_BYTES) ||
+                  !survives_float(conversion->to.encoding.channels[0]);
     if (conversion->method != BY_RANGES && from->samples == 1 && plain_certainty &&
         !(rounds && to->tracked)) {
         if (conversion->method == BY_COPYING)
