@@ -47,6 +47,8 @@ static const struct completeness_flaw
                     "has not the one format that WebGL 1 allows at this point", ATTACHMENT},
     optional_format = {GL_FRAMEBUFFER_UNSUPPORTED, true,
                        "has a format that drivers need not render to", ATTACHMENT},
+    not_drawn = {GL_FRAMEBUFFER_UNSUPPORTED, false,
+                 "has a format that the reference does not render to"},
     level_outside = {ATTACHMENT, false,
                      "is outside the texture's range from its base level to its last"},
     lacks_mipmaps = {ATTACHMENT, false,
@@ -106,6 +108,10 @@ static const struct completeness_flaw *format_flaw(const struct context *context
     enum support support = format_renderable(
         context, internal_format, attachment->texture ? level_of(attachment)->upload_type : GL_NONE,
         !attachment->texture);
+    // As a driver, the reference makes the choice that the format's extension expects.
+    if (suits && support == SUPPORT_OPTIONAL && internal_format == GL_RGB9_E5 &&
+        context->pixel_mode == PIXELS_RENDER)
+        return &not_drawn;
     return !suits                        ? &wrong_format
            : support == SUPPORT_NEVER    ? &unrenderable
            : support == SUPPORT_OPTIONAL ? &optional_format
