@@ -70,9 +70,9 @@ static void print_zsh_case(const struct command *command)
         print_zsh_text(option->help);
         putchar(']');
         if (!option->flag) {
-            printf(":%s:_alternative \"words:word:(", option->value);
+            printf(":%s: _alternative \"words\\:word\\:(", option->value);
             print_choices(option);
-            fputs(")\" files:file:_files", stdout);
+            fputs(")\" files\\:file\\:_files", stdout);
         }
         putchar('\'');
     }

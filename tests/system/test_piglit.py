@@ -4,6 +4,7 @@ import sys
 from harness import GLWITNESS, SOURCE, Case, run
 
 PIGLIT = SOURCE / "tests/piglit"
+DIFF = ["diff", "--driver", "llvmpipe"]
 
 
 class Sample(Case):
@@ -24,10 +25,26 @@ class Sample(Case):
                 self.check("run-piglit", listing, 9, "run", "--")
 
     def test_traces_replay_validate_and_diff_clean(self):
-        both = [["replay", "--driver", "llvmpipe", "--verify"], ["validate"]]
-        # Many of draw.txt are multisampled, which `diff` names as unsupported.
-        for listing, commands in (("transfer.txt", [*both, ["diff", "--driver", "llvmpipe"]]),
-                                  ("draw.txt", both)):
-            for command in commands:
+        for listing in ("transfer.txt", "draw.txt"):
+            for command in (["replay", "--driver", "llvmpipe", "--verify"], ["validate"], DIFF):
                 with self.subTest(listing=listing, command=command[0]):
                     self.check("check-traces", listing, 17, *command)
+
+    def test_what_the_specification_leaves_open_is_no_divergence(self):
+        for test in ("arb_clear_texture-depth", "arb_sync-delete", "glsl-fs-user-varying-ff",
+                     "ext_transform_feedback-immediate-reuse-uniform-buffer",
+                     "gl-2.0-shader-materials", "arb_separate_shader_object-dlist"):
+            with self.subTest(test):
+                listing = self.folder / "one.txt"
+                listing.write_text(test)
+                run(sys.executable, "-B", PIGLIT / "check-traces", listing, GLWITNESS, "validate",
+                    env={"TRACES": str(self.folder)})
+                done = run(GLWITNESS, *DIFF, self.folder / f"{test}.glw")
+                self.assertIn("; 0 divergences", done.stdout)
+
+
+class Driver(Case):
+    def test_eglinfo_describes_the_reference_and_its_device(self):
+        done = run(GLWITNESS, "run", "--", "eglinfo")
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertIn("EGL vendor string: glwitness", done.stdout.partition("Device #0")[2])

@@ -28,13 +28,7 @@ static void *get_proc_address(const char *name)
     return (void *)egl_lookup(name);
 }
 
-// glvnd dispatches every EGL function that we have, so there are no stubs of ours to number.
-static void *get_dispatch_address(const char *name)
-{
-    (void)name;
-    return NULL;
-}
-
+// No other vendor is loaded, so a function serves as its own stub, and needs no number.
 static void set_dispatch_index(const char *name, int index)
 {
     (void)name;
@@ -52,7 +46,7 @@ EXPORTED EGLBoolean __egl_Main(uint32_t version, const __EGLapiExports *exports,
     imports->getSupportsAPI = supports_api;
     imports->getVendorString = get_vendor_string;
     imports->getProcAddress = get_proc_address;
-    imports->getDispatchAddress = get_dispatch_address;
+    imports->getDispatchAddress = get_proc_address;
     imports->setDispatchIndex = set_dispatch_index;
     return EGL_TRUE;
 }
