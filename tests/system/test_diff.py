@@ -143,6 +143,7 @@ class Known(Case):
         for name, driver, function, rule in (
                 ("array-as-textarget", "llvmpipe", "glFramebufferTexture2D", MISSING),
                 ("compressed-size-query", "llvmpipe", "glGetTexLevelParameteriv", MISSING),
+                ("cull-distance-query", "llvmpipe", "glGetIntegerv", "driver/error-unexpected"),
                 ("fxt1-expansion", "llvmpipe", "glGetTexImage", PIXELS),
                 ("point-attenuation", "llvmpipe", "glEnd", PIXELS),
                 ("wide-point", "softpipe", "glEnd", PIXELS)):

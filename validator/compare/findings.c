@@ -26,11 +26,12 @@ static char *taken_unless_empty(struct text *text)
 }
 
 static struct finding *add_finding(struct judge *judge, const struct rule *rule,
-                                   const char *message, const char *label, unsigned errors)
+                                   const char *message, const char *subject, const char *label,
+                                   unsigned errors)
 {
     const struct trace_event *event = judge->event;
-    struct finding_key key = {rule, event->function, message, label && *label ? label : NULL,
-                              event->stack};
+    struct finding_key key = {
+        rule, event->function, message, label && *label ? label : NULL, event->stack, subject};
     struct finding *finding = report_finding(judge->report, &key, event->number, event->frame);
     if (!finding)
         return NULL;
@@ -72,31 +73,36 @@ void judge_violations(struct judge *judge, unsigned driver_errors)
                       "whether it breaks %s, as the reference could not follow an earlier call",
                       violation->rule->id);
         else
-            add_finding(judge, violation->rule, text_string(&violation->message),
+            add_finding(judge, violation->rule, text_string(&violation->message), NULL,
                         violation->label.chars, violation->errors);
     }
+}
+
+struct finding *judge_diverge_in(struct judge *judge, const struct rule *rule, const void *object,
+                                 const char *subject, const char *message)
+{
+    if (!judge->judges_driver || judge->muted)
+        return NULL;
+    judge->divergences++;
+    if (!is_out_of_step())
+        return add_finding(judge, rule, message, subject,
+                           object ? ((const struct object *)object)->label : NULL, 0);
+    judge_gap(judge,
+              "whether it is the driver's fault that %s; the reference could not follow an "
+              "earlier call",
+              message);
+    return NULL;
 }
 
 struct finding *judge_diverge(struct judge *judge, const struct rule *rule, const void *object,
                               const char *format, ...)
 {
-    if (!judge->judges_driver || judge->muted)
-        return NULL;
-    judge->divergences++;
     struct text message = {0};
     va_list arguments;
     va_start(arguments, format);
     text_vprint(&message, format, arguments);
     va_end(arguments);
-    struct finding *finding = NULL;
-    if (is_out_of_step())
-        judge_gap(judge,
-                  "whether it is the driver's fault that %s; the reference could not follow an "
-                  "earlier call",
-                  text_string(&message));
-    else
-        finding = add_finding(judge, rule, text_string(&message),
-                              object ? ((const struct object *)object)->label : NULL, 0);
+    struct finding *finding = judge_diverge_in(judge, rule, object, NULL, text_string(&message));
     text_free(&message);
     return finding;
 }

@@ -52,6 +52,9 @@ void judge_violations(struct judge *judge, unsigned driver_errors);
 // Returns the finding if it is new. If the reference has lost step, the result is a gap instead.
 struct finding *judge_diverge(struct judge *judge, const struct rule *rule, const void *object,
                               const char *format, ...) PRINTF_LIKE(4);
+// The same, where any other on this subject counts as a repeat.
+struct finding *judge_diverge_in(struct judge *judge, const struct rule *rule, const void *object,
+                                 const char *subject, const char *message);
 void judge_gap(struct judge *judge, const char *format, ...) PRINTF_LIKE(2);
 // For a call that may have changed anything: makes all texels unknown, and unless the function
 // changes only those, marks the reference as out of step.

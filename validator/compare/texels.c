@@ -1,6 +1,7 @@
 #include "validator/compare/texels.h"
 
 #include "formats/pixel/texel.h"
+#include "reference/state/program.h"
 #include "reference/transfer/codes.h"
 #include "reference/transfer/pixel_transfer.h"
 #include "reference/transfer/readback.h"
@@ -145,11 +146,17 @@ static void report_wrong(struct judge *judge, const struct texel_comparison *com
     else
         text_print(&message, "has other bits than were given");
 
-    struct finding *finding = judge_diverge(
-        judge, only_differs ? &texels_differ : &texels_wrong, comparison->object,
-        "%s\n%llu of %llu %s", message.chars, (unsigned long long)wrong->count,
-        (unsigned long long)comparison->rect.width * (unsigned)comparison->rect.height,
-        only_differs ? "differ" : "are wrong");
+    text_print(&message, "\n%llu of %llu %s", (unsigned long long)wrong->count,
+               (unsigned long long)comparison->rect.width * (unsigned)comparison->rect.height,
+               only_differs ? "differ" : "are wrong");
+    // A fault shows at other pixels in each frame.
+    struct text subject = {0};
+    text_print(&subject, "%s %u", comparison->source,
+               layer_context() ? object_name(program_for_stage(layer_context(), STAGE_FRAGMENT))
+                               : 0);
+    struct finding *finding = judge_diverge_in(judge, only_differs ? &texels_differ : &texels_wrong,
+                                               comparison->object, subject.chars, message.chars);
+    text_free(&subject);
     text_free(&message);
     if (!finding) {
         cJSON_Delete(details);

@@ -63,7 +63,8 @@ struct finding *report_finding(struct report *report, const struct finding_key *
         return NULL;
     }
     uint64_t kind = hash_string(key->function, hash_string(key->rule->id, 0));
-    uint64_t identity = hash_string(key->message, hash_string(key->label, kind + key->stack + 1));
+    uint64_t identity = hash_string(key->subject ? key->subject : key->message,
+                                    hash_string(key->label, kind + key->stack + 1));
     size_t same = fold(report, kind, identity, report->findings.count);
     if (same) {
         report->findings.items[same - 1].at.count++;

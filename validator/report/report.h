@@ -60,6 +60,7 @@ struct finding_key {
     const struct rule *rule;
     const char *function, *message, *label;
     uint64_t stack;
+    const char *subject; // what a repeat has in common with it; if NULL, the message
 };
 
 // Counts a finding. If it is neither suppressed nor a repeat, returns it for the caller to add the

@@ -25,6 +25,12 @@ static void compressed_size_query(void)
     glGetTexLevelParameteriv(GL_TEXTURE_2D, 0, GL_TEXTURE_COMPRESSED_IMAGE_SIZE, &size);
 }
 
+static void cull_distance_query(void)
+{
+    GLint most;
+    glGetIntegerv(GL_MAX_CULL_DISTANCES, &most);
+}
+
 static void s3tc_teximage(void)
 {
     glTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, 4, 4, 0, GL_RGBA,
@@ -56,6 +62,7 @@ static void point_attenuation(void)
     glPointSize(65);
     glPointParameterfv(GL_POINT_DISTANCE_ATTENUATION, (GLfloat[]){0, 0, 1});
     draw_point(12, 0, -5);
+    draw_point(11, 0, -5); // the same fault at other pixels
 }
 
 // It is within pixel (15, 15), so it must cover the pixels from 13 to 17.
@@ -76,6 +83,7 @@ int main(int argc, char **argv)
     } cases[] = {
         {"array-as-textarget", open_headless_es3, array_as_textarget},
         {"compressed-size-query", open_headless_es3, compressed_size_query},
+        {"cull-distance-query", open_headless_es3, cull_distance_query},
         {"s3tc-teximage", open_headless_es3, s3tc_teximage},
         {"fxt1-expansion", open_headless, fxt1_expansion},
         {"point-attenuation", open_headless, point_attenuation},
