@@ -52,6 +52,7 @@ struct api_call {
 // What puts a function or an enum in a context. Versions are major * 10 + minor; 0 is none.
 struct api_requirement {
     uint8_t gl_version, es_version;
+    bool in_es1; // ES 2.0 is no superset of ES 1.1, so `es_version` starts at 2.0
     bool removed_from_core;
     uint8_t extension_count;
     const uint16_t *extensions;

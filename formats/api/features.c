@@ -10,7 +10,7 @@ static bool meets(const struct api_features *features, const struct api_requirem
     int since = features->es ? requirement->es_version : requirement->gl_version;
     if (features->core && requirement->removed_from_core)
         return false;
-    if (since && features->version >= since)
+    if (api_is_es1(features) ? requirement->in_es1 : since && features->version >= since)
         return true;
     for (int i = 0; i < requirement->extension_count; i++)
         if (features->extensions[requirement->extensions[i]])

@@ -15,6 +15,11 @@ struct api_features {
     uint8_t enums[0x10000 / 8];
 };
 
+static inline bool api_is_es1(const struct api_features *features)
+{
+    return features->es && features->version < 20;
+}
+
 // Adds the extensions of a space-separated list, passing over those that gl.xml lacks.
 void api_features_add_extensions(struct api_features *features, const char *names);
 void api_features_derive(struct api_features *features);

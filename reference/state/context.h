@@ -132,7 +132,7 @@ enum {
     NO_GL = 0,
     NO_ES = 0,
     ANY_GL = SINCE_GL(1, 0),
-    ANY_ES = SINCE_ES(2, 0),
+    ANY_ES = SINCE_ES(1, 0),
 };
 
 // Whether this is desktop GL of at least version `gl`, or ES of at least `es`.
@@ -145,6 +145,17 @@ static inline bool context_has_version(const struct context *context, int gl, in
 static inline bool context_is_compatibility(const struct context *context)
 {
     return !context->features.es && !context->features.core;
+}
+
+static inline bool context_is_es1(const struct context *context)
+{
+    return api_is_es1(&context->features);
+}
+
+// Whether it can draw without shaders.
+static inline bool context_has_fixed_function(const struct context *context)
+{
+    return context_is_compatibility(context) || context_is_es1(context);
 }
 
 static inline bool context_has_enum(const struct context *context, GLenum value)

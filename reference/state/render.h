@@ -69,6 +69,9 @@ struct stencil_face {
 struct stencil_state {
     struct stencil_face faces[2]; // front, back
     GLint clear;
+    // EXT_stencil_two_side has a back face of its own. The one that draws do not use is kept here.
+    struct stencil_face idle_back;
+    bool two_sided, back_is_active;
 };
 
 struct viewport {

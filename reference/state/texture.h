@@ -60,6 +60,7 @@ struct texture_parameters {
     GLenum depth_stencil_mode; // GL_DEPTH_COMPONENT or GL_STENCIL_INDEX
     bool generate_mipmap;
     float priority;
+    GLint crop[4]; // of OES_draw_texture
 };
 
 // Why a texture is incomplete.

@@ -30,6 +30,9 @@ enum dialect_mask {
     IN_WEBGL = IN_WEBGL1 | IN_WEBGL2,
     IN_ES = IN_ES2 | IN_ES3 | IN_WEBGL, // WebGL takes over ES's rules
     IN_ALL = IN_GL | IN_ES,
+    // ES 1.1 is under ES 2.0's rules for the commands that both have, and under these as well.
+    IN_ES1 = 1 << DIALECT_COUNT,
+    IN_FIXED_FUNCTION = IN_GL | IN_ES1,
 };
 
 // A set of errors. Bit n is GL_INVALID_ENUM + n.

@@ -73,8 +73,8 @@ def invoke_source(registry: Registry) -> Lines:
 def requirement_row(requirement: Requirement) -> str:
     names = ", ".join(f"API_{name}" for name in requirement.extensions)
     extensions = f"(const uint16_t[]){{{names}}}" if names else "NULL"
-    return (f"{{{requirement.gl}, {requirement.es}, {int(requirement.removed_from_core)}, "
-            f"{len(requirement.extensions)}, {extensions}}}")
+    return (f"{{{requirement.gl}, {requirement.es}, {int(requirement.in_es1)}, "
+            f"{int(requirement.removed_from_core)}, {len(requirement.extensions)}, {extensions}}}")
 
 
 def param_row(param: Param) -> str:

@@ -3,17 +3,26 @@
 import xml.etree.ElementTree as ET
 from dataclasses import dataclass, field
 
-# The APIs of gl.xml that glwitness covers; ES 1 and GL SC are left out.
-APIS = ("gl", "glcore", "gles2")
+# The APIs of gl.xml that glwitness covers; GL SC is left out.
+APIS = ("gl", "glcore", "gles1", "gles2")
 # Drivers offer these extensions, with these enums, but gl.xml lacks them.
 UNLISTED_EXTENSIONS: dict[str, dict[str, int]] = {
+    "GL_APPLE_packed_pixels": {},
+    "GL_ATI_blend_equation_separate": {},
     "GL_ATI_texture_compression_3dc": {"GL_COMPRESSED_LUMINANCE_ALPHA_3DC_ATI": 0x8837},
     "GL_EXT_compressed_ETC1_RGB8_sub_texture": {},
     "GL_EXT_frag_depth": {},
+    "GL_EXT_texture_edge_clamp": {},
+    "GL_EXT_texture_rectangle": {},
     "GL_NV_pack_subimage": {"GL_PACK_ROW_LENGTH": 0xD02, "GL_PACK_SKIP_ROWS": 0xD03,
                             "GL_PACK_SKIP_PIXELS": 0xD04},
     "GL_OES_depth_texture_cube_map": {},
+    "GL_SUN_multi_draw_arrays": {},
 }
+# Each function of these is the one that has no suffix, but gl.xml does not mark it as an alias.
+SUFFIXED_EXTENSIONS = ("GL_OES_blend_equation_separate", "GL_OES_blend_func_separate",
+                       "GL_OES_blend_subtract", "GL_OES_fixed_point", "GL_OES_framebuffer_object",
+                       "GL_OES_single_precision", "GL_OES_texture_cube_map")
 
 
 @dataclass
@@ -22,11 +31,12 @@ class Requirement:
 
     gl: int = 0
     es: int = 0
+    in_es1: bool = False
     removed_from_core: bool = False
     extensions: list[str] = field(default_factory=list)
 
     def is_met_anywhere(self) -> bool:
-        return bool(self.gl or self.es or self.extensions)
+        return bool(self.gl or self.es or self.in_es1 or self.extensions)
 
 
 @dataclass
@@ -109,6 +119,8 @@ def apply_feature(registry: Registry, feature: ET.Element) -> None:
         for requirement in requirements_in(registry, block):
             if feature.get("api") == "gles2":
                 requirement.es = requirement.es or version
+            elif feature.get("api") == "gles1":
+                requirement.in_es1 = True
             else:
                 requirement.gl = requirement.gl or version
                 # GL 4.3 brought a few removed names back.
@@ -121,6 +133,11 @@ def apply_feature(registry: Registry, feature: ET.Element) -> None:
 def apply_extension(registry: Registry, extension: ET.Element) -> None:
     name = extension.attrib["name"]
     registry.extensions.append(name)
+    for item in extension.iter("command") if name in SUFFIXED_EXTENSIONS else ():
+        command = registry.commands[item.attrib["name"]]
+        plain = command.name.removesuffix("OES")
+        if plain != command.name and plain in registry.commands:
+            command.alias = plain
     for block in extension.findall("require"):
         if block.get("api", "gl") in APIS:
             for requirement in requirements_in(registry, block):
