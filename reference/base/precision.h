@@ -37,6 +37,13 @@
 
 // Two units in the last place, so that sums may be fused and taken in another order.
 #define ROUNDING 0x1p-22F
+// The same for doubles. GLSL 4.60, section 4.7.1, has sums and products correctly rounded.
+#define DOUBLE_ROUNDING 0x1p-51
+// That section promises no more of other operations on doubles than of those on floats, and some
+// hardware gives no more: 2.5 of a float's units in the last place for a quotient, and 2 more for a
+// root, which is a quotient by the inverse root.
+#define DOUBLE_QUOTIENT_ERROR (2.5 * 0x1p-23)
+#define DOUBLE_ROOT_ERROR (4.5 * 0x1p-23)
 // Of roots, powers and logarithms, relative to the result.
 #define FUNCTION_ERROR ((float)FLOAT_PRECISION)
 // GLSL 4.60, section 4.7.1: exp2(x) may be off by two more units in the last place for each unit

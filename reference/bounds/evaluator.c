@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "reference/bounds/evaluator_access.h"
+#include "reference/bounds/wide_intervals.h"
 #include "reference/state/unknown.h"
 
 enum {
@@ -25,10 +26,10 @@ static struct intervals unless_spoilt(const struct evaluator *evaluator, struct 
                : value;
 }
 
-// Outside the evaluator, a range does not start with a NaN.
+// Outside the evaluator, a range does not start with a NaN, unless it is of a double's low word.
 static struct intervals as_output(const struct evaluator *evaluator, struct intervals value)
 {
-    vint negative_integers = vector_is_nan(value.low) & ~intervals_exact(value);
+    vint negative_integers = vector_is_nan(value.low) & ((vint)value.low < (vint)value.high);
     if (bits_from_lanes(negative_integers))
         value = intervals_where(negative_integers, intervals_endless(CERTAINTY_EXACT), value);
     return unless_spoilt(evaluator, value);
@@ -55,6 +56,12 @@ static void execute_impure(struct evaluator *evaluator, const struct prepared *p
     switch (instruction->op) {
     case IR_CONSTANT:
         *result = intervals_all(interval_of_bits(n));
+        break;
+    case IR_WIDE:
+        wide_intervals_operate(n, instruction->range, prepared->operands,
+                               instruction->uniform ? 1 : lanes, result);
+        if (instruction->uniform)
+            *result = INTERVALS_SHUFFLE(*result, 0, 0, 0, 0);
         break;
     case IR_UNWRITTEN:
         *result = intervals_endless(CERTAINTY_UNDEFINED);
@@ -293,7 +300,7 @@ static struct prepared prepare(struct evaluator *evaluator, ir_value value)
     struct prepared prepared = {.result = &evaluator->values[value], .value = value};
     if ((int)instruction->op < IR_PURE_COUNT)
         prepared.operation = interval_operations[instruction->op][instruction->relaxed];
-    for (int i = 0; i < 3; i++)
+    for (int i = 0; i < 4; i++)
         prepared.operands[i] =
             &evaluator->values[i < ir_ops[instruction->op].operand_count ? instruction->operands[i]
                                                                          : IR_ZERO];

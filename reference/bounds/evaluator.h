@@ -7,7 +7,7 @@
 // An instruction with its operands found, or the test of a guard.
 struct prepared {
     interval_operation *operation; // NULL unless it is pure
-    const struct intervals *operands[3];
+    const struct intervals *operands[4];
     struct intervals *result;
     ir_value value;
     uint32_t guarded; // if not 0, that many are skipped unless the first operand may hold

@@ -88,6 +88,8 @@ static void load_inputs(struct evaluator *evaluator, const struct shape_list *li
                 value = intervals_tainted(value, certainties);
             if (attribute->source.slacks && !attribute->source.integer)
                 value = with_evaluation_slack(value, &attribute->source, c, elements);
+            if (attribute->undefined >> c & 1)
+                value = intervals_endless(CERTAINTY_UNDEFINED);
             float slack = conversion_slack(&attribute->source, c);
             if (attribute->registers[c] >= 0)
                 evaluator->inputs[attribute->registers[c]] =

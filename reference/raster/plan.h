@@ -27,11 +27,13 @@ struct stage_plan {
     const struct sampled_texture *textures; // for each of the executable's samplers
 };
 
+// Up to four words of an attribute. One of doubles has eight, and so may need two of these.
 struct attribute_plan {
     struct vertex_source source;
     uint32_t elements; // that lie wholly within the source
     union word current[4];
-    int registers[4]; // the input that takes each component, or -1
+    int registers[4];   // the input that takes each component, or -1
+    unsigned undefined; // 1 << component for those that a driver may have anything in
 };
 
 // The slots that a vertex keeps as its `values`.
@@ -199,7 +201,7 @@ struct plan {
     bool restart;
     GLuint restart_index;
     int attribute_count;
-    struct attribute_plan attributes[ATTRIBUTE_SLOT_COUNT];
+    struct attribute_plan attributes[ATTRIBUTE_SLOT_COUNT + MAX_VERTEX_ATTRIBS];
     bool edge_flags; // they matter
     struct attribute_plan edge_flag;
     bool first_provokes, seamless_cubes;

@@ -78,9 +78,17 @@ const struct glsl_type *glsl_type_match(const struct glsl_type *pattern)
     return NULL;
 }
 
+int glsl_scalar_words(GLenum scalar)
+{
+    return scalar == GL_DOUBLE || scalar == GL_INT64_ARB || scalar == GL_UNSIGNED_INT64_ARB ? 2 : 1;
+}
+
+int glsl_column_words(const struct glsl_type *type)
+{
+    return type->rows * glsl_scalar_words(type->scalar);
+}
+
 int glsl_type_words(const struct glsl_type *type)
 {
-    bool wide = type->scalar == GL_DOUBLE || type->scalar == GL_INT64_ARB ||
-                type->scalar == GL_UNSIGNED_INT64_ARB;
-    return type->columns * type->rows * (wide ? 2 : 1);
+    return type->columns * glsl_column_words(type);
 }

@@ -30,3 +30,7 @@ const struct glsl_type *glsl_type_find(GLenum name);
 const struct glsl_type *glsl_type_match(const struct glsl_type *pattern);
 // The 32-bit words of one value: one for each scalar, two if it has 64 bits, one for a sampler.
 int glsl_type_words(const struct glsl_type *type);
+// Those of one scalar: 1 or 2.
+int glsl_scalar_words(GLenum scalar);
+// Those of one column, which is the whole of a vector.
+int glsl_column_words(const struct glsl_type *type);

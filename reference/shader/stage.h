@@ -48,7 +48,7 @@ enum fragment_slot {
 };
 
 enum input_source {
-    INPUT_ATTRIBUTE, // `component` of attribute `slot`
+    INPUT_ATTRIBUTE, // word `component` of attribute `slot`
     INPUT_VARYING,   // `slot` of the stage before; in a geometry stage, of `vertex`
     INPUT_VERTEX_ID,
     INPUT_INSTANCE_ID,
@@ -77,7 +77,7 @@ enum interpolation {
 struct stage_input {
     enum input_source source;
     int slot, component, vertex;
-    GLenum scalar; // GL_FLOAT, GL_INT, GL_UNSIGNED_INT or GL_BOOL
+    GLenum scalar; // as in struct glsl_type; of a 64-bit one, it is one of the two words
     enum interpolation interpolation;
     bool centroid, per_sample;
 };

@@ -103,6 +103,10 @@ static void define_type(struct spirv_module *module, struct spirv_id *type)
         break;
     case SpvOpTypeVoid:
         break;
+    case SpvOpTypeFloat:
+    case SpvOpTypeInt:
+        type->size = words[2] == 64 ? 2 : 1;
+        break;
     default:
         type->size = 1;
     }

@@ -34,7 +34,8 @@ struct spirv_id {
     const char *name; // never NULL
     struct qualifiers qualifiers;
 
-    // Of a type. A value is flattened to `size` words, one for each scalar or sampler.
+    // Of a type. A value is flattened to `size` words, one for each scalar or sampler, and two
+    // for a scalar of 64 bits.
     int size, length;
     uint32_t element; // of a vector, matrix, array or pointer
     ARRAY(struct spirv_member) members;

@@ -11,7 +11,7 @@ void spirv_constant_words(const struct spirv_module *module, uint32_t constant, 
             words += module->ids[module->ids[id->words[i]].type].size;
         }
     } else if (id->op == SpvOpConstant) {
-        *words = id->words[3];
+        memcpy(words, id->words + 3, (size_t)module->ids[id->type].size * sizeof *words);
     } else {
         memset(words, id->op == SpvOpConstantTrue ? 0xFF : 0,
                (size_t)module->ids[id->type].size * sizeof *words);

@@ -102,6 +102,7 @@ ir_value ir_share(struct ir_builder *builder, struct ir_instruction instruction)
 {
     const uint64_t odd = 0x9E3779B97F4A7C15U;
     uint64_t hash = (uint64_t)instruction.op << 32 | instruction.immediate;
+    hash += (uint64_t)instruction.range << 40;
     instruction.uniform = instruction.op != IR_INPUT;
     for (int i = 0; i < ir_ops[instruction.op].operand_count; i++) {
         hash = (hash ^ hash >> 29) * odd + instruction.operands[i];

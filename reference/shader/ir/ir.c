@@ -11,6 +11,7 @@ const struct ir_op_info ir_ops[IR_OP_COUNT] = {
 #include "reference/shader/ir/operations.def"
 #undef OPERATION
     [IR_CONSTANT] = {"CONSTANT", 0, IR_TYPE_BITS, IR_TYPE_BITS, 0},
+    [IR_WIDE] = {"WIDE", 4, IR_TYPE_BITS, IR_TYPE_BITS, 8},
     [IR_INPUT] = {"INPUT", 0, IR_TYPE_BITS, IR_TYPE_BITS, 0},
     [IR_LOAD_UNIFORM] = {"LOAD_UNIFORM", 1, IR_TYPE_UINT, IR_TYPE_BITS, 8},
     [IR_LOAD_TABLE] = {"LOAD_TABLE", 1, IR_TYPE_UINT, IR_TYPE_BITS, 8},

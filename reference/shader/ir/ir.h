@@ -14,6 +14,7 @@
 #include <stdint.h>
 
 #include "formats/base/alloc.h"
+#include "reference/shader/ir/wide.h"
 #include "reference/shader/machine.h"
 #include "reference/shader/unwritten.h"
 
@@ -34,12 +35,13 @@ enum ir_type {
     IR_TYPE_BITS, // of any type
 };
 
-// Below, a, b and c are the operands, and n is `immediate`.
+// Below, a, b, c and d are the operands, and n is `immediate`.
 enum ir_op {
 #define OPERATION(name, ...) IR_##name,
 #include "reference/shader/ir/operations.def"
 #undef OPERATION
     IR_CONSTANT,      // n
+    IR_WIDE,          // word `range` of wide_op n, of the words a, b and the words c, d
     IR_INPUT,         // input register n
     IR_LOAD_UNIFORM,  // word n + min(a, range) of the program's
     IR_LOAD_TABLE,    // the same of `table`
@@ -81,7 +83,7 @@ extern const struct ir_op_info ir_ops[IR_OP_COUNT];
 
 struct ir_instruction {
     enum ir_op op;
-    ir_value operands[3];
+    ir_value operands[4];
     // In lanes where this is false, nothing depends on the instruction, which may so be skipped.
     ir_value guard;
     uint32_t immediate, range;

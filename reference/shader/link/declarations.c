@@ -11,11 +11,17 @@ struct walk {
     struct declaration *declaration;
     struct text name;
     int location; // the next one, once the variable or a member has given one
+    bool is_attribute;
 };
 
 int leaf_words(const struct leaf *leaf)
 {
-    return leaf->size * leaf->type->columns * leaf->type->rows;
+    return leaf->size * glsl_type_words(leaf->type);
+}
+
+int leaf_locations(const struct leaf *leaf)
+{
+    return leaf->size * leaf->type->columns * (glsl_column_words(leaf->type) > 4 ? 2 : 1);
 }
 
 static void add_leaf(struct walk *walk, uint32_t type, struct leaf leaf)
@@ -39,9 +45,9 @@ static void add_leaf(struct walk *walk, uint32_t type, struct leaf leaf)
         laid_out && leaf.type->columns > 1 ? std140_stride(module, element, row_major) : 0;
     leaf.qualifiers.location = walk->location;
     if (walk->location >= 0)
-        walk->location += walk->declaration->storage == SpvStorageClassUniformConstant
-                              ? leaf.size
-                              : leaf.size * leaf.type->columns;
+        walk->location += walk->declaration->storage == SpvStorageClassUniformConstant ? leaf.size
+                          : walk->is_attribute ? leaf.size * leaf.type->columns
+                                               : leaf_locations(&leaf);
     ARRAY_PUSH(walk->declaration->leaves, leaf);
 }
 
@@ -139,7 +145,9 @@ static void read_declaration(struct linker *linker, struct linked_stage *stage, 
     declaration.words = module->ids[declaration.type].size;
     declaration.position = source_position(stage, declaration.name);
 
-    struct walk walk = {linker, module, &declaration, .location = id->qualifiers.location};
+    struct walk walk = {linker, module, &declaration, .location = id->qualifiers.location,
+                        .is_attribute = stage->stage == STAGE_VERTEX &&
+                                        declaration.storage == SpvStorageClassInput};
     bool bare_members = declaration.is_block && (declaration.builtin || !*id->name);
     text_print(&walk.name, "%s", bare_members ? "" : declaration.name);
     flatten(&walk, declaration.type, (struct leaf){.qualifiers = id->qualifiers, .slot = -1});

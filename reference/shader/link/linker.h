@@ -76,6 +76,8 @@ bool declarations_agree(const struct linker *linker, const struct declaration *a
 const struct leaf *used_leaf(const struct linked_stage *stage, SpvStorageClass storage,
                              const char *name);
 int leaf_words(const struct leaf *leaf);
+// Of a varying, where a dvec3 or dvec4 takes two. As an attribute it takes one.
+int leaf_locations(const struct leaf *leaf);
 // Whether `name` is the leaf's, perhaps with a subscript; `*element` is -1 without one.
 bool name_matches(const char *name, const char *leaf_name, int *element);
 

@@ -48,7 +48,7 @@ static bool fits(const struct space *space, const struct leaf *leaf, int locatio
 static void place(struct space *space, struct leaf *leaf)
 {
     int location = leaf->qualifiers.location, component = max_int(leaf->qualifiers.component, 0);
-    unsigned components = ((1U << leaf->type->rows) - 1) << component & 15;
+    unsigned components = ((1U << glsl_column_words(leaf->type)) - 1) << component & 15;
     unsigned avoid = location < 0 ? 15 : space->may_alias ? 0 : components;
     if (location < 0)
         for (location = 0; location < space->limits[0] && !fits(space, leaf, location, avoid);)

@@ -122,6 +122,10 @@ static struct port port_for(const struct linked_stage *stage, const struct leaf 
         port.link.interpolation = interpolation_of(stage, leaf);
         port.link.centroid = leaf->qualifiers.centroid;
         port.link.per_sample = leaf->qualifiers.per_sample;
+    } else if (source == INPUT_ATTRIBUTE && leaf->padded) {
+        int column = glsl_column_words(leaf->type);
+        port.link.slot = leaf->slot / 4 + word / column;
+        port.link.component = leaf->slot % 4 + word % column;
     } else {
         port.link.slot = slot / 4;
         port.link.component = slot % 4;

@@ -125,7 +125,7 @@ static void add_words(struct table *table, const struct uniform *uniform, const 
 {
     int count = leaf->size * glsl_type_words(leaf->type);
     for (int i = 0; i < count; i++) {
-        bool initialised = count == leaf_words(leaf) && leaf->word + i < uniform->initial_count;
+        bool initialised = leaf->word + i < uniform->initial_count;
         uint32_t word = initialised ? uniform->initial[leaf->word + i] : 0;
         if (leaf->type->scalar == GL_BOOL)
             word &= 1;

@@ -6,8 +6,8 @@
 
 int leaf_slot(const struct leaf *leaf, int word)
 {
-    int rows = leaf->type->rows;
-    return leaf->slot + (leaf->padded ? word / rows * 4 + word % rows : word);
+    int column = glsl_column_words(leaf->type), stride = column > 4 ? 8 : 4;
+    return leaf->slot + (leaf->padded ? word / column * stride + word % column : word);
 }
 
 static bool is_user(const struct declaration *declaration, SpvStorageClass storage)

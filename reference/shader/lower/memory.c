@@ -90,7 +90,7 @@ static int stride_of(const struct lowering *lowering, struct pointer *pointer)
     if (type->op != SpvOpTypeMatrix || !pointer->row_major)
         return stride;
     pointer->component_stride = stride;
-    return 4;
+    return 4 * scalar_of(lowering, pointer->type)->size;
 }
 
 static struct pointer member_pointer(const struct lowering *lowering, struct pointer pointer,
@@ -103,7 +103,7 @@ static struct pointer member_pointer(const struct lowering *lowering, struct poi
     pointer.type = member->type;
     pointer.inside_block = true;
     pointer.row_major = member->qualifiers.row_major;
-    pointer.component_stride = 4;
+    pointer.component_stride = 4 * scalar_of(lowering, member->type)->size;
     return pointer;
 }
 
@@ -148,13 +148,14 @@ static ir_value load_word(struct lowering *lowering, const struct pointer *point
 {
     struct ir_builder *builder = &lowering->builder;
     SpvOp type = lowering->ids[pointer->type].op;
+    bool is_float = type == SpvOpTypeFloat && lowering->ids[pointer->type].size == 1;
     ir_value dynamic = BINARY(UNDEFINED_IF, pointer->dynamic, pointer->outside);
     struct ir_instruction load = {IR_LOAD_UNIFORM,
                                   {dynamic},
                                   .immediate = (uint32_t)pointer->offset,
                                   .range = (uint32_t)pointer->range,
                                   .step = (uint32_t)pointer->step,
-                                  .flushes = builder->annotates && type == SpvOpTypeFloat};
+                                  .flushes = builder->annotates && is_float};
     switch (pointer->kind) {
     case MEMORY_CELLS:
         return load_cell(lowering, pointer);
@@ -183,8 +184,11 @@ void pointer_load(struct lowering *lowering, const struct pointer *pointer, ir_v
 {
     const struct spirv_id *type = &lowering->ids[pointer->type];
     lowering_spend(lowering, 16 + (pointer->kind == MEMORY_CELLS ? pointer->range : 0));
-    if (!type->length)
-        *words = load_word(lowering, pointer);
+    struct pointer word = *pointer;
+    for (int i = 0; !type->length && i < type->size; i++) {
+        words[i] = load_word(lowering, &word);
+        word.offset += pointer->kind == MEMORY_BLOCK ? 4 : 1;
+    }
     for (int i = 0; i < type->length && !lowering->missing; i++) {
         struct pointer part = pointer_index(lowering, *pointer, WORD(i));
         pointer_load(lowering, &part, words);

@@ -89,6 +89,9 @@ static void execute_other(struct shader_machine *machine, const struct step *ste
     case IR_STORE_LOCAL:
         machine_store(machine, step, lanes_where(machine, step, 2));
         break;
+    case IR_WIDE:
+        machine_wide(machine, step);
+        break;
     case IR_FILL_LOCAL:
         machine_fill(machine, step);
         break;

@@ -75,6 +75,10 @@ static uint32_t evaluate_uniform(const struct shader_machine *machine,
         return ir_evaluate(instruction->op, a, b, scalars[instruction->operands[2]]);
     if (instruction->op == IR_CONSTANT)
         return instruction->immediate;
+    if (instruction->op == IR_WIDE)
+        return wide_evaluate_word(instruction->immediate, instruction->range,
+                                  (uint32_t[]){a, b, scalars[instruction->operands[2]],
+                                               scalars[instruction->operands[3]]});
     return machine_read(machine, instruction->op, instruction->immediate, instruction->range, a, b);
 }
 
@@ -200,6 +204,18 @@ void machine_store(struct shader_machine *machine, const struct step *step, lane
     for (; mask; mask &= mask - 1) {
         int i = __builtin_ctzll(mask);
         locals[at_most(a.words[i & a.wrap], step->range)].u[i] = b.words[i & b.wrap];
+    }
+}
+
+void machine_wide(struct shader_machine *machine, const struct step *step)
+{
+    for (size_t chunk = 0; chunk < (size_t)machine->chunks; chunk++) {
+        const uint32_t *operands[4];
+        for (int i = 0; i < 4; i++)
+            operands[i] = register_at(machine, step->operands[i] + chunk * step->strides[i])->u;
+        wide_evaluate_lanes(step->immediate, step->range, operands,
+                            register_at(machine, step->result)->u + chunk * CHUNK_LANES,
+                            CHUNK_LANES);
     }
 }
 

@@ -19,8 +19,8 @@ enum {
 // Places are byte offsets into the machine's memory.
 struct step {
     uint8_t op;
-    uint8_t strides[3]; // from one chunk of an operand to the next
-    uint32_t result, operands[3];
+    uint8_t strides[4]; // from one chunk of an operand to the next
+    uint32_t result, operands[4];
     uint32_t immediate, range;
 };
 
@@ -73,6 +73,7 @@ uint32_t machine_read(const struct shader_machine *machine, enum ir_op op, uint3
 // The steps that work lane by lane, or call out.
 void machine_load(struct shader_machine *machine, const struct step *step);
 void machine_store(struct shader_machine *machine, const struct step *step, lane_mask mask);
+void machine_wide(struct shader_machine *machine, const struct step *step);
 void machine_fill(struct shader_machine *machine, const struct step *step);
 void machine_differentiate(struct shader_machine *machine, const struct step *step);
 void machine_texture(struct shader_machine *machine, const struct step *step, lane_mask mask);

@@ -280,6 +280,7 @@ static void add_instruction(struct scheduler *s, ir_value value)
 #define OPERATION(name, ...) case IR_##name:
 #include "reference/shader/ir/operations.def"
 #undef OPERATION
+    case IR_WIDE:
     case IR_LOAD_UNIFORM:
     case IR_LOAD_TABLE:
     case IR_LOAD_BLOCK:
