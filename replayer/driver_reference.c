@@ -6,8 +6,7 @@
 #include "reference/state/buffer.h"
 #include "reference/state/native.h"
 #include "reference/state/program.h"
-#include "reference/transfer/pixel_transfer.h"
-#include "reference/transfer/transfer.h"
+#include "reference/transfer/frame.h"
 #include "replayer/build_query.h"
 #include "validator/hazards/mistakes/mistakes.h"
 
@@ -143,17 +142,6 @@ static bool make_current(struct driver *driver, void *context, void *draw, void 
     return realized;
 }
 
-static void read_frame(struct context *context, const struct surface *surface, uint8_t *pixels)
-{
-    struct pixel_transfer operations = context->transfer->operations;
-    context->transfer->operations = (struct pixel_transfer){.scale = {1, 1, 1, 1}};
-    transfer_read_pixels(context, &(struct read_source){*surface_presented(surface)},
-                         (struct rect){0, 0, surface->width, surface->height}, true,
-                         &(struct client_pixels){GL_RGBA, GL_UNSIGNED_BYTE, 2,
-                                                 &(struct pixel_store){1}, NULL, pixels});
-    context->transfer->operations = operations;
-}
-
 static bool present(struct driver *driver, void *handle, const struct trace_event *recorded,
                     uint8_t *pixels, struct text *why)
 {
@@ -168,7 +156,7 @@ static bool present(struct driver *driver, void *handle, const struct trace_even
     if (!realize(reference, handle, why))
         return false;
     if (pixels)
-        read_frame(context, surface_of(handle), pixels);
+        transfer_read_frame(context, surface_presented(surface_of(handle)), pixels);
     if (reference->hooks.before_swap)
         reference->hooks.before_swap(reference->hooks.user, recorded, surface_of(handle));
     surface_swap(context, surface_of(handle), recorded->present.preserved);

@@ -1,8 +1,8 @@
 #include "replayer/play/play.h"
 
 #include "replayer/input.h"
-#include "replayer/play/frames.h"
 #include "replayer/play/verify.h"
+#include "replayer/play/window.h"
 #include "validator/report/output.h"
 
 #include <inttypes.h>

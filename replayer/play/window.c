@@ -1,8 +1,8 @@
 // Shows frames in a GLFW window. The replay itself stays off screen, so that it gives the same
 // pixels with a window as without, on any driver.
+#include "replayer/play/window.h"
 #include "formats/base/alloc.h"
 #include "generated/gl.h"
-#include "replayer/play/frames.h"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>

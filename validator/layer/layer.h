@@ -51,6 +51,8 @@ int layer_entry_count(enum api_function function);
 
 // The same as layer_call with no witness, for a program's own threads: it holds the lock.
 void layer_call_from_program(struct api_call *call);
+// Tells such a program, once, of something that the reference lacks.
+void layer_announce_unsupported(const char *what);
 // The lock over all contexts of a program that runs on the reference. It may be taken again.
 void layer_lock(void);
 void layer_unlock(void);

@@ -17,12 +17,16 @@ void layer_unlock(void)
     pthread_mutex_unlock(&lock);
 }
 
-static void announce_once(const char *what)
+void layer_announce_unsupported(const char *what)
 {
     static struct text announced;
-    if (strstr(text_string(&announced), what))
+    layer_lock();
+    bool is_new = !strstr(text_string(&announced), what);
+    if (is_new)
+        text_print(&announced, "%s\n", what);
+    layer_unlock();
+    if (!is_new)
         return;
-    text_print(&announced, "%s\n", what);
     struct text line = {0};
     text_append_printable(&line, what, strlen(what));
     fprintf(stderr, "glwitness: the reference does not support %s\n", text_string(&line));
@@ -37,6 +41,6 @@ void layer_call_from_program(struct api_call *call)
         context->call++;
     layer_call(call, NULL);
     if (context && context->unsupported.length)
-        announce_once(context->unsupported.chars);
+        layer_announce_unsupported(context->unsupported.chars);
     layer_unlock();
 }

@@ -1,6 +1,7 @@
 // The configs: every combination of a colour format, a depth format and a sample count.
 #include "formats/base/alloc.h"
 #include "validator/layer/egl/egl.h"
+#include "validator/layer/egl/matching.h"
 
 #include <stdlib.h>
 
@@ -16,19 +17,6 @@ enum {
 };
 
 static char config_handles[CONFIG_COUNT];
-
-enum matching {
-    AT_LEAST,
-    EXACTLY,
-    HAS_BITS,
-    IGNORED,
-};
-
-struct attribute {
-    EGLint name;
-    enum matching matching;
-    EGLint value;
-};
 
 EGLint egl_config_id(EGLConfig config)
 {
@@ -57,11 +45,25 @@ bool egl_config_describe(EGLConfig config, struct surface_config *description)
     return true;
 }
 
-static bool find_attribute(EGLConfig config, EGLint name, struct attribute *found)
+// 0 if the config cannot be used for windows.
+static xcb_visualid_t visual_of(const struct egl_display *display, const struct surface_config *is)
+{
+    xcb_visualid_t visual = 0;
+    if (display->connection && is->red_bits == 8)
+        x11_visuals(display->connection, display->screen, &visual, 1);
+    return visual;
+}
+
+static bool find_attribute(EGLDisplay display, EGLConfig config, EGLint name,
+                           struct config_attribute *found)
 {
     struct surface_config is = {0};
     egl_config_describe(config, &is);
-    const struct attribute attributes[] = {
+    // The others are asked for far more often, and need no look at the screen.
+    bool of_windows =
+        name == EGL_SURFACE_TYPE || name == EGL_NATIVE_VISUAL_ID || name == EGL_NATIVE_VISUAL_TYPE;
+    xcb_visualid_t visual = of_windows ? visual_of(display, &is) : 0;
+    const struct config_attribute attributes[] = {
         {EGL_CONFIG_ID, EXACTLY, egl_config_id(config)},
         {EGL_BUFFER_SIZE, AT_LEAST, is.red_bits + is.green_bits + is.blue_bits + is.alpha_bits},
         {EGL_RED_SIZE, AT_LEAST, is.red_bits},
@@ -74,7 +76,7 @@ static bool find_attribute(EGLConfig config, EGLint name, struct attribute *foun
         {EGL_SAMPLE_BUFFERS, AT_LEAST, is.samples > 0},
         {EGL_LUMINANCE_SIZE, AT_LEAST, 0},
         {EGL_ALPHA_MASK_SIZE, AT_LEAST, 0},
-        {EGL_SURFACE_TYPE, HAS_BITS, EGL_PBUFFER_BIT},
+        {EGL_SURFACE_TYPE, HAS_BITS, EGL_PBUFFER_BIT | (visual ? EGL_WINDOW_BIT : 0)},
         {EGL_RENDERABLE_TYPE, HAS_BITS, ALL_APIS},
         {EGL_CONFORMANT, HAS_BITS, ALL_APIS},
         {EGL_COLOR_BUFFER_TYPE, EXACTLY, EGL_RGB_BUFFER},
@@ -89,8 +91,8 @@ static bool find_attribute(EGLConfig config, EGLint name, struct attribute *foun
         {EGL_MAX_PBUFFER_WIDTH, IGNORED, LARGEST_PBUFFER},
         {EGL_MAX_PBUFFER_HEIGHT, IGNORED, LARGEST_PBUFFER},
         {EGL_MAX_PBUFFER_PIXELS, IGNORED, LARGEST_PBUFFER * LARGEST_PBUFFER},
-        {EGL_NATIVE_VISUAL_ID, IGNORED, 0},
-        {EGL_NATIVE_VISUAL_TYPE, IGNORED, EGL_NONE},
+        {EGL_NATIVE_VISUAL_ID, IGNORED, (EGLint)visual},
+        {EGL_NATIVE_VISUAL_TYPE, IGNORED, visual ? TrueColor : EGL_NONE},
         {EGL_TRANSPARENT_RED_VALUE, IGNORED, 0},
         {EGL_TRANSPARENT_GREEN_VALUE, IGNORED, 0},
         {EGL_TRANSPARENT_BLUE_VALUE, IGNORED, 0},
@@ -103,21 +105,18 @@ static bool find_attribute(EGLConfig config, EGLint name, struct attribute *foun
     return false;
 }
 
-static bool matches(EGLConfig config, const EGLint *wanted)
+static bool matches(EGLDisplay display, EGLConfig config, const EGLint *wanted)
 {
     EGLint id = egl_attribute(wanted, EGL_CONFIG_ID, EGL_DONT_CARE);
     if (id != EGL_DONT_CARE)
         return id == egl_config_id(config);
-    // EGL's default is to ask for windows.
-    if (egl_attribute(wanted, EGL_SURFACE_TYPE, EGL_WINDOW_BIT) == EGL_WINDOW_BIT)
+    struct config_attribute has;
+    find_attribute(display, config, EGL_SURFACE_TYPE, &has);
+    if (!config_attribute_satisfies(&has, egl_attribute(wanted, EGL_SURFACE_TYPE, EGL_WINDOW_BIT)))
         return false;
-    for (struct attribute has; wanted[0] != EGL_NONE; wanted += 2) {
-        find_attribute(config, wanted[0], &has);
-        const bool holds[] = {[AT_LEAST] = has.value >= wanted[1],
-                              [EXACTLY] = has.value == wanted[1],
-                              [HAS_BITS] = (has.value & wanted[1]) == wanted[1],
-                              [IGNORED] = true};
-        if (wanted[1] != EGL_DONT_CARE && !holds[has.matching])
+    for (; wanted && wanted[0] != EGL_NONE; wanted += 2) {
+        find_attribute(display, config, wanted[0], &has);
+        if (!config_attribute_satisfies(&has, wanted[1]))
             return false;
     }
     return true;
@@ -129,13 +128,14 @@ static uint64_t rank(EGLConfig config, const EGLint *wanted)
     static const EGLint colors[] = {EGL_RED_SIZE, EGL_GREEN_SIZE, EGL_BLUE_SIZE, EGL_ALPHA_SIZE};
     static const EGLint smaller_first[] = {EGL_BUFFER_SIZE, EGL_SAMPLES, EGL_DEPTH_SIZE,
                                            EGL_STENCIL_SIZE, EGL_CONFIG_ID};
-    struct attribute has;
+    struct config_attribute has;
     uint64_t key = UINT8_MAX;
     for (size_t i = 0; i < COUNT_OF(colors); i++)
-        if (egl_attribute(wanted, colors[i], 0) > 0 && find_attribute(config, colors[i], &has))
+        if (egl_attribute(wanted, colors[i], 0) > 0 &&
+            find_attribute(NULL, config, colors[i], &has))
             key -= (uint64_t)has.value;
     for (size_t i = 0; i < COUNT_OF(smaller_first); i++)
-        if (find_attribute(config, smaller_first[i], &has))
+        if (find_attribute(NULL, config, smaller_first[i], &has))
             key = key << 8 | (uint64_t)has.value;
     return key;
 }
@@ -154,15 +154,15 @@ EGL_ENTRY(EGLBoolean, eglChooseConfig, EGLDisplay display, const EGLint *wanted,
         return EGL_FALSE;
     if (!count)
         return egl_finish(EGL_BAD_PARAMETER);
-    struct attribute known;
+    struct config_attribute known;
     for (const EGLint *pair = wanted; pair && pair[0] != EGL_NONE; pair += 2)
-        if (!find_attribute(config_handles, pair[0], &known))
+        if (!find_attribute(display, config_handles, pair[0], &known))
             return egl_finish(EGL_BAD_ATTRIBUTE);
 
     EGLConfig found[CONFIG_COUNT];
     EGLint total = 0;
     for (int i = 0; i < CONFIG_COUNT; i++)
-        if (matches(&config_handles[i], wanted))
+        if (matches(display, &config_handles[i], wanted))
             found[total++] = &config_handles[i];
     qsort_r(found, (size_t)total, sizeof found[0], compare_ranks, (void *)wanted);
     for (*count = 0; *count < total && (!configs || *count < room); ++*count)
@@ -181,12 +181,12 @@ EGL_ENTRY(EGLBoolean, eglGetConfigs, EGLDisplay display, EGLConfig *configs, EGL
 EGL_ENTRY(EGLBoolean, eglGetConfigAttrib, EGLDisplay display, EGLConfig config, EGLint name,
           EGLint *value)
 {
-    struct attribute attribute;
+    struct config_attribute attribute;
     if (!egl_finish(egl_display_error(display)))
         return EGL_FALSE;
     if (!egl_config_id(config))
         return egl_finish(EGL_BAD_CONFIG);
-    if (!find_attribute(config, name, &attribute))
+    if (!find_attribute(display, config, name, &attribute))
         return egl_finish(EGL_BAD_ATTRIBUTE);
     if (value)
         *value = attribute.value;

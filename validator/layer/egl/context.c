@@ -14,7 +14,7 @@ struct binding {
 static _Thread_local struct binding current;
 
 // Any request that the native version is backward compatible with gets that version.
-static EGLint choose_features(const EGLint *attributes, struct api_features *features)
+static EGLint choose_features(EGLenum api, const EGLint *attributes, struct api_features *features)
 {
     EGLint major = egl_attribute(attributes, EGL_CONTEXT_MAJOR_VERSION, 1);
     EGLint minor = egl_attribute(attributes, EGL_CONTEXT_MINOR_VERSION, 0);
@@ -24,7 +24,7 @@ static EGLint choose_features(const EGLint *attributes, struct api_features *fea
     EGLint flags = egl_attribute(attributes, EGL_CONTEXT_FLAGS_KHR, 0);
     EGLint profile = egl_attribute(attributes, EGL_CONTEXT_OPENGL_PROFILE_MASK,
                                    EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT);
-    features->es = egl_bound_api() == EGL_OPENGL_ES_API;
+    features->es = api == EGL_OPENGL_ES_API;
     features->forward_compatible =
         !features->es && version >= 30 &&
         egl_attribute(attributes, EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE,
@@ -38,29 +38,38 @@ static EGLint choose_features(const EGLint *attributes, struct api_features *fea
                                                                          : EGL_SUCCESS;
 }
 
+struct egl_handle *egl_context_create(struct egl_display *display, EGLenum api,
+                                      const struct egl_handle *share, const EGLint *attributes)
+{
+    struct api_features features = {0};
+    if (!egl_finish(choose_features(api, attributes, &features)))
+        return NULL;
+
+    EGLint flags = egl_attribute(attributes, EGL_CONTEXT_FLAGS_KHR, 0);
+    struct context_settings settings = {.features = &features,
+                                        .debug =
+                                            egl_attribute(attributes, EGL_CONTEXT_OPENGL_DEBUG,
+                                                          flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR),
+                                        .share_with = share ? share->context : NULL};
+    limits_set_native(&settings.limits);
+    layer_lock();
+    struct egl_handle *handle = egl_handle_create(display, EGL_HANDLE_CONTEXT, NULL);
+    handle->context = context_create(&settings);
+    layer_unlock();
+    return handle;
+}
+
 EGL_ENTRY(EGLContext, eglCreateContext, EGLDisplay display, EGLConfig config, EGLContext share,
           const EGLint *attributes)
 {
-    struct api_features features = {0};
     EGLint error = share ? egl_handle_error(display, share, EGL_HANDLE_CONTEXT, EGL_BAD_CONTEXT)
                          : egl_display_error(display);
-    if (error == EGL_SUCCESS)
-        error = config && !egl_config_id(config) ? EGL_BAD_CONFIG
-                                                 : choose_features(attributes, &features);
-    if (!egl_finish(error))
+    if (!egl_finish(error) ||
+        !egl_finish(config && !egl_config_id(config) ? EGL_BAD_CONFIG : EGL_SUCCESS))
         return EGL_NO_CONTEXT;
-
-    EGLint flags = egl_attribute(attributes, EGL_CONTEXT_FLAGS_KHR, 0);
-    struct context_settings settings = {
-        .features = &features,
-        .debug = egl_attribute(attributes, EGL_CONTEXT_OPENGL_DEBUG,
-                               flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR),
-        .share_with = share ? ((struct egl_handle *)share)->context : NULL};
-    limits_set_native(&settings.limits);
-    layer_lock();
-    struct egl_handle *handle = egl_handle_create(EGL_HANDLE_CONTEXT, config);
-    handle->context = context_create(&settings);
-    layer_unlock();
+    struct egl_handle *handle = egl_context_create(display, egl_bound_api(), share, attributes);
+    if (handle)
+        handle->config = config;
     return handle;
 }
 
@@ -73,6 +82,7 @@ static void rebind(struct binding next)
 {
     struct egl_handle *taken[] = {next.context, next.draw, next.read};
     struct egl_handle *dropped[] = {current.context, current.draw, current.read};
+    egl_flush_front();
     if (current.context)
         current.context->is_current = false;
     for (size_t i = 0; i < COUNT_OF(taken); i++)
@@ -85,6 +95,10 @@ static void rebind(struct binding next)
     if (!next.context)
         return;
     next.context->is_current = true;
+    if (next.draw) {
+        egl_surface_follow_size(next.draw);
+        egl_surface_follow_size(next.read);
+    }
     context_set_surfaces(next.context->context, next.draw ? next.draw->surface : NULL,
                          next.read ? next.read->surface : NULL);
 }
@@ -108,8 +122,7 @@ static EGLint binding_error(const struct binding *next)
                                                                          : EGL_SUCCESS;
 }
 
-EGL_ENTRY(EGLBoolean, eglMakeCurrent, EGLDisplay display, EGLSurface draw, EGLSurface read,
-          EGLContext context)
+EGLint egl_bind(EGLDisplay display, EGLSurface draw, EGLSurface read, EGLContext context)
 {
     struct binding next = {display, context, draw, read};
     layer_lock();
@@ -117,13 +130,25 @@ EGL_ENTRY(EGLBoolean, eglMakeCurrent, EGLDisplay display, EGLSurface draw, EGLSu
     if (error == EGL_SUCCESS)
         rebind(context ? next : (struct binding){0});
     layer_unlock();
-    return egl_finish(error);
+    return error;
+}
+
+struct egl_handle *egl_current_draw(void)
+{
+    return current.draw;
+}
+
+EGL_ENTRY(EGLBoolean, eglMakeCurrent, EGLDisplay display, EGLSurface draw, EGLSurface read,
+          EGLContext context)
+{
+    return egl_finish(egl_bind(display, draw, read, context));
 }
 
 EGL_ENTRY(EGLBoolean, eglReleaseThread, void)
 {
     layer_lock();
-    rebind((struct binding){0});
+    if (current.display != &glx_display)
+        rebind((struct binding){0});
     layer_unlock();
     return egl_finish(EGL_SUCCESS);
 }

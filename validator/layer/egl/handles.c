@@ -5,10 +5,12 @@
 
 static struct id_map handles;
 
-struct egl_handle *egl_handle_create(enum egl_handle_kind kind, EGLConfig config)
+struct egl_handle *egl_handle_create(struct egl_display *display, enum egl_handle_kind kind,
+                                     EGLConfig config)
 {
     struct egl_handle *handle = NEW(struct egl_handle);
-    *handle = (struct egl_handle){.kind = kind, .references = 1, .config = config};
+    *handle =
+        (struct egl_handle){.kind = kind, .references = 1, .display = display, .config = config};
     id_map_put(&handles, (uintptr_t)handle, handle);
     return handle;
 }
@@ -34,7 +36,8 @@ EGLint egl_handle_error(EGLDisplay display, void *handle, enum egl_handle_kind k
 {
     EGLint error = egl_display_error(display);
     layer_lock();
-    if (error == EGL_SUCCESS && !egl_handle_find(handle, kind))
+    const struct egl_handle *found = egl_handle_find(handle, kind);
+    if (error == EGL_SUCCESS && (!found || found->display != display))
         error = bad_handle;
     layer_unlock();
     return error;
@@ -51,15 +54,17 @@ EGLBoolean egl_handle_destroy(EGLDisplay display, void *handle, enum egl_handle_
     return egl_finish(error);
 }
 
-static void release_entry(void *handle)
-{
-    egl_handle_release(handle);
-}
-
-void egl_handles_destroy_all(void)
+void egl_handles_destroy_all(const struct egl_display *display)
 {
     layer_lock();
-    id_map_clear(&handles, release_entry);
+    ARRAY(struct egl_handle *) doomed = {0};
+    size_t cursor = 0;
+    for (const struct id_map_slot *slot; (slot = id_map_next(&handles, &cursor));)
+        if (((struct egl_handle *)slot->value)->display == display)
+            ARRAY_PUSH(doomed, slot->value);
+    for (size_t i = 0; i < doomed.count; i++)
+        egl_handle_release(id_map_remove(&handles, (uintptr_t)doomed.items[i]));
+    free(doomed.items);
     layer_unlock();
 }
 

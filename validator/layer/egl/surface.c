@@ -1,4 +1,4 @@
-// Surfaces: pbuffers, and the refusal of every other kind.
+// Surfaces: windows, pbuffers, and the refusal of every other kind.
 #include "validator/layer/egl/egl.h"
 
 static EGLint surface_error(EGLDisplay display, EGLSurface surface)
@@ -13,42 +13,75 @@ static EGLBoolean refuse(EGLDisplay display, EGLSurface surface, EGLint reason)
     return egl_finish(error == EGL_SUCCESS ? reason : error);
 }
 
-EGL_ENTRY(EGLSurface, eglCreatePbufferSurface, EGLDisplay display, EGLConfig config,
-          const EGLint *attributes)
+static EGLSurface create(EGLDisplay display, EGLConfig config, struct x11_target target,
+                         const EGLint *attributes)
 {
     struct surface_config description;
-    EGLint width = egl_attribute(attributes, EGL_WIDTH, 0);
-    EGLint height = egl_attribute(attributes, EGL_HEIGHT, 0);
-    if (!egl_finish(egl_display_error(display)) ||
-        !egl_finish(egl_config_describe(config, &description) ? EGL_SUCCESS : EGL_BAD_CONFIG) ||
-        !egl_finish(width < 0 || height < 0 ? EGL_BAD_PARAMETER : EGL_SUCCESS))
+    if (!egl_finish(egl_config_describe(config, &description) ? EGL_SUCCESS : EGL_BAD_CONFIG))
         return EGL_NO_SURFACE;
     description.srgb = description.red_bits == 8 &&
                        egl_attribute(attributes, EGL_GL_COLORSPACE, 0) == EGL_GL_COLORSPACE_SRGB;
-
-    struct egl_handle *handle = NULL;
     layer_lock();
-    struct surface *surface = surface_create(&description);
-    if (egl_finish(surface_resize(NULL, surface, width, height) ? EGL_SUCCESS : EGL_BAD_ALLOC)) {
-        handle = egl_handle_create(EGL_HANDLE_SURFACE, config);
-        handle->surface = surface_retain(surface);
-    }
-    surface_release(surface);
+    bool exists = !target.connection || x11_target_measure(&target);
+    struct egl_handle *handle = exists ? egl_surface_create(display, &description, target) : NULL;
+    if (handle)
+        handle->config = config;
     layer_unlock();
+    egl_finish(handle ? EGL_SUCCESS : exists ? EGL_BAD_ALLOC : EGL_BAD_NATIVE_WINDOW);
     return handle;
 }
 
-// No config has the window or pixmap bit.
-EGL_ENTRY(EGLSurface, eglCreateWindowSurface, EGLDisplay display)
+EGL_ENTRY(EGLSurface, eglCreatePbufferSurface, EGLDisplay display, EGLConfig config,
+          const EGLint *attributes)
+{
+    struct x11_target size = {.width = egl_attribute(attributes, EGL_WIDTH, 0),
+                              .height = egl_attribute(attributes, EGL_HEIGHT, 0)};
+    if (!egl_finish(egl_display_error(display)) ||
+        !egl_finish(size.width < 0 || size.height < 0 ? EGL_BAD_PARAMETER : EGL_SUCCESS))
+        return EGL_NO_SURFACE;
+    return create(display, config, size, attributes);
+}
+
+EGL_ENTRY(EGLSurface, eglCreateWindowSurface, struct egl_display *display, EGLConfig config,
+          Window window, const EGLint *attributes)
+{
+    if (!egl_finish(egl_display_error(display)) ||
+        !egl_finish(display->connection ? EGL_SUCCESS : EGL_BAD_MATCH))
+        return EGL_NO_SURFACE;
+    return create(display, config, (struct x11_target){display->connection, (xcb_window_t)window},
+                  attributes);
+}
+
+EGL_ENTRY(EGLSurface, eglCreatePlatformWindowSurfaceEXT, struct egl_display *display,
+          EGLConfig config, const void *native, const EGLint *attributes)
+{
+    if (!egl_finish(egl_display_error(display)))
+        return EGL_NO_SURFACE;
+    // It points to a Window or to an xcb_window_t, and on our machines those start alike.
+    Window window = native && display->connection ? *(const xcb_window_t *)native : None;
+    return entry_eglCreateWindowSurface(display, config, window, attributes);
+}
+
+EGL_ENTRY(EGLSurface, eglCreatePlatformWindowSurface, EGLDisplay display, EGLConfig config,
+          const void *native, const EGLAttrib *attributes)
+{
+    EGLint narrow[] = {EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_LINEAR, EGL_NONE};
+    for (; attributes && attributes[0] != EGL_NONE; attributes += 2)
+        if (attributes[0] == EGL_GL_COLORSPACE)
+            narrow[1] = (EGLint)attributes[1];
+    return entry_eglCreatePlatformWindowSurfaceEXT(display, config, native, narrow);
+}
+
+// No config has the pixmap bit.
+EGL_ENTRY(EGLSurface, eglCreatePixmapSurface, EGLDisplay display)
 {
     EGLint error = egl_display_error(display);
     egl_finish(error == EGL_SUCCESS ? EGL_BAD_MATCH : error);
     return EGL_NO_SURFACE;
 }
-EGL_SYNONYM(eglCreatePixmapSurface, eglCreateWindowSurface)
-EGL_SYNONYM(eglCreatePlatformWindowSurface, eglCreateWindowSurface)
-EGL_SYNONYM(eglCreatePlatformPixmapSurface, eglCreateWindowSurface)
-EGL_SYNONYM(eglCreatePbufferFromClientBuffer, eglCreateWindowSurface)
+EGL_SYNONYM(eglCreatePlatformPixmapSurface, eglCreatePixmapSurface)
+EGL_SYNONYM(eglCreatePlatformPixmapSurfaceEXT, eglCreatePixmapSurface)
+EGL_SYNONYM(eglCreatePbufferFromClientBuffer, eglCreatePixmapSurface)
 
 EGL_ENTRY(EGLBoolean, eglDestroySurface, EGLDisplay display, EGLSurface surface)
 {
@@ -60,7 +93,10 @@ EGL_ENTRY(EGLBoolean, eglQuerySurface, EGLDisplay display, EGLSurface surface, E
 {
     if (!egl_finish(surface_error(display, surface)))
         return EGL_FALSE;
-    const struct egl_handle *handle = surface;
+    struct egl_handle *handle = surface;
+    layer_lock();
+    egl_surface_follow_size(handle);
+    layer_unlock();
     bool srgb = handle->surface->config.srgb;
     // clang-format off
     const EGLint values[] = {
@@ -84,10 +120,15 @@ EGL_ENTRY(EGLBoolean, eglQuerySurface, EGLDisplay display, EGLSurface surface, E
     return egl_answer(values, name, value);
 }
 
-// Swapping a pbuffer has no effect.
-EGL_ENTRY(EGLBoolean, eglSwapBuffers, EGLDisplay display, EGLSurface surface)
+EGL_ENTRY(EGLBoolean, eglSwapBuffers, EGLDisplay display, struct egl_handle *surface)
 {
-    return egl_finish(surface_error(display, surface));
+    layer_lock();
+    EGLint error = surface_error(display, surface);
+    if (error == EGL_SUCCESS)
+        egl_surface_present(surface,
+                            surface->target.connection ? SWAP_COPIES_TO_FRONT : SWAP_KEEPS_FRONT);
+    layer_unlock();
+    return egl_finish(error);
 }
 
 EGL_ENTRY(EGLBoolean, eglSwapInterval, EGLDisplay display, EGLint interval)

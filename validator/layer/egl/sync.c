@@ -8,13 +8,10 @@ static EGLint sync_error(EGLDisplay display, EGLSync sync)
 
 EGL_ENTRY(EGLBoolean, eglWaitClient, void)
 {
+    egl_flush_front();
     return egl_finish(EGL_SUCCESS);
 }
-
-EGL_ENTRY(EGLBoolean, eglWaitGL, void)
-{
-    return egl_finish(EGL_SUCCESS);
-}
+EGL_SYNONYM(eglWaitGL, eglWaitClient)
 
 EGL_ENTRY(EGLBoolean, eglWaitNative, EGLint engine)
 {
@@ -29,7 +26,7 @@ EGL_ENTRY(EGLSync, eglCreateSync, EGLDisplay display, EGLenum type, const EGLAtt
         !egl_finish(layer_context() ? EGL_SUCCESS : EGL_BAD_MATCH))
         return EGL_NO_SYNC;
     layer_lock();
-    EGLSync sync = egl_handle_create(EGL_HANDLE_SYNC, NULL);
+    EGLSync sync = egl_handle_create(display, EGL_HANDLE_SYNC, NULL);
     layer_unlock();
     return sync;
 }

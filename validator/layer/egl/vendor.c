@@ -7,12 +7,6 @@
 
 #define EXPORTED __attribute__((visibility("default")))
 
-static EGLDisplay get_platform_display(EGLenum platform, void *native, const EGLAttrib *attributes)
-{
-    (void)attributes;
-    return egl_platform_display(platform, native);
-}
-
 static EGLBoolean supports_api(EGLenum api)
 {
     return api == EGL_OPENGL_API || api == EGL_OPENGL_ES_API;
@@ -42,7 +36,7 @@ EXPORTED EGLBoolean __egl_Main(uint32_t version, const __EGLapiExports *exports,
     if (EGL_VENDOR_ABI_GET_MAJOR_VERSION(version) != EGL_VENDOR_ABI_MAJOR_VERSION)
         return EGL_FALSE;
     egl_loader_api = exports->getCurrentApi;
-    imports->getPlatformDisplay = get_platform_display;
+    imports->getPlatformDisplay = egl_platform_display;
     imports->getSupportsAPI = supports_api;
     imports->getVendorString = get_vendor_string;
     imports->getProcAddress = get_proc_address;

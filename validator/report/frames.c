@@ -1,4 +1,4 @@
-#include "replayer/play/frames.h"
+#include "validator/report/frames.h"
 
 #include <errno.h>
 #include <inttypes.h>

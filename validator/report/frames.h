@@ -1,4 +1,4 @@
-// Where replayed frames go. A frame is RGBA8 with the bottom row first.
+// Hashes and files of frames. A frame is RGBA8 with the bottom row first.
 #pragma once
 
 #include "formats/base/text.h"
@@ -19,11 +19,3 @@ void frame_hash(struct frame frame, char hash[FRAME_HASH_SIZE]);
 bool frame_folder_create(const char *folder, struct text *error);
 // Writes FOLDER/frame-NUMBER.png, without alpha, as a screen shows it.
 bool frame_write_png(struct frame frame, const char *folder, uint64_t number, struct text *error);
-
-struct frame_window;
-
-// It appears with its first frame. No GL context may be current in any of these.
-struct frame_window *frame_window_open(const char *title, struct text *error);
-// False once the user has closed it.
-bool frame_window_show(struct frame_window *window, struct frame frame);
-void frame_window_close(struct frame_window *window);
