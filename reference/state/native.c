@@ -8,7 +8,6 @@ enum offered_in {
     ES = 4,
     GL = COMPATIBILITY | CORE,
     EVERYWHERE = GL | ES,
-    ES31 = 8,
 };
 
 static const struct {
@@ -29,10 +28,8 @@ bool native_implements(enum api_extension extension)
 
 void native_features(struct api_features *features)
 {
-    bool es31 = features->es && features->version == NATIVE_ES_VERSION_ON_REQUEST;
-    unsigned api = es31 ? ES | ES31 : features->es ? ES : features->core ? CORE : COMPATIBILITY;
-    if (!es31)
-        features->version = features->es ? NATIVE_ES_VERSION : NATIVE_GL_VERSION;
+    unsigned api = features->es ? ES : features->core ? CORE : COMPATIBILITY;
+    features->version = features->es ? NATIVE_ES_VERSION : NATIVE_GL_VERSION;
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
         if (extensions[i].apis & api)
             features->extensions[extensions[i].extension] = true;

@@ -10,8 +10,7 @@ static const struct advertised {
 } offers[] = {
     {"compatibility"},
     {"core", {.core = true}},
-    {"ES 3.0", {.es = true}},
-    {"ES 3.1", {.es = true, .version = NATIVE_ES_VERSION_ON_REQUEST}},
+    {"ES", {.es = true}},
 };
 
 static struct context *use_offer(const struct advertised *offer)

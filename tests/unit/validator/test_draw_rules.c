@@ -161,7 +161,7 @@ TEST(a_feedback_object_is_drawn_once_it_has_ended)
     glDrawArrays(GL_POINTS, 0, 3);
     glEndTransformFeedback();
     EXPECT_ERROR("draw-feedback/stream-too-large", GL_INVALID_VALUE,
-                 glDrawTransformFeedbackStream(GL_POINTS, 0, 1));
+                 glDrawTransformFeedbackStream(GL_POINTS, 0, 4));
     glGenQueries(1, &query);
     glBeginQuery(GL_PRIMITIVES_GENERATED, query);
     EXPECT_OK(glDrawTransformFeedbackInstanced(GL_POINTS, 0, 5));
