@@ -143,31 +143,94 @@ static const struct state_row *find_row(GLenum name)
     return NULL;
 }
 
+void context_set_options(struct context *context, const struct context_options *options)
+{
+    const struct {
+        GLenum name;
+        double value;
+    } values[] = {
+        {GL_CONTEXT_ROBUST_ACCESS, options->robust_access},
+        {GL_RESET_NOTIFICATION_STRATEGY,
+         options->notifies_of_reset ? GL_LOSE_CONTEXT_ON_RESET : GL_NO_RESET_NOTIFICATION},
+        {GL_CONTEXT_RELEASE_BEHAVIOR,
+         options->releases_without_flush ? GL_NONE : GL_CONTEXT_RELEASE_BEHAVIOR_FLUSH},
+    };
+    // They never change, so they are kept with the limits.
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        limits_set(&context->limits, values[i].name, &values[i].value, 1);
+    context->no_error = options->no_error;
+}
+
+static GLbitfield flags_of(const struct context *context)
+{
+    bool robust = context_limit(context, GL_CONTEXT_ROBUST_ACCESS);
+    return (context->features.forward_compatible ? GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0) |
+           (context->debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0) |
+           (robust ? GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT : 0) |
+           (context->no_error ? GL_CONTEXT_FLAG_NO_ERROR_BIT : 0);
+}
+
+// What may follow #version, the newest first. The empty string stands for no directive.
+static const struct language {
+    const char *name;
+    bool needs_compatibility;
+} languages[] = {
+    {"460 core"},  {"460 compatibility", true},
+    {"450 core"},  {"450 compatibility", true},
+    {"440 core"},  {"440 compatibility", true},
+    {"430 core"},  {"430 compatibility", true},
+    {"420 core"},  {"420 compatibility", true},
+    {"410 core"},  {"410 compatibility", true},
+    {"400 core"},  {"400 compatibility", true},
+    {"330 core"},  {"330 compatibility", true},
+    {"150 core"},  {"150 compatibility", true},
+    {"140"},       {"130", true},
+    {"120", true}, {"110", true},
+    {"", true},    {"320 es"},
+    {"310 es"},    {"300 es"},
+    {"100"},
+};
+
+static const char *language_at(const struct context *context, GLuint index)
+{
+    for (size_t i = 0; i < COUNT_OF(languages); i++)
+        if ((!languages[i].needs_compatibility || !context->features.core) && index-- == 0)
+            return languages[i].name;
+    return NULL;
+}
+
+static const char *extension_at(const struct context *context, GLuint index)
+{
+    for (int i = 0; i < API_EXTENSION_COUNT; i++)
+        if (context->features.extensions[i] && index-- == 0)
+            return api_extension_names[i];
+    return NULL;
+}
+
 static bool query_identity(const struct context *context, GLenum name, struct answer *answer)
 {
     const struct api_features *features = &context->features;
-    GLuint extensions = 0;
+    GLuint listed = 0;
     for (int i = 0; name == GL_NUM_EXTENSIONS && i < API_EXTENSION_COUNT; i++)
-        extensions += features->extensions[i];
+        listed += features->extensions[i];
+    while (name == GL_NUM_SHADING_LANGUAGE_VERSIONS && language_at(context, listed))
+        listed++;
+    // ES cannot choose its provoking vertex, and so names it.
+    GLenum provoking = features->es ? GL_LAST_VERTEX_CONVENTION : GL_PROVOKING_VERTEX;
     const struct {
         GLenum name;
         int64_t value;
     } values[] = {
         {GL_MAJOR_VERSION, features->version / 10},
         {GL_MINOR_VERSION, features->version % 10},
-        {GL_NUM_EXTENSIONS, extensions},
+        {GL_NUM_EXTENSIONS, listed},
         {GL_CONTEXT_PROFILE_MASK,
          features->core ? GL_CONTEXT_CORE_PROFILE_BIT : GL_CONTEXT_COMPATIBILITY_PROFILE_BIT},
-        {GL_CONTEXT_FLAGS,
-         (features->forward_compatible ? GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0) |
-             (context->debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0)},
-        {GL_RESET_NOTIFICATION_STRATEGY, GL_NO_RESET_NOTIFICATION},
-        {GL_CONTEXT_ROBUST_ACCESS, GL_FALSE},
-        {GL_CONTEXT_RELEASE_BEHAVIOR, GL_CONTEXT_RELEASE_BEHAVIOR_FLUSH},
+        {GL_CONTEXT_FLAGS, name == GL_CONTEXT_FLAGS ? flags_of(context) : 0},
         {GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION, GL_TRUE},
-        {GL_LAYER_PROVOKING_VERTEX, GL_PROVOKING_VERTEX},
-        {GL_VIEWPORT_INDEX_PROVOKING_VERTEX, GL_PROVOKING_VERTEX},
-        {GL_NUM_SHADING_LANGUAGE_VERSIONS, 0},
+        {GL_LAYER_PROVOKING_VERTEX, provoking},
+        {GL_VIEWPORT_INDEX_PROVOKING_VERTEX, provoking},
+        {GL_NUM_SHADING_LANGUAGE_VERSIONS, listed},
     };
     for (size_t i = 0; i < COUNT_OF(values); i++)
         if (values[i].name == name && (name != GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION ||
@@ -203,12 +266,11 @@ bool render_query_indexed(const struct context *context, GLenum name, GLuint ind
                     : answer_integer(answer, capability_is_on_at(context, name, (int)index));
 }
 
-const char *context_extension_at(const struct context *context, GLuint index)
+const char *context_string_at(const struct context *context, GLenum name, GLuint index)
 {
-    for (int i = 0; i < API_EXTENSION_COUNT; i++)
-        if (context->features.extensions[i] && index-- == 0)
-            return api_extension_names[i];
-    return NULL;
+    return name == GL_EXTENSIONS                 ? extension_at(context, index)
+           : name == GL_SHADING_LANGUAGE_VERSION ? language_at(context, index)
+                                                 : NULL;
 }
 
 // Programs keep these strings past their contexts, and there are few different ones.

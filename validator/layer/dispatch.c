@@ -101,8 +101,21 @@ static bool witness_refused(const struct witness *witness)
     return witness && witness->error_known && witness->error != GL_NO_ERROR;
 }
 
+// Programs are better served by an error than by a result that is undefined.
+static void insist_on_optional_errors(struct verdict *verdict)
+{
+    for (int i = 0; i < verdict->count && layer_invocation.is_driver; i++) {
+        struct violation *violation = &verdict->violations[i];
+        if (violation->rule->insisted && violation->errors & OR_NO_ERROR) {
+            violation->errors &= ~(unsigned)OR_NO_ERROR;
+            verdict->refusals++;
+        }
+    }
+}
+
 bool layer_accepts(void)
 {
+    insist_on_optional_errors(verdict_current());
     bool refused = verdict_current()->refusals > layer_invocation.earlier_refusals ||
                    witness_refused(layer_invocation.witness);
     layer_invocation.outcome.refused |= refused;
@@ -135,6 +148,7 @@ static void enter(struct context *context, struct api_call *call, const struct e
         api_invoke(entry->typed, call);
     else
         entry->family->body(call, entry->family->data);
+    insist_on_optional_errors(verdict_current());
     foreign_review(context, call, mark);
 }
 
@@ -202,6 +216,7 @@ static void begin_call(struct invocation *invocation, struct api_call *call,
     context->function = api_functions[call->function].name;
     invocation->call = call;
     invocation->witness = witness;
+    invocation->is_driver = !witness;
     invocation->earlier_refusals = 0;
     struct outcome *outcome = &invocation->outcome;
     outcome->verdict = verdict;
@@ -275,5 +290,5 @@ ENTRY(GLenum, glGetError, void)
     struct context *context = layer_context();
     GLenum error = context->error;
     context->error = GL_NO_ERROR;
-    return error;
+    return context->no_error && error != GL_OUT_OF_MEMORY ? GL_NO_ERROR : error;
 }

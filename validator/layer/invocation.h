@@ -7,6 +7,7 @@ struct invocation {
     struct context *context;
     struct api_call *call;
     const struct witness *witness;
+    bool is_driver;       // the outermost call has no witness
     int earlier_refusals; // in the calls of a display list before this one
     struct outcome outcome;
 };

@@ -16,7 +16,8 @@ RULE(first_negative, "draw/first-negative", IN_ALL, INVALID_VALUE | OR_NO_ERROR,
      "glDrawArrays glDrawArraysInstanced glMultiDrawArrays", "first is negative",
      "start at vertex 0 or later",
      .errors_in = {[DIALECT_WEBGL1] = INVALID_VALUE, [DIALECT_WEBGL2] = INVALID_VALUE},
-     .note = "the result is undefined, and the specification recommends this error");
+     .note = "the result is undefined, and the specification recommends this error",
+     .insisted = true);
 RULE(bounds_reversed, "draw/range-reversed", IN_ALL, INVALID_VALUE,
      "glDrawRangeElements glDrawRangeElementsBaseVertex", "end is less than start",
      "give the smallest index, then the largest");

@@ -68,7 +68,8 @@ RULE(same_frame, "webgl/result-in-same-frame", IN_WEBGL2, 0,
      .kind = FINDING_PORTABILITY);
 RULE(barrier_unknown, "barrier/bits-unknown", IN_GL | IN_ES3, INVALID_VALUE | OR_NO_ERROR,
      "glMemoryBarrier", "barriers has a bit that the command lacks, and is not GL_ALL_BARRIER_BITS",
-     "use the GL_*_BARRIER_BIT values", .note = "specifications before GL 4.5 give no error");
+     "use the GL_*_BARRIER_BIT values", .note = "specifications before GL 4.5 give no error",
+     .insisted = true);
 
 static bool is_timestamp(const struct context *context, GLenum target)
 {

@@ -76,6 +76,15 @@ void check_indices(const struct context *context, GLuint first, int64_t count, G
                   : context_limit(context, limit));
 }
 
+void check_string_list(const struct context *context, GLenum name)
+{
+    bool languages = name == GL_SHADING_LANGUAGE_VERSION &&
+                     context_has_enum(context, GL_NUM_SHADING_LANGUAGE_VERSIONS);
+    if (!languages)
+        check_choice(context, "name", name,
+                     (GLenum[]){GL_EXTENSIONS, GL_SPIR_V_EXTENSIONS, GL_NONE});
+}
+
 void check_listed_index(const struct context *context, GLenum name, GLuint index)
 {
     struct answer known;

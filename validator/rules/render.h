@@ -13,6 +13,8 @@ void check_comparison(const struct context *context, GLenum function);
 void check_face(const struct context *context, GLenum face);
 // An index, or a run of them, among as many as a limit gives.
 void check_indices(const struct context *context, GLuint first, int64_t count, GLenum limit);
+// The name of one of glGetStringi's lists.
+void check_string_list(const struct context *context, GLenum name);
 // An index of glGetStringi, whose lists are the driver's own.
 void check_listed_index(const struct context *context, GLenum name, GLuint index);
 void check_sprite_origin(const struct context *context, float origin);

@@ -66,6 +66,7 @@ struct rule {
     const char *note;                  // where the man page and the specification differ
     enum finding_kind kind;
     unsigned preferred; // of several errors, the one that the reference raises; else the lowest
+    bool insisted;      // the error is optional, and the reference raises it when it is the driver
 };
 
 void rule_register(const struct rule *rule);

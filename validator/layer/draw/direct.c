@@ -4,17 +4,10 @@
 #include "validator/layer/entry.h"
 #include "validator/rules/draw.h"
 
-static void check_range(const struct context *context, const struct draw *draw)
-{
-    check_draw_range(context, draw);
-    // As a driver, the reference raises the error that the specification recommends.
-    verdict_current()->refusals += draw->first < 0 && !layer_witnessed();
-}
-
 static void run(const struct draw *draw, bool indexed)
 {
     struct context *context = layer_context();
-    check_range(context, draw);
+    check_draw_range(context, draw);
     check_draw(context, draw->mode, indexed ? &draw->index_type : NULL);
     if (layer_accepts())
         draw_submit(context, draw);
@@ -141,7 +134,7 @@ static void run_all(const struct multi_draw *draws)
     check_draw_count(context, draws->count);
     for (GLsizei i = 0; i < count; i++) {
         struct draw draw = one_of(draws, i);
-        check_range(context, &draw);
+        check_draw_range(context, &draw);
     }
     check_draw(context, draws->mode, draws->index_type);
     for (GLsizei i = 0; i < count && layer_accepts(); i++) {

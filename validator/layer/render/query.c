@@ -78,14 +78,14 @@ ENTRY(const GLubyte *, glGetString, GLenum name)
 ENTRY(const GLubyte *, glGetStringi, GLenum name, GLuint index)
 {
     struct context *context = layer_context();
-    check_choice(
-        context, "name", name,
-        (GLenum[]){GL_EXTENSIONS, GL_SHADING_LANGUAGE_VERSION, GL_SPIR_V_EXTENSIONS, GL_NONE});
+    check_string_list(context, name);
     // A driver lists what it likes, extensions that gl.xml lacks too.
     if (layer_witnessed())
         check_listed_index(context, name, index);
     else
         check_indices(context, index, 1,
-                      name == GL_EXTENSIONS ? GL_NUM_EXTENSIONS : GL_NUM_SHADING_LANGUAGE_VERSIONS);
-    return layer_accepts() ? (const GLubyte *)context_extension_at(context, index) : NULL;
+                      name == GL_EXTENSIONS          ? GL_NUM_EXTENSIONS
+                      : name == GL_SPIR_V_EXTENSIONS ? GL_NUM_SPIR_V_EXTENSIONS
+                                                     : GL_NUM_SHADING_LANGUAGE_VERSIONS);
+    return layer_accepts() ? (const GLubyte *)context_string_at(context, name, index) : NULL;
 }
