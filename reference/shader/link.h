@@ -23,7 +23,8 @@ struct link_request {
     bool separable;
 };
 
-// An active uniform. Structures and outer arrays are flattened: "lights[1].colour".
+// An active uniform or buffer variable. Structures and outer arrays are flattened:
+// "lights[1].colour".
 struct uniform_info {
     char *name; // without the "[0]" that the GL appends to an array's
     const struct glsl_type *type;
@@ -39,21 +40,44 @@ struct uniform_info {
     // Where it starts in the program's words; -1 in a block. Elements, and the columns of a
     // matrix, follow each other without padding. A bool is 0 or 1, a sampler is its unit.
     int word;
-    // All -1 (and false) outside a block.
+    // All -1 (and false) outside a block, except that an atomic counter has its offset and strides.
     int block, offset, array_stride, matrix_stride;
     bool row_major;
+    int counter_buffer; // of an atomic counter: its index in executable.counter_buffers
+    // Of a buffer variable. Only element 0 of a block's member that is an array of aggregates is
+    // listed; these are that array's. A size, here or above, is 0 if the buffer decides it.
+    int top_level_size, top_level_stride;
 };
 
-// Each element of an array of blocks is one of these: "Lights[1]".
+// A uniform or storage block. Each element of an array of blocks is one of these: "Lights[1]".
 struct uniform_block_info {
     char *name;
-    int size;    // in bytes
+    int size;    // in bytes, with one element of a last array that has no size
     int binding; // the initial one
     unsigned stages;
-    // Its members, in executable.uniforms. The elements of an array share them, and their
-    // `block` is the first element.
+    // Its members, in executable.uniforms or buffer_variables. The elements of an array share them,
+    // and their `block` is the first element.
     int first_uniform, uniform_count;
-    bool std140; // if not, we lay it out as std140 all the same, but a driver need not
+    // Its layout is std140 or std430. If not, we lay it out as std140, but a driver need not.
+    bool std140;
+    bool readonly, writeonly; // all its members are
+};
+
+// One image uniform, or one element of an array of them.
+struct image_info {
+    const struct glsl_type *type;
+    int uniform, element;
+    int word; // holds its image unit
+    unsigned stages;
+    GLenum format; // of its layout qualifier, or GL_NONE
+    bool readonly, writeonly;
+};
+
+// A binding point that has active atomic counters.
+struct counter_buffer_info {
+    int binding;
+    int size; // in bytes, to the end of the last counter
+    unsigned stages;
 };
 
 // One sampler, or one element of an array of them.
@@ -64,7 +88,7 @@ struct sampler_info {
     unsigned stages;
 };
 
-// An active attribute or fragment output, or a transform feedback varying.
+// An active input or output, or a transform feedback varying.
 struct variable_info {
     char *name;                   // without "[0]"; a feedback varying's is as it was asked for
     const struct glsl_type *type; // NULL for gl_NextBuffer and gl_SkipComponents
@@ -72,6 +96,30 @@ struct variable_info {
     int size;
     int location; // -1 for built-ins and feedback varyings
     int index;    // of a fragment output
+    int component;
+    bool patch;
+    int buffer, offset; // of a feedback varying; the offset is in bytes
+};
+
+struct subroutine_info {
+    char *name;
+    int index;
+};
+
+struct subroutine_uniform_info {
+    char *name; // without "[0]"
+    bool is_array;
+    int size;
+    int location, word; // of element 0; the word holds the index of the chosen subroutine
+    int *compatible;    // indices of subroutines
+    int compatible_count;
+};
+
+struct stage_subroutines {
+    struct subroutine_info *functions;
+    struct subroutine_uniform_info *uniforms;
+    int function_count, uniform_count;
+    int location_count; // one more than the highest location
 };
 
 enum {
@@ -91,6 +139,7 @@ struct feedback_layout {
     GLenum mode;
     struct feedback_word *words;
     int word_count;
+    bool from_qualifiers; // the shader chose the varyings, so their order is a driver's to choose
     int strides[FEEDBACK_BUFFER_LIMIT]; // in words; 0 for a buffer that is not used
 };
 
@@ -124,12 +173,27 @@ struct executable {
     int block_count;
     struct sampler_info *samplers;
     int sampler_count;
-    struct variable_info *attributes, *outputs;
+    struct uniform_block_info *storage_blocks;
+    int storage_block_count;
+    struct uniform_info *buffer_variables;
+    int buffer_variable_count;
+    struct image_info *images;
+    int image_count;
+    struct counter_buffer_info *counter_buffers;
+    int counter_buffer_count;
+    struct stage_subroutines subroutines[STAGE_COUNT];
+    struct variable_info *attributes, *outputs; // of the vertex and the fragment stage
     int attribute_count, output_count;
+    // Those of the first and of the last stage, whichever they are.
+    struct variable_info *first_inputs, *last_outputs;
+    int first_input_count, last_output_count;
     // Only in WebGL: the scalar type of the fragment output at each location, or GL_NONE.
     GLenum declared_outputs[8];
     struct feedback_layout feedback;
     struct geometry_layout geometry;
+    int local_size[3]; // of a compute stage
+    int shared_size;   // the bytes of the shared variables that it uses
+    bool nameless;     // it is made from SPIR-V, so the GL tells none of its names
     int references;
 };
 

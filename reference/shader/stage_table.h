@@ -35,6 +35,11 @@ enum stage_limit {
     STAGE_LIMIT_SAMPLERS,
     STAGE_LIMIT_UNIFORM_BLOCKS,
     STAGE_LIMIT_INPUT_COMPONENTS,
+    STAGE_LIMIT_STORAGE_BLOCKS,
+    STAGE_LIMIT_IMAGES,
+    STAGE_LIMIT_COUNTERS,
+    STAGE_LIMIT_COUNTER_BUFFERS,
+    STAGE_LIMIT_OUTPUT_COMPONENTS,
     STAGE_LIMIT_COUNT,
 };
 
@@ -48,8 +53,9 @@ struct stage_row {
     // This is NULL if the reference runs the stage, and otherwise names what is unsupported.
     const char *not_run;
     GLenum limits[STAGE_LIMIT_COUNT]; // GL_NONE where the stage has no such limit
-    GLenum block_referenced_by, resource_referenced_by;
-    GLenum program_parameters[4]; // those of glGetProgramiv that need the stage
+    GLenum block_referenced_by, counters_referenced_by, resource_referenced_by;
+    GLenum subroutines, subroutine_uniforms; // its program interfaces
+    GLenum program_parameters[4];            // those of glGetProgramiv that need the stage
 };
 
 extern const struct stage_row stage_table[STAGE_COUNT];

@@ -51,6 +51,17 @@ static void find_clash(struct linkage *linkage)
     }
 }
 
+static int *initial_bindings(const struct uniform_block_info *blocks, int count,
+                             block_indices *indices)
+{
+    int *bindings = alloc_zeroed((size_t)count + 1, sizeof *bindings);
+    for (int i = 0; i < count; i++) {
+        bindings[i] = clamp_int(blocks[i].binding, 0, MAX_BUFFER_BINDINGS - 1);
+        ARRAY_PUSH(*indices, i);
+    }
+    return bindings;
+}
+
 struct linkage *linkage_create(struct executable *executable, const char *unsupported)
 {
     struct linkage *linkage = NEW(struct linkage);
@@ -65,12 +76,10 @@ struct linkage *linkage_create(struct executable *executable, const char *unsupp
     if (executable->word_count)
         memcpy(linkage->words, executable->initial_words,
                (size_t)executable->word_count * sizeof(uint32_t));
-    linkage->block_bindings = alloc_zeroed((size_t)executable->block_count + 1, sizeof(int));
-    for (int i = 0; i < executable->block_count; i++) {
-        linkage->block_bindings[i] =
-            clamp_int(executable->blocks[i].binding, 0, MAX_BUFFER_BINDINGS - 1);
-        ARRAY_PUSH(linkage->blocks, i);
-    }
+    linkage->block_bindings =
+        initial_bindings(executable->blocks, executable->block_count, &linkage->blocks);
+    linkage->storage_bindings = initial_bindings(
+        executable->storage_blocks, executable->storage_block_count, &linkage->storage_blocks);
     for (int i = 0; i < executable->uniform_count; i++) {
         const struct uniform_info *ours = &executable->uniforms[i];
         ARRAY_PUSH(linkage->uniforms, (struct active_uniform){alloc_string(ours->name), ours->type,
@@ -86,7 +95,7 @@ static void forget_numbers(struct linkage *linkage)
 {
     for (size_t i = 0; i < linkage->uniforms.count; i++)
         free(linkage->uniforms.items[i].name);
-    linkage->uniforms.count = linkage->blocks.count = 0;
+    linkage->uniforms.count = linkage->blocks.count = linkage->storage_blocks.count = 0;
     id_map_clear(&linkage->locations, free);
 }
 
@@ -97,6 +106,8 @@ void linkage_destroy(struct linkage *linkage)
     forget_numbers(linkage);
     free(linkage->uniforms.items);
     free(linkage->blocks.items);
+    free(linkage->storage_blocks.items);
+    free(linkage->storage_bindings);
     free(linkage->words);
     free(linkage->block_bindings);
     executable_release(linkage->executable);
@@ -154,31 +165,45 @@ static void adopt_uniform(struct linkage *linkage, const struct trace_resource *
         place(linkage, resource->locations.items[i], index, i);
 }
 
-void linkage_learn_block(struct linkage *linkage, const char *name, GLint index)
+void linkage_learn_block(struct linkage *linkage, GLenum interface, const char *name, GLint index)
 {
+    bool is_storage = interface == GL_SHADER_STORAGE_BLOCK;
+    block_indices *indices = is_storage ? &linkage->storage_blocks : &linkage->blocks;
+    const struct executable *ours = linkage->executable;
     if (index < 0 || index >= MOST_BLOCKS)
         return;
-    while (linkage->blocks.count <= (size_t)index)
-        ARRAY_PUSH(linkage->blocks, -1);
-    for (int i = 0; linkage->executable && i < linkage->executable->block_count; i++)
-        if (!strcmp(linkage->executable->blocks[i].name, name))
-            linkage->blocks.items[index] = i;
+    while (indices->count <= (size_t)index)
+        ARRAY_PUSH(*indices, -1);
+    for (int i = 0; ours && i < (is_storage ? ours->storage_block_count : ours->block_count); i++)
+        if (!strcmp((is_storage ? ours->storage_blocks : ours->blocks)[i].name, name))
+            indices->items[index] = i;
+}
+
+void linkage_bind_block(struct linkage *linkage, GLenum interface, GLuint index, int binding)
+{
+    bool is_storage = interface == GL_SHADER_STORAGE_BLOCK;
+    const block_indices *indices = is_storage ? &linkage->storage_blocks : &linkage->blocks;
+    if (index >= indices->count || indices->items[index] < 0)
+        return;
+    (is_storage ? linkage->storage_bindings : linkage->block_bindings)[indices->items[index]] =
+        binding;
+    linkage->serial++;
 }
 
 void linkage_adopt(struct linkage *linkage, const struct trace_program_info *info)
 {
     forget_numbers(linkage);
     linkage->adopted = true;
-    linkage->attribute_count = linkage->output_count = linkage->storage_block_count = 0;
+    linkage->attribute_count = linkage->output_count = 0;
     for (size_t i = 0; i < info->resources.count; i++) {
         const struct trace_resource *resource = &info->resources.items[i];
         if (resource->interface == GL_UNIFORM)
             adopt_uniform(linkage, resource);
-        if (resource->interface == GL_UNIFORM_BLOCK)
-            linkage_learn_block(linkage, resource->name, resource->index);
+        if (resource->interface == GL_UNIFORM_BLOCK ||
+            resource->interface == GL_SHADER_STORAGE_BLOCK)
+            linkage_learn_block(linkage, resource->interface, resource->name, resource->index);
         linkage->attribute_count += resource->interface == GL_PROGRAM_INPUT;
         linkage->output_count += resource->interface == GL_PROGRAM_OUTPUT;
-        linkage->storage_block_count += resource->interface == GL_SHADER_STORAGE_BLOCK;
     }
     find_clash(linkage);
 }

@@ -36,15 +36,19 @@ struct dropped_uniforms {
     bool values_lost; // one that the executable has may have been set, to who knows what
 };
 
+// For each index that the program knows a block by, that in the executable or -1.
+typedef ARRAY(int) block_indices;
+
 struct linkage {
     struct executable *executable; // NULL if only the driver could link it
     const char *unsupported;       // NULL, or why the reference cannot run it
     char *refusal;                 // what that points to, if our compiler refused it
     unsigned stages;               // 1 << stage for each that it has; all, for a driver's binary
     bool separable, binary_retrievable;
-    uint32_t *words;     // the default block: executable.word_count of them
-    int *block_bindings; // executable.block_count of them
-    uint64_t serial;     // changes with either of those
+    uint32_t *words;       // the default block: executable.word_count of them
+    int *block_bindings;   // executable.block_count of them
+    int *storage_bindings; // executable.storage_block_count of them
+    uint64_t serial;       // changes with any of those
     struct sampler_clash clash;
     uint64_t linked_at; // a call number
 
@@ -52,9 +56,9 @@ struct linkage {
     bool adopted;
     ARRAY(struct active_uniform) uniforms;
     struct id_map locations; // of struct uniform_location
-    ARRAY(int) blocks;       // for each index, that in executable.blocks or -1
+    block_indices blocks, storage_blocks;
     int attribute_count;
-    int output_count, storage_block_count; // only if `adopted`
+    int output_count; // only if `adopted`
     // From here on, a location may have been given to a uniform that is not active, and be valid.
     int reserved_from;
     struct dropped_uniforms dropped;
@@ -68,7 +72,9 @@ void linkage_destroy(struct linkage *linkage);
 void linkage_adopt(struct linkage *linkage, const struct trace_program_info *info);
 // Takes on one location, where all that is known of a driver's is what the program asked.
 void linkage_learn_location(struct linkage *linkage, const char *name, GLint location);
-void linkage_learn_block(struct linkage *linkage, const char *name, GLint index);
+// In these, `interface` is GL_UNIFORM_BLOCK or GL_SHADER_STORAGE_BLOCK.
+void linkage_learn_block(struct linkage *linkage, GLenum interface, const char *name, GLint index);
+void linkage_bind_block(struct linkage *linkage, GLenum interface, GLuint index, int binding);
 
 static inline const struct uniform_location *linkage_locate(const struct linkage *linkage,
                                                             GLint location)

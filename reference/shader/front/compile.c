@@ -293,6 +293,7 @@ void compiled_shader_release(struct compiled_shader *shader)
     free(shader->text);
     free(shader->preprocessed);
     free(shader->stage_layout);
+    id_map_clear(&shader->bool_members, NULL);
     free(shader->log);
     free(shader->liberties);
     free(shader);

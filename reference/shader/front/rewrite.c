@@ -89,8 +89,15 @@ static struct token *closing_parenthesis(struct token *name)
     return token;
 }
 
-// glslang turns the bools of a std140 block into uints. We lay out every block as std140 anyway,
-// so we have it say "packed" for std140, and "shared" for the other two.
+static bool declares_counter(const struct token *token)
+{
+    while (token->length && !token_among(token, "; { atomic_uint "))
+        token++;
+    return token_is(token, "atomic_uint");
+}
+
+// glslang turns the bools of a std140 block into uints. We lay out blocks as std140 anyway, so we
+// have it say "packed" for std140, and "shared" for packed.
 static void rewrite_layouts(struct token *tokens)
 {
     for (int pass = 0; pass < 2; pass++)
@@ -98,7 +105,8 @@ static void rewrite_layouts(struct token *tokens)
             struct token *end = token_is(token, "layout") ? closing_parenthesis(token) : token;
             for (; token < end - 1; token++) {
                 struct token *word = token + 1;
-                if (!pass && token_among(word, "offset align ") && token_is(word + 1, "="))
+                if (!pass && token_among(word, "offset align ") && token_is(word + 1, "=") &&
+                    !declares_counter(end))
                     return; // these need std140 itself
                 if (pass && token_among(word, "std140 packed "))
                     token_replace(word, token_is(word, "packed") ? "shared" : "packed");

@@ -5,6 +5,7 @@
 #include <glslang/Include/glslang_c_interface.h>
 #include <stdatomic.h>
 
+#include "formats/base/id_map.h"
 #include "formats/base/text.h"
 #include "reference/shader/front/spirv.h"
 
@@ -41,6 +42,7 @@ struct compiled_shader {
     // Its declaration of gl_FragCoord or of the input primitive, or NULL. In the GL that counts for
     // all shaders of the stage, and glslang wants it in each.
     char *stage_layout;
+    struct id_map bool_members; // see declares_bool
 };
 
 // source.c: removes comments, continuations and #version, and replaces #extension with markers.
@@ -118,6 +120,9 @@ bool extensions_read_markers(const struct shader_environment *environment, struc
 bool survey_tokens(struct compiled_shader *shader, const token_list *tokens, struct text *log);
 // Whether gl_Color, gl_FrontColor or the like is redeclared `smooth`.
 bool declares_smooth(const struct compiled_shader *shader, const char *color);
+// Whether a member of a structure or block is made of bools. In a block with a given layout, the
+// SPIR-V has uints in their place.
+bool declares_bool(const struct compiled_shader *shader, const char *structure, const char *member);
 
 // liberties.c: both append lines of a log.
 void liberties_find(const struct api_features *features, struct dialect dialect,

@@ -9,10 +9,11 @@
 extern void SpvHasResultAndType(SpvOp opcode, bool *hasResult, bool *hasResultType);
 
 enum {
-    HEADER_WORDS = 5
+    HEADER_WORDS = 5,
+    LARGEST_NUMBER = 1 << 28, // of a decoration, so that sums of a few cannot overflow
 };
 
-static const struct qualifiers no_qualifiers = {-1, -1, -1, -1, -1};
+static const struct qualifiers no_qualifiers = {-1, -1, -1, -1, -1, -1, -1, -1, -1, -1};
 
 struct parser {
     struct spirv_module *module;
@@ -47,6 +48,14 @@ static void decorate(struct qualifiers *qualifiers, const uint32_t *decoration)
         {SpvDecorationIndex, &qualifiers->index},
         {SpvDecorationBinding, &qualifiers->binding},
         {SpvDecorationOffset, &qualifiers->offset},
+        {SpvDecorationArrayStride, &qualifiers->array_stride},
+        {SpvDecorationMatrixStride, &qualifiers->matrix_stride},
+        {SpvDecorationXfbBuffer, &qualifiers->feedback_buffer},
+        {SpvDecorationXfbStride, &qualifiers->feedback_stride},
+        {SpvDecorationStream, &qualifiers->stream},
+        {SpvDecorationPatch, .flag = &qualifiers->patch},
+        {SpvDecorationNonWritable, .flag = &qualifiers->readonly},
+        {SpvDecorationNonReadable, .flag = &qualifiers->writeonly},
         {SpvDecorationCentroid, .flag = &qualifiers->centroid},
         {SpvDecorationSample, .flag = &qualifiers->per_sample},
         {SpvDecorationInvariant, .flag = &qualifiers->invariant},
@@ -58,7 +67,8 @@ static void decorate(struct qualifiers *qualifiers, const uint32_t *decoration)
     };
     for (size_t i = 0; i < COUNT_OF(fields); i++) {
         if (fields[i].name == decoration[0] && fields[i].number)
-            *fields[i].number = (int)(decoration[1] & 0xFFFFFF);
+            *fields[i].number =
+                (int)(decoration[1] < LARGEST_NUMBER ? decoration[1] : LARGEST_NUMBER);
         else if (fields[i].name == decoration[0])
             *fields[i].flag = true;
     }
@@ -68,10 +78,9 @@ static void decorate(struct qualifiers *qualifiers, const uint32_t *decoration)
         qualifiers->interpolation = INTERPOLATE_NOPERSPECTIVE;
 }
 
-static int limited_size(struct spirv_module *module, uint64_t size)
+static int limited_size(uint64_t size)
 {
-    module->too_large |= size > SPIRV_WORD_LIMIT;
-    return size > SPIRV_WORD_LIMIT ? SPIRV_WORD_LIMIT : (int)size;
+    return size > SPIRV_WORD_LIMIT ? SPIRV_WORD_LIMIT + 1 : (int)size;
 }
 
 static void define_type(struct spirv_module *module, struct spirv_id *type)
@@ -85,9 +94,9 @@ static void define_type(struct spirv_module *module, struct spirv_id *type)
         type->element = words[2];
         type->length = type->op == SpvOpTypeRuntimeArray ? 1
                        : type->op == SpvOpTypeArray
-                           ? limited_size(module, module->ids[words[3]].words[3])
+                           ? (int)(module->ids[words[3]].words[3] & INT32_MAX)
                            : (int)words[3];
-        type->size = limited_size(module, (uint64_t)type->length * module->ids[words[2]].size);
+        type->size = limited_size((uint64_t)type->length * module->ids[words[2]].size);
         break;
     case SpvOpTypeStruct:
         type->length = spirv_length(words) - 2;
@@ -95,7 +104,7 @@ static void define_type(struct spirv_module *module, struct spirv_id *type)
             struct spirv_member *member = member_of(type, (uint32_t)i);
             member->type = words[2 + i];
             member->word = type->size;
-            type->size = limited_size(module, type->size + module->ids[member->type].size);
+            type->size = limited_size(type->size + module->ids[member->type].size);
         }
         break;
     case SpvOpTypePointer:
@@ -125,27 +134,60 @@ const uint32_t *spirv_written_pointers(const uint32_t *instruction, int *count)
     return *count ? instruction + 4 : NULL;
 }
 
+// Finds the member of a block that an access chain leads into.
+static void follow_chain(struct spirv_module *module, const uint32_t *words)
+{
+    struct spirv_id *ids = module->ids, *chain = &ids[words[2]];
+    chain->root = ids[words[3]].root;
+    chain->block_member = ids[words[3]].block_member;
+    uint32_t type = spirv_held_type(module, words[3]);
+    for (int i = 4; i < spirv_length(words) && !chain->block_member; i++) {
+        if (ids[type].op == SpvOpTypeStruct && ids[type].qualifiers.block)
+            chain->block_member = 1 + (int)ids[words[i]].words[3];
+        if (ids[type].op != SpvOpTypeArray)
+            break;
+        type = ids[type].element;
+    }
+}
+
+static void note_use(struct spirv_module *module, uint32_t pointer, bool written)
+{
+    struct spirv_id *ids = module->ids, *root = &ids[ids[pointer].root];
+    root->used = true;
+    root->stores += written;
+    int count, only = ids[pointer].block_member - 1;
+    struct spirv_id *type = &ids[spirv_innermost(module, ids[root->type].element, &count)];
+    for (int i = 0; type->qualifiers.block && i < type->length; i++) {
+        type->members.items[i].used |= only < 0 || i == only;
+        type->members.items[i].written |= written && (only < 0 || i == only);
+    }
+}
+
+static bool is_atomic(SpvOp op)
+{
+    return (op >= SpvOpAtomicLoad && op <= SpvOpAtomicXor) || op == SpvOpAtomicFAddEXT ||
+           op == SpvOpAtomicFMinEXT || op == SpvOpAtomicFMaxEXT;
+}
+
 static void note_uses(struct spirv_module *module, const uint32_t *words)
 {
     struct spirv_id *ids = module->ids;
     SpvOp op = spirv_op(words);
     int count;
     const uint32_t *written = spirv_written_pointers(words, &count);
-    for (int i = 0; i < count; i++) {
-        ids[ids[written[i]].root].used = true;
-        ids[ids[written[i]].root].stores++;
-    }
+    for (int i = 0; i < count; i++)
+        note_use(module, written[i], true);
     if (op == SpvOpStore && ids[words[2]].op == SpvOpConstantComposite)
         ids[words[1]].constant = words[2];
     if (op == SpvOpAccessChain)
-        ids[words[2]].root = ids[words[3]].root;
-    if (op == SpvOpAccessChain || op == SpvOpLoad || op == SpvOpArrayLength ||
-        op == SpvOpImageTexelPointer ||
-        (op >= SpvOpAtomicLoad && op <= SpvOpAtomicXor && op != SpvOpAtomicStore))
-        ids[ids[words[3]].root].used = true;
+        follow_chain(module, words);
+    if (op == SpvOpAccessChain)
+        note_use(module, words[2], false);
+    if (op == SpvOpLoad || op == SpvOpArrayLength || op == SpvOpImageTexelPointer || is_atomic(op))
+        note_use(module, words[op == SpvOpAtomicStore ? 1 : 3], false);
     if (op == SpvOpExtInst && words[4] >= GLSLstd450InterpolateAtCentroid &&
         words[4] <= GLSLstd450InterpolateAtOffset)
-        ids[ids[words[5]].root].used = true;
+        note_use(module, words[5], false);
 }
 
 static void parse_code(struct parser *parser, const uint32_t *words)
@@ -171,6 +213,17 @@ static void parse_code(struct parser *parser, const uint32_t *words)
     }
 }
 
+static bool is_too_large(const struct spirv_module *module, uint32_t result)
+{
+    uint32_t type = module->ids[result].type;
+    if (module->ids[result].op == SpvOpVariable) {
+        SpvStorageClass storage = spirv_storage(module, result);
+        if (storage != SpvStorageClassUniform && storage != SpvStorageClassStorageBuffer)
+            type = spirv_held_type(module, result);
+    }
+    return module->ids[type].size > SPIRV_WORD_LIMIT;
+}
+
 static void define(struct parser *parser, const uint32_t *words)
 {
     bool has_result, has_type;
@@ -185,6 +238,7 @@ static void define(struct parser *parser, const uint32_t *words)
     id->type = has_type ? words[1] : 0;
     if (op >= SpvOpTypeVoid && op <= SpvOpTypeFunction)
         define_type(parser->module, id);
+    parser->module->too_large |= is_too_large(parser->module, result);
     if (op == SpvOpVariable || op == SpvOpFunctionParameter)
         id->root = result;
     if (op == SpvOpVariable && !parser->function)

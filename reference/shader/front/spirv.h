@@ -7,7 +7,7 @@
 #include "reference/shader/glsl_type.h"
 #include "reference/shader/stage.h"
 
-// No type, and no stage's variables together, may have more words.
+// No value, and no stage's variables together, may have more words. A block may.
 enum {
     SPIRV_WORD_LIMIT = 1 << 18
 };
@@ -15,8 +15,10 @@ enum {
 // Numbers are -1 if they are not given.
 struct qualifiers {
     int location, component, index, binding, offset;
+    int array_stride, matrix_stride, feedback_buffer, feedback_stride, stream;
     enum interpolation interpolation;
-    bool centroid, per_sample, invariant, relaxed, row_major;
+    bool centroid, per_sample, invariant, relaxed, row_major, patch;
+    bool readonly, writeonly;
     bool block, storage_block, std140; // of a structure
 };
 
@@ -25,6 +27,7 @@ struct spirv_member {
     uint32_t type;
     int word; // where it starts when the structure is flattened
     struct qualifiers qualifiers;
+    bool used, written; // of a block: whether some function mentions it, and may write it
 };
 
 struct spirv_id {
@@ -36,11 +39,14 @@ struct spirv_id {
 
     // Of a type. A value is flattened to `size` words, one for each scalar or sampler, and two
     // for a scalar of 64 bits.
+    // The size of what only a block can hold stops just above SPIRV_WORD_LIMIT. A runtime array has
+    // length 1.
     int size, length;
     uint32_t element; // of a vector, matrix, array or pointer
     ARRAY(struct spirv_member) members;
 
     uint32_t root;     // of a pointer: the variable or parameter that it points into
+    int block_member;  // of a pointer into a block: 1 + the member's index, once that is chosen
     bool used;         // of a variable: some function mentions it
     int stores;        // of a variable: how many instructions may write it
     uint32_t constant; // of a variable: a constant that is stored to the whole of it, or 0
@@ -79,6 +85,10 @@ void spirv_constant_words(const struct spirv_module *module, uint32_t constant, 
 const struct glsl_type *spirv_glsl_type(const struct spirv_module *module, uint32_t type);
 // What is left of a type without its array dimensions; `*count` is their product.
 uint32_t spirv_innermost(const struct spirv_module *module, uint32_t type, int *count);
+// The internal format of an image type's layout qualifier, or GL_NONE.
+GLenum spirv_image_format(const struct spirv_module *module, uint32_t type);
+// Whether a variable is a storage block, or an array of them.
+bool spirv_is_storage_block(const struct spirv_module *module, uint32_t variable);
 // The pointers that an instruction may write through.
 const uint32_t *spirv_written_pointers(const uint32_t *instruction, int *count);
 // Appends the function's blocks, given as they lie in the binary, to `blocks`.
@@ -108,4 +118,9 @@ static inline SpvStorageClass spirv_storage(const struct spirv_module *module, u
 static inline uint32_t spirv_held_type(const struct spirv_module *module, uint32_t variable)
 {
     return module->ids[module->ids[variable].type].element;
+}
+
+static inline bool spirv_is_array(const struct spirv_id *type)
+{
+    return type->op == SpvOpTypeArray || type->op == SpvOpTypeRuntimeArray;
 }

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "formats/base/integers.h"
 #include "reference/shader/front/spirv.h"
 
 void spirv_constant_words(const struct spirv_module *module, uint32_t constant, uint32_t *words)
@@ -77,6 +78,62 @@ const struct glsl_type *spirv_glsl_type(const struct spirv_module *module, uint3
 uint32_t spirv_innermost(const struct spirv_module *module, uint32_t type, int *count)
 {
     for (*count = 1; module->ids[type].op == SpvOpTypeArray; type = module->ids[type].element)
-        *count *= module->ids[type].length;
+        *count = clamp_int((int64_t)*count * module->ids[type].length, 0, INT32_MAX);
     return type;
+}
+
+GLenum spirv_image_format(const struct spirv_module *module, uint32_t type)
+{
+    static const GLenum formats[] = {
+        [SpvImageFormatRgba32f] = GL_RGBA32F,
+        [SpvImageFormatRgba16f] = GL_RGBA16F,
+        [SpvImageFormatR32f] = GL_R32F,
+        [SpvImageFormatRgba8] = GL_RGBA8,
+        [SpvImageFormatRgba8Snorm] = GL_RGBA8_SNORM,
+        [SpvImageFormatRg32f] = GL_RG32F,
+        [SpvImageFormatRg16f] = GL_RG16F,
+        [SpvImageFormatR11fG11fB10f] = GL_R11F_G11F_B10F,
+        [SpvImageFormatR16f] = GL_R16F,
+        [SpvImageFormatRgba16] = GL_RGBA16,
+        [SpvImageFormatRgb10A2] = GL_RGB10_A2,
+        [SpvImageFormatRg16] = GL_RG16,
+        [SpvImageFormatRg8] = GL_RG8,
+        [SpvImageFormatR16] = GL_R16,
+        [SpvImageFormatR8] = GL_R8,
+        [SpvImageFormatRgba16Snorm] = GL_RGBA16_SNORM,
+        [SpvImageFormatRg16Snorm] = GL_RG16_SNORM,
+        [SpvImageFormatRg8Snorm] = GL_RG8_SNORM,
+        [SpvImageFormatR16Snorm] = GL_R16_SNORM,
+        [SpvImageFormatR8Snorm] = GL_R8_SNORM,
+        [SpvImageFormatRgba32i] = GL_RGBA32I,
+        [SpvImageFormatRgba16i] = GL_RGBA16I,
+        [SpvImageFormatRgba8i] = GL_RGBA8I,
+        [SpvImageFormatR32i] = GL_R32I,
+        [SpvImageFormatRg32i] = GL_RG32I,
+        [SpvImageFormatRg16i] = GL_RG16I,
+        [SpvImageFormatRg8i] = GL_RG8I,
+        [SpvImageFormatR16i] = GL_R16I,
+        [SpvImageFormatR8i] = GL_R8I,
+        [SpvImageFormatRgba32ui] = GL_RGBA32UI,
+        [SpvImageFormatRgba16ui] = GL_RGBA16UI,
+        [SpvImageFormatRgba8ui] = GL_RGBA8UI,
+        [SpvImageFormatR32ui] = GL_R32UI,
+        [SpvImageFormatRgb10a2ui] = GL_RGB10_A2UI,
+        [SpvImageFormatRg32ui] = GL_RG32UI,
+        [SpvImageFormatRg16ui] = GL_RG16UI,
+        [SpvImageFormatRg8ui] = GL_RG8UI,
+        [SpvImageFormatR16ui] = GL_R16UI,
+        [SpvImageFormatR8ui] = GL_R8UI,
+    };
+    const struct spirv_id *id = &module->ids[type];
+    bool known = id->op == SpvOpTypeImage && id->words[8] < COUNT_OF(formats);
+    return known ? formats[id->words[8]] : GL_NONE;
+}
+
+bool spirv_is_storage_block(const struct spirv_module *module, uint32_t variable)
+{
+    int count;
+    uint32_t type = spirv_innermost(module, spirv_held_type(module, variable), &count);
+    return module->ids[type].qualifiers.storage_block ||
+           spirv_storage(module, variable) == SpvStorageClassStorageBuffer;
 }

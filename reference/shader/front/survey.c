@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/base/hash.h"
 #include "reference/shader/front/shader.h"
 
 static const char *const colors[] = {
@@ -35,6 +36,34 @@ static void note_stage_layout(struct compiled_shader *shader, const struct token
         shader->stage_layout = strndup(first->start, (size_t)(end->start + 1 - first->start));
 }
 
+static uint64_t member_key(const char *structure, size_t structure_length, const char *member,
+                           size_t member_length)
+{
+    return 3 * hash_64(structure, structure_length) + hash_64(member, member_length);
+}
+
+// `name` is that of a structure or block, before its brace.
+static void note_bool_members(struct compiled_shader *shader, const struct token *name)
+{
+    bool is_bool = false;
+    for (const struct token *token = name + 2; token->length && !token_among(token, "{ } ");
+         token++) {
+        is_bool =
+            token_among(token, "bool bvec2 bvec3 bvec4 ") || (is_bool && *token->start != ';');
+        if (is_bool && token_is_word(token) && token_among(token + 1, "; , [ "))
+            id_map_put(
+                &shader->bool_members,
+                member_key(name->start, (size_t)name->length, token->start, (size_t)token->length),
+                shader);
+    }
+}
+
+bool declares_bool(const struct compiled_shader *shader, const char *structure, const char *member)
+{
+    return id_map_get(&shader->bool_members,
+                      member_key(structure, strlen(structure), member, strlen(member)));
+}
+
 // glslang crashes on this mistake.
 static bool block_has_function_name(const token_list *tokens, const struct token *name)
 {
@@ -62,6 +91,8 @@ bool survey_tokens(struct compiled_shader *shader, const token_list *tokens, str
             text_print(log, "ERROR: '%.*s' : redefinition\n", token->length, token->start);
             return false;
         }
+        if (!depth && token_is(token + 1, "{") && token_is_word(token))
+            note_bool_members(shader, token);
         depth += token_is(token, "{") - token_is(token, "}");
         if (!depth && token_is(token, ";"))
             note_stage_layout(shader, statement + 1, token);

@@ -2,16 +2,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "reference/shader/front/std140.h"
+#include "formats/base/integers.h"
+#include "reference/shader/front/block_layout.h"
 #include "reference/shader/link/linker.h"
+
+enum {
+    MOST_LEAVES = 1 << 18 // of one declaration
+};
 
 struct walk {
     struct linker *linker;
+    const struct linked_stage *stage;
     const struct spirv_module *module;
     struct declaration *declaration;
     struct text name;
     int location; // the next one, once the variable or a member has given one
     bool is_attribute;
+    // The innermost member that the walk is in, and its structure; NULL outside any.
+    const struct spirv_member *member;
+    const struct spirv_id *structure;
 };
 
 int leaf_words(const struct leaf *leaf)
@@ -24,27 +33,46 @@ int leaf_locations(const struct leaf *leaf)
     return leaf->size * leaf->type->columns * (glsl_column_words(leaf->type) > 4 ? 2 : 1);
 }
 
+static bool is_laid_out(const struct walk *walk)
+{
+    return walk->declaration->storage == SpvStorageClassUniform ||
+           walk->declaration->storage == SpvStorageClassStorageBuffer;
+}
+
+static const struct glsl_type *declared_type(const struct walk *walk, uint32_t element)
+{
+    if (walk->declaration->storage == SpvStorageClassAtomicCounter)
+        return glsl_type_find(GL_UNSIGNED_INT_ATOMIC_COUNTER);
+    const struct glsl_type *type = spirv_glsl_type(walk->module, element);
+    bool may_be_bool = type && type->scalar == GL_UNSIGNED_INT && is_laid_out(walk);
+    for (size_t i = 0; may_be_bool && i < walk->stage->shaders.count; i++)
+        if (declares_bool(walk->stage->shaders.items[i], walk->structure->name, walk->member->name))
+            return glsl_type_match(
+                &(struct glsl_type){.scalar = GL_BOOL, .columns = 1, .rows = type->rows});
+    return type;
+}
+
 static void add_leaf(struct walk *walk, uint32_t type, struct leaf leaf)
 {
     const struct spirv_module *module = walk->module;
-    bool laid_out = walk->declaration->storage == SpvStorageClassUniform;
-    bool row_major = leaf.qualifiers.row_major;
-    leaf.is_array = module->ids[type].op == SpvOpTypeArray;
-    uint32_t element = spirv_innermost(module, type, &leaf.size);
-    leaf.type = walk->declaration->storage == SpvStorageClassAtomicCounter
-                    ? glsl_type_find(GL_UNSIGNED_INT_ATOMIC_COUNTER)
-                    : spirv_glsl_type(module, element);
+    const struct spirv_id *id = &module->ids[type];
+    leaf.is_array = spirv_is_array(id);
+    leaf.size = id->op == SpvOpTypeRuntimeArray ? 0 : leaf.is_array ? id->length : 1;
+    uint32_t element = leaf.is_array ? id->element : type;
+    leaf.type = declared_type(walk, element);
+    leaf.image_format = spirv_image_format(module, element);
     if (!leaf.type) {
         link_unsupported(walk->linker, "the type of \"%s\"", text_string(&walk->name));
         walk->linker->executable->partial_reflection = true;
         return;
     }
     leaf.name = alloc_string(text_string(&walk->name));
-    leaf.array_stride = laid_out && leaf.is_array ? std140_stride(module, type, row_major) : 0;
-    leaf.matrix_stride =
-        laid_out && leaf.type->columns > 1 ? std140_stride(module, element, row_major) : 0;
+    if (is_laid_out(walk) && leaf.is_array)
+        leaf.array_stride = block_stride(module, type, &walk->member->qualifiers);
+    if (is_laid_out(walk) && leaf.type->columns > 1)
+        leaf.matrix_stride = block_stride(module, element, &walk->member->qualifiers);
     leaf.qualifiers.location = walk->location;
-    if (walk->location >= 0)
+    if (walk->location >= 0 && !is_laid_out(walk))
         walk->location += walk->declaration->storage == SpvStorageClassUniformConstant ? leaf.size
                           : walk->is_attribute ? leaf.size * leaf.type->columns
                                                : leaf_locations(&leaf);
@@ -61,38 +89,81 @@ static void inherit(struct walk *walk, struct qualifiers *outer, const struct qu
     outer->centroid |= member->centroid;
     outer->per_sample |= member->per_sample;
     outer->invariant |= member->invariant;
+    outer->patch |= member->patch;
+    outer->readonly |= member->readonly;
+    outer->writeonly |= member->writeonly;
+    outer->stream = max_int(outer->stream, member->stream);
     outer->relaxed = member->relaxed;
     outer->row_major = member->row_major;
 }
 
-static void flatten(struct walk *walk, uint32_t type, struct leaf leaf)
+static void flatten(struct walk *walk, uint32_t type, struct leaf leaf);
+
+static int advance(int offset, int64_t by)
+{
+    return clamp_int(offset + by, 0, BLOCK_SIZE_LIMIT);
+}
+
+static void flatten_element(struct walk *walk, uint32_t type, int index, struct leaf leaf)
 {
     const struct spirv_module *module = walk->module;
-    const struct spirv_id *id = &module->ids[type];
-    SpvOp inner = id->op == SpvOpTypeArray ? module->ids[id->element].op : id->op;
-    if (inner != SpvOpTypeStruct && inner != SpvOpTypeArray) {
+    uint32_t element = module->ids[type].element;
+    text_print(&walk->name, "[%d]", index);
+    leaf.word = advance(leaf.word, (int64_t)index * module->ids[element].size);
+    if (is_laid_out(walk))
+        leaf.offset = advance(
+            leaf.offset, (int64_t)index * block_stride(module, type, &walk->member->qualifiers));
+    flatten(walk, element, leaf);
+}
+
+static bool is_aggregate(const struct spirv_id *type)
+{
+    return type->op == SpvOpTypeStruct || spirv_is_array(type);
+}
+
+static void flatten_member(struct walk *walk, uint32_t type, int index, struct leaf leaf)
+{
+    const struct spirv_module *module = walk->module;
+    const struct spirv_member *member = &module->ids[type].members.items[index];
+    const struct spirv_id *inner = &module->ids[member->type];
+    bool top_level = walk->declaration->is_block && type == walk->declaration->type;
+    walk->structure = &module->ids[type];
+    walk->member = member;
+    text_print(&walk->name, "%s%s", walk->name.length ? "." : "", member->name);
+    leaf.word = advance(leaf.word, member->word);
+    leaf.offset = advance(leaf.offset, is_laid_out(walk) ? block_offset(module, type, index) : 0);
+    inherit(walk, &leaf.qualifiers, &member->qualifiers);
+    if (top_level && module->ids[type].qualifiers.block) {
+        leaf.used = member->used;
+        leaf.written = member->written;
+    }
+    if (top_level && walk->declaration->storage == SpvStorageClassStorageBuffer &&
+        spirv_is_array(inner) && is_aggregate(&module->ids[inner->element])) {
+        leaf.top_level_size = inner->op == SpvOpTypeArray ? inner->length : 0;
+        leaf.top_level_stride = block_stride(module, member->type, &member->qualifiers);
+        flatten_element(walk, member->type, 0, leaf);
+    } else {
+        flatten(walk, member->type, leaf);
+    }
+}
+
+static void flatten(struct walk *walk, uint32_t type, struct leaf leaf)
+{
+    const struct spirv_id *id = &walk->module->ids[type];
+    if (!is_aggregate(spirv_is_array(id) ? &walk->module->ids[id->element] : id)) {
         add_leaf(walk, type, leaf);
         return;
     }
-    bool laid_out = walk->declaration->storage == SpvStorageClassUniform;
+    const struct spirv_member *member = walk->member;
     size_t length = walk->name.length;
-    for (int i = 0; i < id->length; i++) {
-        struct leaf part = leaf;
-        if (id->op == SpvOpTypeArray) {
-            text_print(&walk->name, "[%d]", i);
-            part.word += i * module->ids[id->element].size;
-            part.offset +=
-                laid_out ? i * std140_stride(module, type, leaf.qualifiers.row_major) : 0;
-            flatten(walk, id->element, part);
-        } else {
-            const struct spirv_member *member = &id->members.items[i];
-            text_print(&walk->name, "%s%s", length ? "." : "", member->name);
-            part.word += member->word;
-            part.offset += laid_out ? std140_offset(module, type, i) : 0;
-            inherit(walk, &part.qualifiers, &member->qualifiers);
-            flatten(walk, member->type, part);
-        }
+    for (int i = 0; i < id->length && !walk->linker->executable->partial_reflection; i++) {
+        (spirv_is_array(id) ? flatten_element : flatten_member)(walk, type, i, leaf);
+        walk->member = member;
         walk->name.chars[walk->name.length = length] = 0;
+        if (walk->declaration->leaves.count > MOST_LEAVES) {
+            link_unsupported(walk->linker, "blocks with more than %d variables", MOST_LEAVES);
+            walk->linker->executable->partial_reflection = true;
+        }
     }
 }
 
@@ -121,36 +192,42 @@ static void read_declaration(struct linker *linker, struct linked_stage *stage, 
                                       .type = spirv_held_type(module, variable)};
     int elements;
     uint32_t innermost = spirv_innermost(module, declaration.type, &elements);
-    if (module->ids[innermost].qualifiers.storage_block ||
-        declaration.storage == SpvStorageClassStorageBuffer) {
-        linker->executable->side_effects |= id->used;
-        if (id->used)
-            link_unsupported(linker, "shader storage blocks");
-        return;
-    }
-    declaration.is_block = module->ids[innermost].qualifiers.block;
+    bool is_storage = spirv_is_storage_block(module, variable);
+    if (is_storage)
+        declaration.storage = SpvStorageClassStorageBuffer;
+    declaration.is_block = is_storage || module->ids[innermost].qualifiers.block;
     declaration.name = declaration.is_block ? module->ids[innermost].name : id->name;
     declaration.builtin = !strncmp(declaration.name, "gl_", 3);
     bool per_vertex = declaration.storage == SpvStorageClassInput
                           ? stage_has(stage->stage, TRAIT_ARRAYED_INPUTS)
                           : declaration.storage == SpvStorageClassOutput &&
                                 stage_has(stage->stage, TRAIT_ARRAYED_OUTPUTS);
-    if (declaration.storage == SpvStorageClassUniform) {
+    if (is_storage || declaration.storage == SpvStorageClassUniform) {
         declaration.copies = elements;
         declaration.type = innermost;
     } else if (per_vertex && module->ids[declaration.type].op == SpvOpTypeArray) {
+        declaration.per_vertex = true;
         declaration.copies = module->ids[declaration.type].length;
         declaration.type = module->ids[declaration.type].element;
     }
     declaration.words = module->ids[declaration.type].size;
     declaration.position = source_position(stage, declaration.name);
 
-    struct walk walk = {linker, module, &declaration, .location = id->qualifiers.location,
+    struct walk walk = {linker,
+                        stage,
+                        module,
+                        &declaration,
+                        .location = id->qualifiers.location,
                         .is_attribute = stage->stage == STAGE_VERTEX &&
                                         declaration.storage == SpvStorageClassInput};
     bool bare_members = declaration.is_block && (declaration.builtin || !*id->name);
     text_print(&walk.name, "%s", bare_members ? "" : declaration.name);
-    flatten(&walk, declaration.type, (struct leaf){.qualifiers = id->qualifiers, .slot = -1});
+    flatten(&walk, declaration.type,
+            (struct leaf){.qualifiers = id->qualifiers,
+                          .top_level_size = 1,
+                          .used = id->used,
+                          .written = id->stores,
+                          .slot = -1});
     text_free(&walk.name);
     ARRAY_PUSH(stage->declarations, declaration);
 }
@@ -174,7 +251,8 @@ void declarations_read(struct linker *linker, struct linked_stage *stage)
         SpvStorageClass storage = spirv_storage(module, variable);
         if (storage == SpvStorageClassPrivate || storage == SpvStorageClassWorkgroup)
             continue;
-        words += module->ids[spirv_held_type(module, variable)].size;
+        if (storage != SpvStorageClassUniform && storage != SpvStorageClassStorageBuffer)
+            words += module->ids[spirv_held_type(module, variable)].size;
         if (words > SPIRV_WORD_LIMIT) {
             link_error(linker, "the %s shader's variables are too large",
                        shader_stage_name(stage->stage));

@@ -29,6 +29,12 @@ void executable_release(struct executable *executable)
         free(executable->uniforms[i].name);
     for (int i = 0; i < executable->block_count; i++)
         free(executable->blocks[i].name);
+    for (int i = 0; i < executable->buffer_variable_count; i++)
+        free(executable->buffer_variables[i].name);
+    for (int i = 0; i < executable->storage_block_count; i++)
+        free(executable->storage_blocks[i].name);
+    free_variables(executable->first_inputs, executable->first_input_count);
+    free_variables(executable->last_outputs, executable->last_output_count);
     free_variables(executable->attributes, executable->attribute_count);
     free_variables(executable->outputs, executable->output_count);
     free_variables(executable->feedback.varyings, executable->feedback.varying_count);
@@ -38,6 +44,10 @@ void executable_release(struct executable *executable)
     free(executable->initial_words);
     free(executable->blocks);
     free(executable->samplers);
+    free(executable->buffer_variables);
+    free(executable->storage_blocks);
+    free(executable->images);
+    free(executable->counter_buffers);
     free(executable->unsupported);
     free(executable->liberties);
     free(executable);
@@ -61,7 +71,8 @@ static bool is_read(const struct executable *executable, const struct uniform_in
 
 void drop_unread_builtins(struct executable *executable)
 {
-    int *renumbered = alloc_zeroed((size_t)executable->uniform_count, sizeof *renumbered), kept = 0;
+    int *renumbered = alloc_zeroed((size_t)executable->uniform_count + 1, sizeof *renumbered),
+        kept = 0;
     for (int i = 0; i < executable->uniform_count; i++) {
         struct uniform_info *uniform = &executable->uniforms[i];
         renumbered[i] = kept;
@@ -73,6 +84,8 @@ void drop_unread_builtins(struct executable *executable)
     executable->uniform_count = kept;
     for (int i = 0; i < executable->sampler_count; i++)
         executable->samplers[i].uniform = renumbered[executable->samplers[i].uniform];
+    for (int i = 0; i < executable->image_count; i++)
+        executable->images[i].uniform = renumbered[executable->images[i].uniform];
     for (int i = 0; i < executable->block_count; i++)
         executable->blocks[i].first_uniform = renumbered[executable->blocks[i].first_uniform];
     free(renumbered);

@@ -95,6 +95,8 @@ void link_feedback(struct linker *linker, struct linked_stage *stage)
             link_error(linker, "transform feedback needs too many buffers");
             break;
         }
+        info->buffer = buffer;
+        info->offset = layout->strides[buffer] * (int)sizeof(uint32_t);
         if (!capture_marker(&capture, info))
             capture_varying(&capture, info);
         if (layout->strides[buffer] > limit)

@@ -311,8 +311,8 @@ struct executable *shader_link(const struct shader_environment *environment,
                                const struct link_request *request, char **log)
 {
     static void (*const phases[])(struct linker *) = {
-        sort_shaders,  check_stages, read_stages,   link_interfaces,
-        link_uniforms, link_webgl,   generate_code,
+        sort_shaders,  check_stages,          read_stages,     link_interfaces, link_compute,
+        link_uniforms, check_resource_limits, list_interfaces, link_webgl,      generate_code,
     };
     struct linker linker = {environment, request, NEW(struct executable)};
     linker.executable->references = 1;

@@ -12,7 +12,10 @@ struct leaf {
     int size;
     int word; // in the flattened variable
     struct qualifiers qualifiers;
-    int offset, array_stride, matrix_stride; // in a uniform block
+    int offset, array_stride, matrix_stride; // in a uniform or storage block
+    int top_level_size, top_level_stride;    // see struct uniform_info
+    GLenum image_format;
+    bool used, written; // as its variable is, or as the member of a block that it lies in
     // Of an input or output: its first slot, or -1. A padded one has four for each vector.
     int slot;
     bool padded, captured;
@@ -21,11 +24,12 @@ struct leaf {
 // A global variable of one stage.
 struct declaration {
     uint32_t id;
-    SpvStorageClass storage;
-    const char *name; // a block's is that of its type
+    SpvStorageClass storage; // SpvStorageClassStorageBuffer for any storage block
+    const char *name;        // a block's is that of its type
     bool is_block, builtin, used;
+    bool per_vertex; // it is an input or output with an element for each vertex
     struct qualifiers qualifiers;
-    int copies;      // the vertices of a geometry input, or the elements of a uniform block array
+    int copies;      // the vertices of a geometry input, or the elements of an array of blocks
     int words;       // of one copy
     uint32_t type;   // of one copy
     size_t position; // in the source
@@ -41,6 +45,21 @@ struct linked_stage {
     struct variable_link *variables;
     int next_slot; // the first that no output has
 };
+
+// What the stages declare under one name: a uniform, a uniform block or a storage block.
+struct uniform {
+    struct declaration *in_stage[STAGE_COUNT];
+    struct declaration *largest;
+    const struct spirv_module *module; // of `largest`
+    unsigned used;                     // 1 << stage
+    int location, binding;
+    uint32_t *initial; // or NULL
+    int initial_count;
+};
+
+typedef ARRAY(struct uniform_info) uniform_list;
+typedef ARRAY(struct uniform_block_info) block_list;
+typedef ARRAY(struct counter_buffer_info) counter_buffer_list;
 
 struct linker {
     const struct shader_environment *environment;
@@ -82,6 +101,23 @@ int leaf_locations(const struct leaf *leaf);
 bool name_matches(const char *name, const char *leaf_name, int *element);
 
 void link_uniforms(struct linker *linker);
+// All but where it is kept.
+struct uniform_info describe_uniform(const struct uniform *uniform, const struct leaf *leaf);
+// Tells each stage that declares it where it is kept.
+void place_uniform(struct linker *linker, const struct uniform *uniform, int first, int offset);
+
+// buffers.c
+void add_block(struct linker *linker, const struct uniform *uniform, block_list *blocks,
+               uniform_list *members);
+void add_counters(struct linker *linker, const struct uniform *uniform,
+                  counter_buffer_list *buffers, uniform_list *uniforms);
+
+// limits.c
+void check_resource_limits(struct linker *linker);
+void link_compute(struct linker *linker);
+
+// Lists the inputs of the first stage and the outputs of the last.
+void list_interfaces(struct linker *linker);
 // Does nothing outside WebGL.
 void link_webgl(struct linker *linker);
 // After lowering: drops the built-in uniforms that no code reads.

@@ -1,26 +1,17 @@
-// Uniforms and uniform blocks: one of each name for all stages, with its words and locations.
+// Uniforms and blocks: one of each name for all stages, with its words and locations.
 #include <stdlib.h>
 #include <string.h>
 
 #include "formats/base/integers.h"
-#include "reference/shader/front/std140.h"
 #include "reference/shader/link/linker.h"
-
-struct uniform {
-    struct declaration *in_stage[STAGE_COUNT];
-    struct declaration *largest;
-    const struct spirv_module *module; // of `largest`
-    unsigned used;                     // 1 << stage
-    int location, binding;
-    uint32_t *initial; // or NULL
-    int initial_count;
-};
 
 struct table {
     struct linker *linker;
     ARRAY(struct uniform) declared;
-    ARRAY(struct uniform_info) infos;
-    ARRAY(struct uniform_block_info) blocks;
+    uniform_list infos, buffer_variables;
+    block_list blocks, storage_blocks;
+    counter_buffer_list counter_buffers;
+    ARRAY(struct image_info) images;
     ARRAY(struct sampler_info) samplers;
     ARRAY(uint32_t) words;
 };
@@ -75,12 +66,27 @@ static int explicit_binding(const struct linked_stage *stage, const struct decla
     return -1;
 }
 
+// Counters must lie at one offset, and images have one format.
+static bool opaque_layouts_agree(const struct declaration *a, const struct declaration *b)
+{
+    for (size_t i = 0; i < a->leaves.count; i++)
+        if (a->leaves.items[i].image_format != b->leaves.items[i].image_format)
+            return false;
+    return a->storage != SpvStorageClassAtomicCounter ||
+           a->qualifiers.offset == b->qualifiers.offset;
+}
+
+static bool share_a_name(const struct declaration *a, const struct declaration *b)
+{
+    return a->is_block == b->is_block && (!a->is_block || a->storage == b->storage) &&
+           !strcmp(a->name, b->name);
+}
+
 static void merge(struct table *table, struct linked_stage *stage, struct declaration *declaration)
 {
     size_t index = 0;
     while (index < table->declared.count &&
-           (table->declared.items[index].largest->is_block != declaration->is_block ||
-            strcmp(table->declared.items[index].largest->name, declaration->name) != 0))
+           !share_a_name(table->declared.items[index].largest, declaration))
         index++;
     if (index == table->declared.count)
         ARRAY_PUSH(table->declared, (struct uniform){.largest = declaration,
@@ -96,11 +102,13 @@ static void merge(struct table *table, struct linked_stage *stage, struct declar
         difference = "locations";
     else if (!merge_number(&uniform->binding, explicit_binding(stage, declaration)))
         difference = "bindings";
+    else if (!opaque_layouts_agree(uniform->largest, declaration))
+        difference = "layout qualifiers";
     else if (!merge_initial(uniform, stage->module, declaration))
         difference = "initial values";
     if (difference)
-        link_error(table->linker, "uniform \"%s\" has different %s in two stages",
-                   declaration->name, difference);
+        link_error(table->linker, "%s \"%s\" has different %s in two stages",
+                   declaration->is_block ? "block" : "uniform", declaration->name, difference);
     else if (!precisions_agree(table->linker, uniform->largest, declaration))
         link_liberty(table->linker, "uniform \"%s\" has different precisions in two stages",
                      declaration->name);
@@ -112,7 +120,7 @@ static void merge(struct table *table, struct linked_stage *stage, struct declar
     uniform->used |= (unsigned)declaration->used << stage->stage;
 }
 
-static struct uniform_info describe(const struct uniform *uniform, const struct leaf *leaf)
+struct uniform_info describe_uniform(const struct uniform *uniform, const struct leaf *leaf)
 {
     return (struct uniform_info){
         alloc_string(leaf->name),  leaf->type,         leaf->is_array, leaf->size,  uniform->used,
@@ -135,6 +143,12 @@ static void add_words(struct table *table, const struct uniform *uniform, const 
             ARRAY_PUSH(table->samplers,
                        (struct sampler_info){leaf->type, (int)table->infos.count, i,
                                              (int)table->words.count, uniform->used});
+        if (leaf->type->kind == GLSL_IMAGE)
+            ARRAY_PUSH(table->images,
+                       (struct image_info){leaf->type, (int)table->infos.count, i,
+                                           (int)table->words.count, uniform->used,
+                                           leaf->image_format, leaf->qualifiers.readonly,
+                                           leaf->qualifiers.writeonly});
         ARRAY_PUSH(table->words, word);
     }
 }
@@ -142,71 +156,38 @@ static void add_words(struct table *table, const struct uniform *uniform, const 
 static void add_plain(struct table *table, const struct uniform *uniform)
 {
     int unit = uniform->binding, location = uniform->location;
+    place_uniform(table->linker, uniform, (int)table->words.count, 0);
     EACH_LEAF(leaf, uniform->largest) {
-        struct uniform_info info = describe(uniform, leaf);
+        struct uniform_info info = describe_uniform(uniform, leaf);
         info.word = (int)table->words.count;
         info.location = location;
         info.explicit_location = location >= 0;
         location += location >= 0 ? leaf->size : 0;
         add_words(table, uniform, leaf, &unit);
         ARRAY_PUSH(table->infos, info);
-        if (leaf->type->kind == GLSL_IMAGE || leaf->type->kind == GLSL_ATOMIC_COUNTER) {
-            link_unsupported(table->linker,
-                             leaf->type->kind == GLSL_IMAGE ? "shader images" : "atomic counters");
-            table->linker->executable->side_effects = true;
-        }
     }
 }
 
-static char *block_name(const struct uniform *uniform, int element)
+void place_uniform(struct linker *linker, const struct uniform *uniform, int first, int offset)
 {
-    const struct spirv_module *module = uniform->module;
-    struct text name = {0};
-    text_print(&name, "%s", uniform->largest->name);
-    for (uint32_t type = spirv_held_type(module, uniform->largest->id);
-         module->ids[type].op == SpvOpTypeArray; type = module->ids[type].element) {
-        int inner;
-        spirv_innermost(module, module->ids[type].element, &inner);
-        text_print(&name, "[%d]", element / inner % module->ids[type].length);
-    }
-    return text_take(&name);
-}
-
-static void add_block(struct table *table, const struct uniform *uniform)
-{
-    const struct declaration *declaration = uniform->largest;
-    int binding = uniform->binding, first = (int)table->infos.count;
-    EACH_LEAF(leaf, declaration) {
-        struct uniform_info info = describe(uniform, leaf);
-        info.block = (int)table->blocks.count;
-        info.offset = leaf->offset;
-        info.array_stride = leaf->array_stride;
-        info.matrix_stride = leaf->matrix_stride;
-        info.row_major = leaf->qualifiers.row_major && leaf->type->columns > 1;
-        ARRAY_PUSH(table->infos, info);
-    }
-    const struct spirv_id *type = &uniform->module->ids[declaration->type];
-    int size = std140_size(uniform->module, declaration->type, false);
-    if (size > link_limit(table->linker, GL_MAX_UNIFORM_BLOCK_SIZE, INT32_MAX))
-        link_error(table->linker, "uniform block \"%s\" is too large", declaration->name);
-    for (int i = 0; i < declaration->copies; i++)
-        ARRAY_PUSH(table->blocks,
-                   (struct uniform_block_info){
-                       block_name(uniform, i), size, binding < 0 ? 0 : binding + i, uniform->used,
-                       first, (int)declaration->leaves.count,
-                       type->qualifiers.std140 || type->members.items[0].qualifiers.offset >= 0});
-}
-
-static void add_uniform(struct table *table, const struct uniform *uniform)
-{
-    bool is_block = uniform->largest->is_block;
     for (int stage = 0; stage < STAGE_COUNT; stage++)
         if (uniform->in_stage[stage])
-            table->linker->stages[stage].variables[uniform->in_stage[stage]->id].first =
-                (int)(is_block ? table->blocks.count : table->words.count);
-    if (is_block) // active even if it is not used
-        add_block(table, uniform);
-    else if (uniform->used || uniform->initial) // programs count on finding those too
+            linker->stages[stage].variables[uniform->in_stage[stage]->id] =
+                (struct variable_link){first, offset};
+}
+
+// A block is active even if it is not used. So is a uniform with an initialiser, as programs count
+// on finding those.
+static void add_uniform(struct table *table, const struct uniform *uniform)
+{
+    SpvStorageClass storage = uniform->largest->storage;
+    if (storage == SpvStorageClassStorageBuffer)
+        add_block(table->linker, uniform, &table->storage_blocks, &table->buffer_variables);
+    else if (uniform->largest->is_block)
+        add_block(table->linker, uniform, &table->blocks, &table->infos);
+    else if (uniform->used && storage == SpvStorageClassAtomicCounter)
+        add_counters(table->linker, uniform, &table->counter_buffers, &table->infos);
+    else if (uniform->used || uniform->initial)
         add_plain(table, uniform);
 }
 
@@ -260,31 +241,20 @@ static void assign_locations(struct table *table)
     }
 }
 
-static void check_limits(const struct table *table)
+static void note_side_effects(struct linker *linker)
 {
-    static const char *const names[] = {
-        [STAGE_LIMIT_UNIFORM_COMPONENTS] = "uniform components",
-        [STAGE_LIMIT_SAMPLERS] = "samplers",
-        [STAGE_LIMIT_UNIFORM_BLOCKS] = "uniform blocks",
-    };
-    EACH_STAGE(stage, table->linker->executable->stages) {
-        if (stage_table[stage].not_run)
-            continue;
-        int counts[COUNT_OF(names)] = {0};
-        for (size_t i = 0; i < table->infos.count; i++) {
-            const struct uniform_info *info = &table->infos.items[i];
-            if (info->stages >> stage & 1 && info->word >= 0 && !info->builtin)
-                counts[info->type->kind == GLSL_SAMPLER ? STAGE_LIMIT_SAMPLERS
-                                                        : STAGE_LIMIT_UNIFORM_COMPONENTS] +=
-                    info->size * glsl_type_words(info->type);
-        }
-        for (size_t i = 0; i < table->blocks.count; i++)
-            counts[STAGE_LIMIT_UNIFORM_BLOCKS] += (int)(table->blocks.items[i].stages >> stage & 1);
-        for (size_t i = 0; i < COUNT_OF(names); i++)
-            if (counts[i] > link_limit(table->linker, stage_table[stage].limits[i], INT32_MAX))
-                link_error(table->linker, "the %s shader has too many %s (%d)",
-                           shader_stage_name(stage), names[i], counts[i]);
-    }
+    struct executable *executable = linker->executable;
+    bool uses_storage = false;
+    for (int i = 0; i < executable->storage_block_count; i++)
+        uses_storage |= executable->storage_blocks[i].stages != 0;
+    executable->side_effects |=
+        uses_storage || executable->image_count || executable->counter_buffer_count;
+    if (uses_storage)
+        link_unsupported(linker, "shader storage blocks");
+    if (executable->image_count)
+        link_unsupported(linker, "shader images");
+    if (executable->counter_buffer_count)
+        link_unsupported(linker, "atomic counters");
 }
 
 void link_uniforms(struct linker *linker)
@@ -298,13 +268,20 @@ void link_uniforms(struct linker *linker)
     for (size_t i = 0; i < table.declared.count && !linker->failed; i++)
         add_uniform(&table, &table.declared.items[i]);
     assign_locations(&table);
-    check_limits(&table);
 
     struct executable *executable = linker->executable;
     executable->uniforms = table.infos.items;
     executable->uniform_count = (int)table.infos.count;
     executable->blocks = table.blocks.items;
     executable->block_count = (int)table.blocks.count;
+    executable->storage_blocks = table.storage_blocks.items;
+    executable->storage_block_count = (int)table.storage_blocks.count;
+    executable->buffer_variables = table.buffer_variables.items;
+    executable->buffer_variable_count = (int)table.buffer_variables.count;
+    executable->counter_buffers = table.counter_buffers.items;
+    executable->counter_buffer_count = (int)table.counter_buffers.count;
+    executable->images = table.images.items;
+    executable->image_count = (int)table.images.count;
     executable->samplers = table.samplers.items;
     executable->sampler_count = (int)table.samplers.count;
     executable->word_count = (int)table.words.count;
@@ -313,4 +290,5 @@ void link_uniforms(struct linker *linker)
     for (size_t i = 0; i < table.declared.count; i++)
         free(table.declared.items[i].initial);
     free(table.declared.items);
+    note_side_effects(linker);
 }

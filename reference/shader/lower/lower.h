@@ -13,7 +13,10 @@ struct port {
 };
 
 struct variable_link {
-    int first;          // a uniform's first word, or a uniform block's index
+    // A uniform's first word, the index of a uniform or storage block, or that of the buffer of an
+    // atomic counter.
+    int first;
+    int offset;         // of an atomic counter, in bytes
     struct port *ports; // for each word of an input or output
 };
 

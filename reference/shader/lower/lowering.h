@@ -24,7 +24,8 @@ struct pointer {
     ir_value outside; // in annotated code: whether an index was out of range
     // In a uniform block.
     ir_value block;
-    bool inside_block, row_major;
+    bool inside_block;
+    const struct qualifiers *member; // of the innermost member that it points into
     int component_stride;
 };
 

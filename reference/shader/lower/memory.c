@@ -1,7 +1,7 @@
 // Variables, pointers, loads and stores.
 #include <stdlib.h>
 
-#include "reference/shader/front/std140.h"
+#include "reference/shader/front/block_layout.h"
 #include "reference/shader/lower/lowering.h"
 
 enum {
@@ -86,8 +86,8 @@ static int stride_of(const struct lowering *lowering, struct pointer *pointer)
         return lowering->ids[type->element].size;
     if (type->op == SpvOpTypeVector)
         return pointer->component_stride;
-    int stride = std140_stride(lowering->module, pointer->type, pointer->row_major);
-    if (type->op != SpvOpTypeMatrix || !pointer->row_major)
+    int stride = block_stride(lowering->module, pointer->type, pointer->member);
+    if (type->op != SpvOpTypeMatrix || !pointer->member->row_major)
         return stride;
     pointer->component_stride = stride;
     return 4 * scalar_of(lowering, pointer->type)->size;
@@ -98,11 +98,11 @@ static struct pointer member_pointer(const struct lowering *lowering, struct poi
 {
     const struct spirv_member *member = &lowering->ids[pointer.type].members.items[index];
     pointer.offset += pointer.kind == MEMORY_BLOCK
-                          ? std140_offset(lowering->module, pointer.type, index)
+                          ? block_offset(lowering->module, pointer.type, index)
                           : member->word;
     pointer.type = member->type;
     pointer.inside_block = true;
-    pointer.row_major = member->qualifiers.row_major;
+    pointer.member = &member->qualifiers;
     pointer.component_stride = 4 * scalar_of(lowering, member->type)->size;
     return pointer;
 }

@@ -1,8 +1,9 @@
-// Program interfaces, storage blocks and subroutines. The reference offers none of these as a
-// driver of its own, so they are only checked.
+// The queries of program interfaces. Which resources are active, their order and their numbers are
+// a driver's to choose, so these answer only when the reference is the driver.
 #include "validator/layer/family.h"
 #include "validator/layer/names.h"
 #include "validator/layer/program/reflection.h"
+#include "validator/layer/program/resource_list.h"
 #include "validator/rules/names.h"
 #include "validator/rules/program.h"
 
@@ -15,33 +16,48 @@ static struct program *with_interface(GLuint name, GLenum interface, GLenum prop
 
 ENTRY(void, glGetProgramInterfaceiv, GLuint name, GLenum interface, GLenum parameter, GLint *value)
 {
-    (void)value;
-    with_interface(name, interface, GL_NONE);
+    static const struct property_alias greatest[] = {
+        {GL_MAX_NAME_LENGTH, GL_NAME_LENGTH},
+        {GL_MAX_NUM_ACTIVE_VARIABLES, GL_NUM_ACTIVE_VARIABLES},
+        {GL_MAX_NUM_COMPATIBLE_SUBROUTINES, GL_NUM_COMPATIBLE_SUBROUTINES},
+        {GL_NONE},
+    };
+    const struct program *program = with_interface(name, interface, GL_NONE);
     check_interface_parameter(layer_context(), interface, parameter);
+    GLenum property = property_for(greatest, parameter);
+    if (layer_chooses())
+        return_integer(value, property ? resource_greatest(program, interface, property)
+                                       : resource_count(program, interface));
 }
 
-ENTRY(GLuint, glGetProgramResourceIndex, GLuint program, GLenum interface, const GLchar *name)
+ENTRY(GLuint, glGetProgramResourceIndex, GLuint program_name, GLenum interface, const GLchar *name)
 {
-    (void)name;
-    with_interface(program, interface, GL_NAME_LENGTH);
-    return GL_INVALID_INDEX;
+    const struct program *program = with_interface(program_name, interface, GL_NAME_LENGTH);
+    return layer_accepts() ? find_resource_index(program, interface, name) : GL_INVALID_INDEX;
 }
 
-ENTRY(void, glGetProgramResourceName, GLuint program, GLenum interface, GLuint index, GLsizei room,
-      GLsizei *length, GLchar *name)
+ENTRY(void, glGetProgramResourceName, GLuint program_name, GLenum interface, GLuint index,
+      GLsizei room, GLsizei *length, GLchar *name)
 {
-    (void)length, (void)name;
-    check_listed(with_interface(program, interface, GL_NAME_LENGTH), interface, index);
-    check_output_size(layer_context(), room);
+    check_interface(layer_context(), interface, GL_NAME_LENGTH);
+    const struct program *program = listed_program(program_name, interface, index, room);
+    if (program)
+        return_name(program, interface, index, room, length, name);
 }
 
-ENTRY(void, glGetProgramResourceiv, GLuint program, GLenum interface, GLuint index, GLsizei count,
+ENTRY(void, glGetProgramResourceiv, GLuint name, GLenum interface, GLuint index, GLsizei count,
       const GLenum *properties, GLsizei room, GLsizei *length, GLint *values)
 {
-    (void)length, (void)values;
-    check_listed(with_interface(program, interface, GL_NONE), interface, index);
-    check_output_size(layer_context(), room);
+    check_interface(layer_context(), interface, GL_NONE);
     check_resource_properties(layer_context(), interface, count, properties);
+    const struct program *program = listed_program(name, interface, index, room);
+    if (!program)
+        return;
+    int written = 0;
+    for (GLsizei i = 0; properties && values && i < count; i++)
+        written += return_property(program, interface, index, properties[i], values + written,
+                                   room - written);
+    return_integer(length, written);
 }
 
 ENTRY(GLint, glGetProgramResourceLocation, GLuint program_name, GLenum interface,
@@ -49,34 +65,22 @@ ENTRY(GLint, glGetProgramResourceLocation, GLuint program_name, GLenum interface
 {
     struct program *program =
         check_linked(layer_context(), with_interface(program_name, interface, GL_LOCATION));
-    if (layer_accepts() && layer_witnessed() && interface == GL_UNIFORM && name)
-        linkage_learn_location(program->linkage, name, (GLint)layer_witnessed()->result.i);
-    return -1;
+    if (!layer_accepts() || !name)
+        return -1;
+    return interface == GL_UNIFORM ? find_uniform_location(program, name)
+                                   : resource_locate(program, interface, name, GL_LOCATION);
 }
 
-ENTRY(GLint, glGetProgramResourceLocationIndex, GLuint program, GLenum interface,
+ENTRY(GLint, glGetProgramResourceLocationIndex, GLuint program_name, GLenum interface,
       const GLchar *name)
 {
-    (void)name;
-    check_linked(layer_context(), check_program(layer_context(), program));
+    const struct program *program =
+        check_linked(layer_context(), check_program(layer_context(), program_name));
     check_program_query(layer_context(), interface, interface == GL_PROGRAM_OUTPUT);
-    return -1;
+    return layer_accepts() ? resource_locate(program, interface, name, GL_LOCATION_INDEX) : -1;
 }
 
 SYNONYM(glGetProgramResourceLocationIndexEXT, glGetProgramResourceLocationIndex)
-
-ENTRY(void, glShaderStorageBlockBinding, GLuint program, GLuint index, GLuint binding)
-{
-    check_listed(check_program(layer_context(), program), GL_SHADER_STORAGE_BLOCK, index);
-    check_block_binding(layer_context(), GL_SHADER_STORAGE_BUFFER, binding);
-}
-
-ENTRY(void, glGetActiveAtomicCounterBufferiv, GLuint program, GLuint index, GLenum parameter,
-      GLint *values)
-{
-    (void)parameter, (void)values;
-    check_listed(check_program(layer_context(), program), GL_ATOMIC_COUNTER_BUFFER, index);
-}
 
 // The other arguments of these are of no use without the driver's subroutines.
 static void check_subroutine_stage(GLenum stage)

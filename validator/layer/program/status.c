@@ -2,6 +2,7 @@
 #include "formats/base/integers.h"
 #include "validator/layer/names.h"
 #include "validator/layer/program/reflection.h"
+#include "validator/layer/program/resource_list.h"
 #include "validator/rules/names.h"
 #include "validator/rules/program.h"
 
@@ -43,54 +44,40 @@ static bool shader_parameter(const struct shader *shader, GLenum name, struct an
     }
 }
 
-static int longest_variable(const struct variable_info *variables, int count, bool subscript)
-{
-    int longest = 0;
-    for (int i = 0; i < count; i++)
-        longest =
-            max_int(longest, name_size(variables[i].name, subscript && variables[i].is_array));
-    return longest;
-}
+// The parameters that tell the length of a list of resources, and of its longest name.
+static const struct {
+    GLenum interface, count, longest;
+} lists[] = {
+    {GL_PROGRAM_INPUT, GL_ACTIVE_ATTRIBUTES, GL_ACTIVE_ATTRIBUTE_MAX_LENGTH},
+    {GL_UNIFORM, GL_ACTIVE_UNIFORMS, GL_ACTIVE_UNIFORM_MAX_LENGTH},
+    {GL_UNIFORM_BLOCK, GL_ACTIVE_UNIFORM_BLOCKS, GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH},
+    {GL_TRANSFORM_FEEDBACK_VARYING, GL_TRANSFORM_FEEDBACK_VARYINGS,
+     GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH},
+    {GL_ATOMIC_COUNTER_BUFFER, GL_ACTIVE_ATOMIC_COUNTER_BUFFERS},
+};
 
-static int longest_uniform(const struct executable *executable)
+static bool list_parameter(const struct program *program, GLenum name, struct answer *answer)
 {
-    int longest = 0;
-    for (int i = 0; i < executable->uniform_count; i++)
-        longest = max_int(
-            longest, name_size(executable->uniforms[i].name, executable->uniforms[i].is_array));
-    return longest;
-}
-
-static int longest_block(const struct executable *executable)
-{
-    int longest = 0;
-    for (int i = 0; i < executable->block_count; i++)
-        longest = max_int(longest, name_size(executable->blocks[i].name, false));
-    return longest;
+    for (size_t i = 0; name && i < COUNT_OF(lists); i++) {
+        GLenum interface = lists[i].interface;
+        // Only the inputs of a vertex stage are attributes.
+        bool empty = interface == GL_PROGRAM_INPUT && !reflection_of(program)->attribute_count;
+        if (name == lists[i].count)
+            return answer_chosen(answer, empty ? 0 : resource_count(program, interface));
+        if (name == lists[i].longest)
+            return answer_chosen(answer,
+                                 empty ? 0 : resource_greatest(program, interface, GL_NAME_LENGTH));
+    }
+    return false;
 }
 
 static bool link_parameter(const struct executable *linked, GLenum name, struct answer *answer)
 {
-    const struct feedback_layout *feedback = &linked->feedback;
     switch (name) {
-    case GL_ACTIVE_ATTRIBUTES:
-        return answer_chosen(answer, linked->attribute_count);
-    case GL_ACTIVE_ATTRIBUTE_MAX_LENGTH:
-        return answer_chosen(answer,
-                             longest_variable(linked->attributes, linked->attribute_count, true));
-    case GL_ACTIVE_UNIFORMS:
-        return answer_chosen(answer, linked->uniform_count);
-    case GL_ACTIVE_UNIFORM_MAX_LENGTH:
-        return answer_chosen(answer, longest_uniform(linked));
-    case GL_ACTIVE_UNIFORM_BLOCKS:
-        return answer_chosen(answer, linked->block_count);
-    case GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH:
-        return answer_chosen(answer, longest_block(linked));
-    case GL_TRANSFORM_FEEDBACK_VARYINGS:
-        return answer_chosen(answer, feedback->varying_count);
-    case GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH:
-        return answer_chosen(answer,
-                             longest_variable(feedback->varyings, feedback->varying_count, false));
+    case GL_COMPUTE_WORK_GROUP_SIZE:
+        answer_integers(answer, linked->local_size, COUNT_OF(linked->local_size));
+        answer->implementation_dependent = !linked->local_size[0]; // only the driver could link it
+        return true;
     case GL_GEOMETRY_VERTICES_OUT:
         return answer_chosen(answer, linked->geometry.max_vertices);
     case GL_GEOMETRY_INPUT_TYPE:
@@ -100,7 +87,6 @@ static bool link_parameter(const struct executable *linked, GLenum name, struct 
     case GL_GEOMETRY_SHADER_INVOCATIONS:
         return answer_chosen(answer, max_int(linked->geometry.invocations, 1));
     case GL_PROGRAM_BINARY_LENGTH:
-    case GL_ACTIVE_ATOMIC_COUNTER_BUFFERS:
         return answer_chosen(answer, 0);
     default: // the reference offers the other stages only when it follows a driver
         return stage_of_program_parameter(name) != STAGE_COUNT && answer_chosen(answer, 0);
@@ -137,6 +123,7 @@ static bool program_parameter(const struct program *program, GLenum name, struct
         return answer_chosen(answer, program->linkage && program->linkage->binary_retrievable);
     default:
         return object_parameter(&program->base, name, answer) ||
+               list_parameter(program, name, answer) ||
                link_parameter(reflection_of(program), name, answer);
     }
 }

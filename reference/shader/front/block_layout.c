@@ -1,4 +1,4 @@
-#include "reference/shader/front/std140.h"
+#include "reference/shader/front/block_layout.h"
 
 #include "formats/base/integers.h"
 
@@ -6,9 +6,9 @@ enum {
     VEC4_BYTES = 16
 };
 
-static int round_up(int value, int multiple)
+static int round_up(int64_t value, int multiple)
 {
-    return (value + multiple - 1) / multiple * multiple;
+    return clamp_int((value + multiple - 1) / multiple * multiple, 0, BLOCK_SIZE_LIMIT);
 }
 
 static int scalar_size(const struct glsl_type *type)
@@ -25,7 +25,7 @@ static int alignment(const struct spirv_module *module, uint32_t type, bool row_
 {
     const struct spirv_id *id = &module->ids[type];
     int largest = VEC4_BYTES;
-    if (id->op == SpvOpTypeArray)
+    if (spirv_is_array(id))
         return max_int(largest, alignment(module, id->element, row_major));
     for (int i = 0; id->op == SpvOpTypeStruct && i < id->length; i++) {
         const struct spirv_member *member = &id->members.items[i];
@@ -40,41 +40,49 @@ static int alignment(const struct spirv_module *module, uint32_t type, bool row_
 }
 
 // With `member` one past the last, gives where that one ends.
-int std140_offset(const struct spirv_module *module, uint32_t structure, int member)
+int block_offset(const struct spirv_module *module, uint32_t structure, int member)
 {
     const struct spirv_id *id = &module->ids[structure];
+    if (member < id->length && id->members.items[member].qualifiers.offset >= 0)
+        return id->members.items[member].qualifiers.offset;
     int offset = 0;
     for (int i = 0; i < id->length; i++) {
         const struct spirv_member *next = &id->members.items[i];
-        bool row_major = next->qualifiers.row_major;
         offset = next->qualifiers.offset >= 0
                      ? next->qualifiers.offset
-                     : round_up(offset, alignment(module, next->type, row_major));
+                     : round_up(offset, alignment(module, next->type, next->qualifiers.row_major));
         if (i == member)
             break;
-        offset += std140_size(module, next->type, row_major);
+        offset = round_up((int64_t)offset + block_size(module, next->type, &next->qualifiers), 1);
     }
     return offset;
 }
 
-int std140_stride(const struct spirv_module *module, uint32_t type, bool row_major)
+// glslang may reuse an array type with a stride in a block that has no layout of its own.
+int block_stride(const struct spirv_module *module, uint32_t type, const struct qualifiers *member)
 {
     const struct spirv_id *id = &module->ids[type];
-    int size = id->op == SpvOpTypeArray ? std140_size(module, id->element, row_major) : 1;
-    return round_up(size, alignment(module, type, row_major));
+    int given = spirv_is_array(id) ? id->qualifiers.array_stride : member->matrix_stride;
+    if (member->offset >= 0 && given > 0)
+        return given;
+    int size = spirv_is_array(id) ? block_size(module, id->element, member) : 1;
+    return round_up(size, alignment(module, type, member->row_major));
 }
 
-int std140_size(const struct spirv_module *module, uint32_t type, bool row_major)
+int block_size(const struct spirv_module *module, uint32_t type, const struct qualifiers *member)
 {
     const struct spirv_id *id = &module->ids[type];
-    if (id->op == SpvOpTypeStruct)
-        return round_up(std140_offset(module, type, id->length), alignment(module, type, false));
-    if (id->op == SpvOpTypeArray)
-        return id->length * std140_stride(module, type, row_major);
+    if (id->op == SpvOpTypeStruct) {
+        bool given = id->length && id->members.items[0].qualifiers.offset >= 0;
+        return round_up(block_offset(module, type, id->length),
+                        given ? 1 : alignment(module, type, false));
+    }
+    if (spirv_is_array(id))
+        return round_up((int64_t)id->length * block_stride(module, type, member), 1);
     const struct glsl_type *basic = spirv_glsl_type(module, type);
     if (!basic)
         return 0;
     if (basic->columns == 1)
         return scalar_size(basic) * basic->rows;
-    return (row_major ? basic->rows : basic->columns) * std140_stride(module, type, row_major);
+    return (member->row_major ? basic->rows : basic->columns) * block_stride(module, type, member);
 }
