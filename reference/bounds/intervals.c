@@ -542,6 +542,7 @@ WORDS(TO_LOW, intervals_tainted(to_low(a), a.certainty))
 WORDS(FLOAT_BITS, intervals_tainted(unless((a.low <= 0) & (a.high >= 0), a), a.certainty))
 WORDS(NARROW, intervals_tainted(narrow(a, b, c), a.certainty))
 WORDS(UNDEFINED_IF, undefined_if(a, b))
+WORDS(ANYTHING_IF, intervals_tainted(unless(~is_all(b, 0), a), a.certainty | b.certainty))
 
 interval_operation *const interval_operations[IR_PURE_COUNT][2] = {
 #define OPERATION(name, ...) {full_##name, relaxed_##name},

@@ -1,8 +1,14 @@
 // Which array or current value each of the vertex stage's attributes comes from.
+#include "formats/base/integers.h"
 #include "reference/raster/plan.h"
+#include "reference/shader/glsl_type.h"
 #include "reference/state/vertex_array.h"
 
 #include <string.h>
+
+enum {
+    ALL_WORDS = 15
+};
 
 static struct vertex_source source_of(const struct context *context, const struct draw *draw,
                                       int slot)
@@ -77,6 +83,48 @@ static void plan_attribute(const struct context *context, const struct draw *dra
         load_current(context, slot, attribute->current);
 }
 
+// Whether one of the glVertexAttribL commands gave it.
+static bool is_given_as_doubles(const struct context *context, const struct draw *draw, int slot)
+{
+    const struct vertex_array *array = context->vertices->bound;
+    if (slot >= MAX_VERTEX_ATTRIBS)
+        return false;
+    if (draw->sources ? !draw->sources[slot].type : !(array->enabled >> slot & 1))
+        return context->vertices->current[slot].type == GL_DOUBLE;
+    return !draw->sources && array->attributes[slot].format.doubles;
+}
+
+// Turns the plan of an attribute of doubles into that of its words from `first` on, which are
+// copied as they are. GL 4.6, section 10.2.1: the components that were not given are undefined.
+static void take_words(const struct current_attribute *current, int first,
+                       struct attribute_plan *attribute)
+{
+    static const double defaults[] = {0, 0, 0, 1};
+    struct vertex_source *source = &attribute->source;
+    memcpy(attribute->current, (source->type ? defaults : current->d) + first / 2,
+           sizeof attribute->current);
+    if (!source->type)
+        return;
+    int words = min_int(max_int(2 * source->components - first, 0), 4);
+    source->type = words ? GL_UNSIGNED_INT : GL_NONE;
+    source->components = words;
+    source->integer = true;
+    if (words && attribute->elements)
+        source->bytes += (size_t)first * sizeof(uint32_t);
+    attribute->undefined = ALL_WORDS << words;
+}
+
+static void plan_input(const struct context *context, const struct draw *draw,
+                       const struct stage_input *input, struct attribute_plan *attribute)
+{
+    bool wide = glsl_scalar_words(input->scalar) == 2;
+    plan_attribute(context, draw, input->slot, attribute);
+    if (wide != is_given_as_doubles(context, draw, input->slot))
+        attribute->undefined = ALL_WORDS;
+    else if (wide)
+        take_words(&context->vertices->current[input->slot], input->component / 4 * 4, attribute);
+}
+
 void plan_attributes(const struct context *context, struct plan *plan)
 {
     const struct draw *draw = plan->draw;
@@ -84,9 +132,10 @@ void plan_attributes(const struct context *context, struct plan *plan)
     plan->attribute_count = 0;
     for (int i = 0; i < code->input_count && code->inputs[i].source == INPUT_ATTRIBUTE; i++) {
         const struct stage_input *input = &code->inputs[i];
-        if (i == 0 || input->slot != input[-1].slot)
-            plan_attribute(context, draw, input->slot, &plan->attributes[plan->attribute_count++]);
-        plan->attributes[plan->attribute_count - 1].registers[input->component] = i;
+        if (i == 0 || input->slot != input[-1].slot ||
+            input->component / 4 != input[-1].component / 4)
+            plan_input(context, draw, input, &plan->attributes[plan->attribute_count++]);
+        plan->attributes[plan->attribute_count - 1].registers[input->component % 4] = i;
     }
     plan->restart = draw->index_type && !draw->sources &&
                     vertex_restart_index(context, draw->index_type, &plan->restart_index);

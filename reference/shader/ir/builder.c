@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/base/integers.h"
+#include "reference/shader/ir/pairs.h"
 
 enum {
     FLOAT_ONE = 0x3F800000
@@ -21,6 +22,7 @@ struct ir_program *ir_builder_finish(struct ir_builder *builder)
 {
     free(builder->origins.items);
     free(builder->paths.items);
+    free(builder->pairs.items);
     id_map_clear(&builder->known, NULL);
     return builder->program;
 }
@@ -37,6 +39,9 @@ static bool may_make_nan(const struct ir_builder *builder, const struct ir_instr
     if (op == IR_SELECT)
         return origins[instruction->operands[1]].any_nan ||
                origins[instruction->operands[2]].any_nan;
+    // A 64-bit operation makes only one NaN, but the bounds ask this of any computed value.
+    if (op == IR_WIDE)
+        return builder->annotates;
     if (op == IR_TO_MEDIUM || op == IR_TO_LOW || op == IR_UNDEFINED_IF)
         return origins[instruction->operands[0]].any_nan;
     return op == IR_PHI || op == IR_LOAD_LOCAL ||
@@ -157,6 +162,7 @@ static const struct identity {
     {IR_OR, UINT32_MAX, true, true},
     {IR_XOR, 0, true},
     {IR_UNDEFINED_IF, 0},
+    {IR_ANYTHING_IF, 0},
 };
 
 // Whether the result is one of the operands, which is then `*result`.
@@ -241,6 +247,8 @@ static struct ir_instruction gather_terms(struct ir_builder *builder, struct ir_
 ir_value ir_ternary(struct ir_builder *builder, enum ir_op op, ir_value a, ir_value b, ir_value c)
 {
     struct ir_instruction instruction = {op, {a, b, c}};
+    if (ir_is_pair(a | b | c))
+        return ir_operate_on_pairs(builder, op, instruction.operands);
     if (!builder->annotates || ir_ops[op].operand_type != IR_TYPE_FLOAT)
         return operate(builder, instruction);
     instruction.relaxed = builder->precision != IR_HIGHP;

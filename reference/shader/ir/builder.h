@@ -29,11 +29,19 @@ struct ir_origin {
     enum ir_precision held; // a float that has been rounded to this already
 };
 
+// See pairs.h.
+struct ir_pair {
+    ir_value words[2];
+    bool is_double;
+};
+
 struct ir_builder {
     struct ir_program *program;
     ARRAY(struct ir_origin) origins; // of each instruction
     ARRAY(struct ir_path) paths;
     struct id_map known; // values by their hash
+    ARRAY(struct ir_pair) pairs;
+    bool lacks_operation; // one was asked of pairs that GLSL has only for 32 bits
     bool annotates;
     // These two apply to the instructions that are added. Plain code is all highp.
     int path;

@@ -57,5 +57,5 @@ bool ir_folds_faithfully(enum ir_op op, const uint32_t operands[3], uint32_t res
         return a >= 0 && b >= 0;
     if (op == IR_INT_TO_FLOAT || op == IR_UINT_TO_FLOAT)
         return size < 0x1p24;
-    return op != IR_UNDEFINED_IF && op != IR_HALF_TO_FLOAT;
+    return op != IR_UNDEFINED_IF && op != IR_ANYTHING_IF && op != IR_HALF_TO_FLOAT;
 }

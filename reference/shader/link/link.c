@@ -96,7 +96,7 @@ static void check_stages(struct linker *linker)
 static void check_types(struct linker *linker, const struct spirv_module *module)
 {
     for (const struct spirv_id *id = module->ids; id < module->ids + module->id_count; id++)
-        if ((id->op == SpvOpTypeFloat || id->op == SpvOpTypeInt) && id->words[2] != 32)
+        if ((id->op == SpvOpTypeFloat || id->op == SpvOpTypeInt) && id->words[2] < 32)
             link_unsupported(linker, "%u-bit %s in shaders", id->words[2],
                              id->op == SpvOpTypeFloat ? "floats" : "integers");
     if (spirv_mode(module, SpvExecutionModeXfb))

@@ -146,7 +146,8 @@ static void connect_leaf(struct linker *linker, struct linked_stage *stage,
     if (builtin) {
         leaf->slot = builtin->slot;
         words = words < builtin->words ? words : builtin->words;
-    } else if (declaration->builtin && declaration->used && !declaration->is_block) {
+    } else if (declaration->builtin && declaration->used && !declaration->is_block &&
+               !is_group_input(leaf->name)) {
         link_unsupported(linker, "%s", leaf->name);
     }
     for (int copy = 0; copy < declaration->copies && leaf->slot >= 0; copy++)

@@ -148,11 +148,15 @@ void annotate_constant(struct lowering *lowering, uint32_t id)
         scalar_of(lowering, lowering->ids[id].type)->op != SpvOpTypeFloat)
         return;
     ir_value *words = lowering->bindings[id].words;
-    for (int i = 0; i < size_of(lowering, id); i++) {
+    bool doubles = scalar_of(lowering, lowering->ids[id].type)->size == 2;
+    for (int i = doubles; i < size_of(lowering, id); i += 1 + doubles) {
         uint32_t bits;
         ir_is_constant(&lowering->builder, words[i], &bits);
-        bool is_nan = ir_evaluate(IR_NOT_EQUAL, bits, bits, 0);
-        words[i] = is_nan ? BINARY(UNDEFINED_IF, words[i], IR_TRUE) : UNARY(FLUSH, words[i]);
+        // A double's high word tells a quiet NaN, and the bounds flush a double where they read it.
+        if ((bits & INT32_MAX) > (doubles ? 0x7FF00000 : 0x7F800000))
+            words[i] = BINARY(UNDEFINED_IF, words[i], IR_TRUE);
+        else if (!doubles)
+            words[i] = UNARY(FLUSH, words[i]);
     }
 }
 

@@ -1,5 +1,5 @@
-// GLSL's operators, conversions and derivatives.
-#include "reference/shader/lower/lowering.h"
+// GLSL's operators and derivatives.
+#include "reference/shader/lower/numbers.h"
 
 // Instructions that are one IR operation on each component.
 static const struct direct {
@@ -14,17 +14,12 @@ static const struct direct {
     {SpvOpMatrixTimesScalar, IR_MULTIPLY},
     {SpvOpFDiv, IR_DIVIDE},
     {SpvOpFNegate, IR_NEGATE},
-    {SpvOpSelect, IR_SELECT},
     {SpvOpIAdd, IR_INT_ADD},
     {SpvOpISub, IR_INT_SUBTRACT},
     {SpvOpSNegate, IR_INT_SUBTRACT, true},
     {SpvOpIMul, IR_INT_MULTIPLY},
     {SpvOpSDiv, IR_INT_DIVIDE},
     {SpvOpUDiv, IR_UINT_DIVIDE},
-    {SpvOpConvertFToS, IR_FLOAT_TO_INT},
-    {SpvOpConvertFToU, IR_FLOAT_TO_UINT},
-    {SpvOpConvertSToF, IR_INT_TO_FLOAT},
-    {SpvOpConvertUToF, IR_UINT_TO_FLOAT},
     {SpvOpFOrdLessThan, IR_LESS},
     {SpvOpFOrdGreaterThan, IR_LESS, true},
     {SpvOpFOrdLessThanEqual, IR_LESS_EQUAL},
@@ -58,6 +53,8 @@ static const struct direct {
 static ir_value derivative(struct lowering *lowering, enum ir_op op, ir_value value)
 {
     struct ir_builder *builder = &lowering->builder;
+    builder->lacks_operation |= ir_is_pair(value);
+    value = ir_word(builder, value, WIDE_LOW);
     if (builder->program->code.items[value].uniform && !builder->annotates)
         return IR_ZERO;
     return ir_share(builder, (struct ir_instruction){op, {value}});
@@ -99,18 +96,6 @@ static ir_value insert_field(struct lowering *lowering, const ir_value *x)
                   BINARY(AND_NOT, x[0], field));
 }
 
-static ir_value cast_bits(struct lowering *lowering, const uint32_t *words, ir_value value)
-{
-    struct ir_builder *builder = &lowering->builder;
-    GLenum from = spirv_glsl_type(lowering->module, lowering->ids[words[3]].type)->scalar;
-    if (!builder->annotates)
-        return from == GL_FLOAT ? ir_settle_nan(builder, value) : value;
-    if (from == GL_FLOAT)
-        return builder->origins.items[value].any_nan ? UNARY(FLOAT_BITS, value) : value;
-    return spirv_glsl_type(lowering->module, words[1])->scalar == GL_FLOAT ? UNARY(FLUSH, value)
-                                                                           : value;
-}
-
 static ir_value is_nan(struct lowering *lowering, ir_value x)
 {
     ir_value unequal = BINARY(NOT_EQUAL, x, x);
@@ -128,9 +113,6 @@ static bool compose(struct lowering *lowering, const uint32_t *words, const ir_v
     case SpvOpNot:
     case SpvOpLogicalNot:
         *result = BINARY(XOR, x[0], IR_TRUE);
-        return true;
-    case SpvOpBitcast:
-        *result = cast_bits(lowering, words, x[0]);
         return true;
     case SpvOpFMod:
         *result = BINARY(SUBTRACT, x[0],
@@ -186,13 +168,16 @@ static bool lower_componentwise(struct lowering *lowering, const uint32_t *words
     const struct direct *direct = directs;
     while (direct < directs + COUNT_OF(directs) && direct->instruction != spirv_op(words))
         direct++;
-    for (int i = 0; i < size_of(lowering, words[2]); i++) {
-        ir_value x[4] = {0};
-        for (int n = 0; n < 4 && 3 + n < spirv_length(words); n++) {
-            // An instruction that we do not know may have literals here.
-            uint32_t operand = words[3 + n] < lowering->module->id_count ? words[3 + n] : 0;
-            x[n] = value_of(lowering, operand)[i < size_of(lowering, operand) ? i : 0];
-        }
+    struct numbers operands[4];
+    for (int n = 0; n < 4; n++) {
+        // An instruction that we do not know may have literals here.
+        bool given = 3 + n < spirv_length(words) && words[3 + n] < lowering->module->id_count;
+        operands[n] = given ? numbers_of(lowering, words[3 + n]) : (struct numbers){0};
+    }
+    for (int i = 0; i < number_count(lowering, words[2]); i++) {
+        ir_value x[4];
+        for (int n = 0; n < 4; n++)
+            x[n] = number_at(&operands[n], i);
         if (direct < directs + COUNT_OF(directs))
             result[i] = ir_ternary(&lowering->builder, direct->op, x[direct->swapped],
                                    x[!direct->swapped], x[2]);
@@ -214,13 +199,13 @@ ir_value lower_dot(struct lowering *lowering, const ir_value *a, const ir_value 
 // Of a matrix with `inner` columns by one with `inner` rows; either may be a vector.
 static void multiply(struct lowering *lowering, const uint32_t *words, int inner, ir_value *result)
 {
-    const ir_value *left = value_of(lowering, words[3]), *right = value_of(lowering, words[4]);
-    int rows = size_of(lowering, words[3]) / inner;
-    for (int i = 0; i < size_of(lowering, words[2]); i++) {
+    struct numbers left = numbers_of(lowering, words[3]), right = numbers_of(lowering, words[4]);
+    int rows = left.count / inner;
+    for (int i = 0; i < number_count(lowering, words[2]); i++) {
         ir_value row[4];
         for (int k = 0; k < inner; k++)
-            row[k] = left[k * rows + i % rows];
-        result[i] = lower_dot(lowering, row, right + i / rows * inner, inner);
+            row[k] = left.at[k * rows + i % rows];
+        result[i] = lower_dot(lowering, row, right.at + i / rows * inner, inner);
     }
 }
 
@@ -245,42 +230,68 @@ static void lower_extended(struct lowering *lowering, const uint32_t *words, ir_
     }
 }
 
-bool lower_arithmetic(struct lowering *lowering, const uint32_t *words)
+// It may choose between whole structures or arrays, too.
+static void lower_selection(struct lowering *lowering, const uint32_t *words)
+{
+    const ir_value *conditions = value_of(lowering, words[3]);
+    const ir_value *yes = value_of(lowering, words[4]), *no = value_of(lowering, words[5]);
+    ir_value *result = value_of(lowering, words[2]);
+    for (int i = 0, size = size_of(lowering, words[2]); i < size; i++)
+        result[i] =
+            TERNARY(SELECT, conditions[i * size_of(lowering, words[3]) / size], yes[i], no[i]);
+}
+
+// Instructions whose result is a scalar, a vector or a matrix.
+static bool compute_numbers(struct lowering *lowering, const uint32_t *words, ir_value *result)
 {
     SpvOp op = spirv_op(words);
-    if (words[3] >= lowering->module->id_count)
-        return false;
-    ir_value *result = value_of(lowering, words[2]);
-    const ir_value *first = value_of(lowering, words[3]);
-    const struct spirv_id *type = &lowering->ids[lowering->ids[words[3]].type];
+    int length = lowering->ids[lowering->ids[words[3]].type].length;
+    struct numbers first;
     switch (op) {
     case SpvOpDot:
     case SpvOpMatrixTimesVector:
     case SpvOpVectorTimesMatrix:
     case SpvOpMatrixTimesMatrix:
-        multiply(lowering, words, type->length ? type->length : 1, result);
+        multiply(lowering, words, length ? length : 1, result);
         return true;
     case SpvOpOuterProduct:
         multiply(lowering, words, 1, result);
         return true;
     case SpvOpTranspose:
-        for (int i = 0, rows = type->size / type->length; i < type->size; i++)
-            result[i % rows * type->length + i / rows] = first[i];
+        first = numbers_of(lowering, words[3]);
+        for (int i = 0, rows = first.count / length; i < first.count; i++)
+            result[i % rows * length + i / rows] = first.at[i];
         return true;
     case SpvOpAny:
     case SpvOpAll:
-        *result = first[0];
-        for (int i = 1; i < type->size; i++)
-            *result =
-                op == SpvOpAny ? BINARY(OR, *result, first[i]) : BINARY(AND, *result, first[i]);
-        return true;
-    case SpvOpIAddCarry:
-    case SpvOpISubBorrow:
-    case SpvOpUMulExtended:
-    case SpvOpSMulExtended:
-        lower_extended(lowering, words, result);
+        first = numbers_of(lowering, words[3]);
+        *result = first.at[0];
+        for (int i = 1; i < first.count; i++)
+            *result = ir_binary(&lowering->builder, op == SpvOpAny ? IR_OR : IR_AND, *result,
+                                first.at[i]);
         return true;
     default:
         return lower_componentwise(lowering, words, result);
     }
+}
+
+bool lower_arithmetic(struct lowering *lowering, const uint32_t *words)
+{
+    SpvOp op = spirv_op(words);
+    ir_value numbers[MOST_NUMBERS];
+    if (words[3] >= lowering->module->id_count)
+        return false;
+    if (op >= SpvOpConvertFToU && op <= SpvOpFConvert)
+        lower_conversion(lowering, words);
+    else if (op == SpvOpBitcast)
+        lower_bit_cast(lowering, words[2], words[3]);
+    else if (op == SpvOpSelect)
+        lower_selection(lowering, words);
+    else if (op >= SpvOpIAddCarry && op <= SpvOpSMulExtended)
+        lower_extended(lowering, words, value_of(lowering, words[2]));
+    else if (compute_numbers(lowering, words, numbers))
+        set_numbers(lowering, words[2], numbers);
+    else
+        return lower_group_operation(lowering, words);
+    return true;
 }

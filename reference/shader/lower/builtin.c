@@ -1,7 +1,8 @@
 // GLSL's built-in functions, by the formulas of its specification.
 #include <spirv/unified1/GLSL.std.450.h>
+#include <string.h>
 
-#include "reference/shader/lower/lowering.h"
+#include "reference/shader/lower/numbers.h"
 
 #define LOG2_E 1.44269504F
 #define LN_2 0.693147181F
@@ -149,6 +150,8 @@ static ir_value mix(struct lowering *lowering, const ir_value *x)
 // In two steps, since 2^exponent itself may not be a float.
 static ir_value scale_by_power(struct lowering *lowering, ir_value x, ir_value exponent)
 {
+    if (ir_is_pair(x))
+        return ir_wide(&lowering->builder, WIDE_SCALE, x, exponent);
     exponent = BINARY(INT_MIN, BINARY(INT_MAX, exponent, WORD(-252)), WORD(254));
     ir_value half = BINARY(INT_SHIFT_RIGHT, exponent, WORD(1));
     ir_value parts[] = {half, BINARY(INT_SUBTRACT, exponent, half)};
@@ -374,55 +377,105 @@ static bool packed(struct lowering *lowering, const struct call *call)
 
 static void split_whole_part(struct lowering *lowering, const struct call *call, uint32_t pointer)
 {
-    ir_value whole[4];
+    ir_value whole[4], words[8];
+    const struct pointer *to = &lowering->bindings[pointer].pointer;
     for (int i = 0; i < call->result_size; i++) {
         ir_value x = call->arguments[0][i];
         whole[i] = UNARY(TRUNCATE, x);
         call->result[i] =
             TERNARY(SELECT, BINARY(EQUAL, x, whole[i]), IR_ZERO, BINARY(SUBTRACT, x, whole[i]));
     }
-    pointer_store(lowering, &lowering->bindings[pointer].pointer, whole);
+    numbers_to_words(lowering, whole, to->type, words);
+    pointer_store(lowering, to, words);
 }
 
-// A denormal counts as zero.
-static void split_exponent(struct lowering *lowering, const struct call *call)
+// Returns the significand. A denormal float counts as zero.
+static ir_value split_number(struct lowering *lowering, ir_value x, ir_value *exponent)
 {
-    for (int i = 0; i < call->sizes[0]; i++) {
-        ir_value x = ir_settle_nan(&lowering->builder, call->arguments[0][i]);
-        x = BINARY(UNDEFINED_IF, x, outside_builtin(lowering, call->function, &x));
-        ir_value field = BINARY(AND, BINARY(UINT_SHIFT_RIGHT, x, WORD(23)), WORD(0xFF));
-        ir_value normal = BINARY(INT_NOT_EQUAL, field, IR_ZERO);
-        ir_value significand = BINARY(OR, BINARY(AND, x, WORD(0x807FFFFF)), FLOAT(0.5F));
-        call->result[i] = TERNARY(SELECT, normal, significand, BINARY(AND, x, WORD(0x80000000)));
-        call->result[call->sizes[0] + i] =
-            BINARY(AND, BINARY(INT_SUBTRACT, field, WORD(126)), normal);
+    struct ir_builder *builder = &lowering->builder;
+    x = ir_is_pair(x) ? x : ir_settle_nan(builder, x);
+    x = BINARY(UNDEFINED_IF, x, outside_builtin(lowering, GLSLstd450FrexpStruct, &x));
+    if (ir_is_pair(x)) {
+        *exponent = ir_wide(builder, WIDE_EXPONENT, x, IR_ZERO);
+        return ir_wide(builder, WIDE_SIGNIFICAND, x, IR_ZERO);
     }
+    ir_value field = BINARY(AND, BINARY(UINT_SHIFT_RIGHT, x, WORD(23)), WORD(0xFF));
+    ir_value normal = BINARY(INT_NOT_EQUAL, field, IR_ZERO);
+    ir_value significand = BINARY(OR, BINARY(AND, x, WORD(0x807FFFFF)), FLOAT(0.5F));
+    *exponent = BINARY(AND, BINARY(INT_SUBTRACT, field, WORD(126)), normal);
+    return TERNARY(SELECT, normal, significand, BINARY(AND, x, WORD(0x80000000)));
+}
+
+// The result is a structure of the significands and the exponents.
+static void split_exponent(struct lowering *lowering, const uint32_t *words)
+{
+    struct numbers x = numbers_of(lowering, words[5]);
+    ir_value *result = value_of(lowering, words[2]);
+    for (int i = 0; i < x.count; i++)
+        x.at[i] = split_number(lowering, x.at[i], &result[size_of(lowering, words[5]) + i]);
+    numbers_to_words(lowering, x.at, lowering->ids[words[5]].type, result);
+}
+
+// AMD's min3, max3 and mid3 are numbered from 1 in that order, each for floats, unsigned and signed
+// integers.
+static bool of_three(struct lowering *lowering, const struct call *call)
+{
+    static const enum ir_op ops[][2] = {
+        {IR_MIN, IR_MAX}, {IR_UINT_MIN, IR_UINT_MAX}, {IR_INT_MIN, IR_INT_MAX}};
+    struct ir_builder *builder = &lowering->builder;
+    uint32_t kind = (call->function - 1) / 3, type = (call->function - 1) % 3;
+    enum ir_op first = ops[type][kind == 1], other = ops[type][kind != 1];
+    for (int i = 0; i < call->result_size; i++) {
+        ir_value x = call->arguments[0][i], y = call->arguments[1][i], z = call->arguments[2][i];
+        ir_value extreme = ir_binary(builder, first, x, y);
+        call->result[i] =
+            kind < 2 ? ir_binary(builder, first, extreme, z)
+                     : ir_binary(builder, other, extreme,
+                                 ir_binary(builder, first, ir_binary(builder, other, x, y), z));
+    }
+    return kind < 3;
+}
+
+static bool standard(struct lowering *lowering, const struct call *call, const uint32_t *words)
+{
+    if (call->function >= GLSLstd450Length && call->function <= GLSLstd450Refract) {
+        for (int i = 0; i < call->result_size; i++)
+            call->result[i] = geometric(lowering, call, i);
+    } else if (call->function == GLSLstd450Determinant ||
+               call->function == GLSLstd450MatrixInverse) {
+        square_matrix(lowering, call);
+    } else if (call->function == GLSLstd450Modf) {
+        split_whole_part(lowering, call, words[6]);
+    } else {
+        return packed(lowering, call) || componentwise(lowering, call);
+    }
+    return true;
 }
 
 void lower_builtin(struct lowering *lowering, const uint32_t *words)
 {
     const char *set = (const char *)(lowering->ids[words[3]].words + 2);
-    if (set[0] != 'G') { // GLSL.std.450
-        lowering_fail(lowering, "vendors' built-in functions");
+    bool is_standard = !strcmp(set, "GLSL.std.450");
+    if (is_standard && words[4] == GLSLstd450FrexpStruct) {
+        split_exponent(lowering, words);
         return;
     }
-    struct call call = {words[4], .result = value_of(lowering, words[2]),
-                        .result_size = size_of(lowering, words[2])};
-    for (int i = 0; i < 3 && 5 + i < spirv_length(words); i++) {
-        call.arguments[i] = value_of(lowering, words[5 + i]);
-        call.sizes[i] = size_of(lowering, words[5 + i]);
+    if (is_standard &&
+        (words[4] == GLSLstd450PackDouble2x32 || words[4] == GLSLstd450UnpackDouble2x32)) {
+        lower_bit_cast(lowering, words[2], words[5]);
+        return;
     }
-    if (call.function >= GLSLstd450Length && call.function <= GLSLstd450Refract) {
-        for (int i = 0; i < call.result_size; i++)
-            call.result[i] = geometric(lowering, &call, i);
-    } else if (call.function == GLSLstd450Determinant || call.function == GLSLstd450MatrixInverse) {
-        square_matrix(lowering, &call);
-    } else if (call.function == GLSLstd450Modf) {
-        split_whole_part(lowering, &call, words[6]);
-    } else if (call.function == GLSLstd450FrexpStruct) {
-        split_exponent(lowering, &call);
-    } else if (!packed(lowering, &call) && !componentwise(lowering, &call)) {
-        lowering_fail(lowering,
-                      "interpolateAtCentroid, interpolateAtSample and interpolateAtOffset");
+    struct numbers arguments[3] = {0}, result = {number_count(lowering, words[2])};
+    struct call call = {words[4], .result = result.at, .result_size = result.count};
+    for (int i = 0; i < 3; i++) {
+        if (5 + i < spirv_length(words))
+            arguments[i] = numbers_of(lowering, words[5 + i]);
+        call.arguments[i] = arguments[i].at;
+        call.sizes[i] = arguments[i].count;
     }
+    if (is_standard ? standard(lowering, &call, words)
+                    : !strcmp(set, "SPV_AMD_shader_trinary_minmax") && of_three(lowering, &call))
+        set_numbers(lowering, words[2], result.at);
+    else
+        lowering_fail(lowering, "a built-in function that the shader calls");
 }

@@ -1,9 +1,10 @@
 // The operands for which GLSL leaves an operator or a built-in function undefined. The sections are
 // those of GLSL 4.60.
+#include <float.h>
 #include <math.h>
 #include <spirv/unified1/GLSL.std.450.h>
 
-#include "reference/shader/lower/lowering.h"
+#include "reference/shader/lower/numbers.h"
 
 static ir_value negative(struct lowering *lowering, const ir_value *x)
 {
@@ -74,7 +75,9 @@ static ir_value uint_limits_crossed(struct lowering *lowering, const ir_value *x
 // Below the range the result may be zero, however large the other operand is.
 static ir_value no_exponent(struct lowering *lowering, const ir_value *x)
 {
-    return BINARY(OR, BINARY(INT_LESS, x[1], WORD(-126)), BINARY(INT_LESS, WORD(128), x[1]));
+    int greatest = ir_is_pair(x[0]) ? DBL_MAX_EXP : FLT_MAX_EXP;
+    return BINARY(OR, BINARY(INT_LESS, x[1], WORD(2 - greatest)),
+                  BINARY(INT_LESS, WORD(greatest), x[1]));
 }
 
 static ir_value zero_divisor(struct lowering *lowering, const ir_value *x)
@@ -84,9 +87,11 @@ static ir_value zero_divisor(struct lowering *lowering, const ir_value *x)
 
 static ir_value no_quotient(struct lowering *lowering, const ir_value *x)
 {
-    return BINARY(
-        OR, zero_divisor(lowering, x),
-        BINARY(AND, BINARY(INT_EQUAL, x[0], WORD(INT32_MIN)), BINARY(INT_EQUAL, x[1], WORD(-1))));
+    ir_value least = WORD(INT32_MIN);
+    if (ir_is_pair(x[0]))
+        least = ir_pair(&lowering->builder, false, IR_ZERO, least);
+    return BINARY(OR, zero_divisor(lowering, x),
+                  BINARY(AND, BINARY(INT_EQUAL, x[0], least), BINARY(INT_EQUAL, x[1], WORD(-1))));
 }
 
 static ir_value no_remainder(struct lowering *lowering, const ir_value *x)
@@ -96,18 +101,13 @@ static ir_value no_remainder(struct lowering *lowering, const ir_value *x)
 
 static ir_value shifted_too_far(struct lowering *lowering, const ir_value *x)
 {
-    return BINARY(UINT_LESS, WORD(31), x[1]);
+    return BINARY(UINT_LESS, WORD(ir_is_pair(x[0]) ? 63 : 31), x[1]);
 }
 
-static ir_value no_int(struct lowering *lowering, const ir_value *x)
+// The limits of the integer type follow the value, and the upper one is just beyond it.
+static ir_value no_integer(struct lowering *lowering, const ir_value *x)
 {
-    return BINARY(OR, BINARY(LESS, x[0], FLOAT(-0x1p31F)),
-                  BINARY(LESS_EQUAL, FLOAT(0x1p31F), x[0]));
-}
-
-static ir_value no_uint(struct lowering *lowering, const ir_value *x)
-{
-    return BINARY(OR, negative(lowering, x), BINARY(LESS_EQUAL, FLOAT(0x1p32F), x[0]));
+    return BINARY(OR, BINARY(LESS, x[0], x[1]), BINARY(LESS_EQUAL, x[2], x[0]));
 }
 
 // The offset and the number of bits follow the value.
@@ -126,7 +126,8 @@ static ir_value no_field_to_insert(struct lowering *lowering, const ir_value *x)
 // discarded.
 static ir_value no_derivative(struct lowering *lowering, const ir_value *x)
 {
-    if (lowering->builder.origins.items[x[0]].from_derivative)
+    if (lowering->builder.origins.items[ir_word(&lowering->builder, x[0], WIDE_LOW)]
+            .from_derivative)
         return IR_TRUE;
     ir_value mask = ir_mask(&lowering->builder);
     if (lowering->builder.program->code.items[mask].uniform)
@@ -146,8 +147,7 @@ static const struct domain {
     {SpvOpShiftLeftLogical, shifted_too_far},
     {SpvOpShiftRightArithmetic, shifted_too_far},
     {SpvOpShiftRightLogical, shifted_too_far},
-    {SpvOpConvertFToS, no_int},
-    {SpvOpConvertFToU, no_uint},
+    {SpvOpConvertFToS, no_integer},
     // Section 8.8.
     {SpvOpBitFieldSExtract, no_field},
     {SpvOpBitFieldUExtract, no_field},
@@ -211,6 +211,13 @@ ir_value outside_operator(struct lowering *lowering, SpvOp op, const ir_value *x
 ir_value outside_builtin(struct lowering *lowering, uint32_t function, const ir_value *x)
 {
     return outside_of(lowering, builtins, COUNT_OF(builtins), function, x);
+}
+
+ir_value outside_integer(struct lowering *lowering, ir_value real, bool is_signed, int bits)
+{
+    float end = ldexpf(1, bits - is_signed);
+    return outside_operator(lowering, SpvOpConvertFToS,
+                            (ir_value[]){real, FLOAT(is_signed ? -end : 0), FLOAT(end)});
 }
 
 ir_value outside_array(struct lowering *lowering, ir_value index, int length)

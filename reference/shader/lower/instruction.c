@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "reference/shader/lower/lowering.h"
+#include "reference/shader/lower/numbers.h"
 
 enum {
     INSTRUCTION_LIMIT = 1 << 20,
@@ -100,32 +100,33 @@ static void construct(struct lowering *lowering, const uint32_t *words, ir_value
 
 static void shuffle(struct lowering *lowering, const uint32_t *words, ir_value *result)
 {
-    ir_value both[8] = {0};
+    ir_value both[16] = {0};
+    uint32_t width = (uint32_t)scalar_of(lowering, words[1])->size;
     copy_value(lowering, both, words[3]);
     copy_value(lowering, both + size_of(lowering, words[3]), words[4]);
     for (int i = 5; i < spirv_length(words); i++)
-        result[i - 5] = both[words[i] % COUNT_OF(both)];
+        for (uint32_t word = 0; word < width; word++)
+            *result++ = both[(words[i] * width + word) % COUNT_OF(both)];
 }
 
-static void index_vector(struct lowering *lowering, const uint32_t *words, ir_value *result)
+static void index_vector(struct lowering *lowering, const uint32_t *words)
 {
-    const ir_value *vector = value_of(lowering, words[3]);
+    struct numbers vector = numbers_of(lowering, words[3]);
     ir_value index = *value_of(lowering, words[spirv_length(words) - 1]);
-    int size = size_of(lowering, words[3]);
-    bool extracts = spirv_op(words) == SpvOpVectorExtractDynamic;
-    *result = vector[size - 1];
-    for (int i = 0; i < size; i++) {
-        ir_value chosen = BINARY(INT_EQUAL, index, WORD(i));
-        if (extracts)
-            *result = TERNARY(SELECT, chosen, vector[i], *result);
-        else
-            result[i] = TERNARY(SELECT, chosen, *value_of(lowering, words[4]), vector[i]);
-    }
-    ir_value outside = outside_array(lowering, index, size);
-    if (extracts)
-        *result = BINARY(UNDEFINED_IF, *result, outside);
-    else
+    ir_value outside = outside_array(lowering, index, vector.count);
+    if (spirv_op(words) == SpvOpVectorExtractDynamic) {
+        ir_value chosen = vector.at[vector.count - 1];
+        for (int i = 0; i < vector.count - 1; i++)
+            chosen = TERNARY(SELECT, BINARY(INT_EQUAL, index, WORD(i)), vector.at[i], chosen);
+        vector.at[0] = BINARY(UNDEFINED_IF, chosen, outside);
+    } else {
+        ir_value inserted = numbers_of(lowering, words[4]).at[0];
+        for (int i = 0; i < vector.count; i++)
+            vector.at[i] =
+                TERNARY(SELECT, BINARY(INT_EQUAL, index, WORD(i)), inserted, vector.at[i]);
         annotate_stray_write(lowering, outside);
+    }
+    set_numbers(lowering, words[2], vector.at);
 }
 
 bool lower_composite(struct lowering *lowering, const uint32_t *words)
@@ -150,7 +151,7 @@ bool lower_composite(struct lowering *lowering, const uint32_t *words)
         return true;
     case SpvOpVectorExtractDynamic:
     case SpvOpVectorInsertDynamic:
-        index_vector(lowering, words, result);
+        index_vector(lowering, words);
         return true;
     case SpvOpCopyObject:
     case SpvOpCopyLogical:

@@ -34,3 +34,6 @@ struct lowering_request {
 struct stage_code *lower_stage(const struct lowering_request *request, const char **missing);
 // Accepts NULL.
 void stage_code_destroy(struct stage_code *code);
+
+// Whether it is gl_SubGroupSizeARB or one of its kin, which need no port.
+bool is_group_input(const char *name);

@@ -70,6 +70,7 @@ struct lowering {
     edge_list *returns;  // of the function
     uint32_t function;
     int discards;
+    int clock_end; // one more than the word of local memory that holds the clock, or 0
     int64_t work;
     int lowered;      // SPIR-V instructions so far
     int unroll_until; // the `lowered` at which the outermost loop stops unrolling; 0 outside loops
@@ -140,6 +141,7 @@ enum ir_precision precision_of_name(const struct lowering *lowering, const char 
 // code IR_ZERO. `x` has one component of each operand.
 ir_value outside_operator(struct lowering *lowering, SpvOp op, const ir_value *x);
 ir_value outside_builtin(struct lowering *lowering, uint32_t function, const ir_value *x);
+ir_value outside_integer(struct lowering *lowering, ir_value real, bool is_signed, int bits);
 ir_value outside_array(struct lowering *lowering, ir_value index, int length);
 
 // Shorthands for writing formulas; `lowering` must be in scope.

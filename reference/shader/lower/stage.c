@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "reference/shader/lower/lowering.h"
+#include "reference/shader/lower/numbers.h"
 #include "reference/shader/run/machine_code.h"
 
 // One connected word of an input or output variable.
@@ -221,6 +221,7 @@ static void lower_main(struct lowering *lowering)
     annotate_unwritten_globals(lowering, SpvStorageClassOutput);
     annotate_unwritten_globals(lowering, SpvStorageClassInput);
     visit_ports(lowering, SpvStorageClassInput, read_input);
+    lower_group_inputs(lowering);
     bool returned = lower_function(lowering, lowering->module->entry);
     ir_value survivors = returned ? ir_mask(builder) : IR_ZERO;
     if (!stage_has(lowering->request->stage, TRAIT_EMITS) && (returned || !builder->annotates))

@@ -61,7 +61,8 @@ static enum ir_type type_in(enum ir_op op, enum ir_type declared, int trial)
 
 static struct sample random_operand(uint64_t *seed, enum ir_op op, int index, int trial)
 {
-    if ((op == IR_SELECT && index == 0) || (op == IR_UNDEFINED_IF && index == 1))
+    if ((op == IR_SELECT && index == 0) ||
+        ((op == IR_UNDEFINED_IF || op == IR_ANYTHING_IF) && index == 1))
         return random_bool(seed);
     return type_in(op, ir_ops[op].operand_type, trial) == IR_TYPE_FLOAT ? random_float(seed)
                                                                         : random_integer(seed);

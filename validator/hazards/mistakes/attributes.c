@@ -11,9 +11,9 @@ HAZARD(not_enabled, "attribute/never-given", "glEnableVertexAttribArray glEnable
        "value",
        "enable its array, with the vertex array bound; or give it a value with glVertexAttrib");
 NATIVE_HAZARD(wrong_type, "attribute/type-mismatch", "glVertexAttribPointer",
-              "an integer attribute is supplied as floating-point, or the reverse",
+              "an attribute is supplied as another kind of number than it is declared as",
               "use glVertexAttribIPointer exactly for attributes declared as int, uint or their "
-              "vectors");
+              "vectors, and glVertexAttribLPointer exactly for doubles");
 HAZARD(not_bytes, "attribute/stride-not-in-bytes", "glVertexAttribPointer",
        "an array's stride is shorter than an element, and splits its components",
        "give the stride and the offset in bytes, not in numbers");
@@ -43,27 +43,51 @@ static bool may_matter(struct drawing *drawing, int slot)
     return reach ? reach->possible.attributes >> slot & 1 : !reach_can_follow(drawing);
 }
 
-static void examine_type(struct drawing *drawing, int slot, bool wants_integers)
+// How the commands that give an attribute must agree with its declaration.
+enum attribute_kind {
+    KIND_FLOAT,
+    KIND_INTEGER,
+    KIND_WIDE,
+};
+
+static enum attribute_kind kind_of(GLenum scalar)
 {
+    return glsl_scalar_words(scalar) == 2 ? KIND_WIDE
+           : scalar == GL_FLOAT           ? KIND_FLOAT
+                                          : KIND_INTEGER;
+}
+
+static void examine_type(struct drawing *drawing, int slot, enum attribute_kind wanted)
+{
+    static const struct {
+        const char *declared, *given;
+    } words[] = {
+        [KIND_FLOAT] = {"floating-point", "floating-point numbers"},
+        [KIND_INTEGER] = {"an integer", "integers"},
+        [KIND_WIDE] = {"64 bits wide", "64-bit numbers"},
+    };
     const struct context *context = drawing->context;
     const struct vertex_array *array = context->vertices->bound;
+    const struct vertex_format *format = &array->attributes[slot].format;
     bool enabled = array->enabled >> slot & 1;
-    GLenum current = context->vertices->current[slot].type;
-    bool has_integers = enabled ? array->attributes[slot].format.integer
-                                : current == GL_INT || current == GL_UNSIGNED_INT;
-    if (has_integers == wants_integers)
+    enum attribute_kind given = !enabled          ? kind_of(context->vertices->current[slot].type)
+                                : format->doubles ? KIND_WIDE
+                                : format->integer ? KIND_INTEGER
+                                                  : KIND_FLOAT;
+    if (given == wanted)
         return;
     struct setter setter = enabled
                                ? array_setter(drawing, GL_VERTEX_ATTRIB_ARRAY_TYPE, slot)
                                : setter_of(context, NULL, GL_CURRENT_VERTEX_ATTRIB, (GLuint)slot);
     if ((enabled || setter.function) && may_matter(drawing, slot))
-        report_mistake(
-            context, &wrong_type, drawing->programs[STAGE_VERTEX],
-            "%s is declared as %s, but its %s gives %s, so its value is undefined\nthat "
-            "was set by %s",
-            attribute_describe(drawing, slot), wants_integers ? "an integer" : "floating-point",
-            enabled ? "array" : "current value",
-            has_integers ? "integers" : "floating-point numbers", setter_describe(setter));
+        report_mistake(context, &wrong_type, drawing->programs[STAGE_VERTEX],
+                       "%s is declared as %s, but its %s gives %s, so its value is undefined\nthat "
+                       "was set by %s",
+                       attribute_describe(drawing, slot), words[wanted].declared,
+                       enabled ? "array" : "current value",
+                       wanted == KIND_WIDE && given == KIND_FLOAT ? "32-bit floats"
+                                                                  : words[given].given,
+                       setter_describe(setter));
 }
 
 static void examine_disabled(struct drawing *drawing, int slot)
@@ -196,6 +220,6 @@ void examine_attributes(struct drawing *drawing)
          i++) {
         const struct stage_input *input = &code->inputs[i];
         if (input->slot < MAX_VERTEX_ATTRIBS && (!i || input->slot != input[-1].slot))
-            examine_type(drawing, input->slot, input->scalar != GL_FLOAT);
+            examine_type(drawing, input->slot, kind_of(input->scalar));
     }
 }

@@ -144,6 +144,8 @@ static struct fact input_fact(const struct walk *walk, const struct stage_input 
     int slot = attribute_array_slot(context, input->slot);
     if (!(array->enabled >> slot & 1))
         return (struct fact){0};
+    if (glsl_scalar_words(input->scalar) == 2)
+        return (struct fact){.varies = true};
     if (walk->vertex != ANY_VERTEX)
         return fetch(walk, input, slot);
     const struct vertex_binding *binding = vertex_array_binding(array, slot);

@@ -72,6 +72,18 @@ FAMILY(set_values, WITH(shape, .columns = 1, .rows = 4), glProgramUniform4d, glP
        glProgramUniform4f, glProgramUniform4fv, glProgramUniform4i, glProgramUniform4i64ARB,
        glProgramUniform4i64vARB, glProgramUniform4iv, glProgramUniform4ui, glProgramUniform4ui64ARB,
        glProgramUniform4ui64vARB, glProgramUniform4uiv)
+FAMILY(set_values, WITH(shape, .columns = 1, .rows = 1), glProgramUniform1i64NV,
+       glProgramUniform1i64vNV, glProgramUniform1ui64NV, glProgramUniform1ui64vNV, glUniform1i64NV,
+       glUniform1i64vNV, glUniform1ui64NV, glUniform1ui64vNV)
+FAMILY(set_values, WITH(shape, .columns = 1, .rows = 2), glProgramUniform2i64NV,
+       glProgramUniform2i64vNV, glProgramUniform2ui64NV, glProgramUniform2ui64vNV, glUniform2i64NV,
+       glUniform2i64vNV, glUniform2ui64NV, glUniform2ui64vNV)
+FAMILY(set_values, WITH(shape, .columns = 1, .rows = 3), glProgramUniform3i64NV,
+       glProgramUniform3i64vNV, glProgramUniform3ui64NV, glProgramUniform3ui64vNV, glUniform3i64NV,
+       glUniform3i64vNV, glUniform3ui64NV, glUniform3ui64vNV)
+FAMILY(set_values, WITH(shape, .columns = 1, .rows = 4), glProgramUniform4i64NV,
+       glProgramUniform4i64vNV, glProgramUniform4ui64NV, glProgramUniform4ui64vNV, glUniform4i64NV,
+       glUniform4i64vNV, glUniform4ui64NV, glUniform4ui64vNV)
 FAMILY(set_values, WITH(shape, .columns = 2, .rows = 2), glProgramUniformMatrix2dv,
        glProgramUniformMatrix2fv, glUniformMatrix2dv, glUniformMatrix2fv)
 FAMILY(set_values, WITH(shape, .columns = 3, .rows = 3), glProgramUniformMatrix3dv,
@@ -138,7 +150,8 @@ static void get_uniform(struct api_call *call, const void *data)
             answer.integers[i] = 0;
     layer_answer(&answer, call->args[last].p);
 }
-FAMILY(get_uniform, NULL, glGetUniformdv, glGetUniformfv, glGetUniformi64vARB, glGetUniformiv,
-       glGetUniformui64vARB, glGetUniformuiv, glGetnUniformdv, glGetnUniformdvARB, glGetnUniformfv,
-       glGetnUniformfvARB, glGetnUniformi64vARB, glGetnUniformiv, glGetnUniformivARB,
-       glGetnUniformui64vARB, glGetnUniformuiv, glGetnUniformuivARB)
+FAMILY(get_uniform, NULL, glGetUniformdv, glGetUniformfv, glGetUniformi64vARB, glGetUniformi64vNV,
+       glGetUniformui64vNV, glGetUniformiv, glGetUniformui64vARB, glGetUniformuiv, glGetnUniformdv,
+       glGetnUniformdvARB, glGetnUniformfv, glGetnUniformfvARB, glGetnUniformi64vARB,
+       glGetnUniformiv, glGetnUniformivARB, glGetnUniformui64vARB, glGetnUniformuiv,
+       glGetnUniformuivARB)
