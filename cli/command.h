@@ -9,6 +9,7 @@
 
 #include "formats/base/alloc.h"
 #include "formats/base/text.h"
+#include "formats/trace/span.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -24,12 +25,6 @@ enum exit_status {
 
 typedef ARRAY(const char *) option_list;
 
-// "A-B" with both ends included, "A-", "-B" or "A".
-struct option_range {
-    bool given;
-    uint64_t first, last;
-};
-
 // Set one destination. One that the user does not give is left alone.
 struct option {
     const char *name;  // without the dashes; NULL ends the table
@@ -39,11 +34,20 @@ struct option {
     bool required;
     bool *flag;
     const char **string;
-    const char *choices; // for a string: the only values allowed, as "a|b|c"
-    option_list *list;   // for an option that may be repeated
-    int64_t *number;     // never negative
-    struct option_range *range;
+    const char *choices;       // for a string: the only values allowed, as "a|b|c"
+    option_list *list;         // for an option that may be repeated
+    int64_t *number;           // never negative
+    struct trace_range *range; // "A-B", "A-", "-B" or "A"
 };
+
+// clang-format off
+#define SPAN_OPTIONS(span, verb) \
+    {"calls", "A-B", verb " only these calls, counted from 0", .range = &(span).calls}, \
+    {"frames", "A-B", verb " only the calls of these frames, counted from 0", .range = &(span).frames}
+#define DEFAULT_TIMEOUT 120
+#define TIMEOUT_OPTION(seconds) \
+    {"timeout", "SECONDS", "take a call that lasts longer for a hang (default 120)", .number = &(seconds)}
+// clang-format on
 
 struct command {
     const char *name;
@@ -54,6 +58,8 @@ struct command {
     const char *examples;    // whole lines
     int least, most;         // the number of operands
     bool runs_program;       // the first operand ends the options, as `--` does
+    bool shows_progress;     // through the traces that it reads
+    bool interruptible;      // on Ctrl-C, its readers end and it reports what it has
     const struct option *options;
     // `operands` ends with NULL. Returns the exit status.
     int (*run)(int count, char **operands);

@@ -10,7 +10,7 @@ static struct reporting reporting;
 static option_list drivers;
 static const char *shard = "1/1";
 static int64_t jobs = 1;
-static int64_t timeout = 120;
+static int64_t timeout = DEFAULT_TIMEOUT;
 static bool exact, fail_fast;
 
 static const struct option options[] = {
@@ -20,8 +20,7 @@ static const struct option options[] = {
     {"fail-fast", .flag = &fail_fast, .help = "end each comparison at its first divergence"},
     {"jobs", "N", "run N comparisons at a time (default 1)", 'j', .number = &jobs},
     {"shard", "I/N", "take only the I-th of every N traces, counting from 1", .string = &shard},
-    {"timeout", "SECONDS", "take a call that lasts longer for a hang (default 120)",
-     .number = &timeout},
+    TIMEOUT_OPTION(timeout),
     REPORTING_OPTIONS(reporting),
     {0},
 };
@@ -41,16 +40,17 @@ static int compare(const trace_list *traces, size_t shard_index, size_t shard_to
     ARRAY(struct report) reports = {0};
     for (size_t i = 0; i < traces->count; i++)
         for (size_t j = 0; i % shard_total == shard_index - 1 && j < drivers.count; j++)
-            ARRAY_PUSH(reports, (struct report){alloc_string(traces->items[i]),
-                                                alloc_string(drivers.items[j]),
-                                                .suppressions = reporting.suppressions});
+            ARRAY_PUSH(reports,
+                       (struct report){alloc_string(traces->items[i]),
+                                       alloc_string(drivers.items[j]), .span = reporting.span,
+                                       .suppressions = reporting.suppressions});
     if (!reports.count)
         fprintf(stderr, "glwitness diff: shard %s has none of the %zu traces\n", shard,
                 traces->count);
     diff_in_children(reports.items, reports.count,
                      &(struct job_options){clamp_int(jobs, 1, INT32_MAX),
                                            clamp_int(timeout, 1, INT32_MAX), exact, reporting.html,
-                                           fail_fast});
+                                           fail_fast, !reporting.json});
     int status = reporting_finish(&reporting, &(struct report_set){reports.items, reports.count});
     free(reports.items);
     return status;
@@ -91,4 +91,4 @@ COMMAND(.name = "diff", .order = 6, .summary = "find where a live driver does wh
             "glwitness diff traces/ --driver llvmpipe --driver softpipe --jobs 2 --html "
             "report.html\n"
             "glwitness diff traces/ --shard 2/4 --junit results.xml --suppress known.json\n",
-        .least = 1, .most = ANY_NUMBER, .options = options, .run = run)
+        .least = 1, .most = ANY_NUMBER, .options = options, .interruptible = true, .run = run)

@@ -2,11 +2,9 @@
 #include "replayer/inspect/inspect.h"
 
 static struct dump_options dump;
-static struct option_range calls = {.last = UINT64_MAX}, frames = {.last = UINT64_MAX};
 
 static const struct option options[] = {
-    {"calls", "A-B", "only these calls, counted from 0", .range = &calls},
-    {"frames", "A-B", "only the calls of these frames, counted from 0", .range = &frames},
+    SPAN_OPTIONS(dump.span, "print"),
     {"grep", "TEXT", "only the calls whose line has this text", .string = &dump.containing},
     {"full", .flag = &dump.full,
      .help = "whole arrays and strings, and what was recorded between calls"},
@@ -17,10 +15,6 @@ static const struct option options[] = {
 static int run(int count, char **operands)
 {
     (void)count;
-    dump.first_call = calls.first;
-    dump.last_call = calls.last;
-    dump.first_frame = frames.first;
-    dump.last_frame = frames.last;
     struct text error = {0};
     return command_finish((int)inspect_dump(operands[0], &dump, &error), &error);
 }

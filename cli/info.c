@@ -18,4 +18,4 @@ static int run(int count, char **operands)
 COMMAND(.name = "info", .order = 2, .summary = "summarise a trace", .operands = "TRACE", .least = 1,
         .most = 1,
         .examples = "glwitness info game.glw\nglwitness info game.glw --json | jq .frames\n",
-        .options = options, .run = run)
+        .options = options, .shows_progress = true, .interruptible = true, .run = run)

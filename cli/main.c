@@ -1,5 +1,6 @@
 // Finds the command that the user named and runs it.
 #include "cli/manual.h"
+#include "replayer/progress.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -117,6 +118,17 @@ static const struct command *find_command(const char *name)
     return NULL;
 }
 
+static int run_command(int count, char **operands)
+{
+    if (running->shows_progress)
+        progress_start(running->name);
+    if (running->interruptible)
+        progress_catch_interrupt();
+    int status = running->run(count, operands);
+    progress_hide();
+    return status;
+}
+
 static int dispatch(char **words)
 {
     qsort(commands.items, commands.count, sizeof *commands.items, compare_commands);
@@ -148,7 +160,7 @@ static int dispatch(char **words)
     int count = 0;
     enum parse_outcome outcome = help ? PARSE_HELP : options_parse(running, words + 1, &count);
     if (outcome == PARSE_RUN)
-        return running->run(count, words + 1);
+        return run_command(count, words + 1);
     if (outcome == PARSE_MISUSED)
         return EXIT_USAGE;
     options_print_help(running);

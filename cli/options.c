@@ -18,9 +18,9 @@ static bool take_number(const char **cursor, uint64_t *number)
     return !errno && *number <= INT64_MAX;
 }
 
-static bool parse_range(const char *value, struct option_range *range)
+static bool parse_range(const char *value, struct trace_range *range)
 {
-    *range = (struct option_range){true, 0, UINT64_MAX};
+    *range = (struct trace_range){true, 0, UINT64_MAX};
     bool has_first = *value != '-';
     if (has_first && !take_number(&value, &range->first))
         return false;

@@ -1,5 +1,6 @@
 #include "cli/reporting.h"
 
+#include "replayer/progress.h"
 #include "validator/report/output.h"
 
 #include <errno.h>
@@ -68,6 +69,7 @@ static bool write_suppressions(const struct reporting *reporting, const struct r
 
 int reporting_finish(struct reporting *reporting, struct report_set *set)
 {
+    progress_hide();
     size_t failures = 0;
     for (const struct report *report = set->reports; report < set->reports + set->count; report++)
         if (report->failure)

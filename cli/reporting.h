@@ -5,6 +5,7 @@
 #include "validator/report/suppress.h"
 
 struct reporting {
+    struct trace_span span;
     bool json;
     const char *html, *junit, *write_suppressions;
     option_list suppress;
@@ -13,6 +14,7 @@ struct reporting {
 
 // clang-format off
 #define REPORTING_OPTIONS(reporting) \
+    SPAN_OPTIONS((reporting).span, "run earlier calls, and judge"), \
     {"json", .flag = &(reporting).json, .help = "print one JSON object"}, \
     {"html", "FILE", "write a self-contained page", .string = &(reporting).html}, \
     {"junit", "FILE", "write JUnit XML", .string = &(reporting).junit}, \

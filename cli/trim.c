@@ -1,11 +1,12 @@
 #include "replayer/trim/trim.h"
 #include "cli/command.h"
+#include "replayer/progress.h"
 #include "validator/report/output.h"
 
 #include <inttypes.h>
 
 static struct trim_request request;
-static struct option_range frames;
+static struct trace_range frames;
 static int64_t call = -1;
 static bool json;
 
@@ -45,6 +46,7 @@ static int run(int count, char **operands)
     struct trim_result result;
     struct text error = {0};
     enum report_status status = trim_trace(&request, &result, &error);
+    progress_hide();
     if (status != REPORT_FAILURE)
         print_result(&result);
     return command_finish((int)status, &error);
@@ -55,4 +57,4 @@ COMMAND(.name = "trim", .order = 8,
         .operands = "TRACE", .least = 1, .most = 1,
         .examples = "glwitness trim game.glw -o last.glw --frames 299\n"
                     "glwitness trim game.glw -o bug.glw --call 1841\n",
-        .options = options, .run = run)
+        .options = options, .shows_progress = true, .run = run)

@@ -20,9 +20,12 @@ static int run(int count, char **operands)
     (void)count;
     if (!reporting_prepare(&reporting))
         return EXIT_USAGE;
-    struct report report = {alloc_string(operands[0]), .suppressions = reporting.suppressions};
-    struct validation *validation =
-        validation_open(&report, &(struct validate_options){api, reporting.html, thorough}, false);
+    struct report report = {alloc_string(operands[0]), .span = reporting.span,
+                            .suppressions = reporting.suppressions};
+    struct validation *validation = validation_open(
+        &report,
+        &(struct validate_options){api, reporting.html, thorough, .prints_early = !reporting.json},
+        false);
     if (validation) {
         validation_advance(validation);
         validation_close(validation);
@@ -40,4 +43,5 @@ COMMAND(.name = "validate", .order = 5,
                     "glwitness validate game.glw --api webgl2\n"
                     "glwitness validate game.glw --write-suppressions known.json\n"
                     "glwitness validate game.glw --suppress known.json --html report.html\n",
-        .least = 1, .most = 1, .options = options, .run = run)
+        .least = 1, .most = 1, .options = options, .shows_progress = true, .interruptible = true,
+        .run = run)

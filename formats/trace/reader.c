@@ -3,6 +3,7 @@
 #include "formats/trace/decoder.h"
 
 #include <inttypes.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -44,10 +45,23 @@ struct trace_reader {
     struct id_map stacks;
     ARRAY(char *) strings; // that last as long as the reader
     size_t kept_size;
+    struct trace_span span;
     bool following, ended, cleanly;
     enum trace_ending ending;
     struct text problem;
 };
+
+static struct trace_watch *watch;
+
+void trace_readers_report_to(struct trace_watch *watcher)
+{
+    watch = watcher;
+}
+
+void trace_reader_end_with(struct trace_reader *reader, const struct trace_span *span)
+{
+    reader->span = *span;
+}
 
 struct trace_reader *trace_reader_open(const char *path, struct text *error)
 {
@@ -425,7 +439,7 @@ static struct trace_event *read_past_end(struct trace_reader *reader)
     return NULL;
 }
 
-struct trace_event *trace_reader_next(struct trace_reader *reader)
+static struct trace_event *read_event(struct trace_reader *reader)
 {
     struct trace_decoder *decoder = &reader->decoder;
     if (reader->delivered) {
@@ -451,6 +465,36 @@ struct trace_event *trace_reader_next(struct trace_reader *reader)
             return event;
     }
     return read_past_end(reader);
+}
+
+static void report_progress(const struct trace_reader *reader)
+{
+    enum {
+        EVENTS_FOR_EACH_DIVISION = 64
+    };
+    uint64_t events = atomic_load_explicit(&watch->events, memory_order_relaxed);
+    atomic_store_explicit(&watch->events, events + 1, memory_order_relaxed);
+    atomic_store_explicit(&watch->call, reader->event.number, memory_order_relaxed);
+    atomic_store_explicit(&watch->frame, reader->event.frame, memory_order_relaxed);
+    if (events % EVENTS_FOR_EACH_DIVISION == 0)
+        watch->percent = (int)(100 * trace_reader_progress(reader));
+}
+
+struct trace_event *trace_reader_next(struct trace_reader *reader)
+{
+    if (reader->ending == TRACE_READING && watch && watch->stop) {
+        text_print(&reader->problem, "interrupted after %" PRIu64 " calls", reader->number);
+        reader->ending = TRACE_INTERRUPTED;
+    }
+    struct trace_event *event = reader->ending == TRACE_READING ? read_event(reader) : NULL;
+    if (event && span_ends_before(&reader->span, event->number, event->frame) &&
+        trace_event_is_call(event)) {
+        reader->ending = TRACE_SPAN_ENDED;
+        return NULL;
+    }
+    if (event && watch)
+        report_progress(reader);
+    return event;
 }
 
 enum trace_ending trace_reader_ending(const struct trace_reader *reader)

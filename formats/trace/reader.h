@@ -5,21 +5,36 @@
 
 #include "formats/base/text.h"
 #include "formats/trace/event.h"
+#include "formats/trace/span.h"
 
 struct trace_reader;
 
 enum trace_ending {
-    TRACE_READING,  // the end has not been reached
-    TRACE_COMPLETE, // the recording ended cleanly
-    TRACE_CUT,      // the program died or the file was cut; all that was read is sound
-    TRACE_DAMAGED,  // a checksum or a record is wrong; what came before it is sound
+    TRACE_READING,     // the end has not been reached
+    TRACE_COMPLETE,    // the recording ended cleanly
+    TRACE_CUT,         // the program died or the file was cut; all that was read is sound
+    TRACE_DAMAGED,     // a checksum or a record is wrong; what came before it is sound
+    TRACE_SPAN_ENDED,  // see trace_reader_end_with
+    TRACE_INTERRUPTED, // see struct trace_watch
 };
+
+// How far reading has come, for another thread or process.
+struct trace_watch {
+    _Atomic uint64_t events, call, frame;
+    _Atomic int percent;
+    _Atomic bool stop; // set it to make every reader end
+};
+
+// For all readers of the process. NULL ends that.
+void trace_readers_report_to(struct trace_watch *watch);
 
 // NULL, with the cause appended to `error`, if the file is missing, empty, foreign or too new.
 struct trace_reader *trace_reader_open(const char *path, struct text *error);
 // For a trace that is still being recorded: trace_reader_next then returns NULL when it has caught
 // up, and may be called again. The writer must be between events whenever it is called.
 void trace_reader_follow(struct trace_reader *reader);
+// It then ends at the first call past the span. The calls before the span are still given.
+void trace_reader_end_with(struct trace_reader *reader, const struct trace_span *span);
 void trace_reader_close(struct trace_reader *reader);
 
 // NULL at the end. The event and all that it points to last until the next call, except
@@ -27,7 +42,8 @@ void trace_reader_close(struct trace_reader *reader);
 struct trace_event *trace_reader_next(struct trace_reader *reader);
 
 enum trace_ending trace_reader_ending(const struct trace_reader *reader);
-// For a cut or damaged trace, a sentence that says what is wrong and where; otherwise empty.
+// For a cut, damaged or interrupted trace, a sentence that says what is wrong and where; otherwise
+// empty.
 const char *trace_reader_problem(const struct trace_reader *reader);
 // How much of the file has been read, from 0 to 1.
 double trace_reader_progress(const struct trace_reader *reader);

@@ -15,12 +15,17 @@ static bool has_side_effects(const struct program *program)
     return program && (!executable || executable->side_effects || executable->partial_reflection);
 }
 
-void draw_mark_side_effects(struct context *context)
+bool draw_has_side_effects(const struct context *context)
 {
     bool writes = false;
     for (enum shader_stage stage = 0; stage < STAGE_COUNT; stage++)
         writes |= has_side_effects(program_for_stage(context, stage));
-    if (!writes)
+    return writes;
+}
+
+void draw_mark_side_effects(struct context *context)
+{
+    if (!draw_has_side_effects(context))
         return;
     for (int i = 0; i < MAX_BUFFER_BINDINGS; i++) {
         buffer_range_mark_unknown(&context->buffers->storage[i]);

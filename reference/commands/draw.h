@@ -9,3 +9,5 @@ void draw_submit(struct context *context, const struct draw *draw);
 void draw_unknown(struct context *context);
 // The same for the images and buffers alone.
 void draw_mark_side_effects(struct context *context);
+// Whether a program in use may write to storage blocks, images or atomic counters.
+bool draw_has_side_effects(const struct context *context);

@@ -66,9 +66,9 @@ enum report_status inspect_dump(const char *path, const struct dump_options *opt
         return REPORT_FAILURE;
     struct text line = {0};
     const struct trace_event *event;
-    while ((event = trace_reader_next(reader)) && event->number <= options->last_call &&
-           event->frame <= options->last_frame && !ferror(stdout)) {
-        if (event->number < options->first_call || event->frame < options->first_frame ||
+    while ((event = trace_reader_next(reader)) &&
+           !span_ends_before(&options->span, event->number, event->frame) && !ferror(stdout)) {
+        if (span_starts_after(&options->span, event->number, event->frame) ||
             !(options->full || trace_event_is_call(event)))
             continue;
         text_clear(&line);

@@ -3,13 +3,13 @@
 
 #include "formats/base/text.h"
 #include "formats/trace/event.h"
+#include "formats/trace/span.h"
 #include "validator/report/report.h"
 
 enum report_status inspect_summary(const char *path, bool json, struct text *error);
 
-// Both ends of each range are included.
 struct dump_options {
-    uint64_t first_call, last_call, first_frame, last_frame;
+    struct trace_span span;
     const char *containing; // or NULL
     bool json;
     bool full; // whole arrays and strings, and the side events

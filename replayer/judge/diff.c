@@ -6,6 +6,7 @@
 #include "replayer/judge/misfit.h"
 #include "replayer/judge/probe.h"
 #include "replayer/judge/session.h"
+#include "replayer/judge/skipping.h"
 #include "replayer/judge/undisturbed.h"
 #include "validator/compare/coverage.h"
 
@@ -22,6 +23,8 @@ struct comparison {
     struct unknown_account unknown;
     struct undisturbed *undisturbed;
     size_t findings_told;
+    bool skips;      // the current event is before the span, and the reference only follows it
+    uint32_t thread; // of the last event
 };
 
 static const struct api_state *live_state(const struct comparison *comparison)
@@ -59,7 +62,8 @@ static void before_call(void *user, const struct trace_event *recorded, struct w
     const struct replay_step *step = comparison->step;
     enum api_function function = recorded->call.api.function;
     // With nothing to compare them with, draws are not worth running.
-    layer_context()->live_driver = step->lacks_context ? NULL : &comparison->lockstep.driver;
+    layer_context()->live_driver =
+        step->lacks_context || comparison->skips ? NULL : &comparison->lockstep.driver;
     if (!step->called)
         return;
     layer_context()->no_error |= step->no_error;
@@ -144,11 +148,37 @@ static void note_progress(struct diff_progress *progress, const struct trace_eve
     *stpncpy(progress->function, event->function, sizeof progress->function - 1) = '\0';
 }
 
+static void catch_up(struct comparison *comparison)
+{
+    // A driver may put a call's work off until its result is read.
+    comparison->options->progress->in_driver = true;
+    lockstep_catch_up(&comparison->lockstep);
+    comparison->options->progress->in_driver = false;
+}
+
+static void choose_pace(struct comparison *comparison, const struct trace_event *event)
+{
+    const struct trace_span *span = &comparison->session.judge.report->span;
+    bool early =
+        !trace_event_is_call(event) || span_starts_after(span, event->number, event->frame);
+    bool skipped = comparison->skips;
+    comparison->skips = early && !skipping_needs_lockstep(event);
+    if (skipped && (!comparison->skips || skipping_must_catch_up(event, comparison->thread)))
+        catch_up(comparison);
+    comparison->thread = event->thread;
+    replay_read_frames(comparison->lockstep.live, !early);
+    replay_read_frames(comparison->session.replay, !early);
+    if (!early)
+        comparison->unknown = (struct unknown_account){0};
+}
+
 static void run_event(struct comparison *comparison, const struct trace_event *event)
 {
     struct session *session = &comparison->session;
     struct diff_progress *progress = comparison->options->progress;
     note_progress(progress, event);
+    if (!session->in_span)
+        choose_pace(comparison, event);
     session_begin_event(session, event);
 
     progress->in_driver = true;
@@ -169,13 +199,12 @@ static void run_event(struct comparison *comparison, const struct trace_event *e
         misfit_follow(&session->judge, event, comparison->step);
     progress->excused = misfit_excuses_driver();
 
-    // A driver may put a call's work off until its result is read.
-    progress->in_driver = true;
     if (event->kind == TRACE_PRESENT)
         lockstep_skip();
+    else if (event->kind == TRACE_CALL && !comparison->skips)
+        catch_up(comparison);
     else if (event->kind == TRACE_CALL)
-        lockstep_catch_up(&comparison->lockstep);
-    progress->in_driver = false;
+        lockstep_follow_queries(&comparison->lockstep);
     coverage_name_unknown(&session->judge, &comparison->unknown);
     undisturbed_note(comparison->undisturbed, &session->judge, event, comparison->step);
 
@@ -214,7 +243,7 @@ static void compare(struct report *report, const struct diff_options *options,
             break;
     }
     planes_watch(false);
-    if (!options->fail_fast || !report->findings.count)
+    if ((!options->fail_fast || !report->findings.count) && !options->progress->reading.stop)
         undisturbed_judge(undisturbed, session);
     session_close(session);
     if (options->on_finding)
@@ -228,6 +257,7 @@ void diff_trace(struct report *report, const struct diff_options *options)
 {
     struct undisturbed undisturbed;
     undisturbed_start(&undisturbed, report, options->progress);
+    trace_readers_report_to(&options->progress->reading);
     compare(report, options, &undisturbed);
     undisturbed_stop(&undisturbed);
 }

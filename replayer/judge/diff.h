@@ -1,10 +1,12 @@
 // Judging a live driver: it replays a trace in lockstep with the reference.
 #pragma once
 
+#include "formats/trace/reader.h"
 #include "validator/report/report.h"
 
 // How far a run has come, for whoever watches it from another process.
 struct diff_progress {
+    struct trace_watch reading;
     _Atomic uint64_t call, frame;
     _Atomic uint64_t steps; // counts up as long as the run is alive
     _Atomic bool in_driver; // else it is in the reference

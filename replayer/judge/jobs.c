@@ -2,16 +2,17 @@
 
 #include "reference/shader/compile.h"
 #include "replayer/judge/diff.h"
+#include "replayer/progress.h"
 #include "validator/compare/judge.h"
 #include "validator/report/output.h"
 
 #include <errno.h>
-#include <inttypes.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -19,8 +20,13 @@
 DIVERGENCE(crash, "driver/crash", "glIntro", "the driver ended the process");
 DIVERGENCE(hang, "driver/hang", "glIntro", "the driver did not return from a call in time");
 
+enum {
+    SECONDS_TO_HEED_INTERRUPT = 2
+};
+
 struct shared {
     struct diff_progress progress;
+    _Atomic size_t findings_sent;
     _Atomic bool finished;
 };
 
@@ -31,6 +37,8 @@ struct job {
     struct shared *shared;
     uint64_t steps_seen;
     time_t seen_at;
+    size_t findings_printed;
+    time_t interrupted_at;
     bool hung;
 };
 
@@ -49,11 +57,48 @@ static time_t patience(const struct job *job, int timeout)
 }
 
 // Each time replaces the last, so that a crash loses no finding.
-static void send_report(const struct report *report, void *results)
+static void send_report(const struct report *report, void *user)
 {
-    rewind(results);
-    json_write(reports_to_json(&(struct report_set){(struct report *)report, 1}, true), results);
-    fflush(results);
+    struct job *job = user;
+    rewind(job->results);
+    json_write(reports_to_json(&(struct report_set){(struct report *)report, 1}, true),
+               job->results);
+    fflush(job->results);
+    job->shared->findings_sent = report->findings.count;
+}
+
+// NULL if there is none, or the child is in the middle of it. The file's position is the child's.
+static cJSON *receive_report(const struct job *job)
+{
+    struct stat file;
+    char *bytes =
+        fstat(fileno(job->results), &file) == 0 ? calloc(1, (size_t)file.st_size + 1) : NULL;
+    bool read = bytes && pread(fileno(job->results), bytes, (size_t)file.st_size, 0) > 0;
+    cJSON *json = read ? cJSON_Parse(bytes) : NULL;
+    free(bytes);
+    return json;
+}
+
+static void take_report(const struct job *job, struct report *report, const cJSON *json)
+{
+    report_from_json(report, json);
+    for (size_t i = 0; i < job->findings_printed && i < report->findings.count; i++)
+        report->findings.items[i].printed = true;
+}
+
+static void print_early(struct job *job, bool titled)
+{
+    cJSON *json = job->shared->findings_sent > job->findings_printed ? receive_report(job) : NULL;
+    if (!json)
+        return;
+    struct report report = {alloc_string(job->report->trace), alloc_string(job->report->driver)};
+    take_report(job, &report, json);
+    if (isatty(STDERR_FILENO))
+        fputs("\r\033[K", stderr);
+    report_print_new(&report, NULL, titled, stdout);
+    job->findings_printed = report.findings.count;
+    report_free(&report);
+    cJSON_Delete(json);
 }
 
 static _Noreturn void run_child(struct job *job, const struct job_options *options)
@@ -61,12 +106,13 @@ static _Noreturn void run_child(struct job *job, const struct job_options *optio
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
+    signal(SIGINT, SIG_IGN); // the parent passes it on
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     dup2(STDERR_FILENO, STDOUT_FILENO); // what a driver prints must not get into the JSON
     diff_trace(job->report,
                &(struct diff_options){options->exact, options->pictures, options->fail_fast,
-                                      &job->shared->progress, send_report, job->results});
-    send_report(job->report, job->results);
+                                      &job->shared->progress, send_report, job});
+    send_report(job->report, job);
     job->shared->finished = true;
     shader_compiler_stop();
     _exit(0);
@@ -104,6 +150,14 @@ static void note_death(struct job *job, int status, int timeout)
 {
     struct diff_progress *progress = &job->shared->progress;
     struct report *report = job->report;
+    // How it ended matters, even before the span.
+    report->span = (struct trace_span){0};
+    progress->function[sizeof progress->function - 1] = '\0';
+    if (job->interrupted_at) {
+        report_gap(report, progress->function, "the rest of the trace: interrupted", progress->call,
+                   progress->frame);
+        return;
+    }
     struct text how = {0};
     text_print(&how, "the %s ", progress->in_driver || !progress->steps ? "driver" : "reference");
     if (job->hung)
@@ -118,7 +172,6 @@ static void note_death(struct job *job, int status, int timeout)
         report->failure = text_take(&how);
         return;
     }
-    progress->function[sizeof progress->function - 1] = '\0';
     report->calls = progress->call + 1;
     report->frames = progress->frame;
     if (progress->in_driver && !progress->excused)
@@ -133,18 +186,14 @@ static void note_death(struct job *job, int status, int timeout)
 
 static void finish(struct job *job, int status, int timeout)
 {
-    char *line = NULL;
-    size_t capacity = 0;
-    rewind(job->results);
-    cJSON *json = getline(&line, &capacity, job->results) > 0 ? cJSON_Parse(line) : NULL;
+    cJSON *json = receive_report(job);
     if (json)
-        report_from_json(job->report, json);
+        take_report(job, job->report, json);
     if (!job->shared->finished)
         note_death(job, status, timeout);
     else if (!json)
         job->report->failure = alloc_string("the process that ran it could not send its report");
     cJSON_Delete(json);
-    free(line);
     release(job);
 }
 
@@ -153,6 +202,11 @@ static void watch(struct job *job, int timeout)
     int status;
     if (waitpid(job->child, &status, WNOHANG) == job->child) {
         finish(job, status, timeout);
+    } else if (progress_interrupted()) {
+        job->shared->progress.reading.stop = true;
+        job->interrupted_at = job->interrupted_at ? job->interrupted_at : seconds_now();
+        if (seconds_now() - job->interrupted_at > SECONDS_TO_HEED_INTERRUPT)
+            kill(job->child, SIGKILL);
     } else if (job->shared->progress.steps != job->steps_seen) {
         job->steps_seen = job->shared->progress.steps;
         job->seen_at = seconds_now();
@@ -170,8 +224,9 @@ static void show_progress(const struct job *job, size_t done, size_t count)
     struct text name = {0};
     const char *trace = basename(job->report->trace);
     text_append_printable(&name, trace, strnlen(trace, LONGEST_NAME));
-    fprintf(stderr, "\r\033[K[%zu/%zu] %s, call %" PRIu64, done, count, text_string(&name),
-            (uint64_t)job->shared->progress.call);
+    text_print(&name, ", ");
+    progress_describe(&name, &job->shared->progress.reading);
+    fprintf(stderr, "\r\033[K[%zu/%zu] %s", done, count, name.chars);
     text_free(&name);
 }
 
@@ -186,14 +241,19 @@ void diff_in_children(struct report *reports, size_t count, const struct job_opt
     signal(SIGCHLD, SIG_DFL);
     sigprocmask(SIG_BLOCK, &child_ended, &before);
     bool on_terminal = isatty(STDERR_FILENO);
+    time_t started = seconds_now();
 
-    for (size_t next = 0;;) {
+    size_t next = 0;
+    for (;;) {
         size_t running = 0;
         const struct job *shown = NULL;
         for (struct job *job = jobs; job < jobs + slots; job++) {
             if (job->child)
                 watch(job, options->timeout);
-            while (!job->child && next < count)
+            if (job->child && options->prints_early &&
+                seconds_now() - started > PROGRESS_DELAY_SECONDS)
+                print_early(job, count > 1);
+            while (!job->child && next < count && !progress_interrupted())
                 start(job, &reports[next++], options);
             running += job->child != 0;
             shown = job->child ? job : shown;
@@ -203,6 +263,10 @@ void diff_in_children(struct report *reports, size_t count, const struct job_opt
         if (on_terminal)
             show_progress(shown, next - running, count);
         sigtimedwait(&child_ended, NULL, &(struct timespec){.tv_nsec = 200000000});
+    }
+    for (; next < count; next++) {
+        reports[next].span = (struct trace_span){0};
+        report_gap(&reports[next], "", "the whole trace: interrupted before its turn", 0, 0);
     }
     if (on_terminal)
         fputs("\r\033[K", stderr);

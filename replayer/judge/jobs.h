@@ -7,7 +7,9 @@ struct job_options {
     int jobs;    // at a time
     int timeout; // seconds that one call may take
     bool exact, pictures, fail_fast;
+    bool prints_early; // a long run prints findings on standard output as it goes
 };
 
 // Each report names its trace and its driver. Shows progress if standard error is a terminal.
+// After Ctrl-C, each report has what was found so far.
 void diff_in_children(struct report *reports, size_t count, const struct job_options *options);

@@ -351,6 +351,12 @@ void lockstep_catch_up(struct lockstep *lockstep)
     forget_reads(lockstep);
 }
 
+void lockstep_follow_queries(struct lockstep *lockstep)
+{
+    if (layer_context() && can_probe(lockstep))
+        lockstep_follow_results(lockstep, layer_context());
+}
+
 void lockstep_skip(void)
 {
     planes_watch(true);

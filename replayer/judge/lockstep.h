@@ -37,6 +37,8 @@ struct lockstep_notes *lockstep_notes(struct context *context);
 void lockstep_catch_up(struct lockstep *lockstep);
 // The part of that which is not about images.
 void lockstep_follow_results(struct lockstep *lockstep, struct context *context);
+// The same alone, unless the driver cannot be asked just now.
+void lockstep_follow_queries(struct lockstep *lockstep);
 // Forgets the planes instead.
 void lockstep_skip(void);
 void lockstep_free(struct lockstep *lockstep);

@@ -1,10 +1,8 @@
 #include "replayer/judge/session.h"
 
 #include "reference/state/buffer.h"
+#include "replayer/input.h"
 #include "validator/report/stack.h"
-
-#include <stdio.h>
-#include <string.h>
 
 static void complete_finding(struct judge *judge, struct finding *finding, uint32_t stack_id)
 {
@@ -25,6 +23,8 @@ bool session_open(struct session *session, struct report *report, enum pixel_mod
         report->failure = text_take(&error);
         return false;
     }
+    trace_reader_end_with(session->reader, &report->span);
+    session->in_span = !span_starts_after(&report->span, 0, 0);
     session->judge.report = report;
     session->judge.on_finding = complete_finding;
     session->place = (struct trace_event){TRACE_NOTICE, ""};
@@ -33,6 +33,17 @@ bool session_open(struct session *session, struct report *report, enum pixel_mod
     session->replay =
         replay_create(session->driver, (struct replay_options){.frames = reads_frames});
     return true;
+}
+
+static void enter_span(struct session *session)
+{
+    struct judge *judge = &session->judge;
+    session->in_span = true;
+    judge->report->coverage = (struct coverage){0};
+    judge->divergences = judge->gaps = 0;
+    if (layer_context() && layer_context()->shared->out_of_step)
+        judge_gap(judge, "what depends on an earlier call that the reference could not follow; a "
+                         "run without a range names it");
 }
 
 void session_begin_event(struct session *session, const struct trace_event *event)
@@ -46,6 +57,10 @@ void session_begin_event(struct session *session, const struct trace_event *even
     session->place.number = event->number;
     session->place.frame = event->frame;
     session->place.stack = event->stack;
+    if (span_starts_after(&report->span, event->number, event->frame))
+        return;
+    if (!session->in_span)
+        enter_span(session);
     report->calls++;
     report->frames += event->kind == TRACE_PRESENT;
 }
@@ -74,15 +89,19 @@ void session_close(struct session *session)
 {
     enum trace_ending ending = trace_reader_ending(session->reader);
     session->judge.event = &session->place;
-    if (ending == TRACE_DAMAGED)
+    struct report *report = session->judge.report;
+    bool calls_lost = session->quiet ? ending == TRACE_DAMAGED
+                                     : input_report_ending(session->reader, report->trace);
+    if (calls_lost && !session->in_span)
+        report->span = (struct trace_span){0};
+    if (calls_lost) {
         judge_gap(&session->judge, "the rest of the trace: %s",
                   trace_reader_problem(session->reader));
-    if (!session->quiet && (ending == TRACE_DAMAGED || ending == TRACE_CUT)) {
-        struct text notice = {0};
-        const char *path = session->judge.report->trace;
-        text_append_printable(&notice, path, strlen(path));
-        fprintf(stderr, "glwitness: %s: %s\n", notice.chars, trace_reader_problem(session->reader));
-        text_free(&notice);
+    } else if (!report->calls && !span_is_whole(&report->span)) {
+        struct text failure = {0};
+        input_explain_empty_span(&failure, report->trace, session->place.number + 1,
+                                 session->place.frame);
+        report->failure = text_take(&failure);
     }
     replay_destroy(session->replay);
     session->driver->close(session->driver);

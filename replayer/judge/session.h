@@ -13,6 +13,7 @@ struct session {
     struct replay *replay;
     // Told of each new finding. May be NULL.
     void (*announce)(struct session *session, const struct finding *finding);
+    bool in_span;             // the report's span has begun
     bool quiet;               // about how the trace ends
     struct trace_event place; // the last call, which side events are reported at
 };

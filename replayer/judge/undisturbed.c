@@ -105,7 +105,8 @@ void undisturbed_note(struct undisturbed *check, const struct judge *judge,
         output_log_mark(log, index, LOG_RACY);
     else if (is_batched)
         output_log_mark(log, index, LOG_BATCHED);
-    if (output_log_add(log, index, event, step))
+    // No call is counted before the span.
+    if (judge->report->calls && output_log_add(log, index, event, step))
         check->last_output = index;
 }
 

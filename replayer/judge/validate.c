@@ -5,9 +5,11 @@
 #include "replayer/judge/builds.h"
 #include "replayer/judge/outlets.h"
 #include "replayer/judge/session.h"
+#include "replayer/progress.h"
 #include "replayer/trim/mark.h"
 #include "validator/hazards/hazards.h"
 #include "validator/hazards/mistakes/mistakes.h"
+#include "validator/report/output.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -44,6 +46,7 @@ struct validation {
     ARRAY(uint64_t) frame_ends;
     const struct surface *presented; // by the current event
     int frames_unsettled;            // by a resize
+    size_t findings_printed;
     bool egl;
     bool swaps_damage; // so it knows what the back buffer holds, from that buffer's age
 };
@@ -106,7 +109,7 @@ static void follow_call(struct validation *validation)
     if (validation->outlets.tracker.units_read)
         judge_samplers(validation);
     struct output output = output_of_readback(layer_context());
-    if (output.plane)
+    if (output.plane && validation->session.in_span)
         outlets_judge(&validation->outlets, judge, validation->report, &output);
 }
 
@@ -141,12 +144,13 @@ static void before_swap(void *user, const struct trace_event *recorded,
     // A window of one pixel is for asking the driver questions, and nobody sees it.
     bool seen = surface->width > 1 || surface->height > 1;
     struct output output = output_of_frame(surface);
-    if (seen && !first_damage && !validation->frames_unsettled)
+    if (seen && validation->session.in_span && !first_damage && !validation->frames_unsettled)
         outlets_judge(&validation->outlets, judge, validation->report, &output);
     validation->frames_unsettled -= validation->frames_unsettled > 0;
     validation->presented = surface;
     ARRAY_PUSH(validation->frame_ends, recorded->number);
-    if (snapshot->size && judge->judges_driver && !validation->resized)
+    if (snapshot->size && validation->session.in_span && judge->judges_driver &&
+        !validation->resized)
         judge_readback(judge, snapshot->data, snapshot->size, "the presented frame");
     validation->resized = false;
 }
@@ -263,7 +267,7 @@ static void run_event(struct validation *validation, const struct trace_event *e
     if (event->kind == TRACE_PROCESS)
         validation->trimmed = strstr(event->process.recorder, TRIMMED_MARK);
     if (event->kind == TRACE_PRESENT)
-        replay_read_frames(session->replay, event->present.snapshot.size);
+        replay_read_frames(session->replay, event->present.snapshot.size && session->in_span);
     session_feed(session, event);
     if (validation->presented)
         after_swap(validation, validation->presented);
@@ -288,6 +292,18 @@ static void run_held(struct validation *validation, const struct trace_event *ne
     free(validation->held.pixels);
 }
 
+// Whether a blank frame is a mistake is known only at the end.
+static void print_early(struct validation *validation)
+{
+    struct report *report = validation->report;
+    if (report->findings.count == validation->findings_printed ||
+        !validation->options.prints_early || !progress_is_long())
+        return;
+    progress_hide();
+    report_print_new(report, hazard_of_presenting(), false, stdout);
+    validation->findings_printed = report->findings.count;
+}
+
 static void read_through(struct validation *validation, uint64_t last_call)
 {
     for (const struct trace_event *event;
@@ -303,6 +319,7 @@ static void read_through(struct validation *validation, uint64_t last_call)
             hold(&validation->held, event);
         else
             run_event(validation, event);
+        print_early(validation);
     }
     // While recording, the format is yet to come, unless the driver refused the call.
     if (validation->holding && (!validation->follows || validation->held.event.call.error))
@@ -318,6 +335,8 @@ static void close_reading(struct validation *validation)
 {
     if (validation->holding)
         run_held(validation, NULL);
+    enum trace_ending ending = trace_reader_ending(validation->session.reader);
+    validation->trimmed |= ending == TRACE_SPAN_ENDED || ending == TRACE_INTERRUPTED;
     builds_finish(&validation->builds, validation->trimmed);
     session_close(&validation->session);
     program_threads_clear(&validation->threads);
@@ -346,7 +365,7 @@ static size_t read_again(struct validation *second, struct report *report,
     second->session.quiet = true;
     read_through(second, outlets[reached - 1].call);
     while (reached && outlets[reached - 1].call >= second->session.place.number &&
-           tracker_is_spent(&second->outlets.tracker))
+           (tracker_is_spent(&second->outlets.tracker) || progress_interrupted()))
         reached--;
     report->draws_sampled = second->outlets.tracker.draws_sampled;
     close_reading(second);
@@ -357,7 +376,7 @@ static size_t read_again(struct validation *second, struct report *report,
 static void settle_suspects(struct report *report, const struct validate_options *options,
                             struct agenda *agenda, struct id_map *uncleared)
 {
-    struct report scratch = {alloc_string(report->trace)};
+    struct report scratch = {alloc_string(report->trace), .span = report->span};
     struct stat file;
     bool is_file = stat(report->trace, &file) == 0 && S_ISREG(file.st_mode);
     struct validation *second = is_file && agenda->outlets.count
@@ -371,7 +390,8 @@ static void settle_suspects(struct report *report, const struct validate_options
     else
         id_map_clear(uncleared, NULL);
     agenda_cut(agenda, second ? read_again(second, report, agenda) : 0);
-    note_left_out(report, agenda->left_out.items, agenda->left_out.count, why);
+    note_left_out(report, agenda->left_out.items, agenda->left_out.count,
+                  progress_interrupted() ? "the run was interrupted" : why);
     report->suspects_followed = agenda->outlets.count;
     report->suspects_repeated = agenda->repeats_left_out;
     report_free(&scratch);

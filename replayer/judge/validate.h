@@ -7,7 +7,8 @@ struct validate_options {
     // gl, gles2, gles3, webgl1 or webgl2, to ask whether the calls would be valid there; or NULL.
     const char *api;
     bool pictures;
-    bool thorough; // every suspect of undefined data is followed, whatever that costs
+    bool thorough;     // every suspect of undefined data is followed, whatever that costs
+    bool prints_early; // a long run prints findings on standard output as it goes
     // Told of each new finding. May be NULL.
     void (*announce)(const struct finding *finding);
 };

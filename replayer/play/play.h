@@ -1,4 +1,4 @@
-// Replays a whole trace on one driver, and reports on it.
+// Replays a trace on one driver, and reports on it.
 #pragma once
 
 #include "formats/base/text.h"
@@ -7,7 +7,9 @@
 struct play_options {
     const char *trace, *driver;
     const char *png_folder; // or NULL
-    bool verify, window, json;
+    struct trace_span span;
+    int64_t timeout; // seconds that one call may take
+    bool verify, window, json, profile;
 };
 
 // Prints the report. For REPORT_FAILURE, `error` has the cause.

@@ -11,6 +11,10 @@ bool output_wants_colour(FILE *stream);
 void finding_to_text(struct text *text, const struct finding *finding, bool colour);
 void gap_to_text(struct text *text, const struct gap *gap, bool colour);
 
+// Prints the findings that were not printed yet, while the run goes on, under the report's title if
+// `titled`. reports_write_text then gives only their counts. `held_back` may be NULL.
+void report_print_new(struct report *report, const struct rule *held_back, bool titled,
+                      FILE *stream);
 void reports_write_text(const struct report_set *set, FILE *stream);
 void reports_write_json(const struct report_set *set, FILE *stream);
 void reports_write_junit(const struct report_set *set, FILE *stream);

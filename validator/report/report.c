@@ -111,6 +111,8 @@ static void add_repeat(struct finding *finding, const struct finding_key *key)
 struct finding *report_finding(struct report *report, const struct finding_key *key, uint64_t call,
                                uint64_t frame)
 {
+    if (span_starts_after(&report->span, call, frame))
+        return NULL;
     if (suppressions_match(report->suppressions, report, key)) {
         report->suppressed++;
         return NULL;
@@ -132,6 +134,8 @@ struct finding *report_finding(struct report *report, const struct finding_key *
 static void add_gap(struct report *report, uint64_t kind, const char *function, const char *reason,
                     uint64_t call, uint64_t frame)
 {
+    if (span_starts_after(&report->span, call, frame))
+        return;
     size_t same = fold(report, kind, hash_string(reason, kind + 1), report->gaps.count);
     if (same)
         report->gaps.items[same - 1].at.count++;

@@ -3,6 +3,7 @@
 
 #include "formats/base/alloc.h"
 #include "formats/base/id_map.h"
+#include "formats/trace/span.h"
 #include "validator/rules/rule.h"
 
 #include <cjson/cJSON.h>
@@ -28,6 +29,7 @@ struct finding {
     char *stack;     // a line for each function, innermost first
     cJSON *details;  // of a wrong pixel: where it is and what was allowed
     cJSON *pictures; // PNGs in base64, for the HTML page
+    bool printed;    // early, by report_print_new
 };
 
 // Something that could not be judged.
@@ -64,6 +66,7 @@ struct report {
     ARRAY(struct finding) findings;
     ARRAY(struct gap) gaps;
 
+    struct trace_span span; // what happens before it is left out
     const struct suppressions *suppressions;
     struct id_map folded; // from a hash to an index + 1
 };

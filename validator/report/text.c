@@ -163,6 +163,45 @@ static void append_summary(struct text *text, const struct report *report)
                texels[UNJUDGED_UNDEFINED], texels[UNJUDGED_UNKNOWN]);
 }
 
+static void append_heading(struct text *text, const struct report *report)
+{
+    text_print(text, "== ");
+    append_title(text, report);
+    text_print(text, "\n");
+}
+
+void report_print_new(struct report *report, const struct rule *held_back, bool titled,
+                      FILE *stream)
+{
+    struct text text = {0};
+    for (size_t i = 0; i < report->findings.count; i++) {
+        struct finding *finding = &report->findings.items[i];
+        if (finding->printed || finding->rule == held_back)
+            continue;
+        if (titled && !text.length)
+            append_heading(&text, report);
+        struct finding uncounted = *finding;
+        uncounted.at.count = 1;
+        finding_to_text(&text, &uncounted, output_wants_colour(stream));
+        text_print(&text, "\n");
+        finding->printed = true;
+    }
+    fputs(text_string(&text), stream);
+    fflush(stream);
+    text_free(&text);
+}
+
+static void append_finding(struct text *text, const struct finding *finding, bool colour)
+{
+    if (!finding->printed) {
+        finding_to_text(text, finding, colour);
+        text_print(text, "\n");
+    } else if (finding->at.count > 1) {
+        text_print(text, "%s at call %" PRIu64 " was seen %" PRIu64 " times\n", finding->rule->id,
+                   finding->at.call, finding->at.count);
+    }
+}
+
 void reports_write_text(const struct report_set *set, FILE *stream)
 {
     bool colour = output_wants_colour(stream);
@@ -170,15 +209,10 @@ void reports_write_text(const struct report_set *set, FILE *stream)
     for (const struct report *report = set->reports; report < set->reports + set->count; report++) {
         if (report->failure)
             continue;
-        if (set->count > 1 && (report->findings.count || report->gaps.count)) {
-            text_print(&text, "== ");
-            append_title(&text, report);
-            text_print(&text, "\n");
-        }
-        for (size_t i = 0; i < report->findings.count; i++) {
-            finding_to_text(&text, &report->findings.items[i], colour);
-            text_print(&text, "\n");
-        }
+        if (set->count > 1 && (report->findings.count || report->gaps.count))
+            append_heading(&text, report);
+        for (size_t i = 0; i < report->findings.count; i++)
+            append_finding(&text, &report->findings.items[i], colour);
         for (size_t i = 0; i < report->gaps.count; i++) {
             gap_to_text(&text, &report->gaps.items[i], colour);
             text_print(&text, "\n");
