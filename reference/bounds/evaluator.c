@@ -92,8 +92,14 @@ static void execute_impure(struct evaluator *evaluator, const struct prepared *p
     case IR_TEXTURE:
         evaluate_lookup(evaluator, n, lanes);
         break;
+    case IR_READ:
+    case IR_WRITE:
+    case IR_BARRIER:
+        break;
     case IR_RESULT:
-        *result = evaluator->looked_up[4 * code[instruction->operands[0]].immediate + n];
+        *result = code[instruction->operands[0]].op == IR_TEXTURE
+                      ? evaluator->looked_up[4 * code[instruction->operands[0]].immediate + n]
+                      : intervals_endless(unknown_because("what shaders read from memory"));
         break;
     case IR_PHI:
         *result = *a;

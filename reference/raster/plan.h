@@ -25,6 +25,10 @@ struct stage_plan {
     const uint32_t *words;
     const struct block_memory *blocks;
     const struct sampled_texture *textures; // for each of the executable's samplers
+    // These are numbered as in the executable too, and are NULL if the code uses none; see
+    // memory.h.
+    const struct bound_buffer *storage, *counters;
+    const struct bound_image *images;
 };
 
 // Up to four words of an attribute. One of doubles has eight, and so may need two of these.
@@ -194,6 +198,8 @@ struct plan {
             struct stage_plan vertex, tess_control, tess_evaluation, geometry, fragment, compute;
         };
     };
+    bool writes_memory;           // some stage does, so all work is done in one order on one thread
+    bool spares_memory;           // stores are dropped, and atomic operations only read
     enum shader_stage last_stage; // before rasterisation
     struct geometry_layout geometry_layout;
     struct vertex_layout geometry_inputs;
@@ -279,6 +285,8 @@ void plan_attributes(const struct context *context, struct plan *plan);
 void plan_varyings(struct plan *plan);
 void plan_fragments(struct context *context, struct plan *plan);
 bool plan_textures(struct context *context, struct plan *plan);
+// All that a dispatch needs.
+bool plan_compute_stage(struct context *context, struct plan *plan);
 
 // Resolves the texture that a sampler reads.
 bool plan_texture(struct context *context, const struct plan *plan, const struct glsl_type *type,

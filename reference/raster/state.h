@@ -15,6 +15,8 @@ struct stage_storage {
     ARRAY(uint32_t) words;
     ARRAY(struct block_memory) blocks;
     ARRAY(struct sampled_texture) textures;
+    ARRAY(struct bound_buffer) storage, counters;
+    ARRAY(struct bound_image) images;
 };
 
 struct raster_state {
@@ -43,6 +45,10 @@ void schedule_draw(struct raster_state *raster);
 void schedule_pixels(struct raster_state *raster);
 // Shades one vertex, of the attributes' current values. NULL if the shader was stopped.
 const struct vertex *schedule_vertex(struct raster_state *raster);
+// A thread's worker, ready for the plan. Once all have ended, schedule_collect takes what they have
+// counted, and notes a shader that was stopped.
+struct worker *schedule_worker(struct raster_state *raster, int thread);
+void schedule_collect(struct raster_state *raster);
 
 // Marks as unknown what fragments within a rectangle may write.
 void mark_fragments_unknown(struct context *context, struct rect rect);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "reference/raster/batch.h"
+#include "reference/raster/memory.h"
 
 enum {
     QUAD_COUNT = LANE_COUNT / 4,
@@ -31,6 +32,10 @@ struct runner {
     union lanes *inputs;
     const union lanes *outputs;
     uint64_t serial; // of the plan that it is bound for
+    // Of a compute stage. Each `group_lanes` lanes have their own copy of the shared variables.
+    uint8_t *shared;
+    int group_lanes;
+    bool pauses; // see struct shader_bindings
 };
 
 // What a geometry shader's lanes have emitted.
@@ -57,6 +62,10 @@ struct worker {
     int candidate_count, pending_count;
     bool refining;            // some primitive of the draw has been `refined`
     union lanes pixel_depths; // of glDrawPixels, for the pending quads
+
+    ARRAY(struct runner) group; // of a compute stage
+    ARRAY(uint8_t) shared;
+    struct write_log *log; // if set, it takes the stores
 
     uint64_t primitives_generated, samples_passed;
     bool stopped; // by the limit on loops

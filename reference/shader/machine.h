@@ -60,6 +60,8 @@ struct block_memory {
     const struct store *store; // that it is in, for its certainty; may be NULL
 };
 
+struct memory_request;
+
 struct shader_bindings {
     const uint32_t *words;             // executable.word_count of them
     const struct block_memory *blocks; // executable.block_count of them
@@ -68,7 +70,18 @@ struct shader_bindings {
     // max_vertices.
     void (*emit_vertex)(void *user, lane_mask mask, const union lanes *outputs);
     void (*end_primitive)(void *user, lane_mask mask);
+    // Each access to a storage block, an image, a counter or a shared variable; see access.h.
+    void (*access)(void *user, const struct memory_request *request);
     void *user;
+    // Other machines run the rest of the work group, so a run pauses for them.
+    bool pauses;
+};
+
+// Why a run has returned.
+enum run_state {
+    RUN_ENDED,
+    RUN_AT_BARRIER,
+    RUN_YIELDED, // it has looped for a while, and may be waiting for another machine
 };
 
 // The registers of one stage on one thread. Keep it from draw to draw.
@@ -87,6 +100,12 @@ const union lanes *shader_machine_outputs(const struct shader_machine *machine);
 // Runs the lanes of `mask`, which for fragments must hold whole quads if the code needs_quads, and
 // returns those that were not discarded. The time follows the highest lane, in steps of 16.
 lane_mask shader_machine_run(struct shader_machine *machine, lane_mask mask);
+// Names the lanes of later runs that only serve derivatives, and so write no memory.
+void shader_machine_set_helpers(struct shader_machine *machine, lane_mask helpers);
+// Only with bindings that pause is this ever not RUN_ENDED.
+enum run_state shader_machine_state(const struct shader_machine *machine);
+// Goes on with a run that has paused.
+void shader_machine_resume(struct shader_machine *machine);
 // Whether a run since the bind met SHADER_LOOP_LIMIT. Its outputs mean nothing, and later runs
 // return at once: abandon the draw and report SHADER_LOOP_MESSAGE.
 bool shader_machine_stopped(const struct shader_machine *machine);

@@ -65,6 +65,12 @@ enum input_source {
     INPUT_SAMPLE_ID,
     INPUT_SAMPLE_POSITION, // by `component`
     INPUT_SAMPLE_MASK,
+    // These are a compute stage's, and all but the first are by `component`.
+    INPUT_LOCAL_INDEX,
+    INPUT_LOCAL_ID,
+    INPUT_GLOBAL_ID,
+    INPUT_GROUP_ID,
+    INPUT_GROUP_COUNT,
 };
 
 enum interpolation {
@@ -107,6 +113,10 @@ struct stage_code {
     bool per_sample;  // reads gl_SampleID, gl_SamplePosition or a `sample` input
     bool early_fragment_tests;
     bool origin_upper_left, pixel_center_integer;
+
+    // These two are about storage blocks, images and atomic counters.
+    bool reads_memory, writes_memory;
+    int shared_bytes; // of a work group's variables
 
     struct ir_program *ir;
     struct machine_code *machine_code;

@@ -54,6 +54,8 @@ static void decorate(struct qualifiers *qualifiers, const uint32_t *decoration)
         {SpvDecorationXfbStride, &qualifiers->feedback_stride},
         {SpvDecorationStream, &qualifiers->stream},
         {SpvDecorationPatch, .flag = &qualifiers->patch},
+        {SpvDecorationCoherent, .flag = &qualifiers->coherent},
+        {SpvDecorationVolatile, .flag = &qualifiers->coherent},
         {SpvDecorationNonWritable, .flag = &qualifiers->readonly},
         {SpvDecorationNonReadable, .flag = &qualifiers->writeonly},
         {SpvDecorationCentroid, .flag = &qualifiers->centroid},

@@ -18,7 +18,7 @@ struct qualifiers {
     int array_stride, matrix_stride, feedback_buffer, feedback_stride, stream;
     enum interpolation interpolation;
     bool centroid, per_sample, invariant, relaxed, row_major, patch;
-    bool readonly, writeonly;
+    bool readonly, writeonly, coherent;
     bool block, storage_block, std140; // of a structure
 };
 

@@ -21,6 +21,9 @@ const struct ir_op_info ir_ops[IR_OP_COUNT] = {
     [IR_DDX] = {"DDX", 1, IR_TYPE_FLOAT, IR_TYPE_FLOAT, 4},
     [IR_DDY] = {"DDY", 1, IR_TYPE_FLOAT, IR_TYPE_FLOAT, 4},
     [IR_TEXTURE] = {"TEXTURE", 0, IR_TYPE_BITS, IR_TYPE_BITS, 4}, // it tests its own mask
+    [IR_READ] = {"READ", 0, IR_TYPE_BITS, IR_TYPE_BITS, 4},       // so do these three
+    [IR_WRITE] = {"WRITE", 0, IR_TYPE_BITS, IR_TYPE_BITS, 4, true},
+    [IR_BARRIER] = {"BARRIER", 1, IR_TYPE_BOOL, IR_TYPE_BITS, 1, true},
     [IR_RESULT] = {"RESULT", 1, IR_TYPE_BITS, IR_TYPE_BITS, 0},
     [IR_PHI] = {"PHI", 2, IR_TYPE_BITS, IR_TYPE_BITS, 1},
     [IR_LOOP] = {"LOOP", 0, IR_TYPE_BITS, IR_TYPE_BITS, 0, true},
@@ -88,16 +91,40 @@ ir_value *ir_operands(const struct ir_program *program, ir_value value, int *cou
         *count = IR_TEXTURE_OPERAND_COUNT;
         return program->textures.items[instruction->immediate].operands;
     }
+    if (ir_access_of(program, value)) {
+        *count = IR_ACCESS_OPERAND_COUNT;
+        return program->accesses.items[instruction->immediate].operands;
+    }
     *count = ir_ops[instruction->op].operand_count;
     return instruction->operands;
 }
 
-int ir_sampler_at(const struct ir_program *program, uint32_t word)
+static int index_of(uint32_t word, const uint32_t *words, size_t count)
 {
-    for (size_t i = 0; i < program->sampler_words.count; i++)
-        if (program->sampler_words.items[i] == word)
+    for (size_t i = 0; i < count; i++)
+        if (words[i] == word)
             return (int)i;
     return -1;
+}
+
+int ir_sampler_at(const struct ir_program *program, uint32_t word)
+{
+    return index_of(word, program->sampler_words.items, program->sampler_words.count);
+}
+
+int ir_resource_at(const struct ir_program *program, enum memory_space space, uint32_t operand)
+{
+    return space == SPACE_IMAGE
+               ? index_of(operand, program->image_words.items, program->image_words.count)
+               : (int)operand;
+}
+
+const struct ir_access *ir_access_of(const struct ir_program *program, ir_value value)
+{
+    const struct ir_instruction *instruction = &program->code.items[value];
+    return instruction->op == IR_READ || instruction->op == IR_WRITE
+               ? &program->accesses.items[instruction->immediate]
+               : NULL;
 }
 
 bool ir_reads_neighbours(const struct ir_program *program)
@@ -127,6 +154,10 @@ struct ir_program *ir_program_copy(const struct ir_program *program)
         ARRAY_PUSH(copy->table, program->table.items[i]);
     for (size_t i = 0; i < program->sampler_words.count; i++)
         ARRAY_PUSH(copy->sampler_words, program->sampler_words.items[i]);
+    for (size_t i = 0; i < program->accesses.count; i++)
+        ARRAY_PUSH(copy->accesses, program->accesses.items[i]);
+    for (size_t i = 0; i < program->image_words.count; i++)
+        ARRAY_PUSH(copy->image_words, program->image_words.items[i]);
     copy->local_words = program->local_words;
     return copy;
 }
@@ -137,6 +168,8 @@ void ir_program_destroy(struct ir_program *program)
         return;
     free(program->code.items);
     free(program->textures.items);
+    free(program->accesses.items);
+    free(program->image_words.items);
     free(program->table.items);
     free(program->sampler_words.items);
     ir_program_destroy(program->annotated);

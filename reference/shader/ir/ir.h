@@ -14,8 +14,8 @@
 #include <stdint.h>
 
 #include "formats/base/alloc.h"
+#include "reference/shader/access.h"
 #include "reference/shader/ir/wide.h"
-#include "reference/shader/machine.h"
 #include "reference/shader/unwritten.h"
 
 // The index of the instruction that computes it.
@@ -51,7 +51,10 @@ enum ir_op {
     IR_DDX,           // of a, within its row of the quad
     IR_DDY,           // of a, within its column
     IR_TEXTURE,       // does textures[n]
-    IR_RESULT,        // component n of the IR_TEXTURE a
+    IR_READ,          // does accesses[n], which changes nothing
+    IR_WRITE,         // does accesses[n], which is a store or an atomic operation
+    IR_RESULT,        // component n of the IR_TEXTURE, IR_READ or IR_WRITE a
+    IR_BARRIER,       // waits for the rest of the work group, if a
     IR_PHI,           // a at first, then b of the iteration before; belongs to the next IR_LOOP
     IR_LOOP,          //
     IR_REPEAT,        // returns to its IR_LOOP if a holds in any lane
@@ -114,14 +117,34 @@ struct ir_texture {
     int component;
 };
 
+// Where an access keeps each of its operands. Those that it lacks are IR_ZERO.
+enum ir_access_operand {
+    IR_ACCESS_MASK,
+    IR_ACCESS_RESOURCE, // see ir_resource_at
+    IR_ACCESS_ADDRESS,  // in annotated code, undefined where an index was out of range
+    IR_ACCESS_SAMPLE = IR_ACCESS_ADDRESS + 3,
+    IR_ACCESS_VALUE,
+    IR_ACCESS_OPERAND_COUNT = IR_ACCESS_VALUE + 4,
+};
+
+struct ir_access {
+    struct access_form form;
+    ir_value operands[IR_ACCESS_OPERAND_COUNT];
+    uint32_t step; // a buffer's address is a multiple of this
+};
+
 struct ir_program {
     ARRAY(struct ir_instruction) code;
     ARRAY(struct ir_texture) textures;
+    ARRAY(struct ir_access) accesses;
     ARRAY(uint32_t) table;
     ARRAY(uint32_t) sampler_words; // of each of the executable's samplers
+    ARRAY(uint32_t) image_words;   // of each of its images
     int local_words;
     // It takes derivatives where lanes may have parted, and so may read values that were skipped.
     bool divergent_derivatives;
+    bool has_barrier;
+    bool may_wait; // a loop reads a kind of memory that it also writes, as a spin lock does
 
     struct ir_program *annotated; // of plain code; NULL if it would be too large
     // Of annotated code.
@@ -136,6 +159,16 @@ uint32_t ir_evaluate(enum ir_op op, uint32_t a, uint32_t b, uint32_t c);
 ir_value *ir_operands(const struct ir_program *program, ir_value value, int *count);
 // The index into executable.samplers for an IR_TEXTURE_SAMPLER operand, or -1.
 int ir_sampler_at(const struct ir_program *program, uint32_t word);
+// A request's `resource` for an IR_ACCESS_RESOURCE operand. That of an image is the index of the
+// word that holds its unit.
+int ir_resource_at(const struct ir_program *program, enum memory_space space, uint32_t operand);
+// The access that an instruction makes, or NULL.
+const struct ir_access *ir_access_of(const struct ir_program *program, ir_value value);
+// Whether an access may be to this resource.
+bool ir_access_may_reach(const struct ir_program *program, const struct ir_access *access,
+                         enum memory_space space, int resource);
+// The last step of ir_optimize: sets `has_barrier` and `may_wait`.
+void ir_survey_accesses(struct ir_program *program);
 // Whether it takes derivatives or implicit levels of detail.
 bool ir_reads_neighbours(const struct ir_program *program);
 // Removes dead code and guards that are not worth testing, and fuses operations.

@@ -101,4 +101,5 @@ void ir_optimize(struct ir_program *program)
     remove_dead_code(program);
     drop_cheap_guards(program);
     remove_dead_code(program);
+    ir_survey_accesses(program);
 }

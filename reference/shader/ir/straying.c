@@ -12,7 +12,7 @@ static const bool strays[IR_OP_COUNT] = {
     [IR_TRUNCATE] = true,     [IR_ROUND] = true,        [IR_FRACT] = true,
     [IR_LESS] = true,         [IR_LESS_EQUAL] = true,   [IR_EQUAL] = true,
     [IR_NOT_EQUAL] = true,    [IR_FLOAT_TO_INT] = true, [IR_FLOAT_TO_UINT] = true,
-    [IR_PHI] = true,          [IR_LOAD_LOCAL] = true,   [IR_TEXTURE] = true,
+    [IR_PHI] = true,          [IR_LOAD_LOCAL] = true,   [IR_TEXTURE] = true, [IR_READ] = true, [IR_WRITE] = true,
     [IR_WIDE] = true,         [IR_ANYTHING_IF] = true,
 };
 

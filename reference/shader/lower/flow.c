@@ -186,7 +186,7 @@ static bool test_is_known(struct lowering *lowering, const struct spirv_block *h
         int written;
         spirv_written_pointers(words, &written);
         if (written || spirv_op(words) == SpvOpFunctionCall || spirv_op(words) == SpvOpEmitVertex ||
-            spirv_op(words) == SpvOpEndPrimitive)
+            spirv_op(words) == SpvOpEndPrimitive || instruction_has_side_effect(words))
             return false;
     }
     return lower_body(lowering, test) &&

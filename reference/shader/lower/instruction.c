@@ -182,7 +182,7 @@ static void lower_computation(struct lowering *lowering, const uint32_t *words)
     if (has_result && !looks_up)
         lowering->builder.precision = precision_of(lowering, words[2]);
     if (!has_result)
-        lowering_fail(lowering, "barriers, vertex streams and image or atomic stores in shaders");
+        lowering_fail(lowering, "a built-in procedure that the shader calls");
     else if (op == SpvOpExtInst)
         lower_builtin(lowering, words);
     else if (looks_up)
@@ -233,6 +233,7 @@ void lower_instruction(struct lowering *lowering, const uint32_t *words)
         ir_append(builder, (struct ir_instruction){IR_END_PRIMITIVE, {ir_mask(builder)}});
         break;
     default:
-        lower_computation(lowering, words);
+        if (!lower_access(lowering, words))
+            lower_computation(lowering, words);
     }
 }

@@ -12,7 +12,11 @@ enum memory_kind {
     MEMORY_LOCAL,   // the lane's own memory, for large arrays
     MEMORY_TABLE,   // constants
     MEMORY_UNIFORM, // the program's words
-    MEMORY_BLOCK,   // a uniform block; offsets are in bytes
+    // In the rest, offsets are in bytes.
+    MEMORY_BLOCK,   // a uniform block
+    MEMORY_STORAGE, // a storage block
+    MEMORY_COUNTER, // a buffer of atomic counters
+    MEMORY_SHARED,  // the work group's variables, without padding
 };
 
 struct pointer {
@@ -22,12 +26,18 @@ struct pointer {
     int offset, range, step;
     ir_value dynamic;
     ir_value outside; // in annotated code: whether an index was out of range
-    // In a uniform block.
+    // In a block, or a buffer of counters.
     ir_value block;
-    bool inside_block;
+    bool inside_block, coherent;
     const struct qualifiers *member; // of the innermost member that it points into
     int component_stride;
 };
+
+// Whether other invocations see the memory, which is then reached by IR_READ and IR_WRITE.
+static inline bool pointer_is_shared(const struct pointer *pointer)
+{
+    return pointer->kind >= MEMORY_STORAGE;
+}
 
 // What a SPIR-V id stands for at the moment.
 struct binding {
@@ -64,7 +74,7 @@ struct lowering {
     struct binding *bindings; // by id
     ir_value *cells;
     bool *written; // for each cell
-    int cell_count;
+    int cell_count, shared_bytes;
     input_list inputs;   // by IR_INPUT's immediate
     edge_list *incoming; // for each block
     edge_list *returns;  // of the function
@@ -106,6 +116,17 @@ void place_variables(struct lowering *lowering);
 struct pointer pointer_index(struct lowering *lowering, struct pointer pointer, ir_value index);
 void pointer_load(struct lowering *lowering, const struct pointer *pointer, ir_value *words);
 void pointer_store(struct lowering *lowering, const struct pointer *pointer, const ir_value *words);
+// The distance between the elements of what it points to.
+int pointer_stride(const struct lowering *lowering, struct pointer *pointer);
+
+// access.c: memory that is shared. lower_access returns false if the instruction is not its own.
+bool lower_access(struct lowering *lowering, const uint32_t *words);
+// Whether it is a barrier, an atomic operation or an image store.
+bool instruction_has_side_effect(const uint32_t *words);
+// Whether one access can move what is pointed to. The next two need that.
+bool access_is_whole(const struct lowering *lowering, const struct pointer *pointer);
+void access_load(struct lowering *lowering, const struct pointer *pointer, ir_value *words);
+void access_store(struct lowering *lowering, const struct pointer *pointer, const ir_value *words);
 
 // annotations.c: what only annotated code has. In plain code these change nothing.
 

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "reference/shader/front/block_layout.h"
+#include "formats/base/integers.h"
 #include "reference/shader/lower/lowering.h"
 
 enum {
@@ -11,6 +12,9 @@ enum {
     LARGEST_NEVER_IN_TABLE = 16,
     CELL_LIMIT = 1 << 16,
     LOCAL_WORD_LIMIT = 1 << 16,
+    SHARED_BYTE_LIMIT = 1 << 20,
+    // An index into a storage block is held to this many bytes, so that addresses do not wrap.
+    FURTHEST_ELEMENT = 1 << 30,
 };
 
 static struct pointer take_cells(struct lowering *lowering, uint32_t type)
@@ -32,6 +36,15 @@ static struct pointer place_table(struct lowering *lowering, uint32_t type, uint
     return (struct pointer){MEMORY_TABLE, type, (int)start};
 }
 
+static struct pointer place_shared(struct lowering *lowering, uint32_t type)
+{
+    struct pointer pointer = {MEMORY_SHARED, type, lowering->shared_bytes};
+    lowering->shared_bytes += 4 * lowering->ids[type].size;
+    if (lowering->shared_bytes > SHARED_BYTE_LIMIT)
+        lowering_fail(lowering, "more than 1 MiB of shared variables");
+    return pointer;
+}
+
 static struct pointer place_variable(struct lowering *lowering, uint32_t variable)
 {
     const struct spirv_id *id = &lowering->ids[variable];
@@ -41,7 +54,13 @@ static struct pointer place_variable(struct lowering *lowering, uint32_t variabl
     case SpvStorageClassUniformConstant:
         return (struct pointer){MEMORY_UNIFORM, type, first};
     case SpvStorageClassUniform:
-        return (struct pointer){MEMORY_BLOCK, type, .block = WORD(first)};
+    case SpvStorageClassStorageBuffer:
+        return (struct pointer){spirv_is_storage_block(lowering->module, variable) ? MEMORY_STORAGE : MEMORY_BLOCK,
+                                type, .block = WORD(first)};
+    case SpvStorageClassAtomicCounter:
+        return (struct pointer){MEMORY_COUNTER, type, id->qualifiers.offset, .block = WORD(first)};
+    case SpvStorageClassWorkgroup:
+        return place_shared(lowering, type);
     case SpvStorageClassInput:
     case SpvStorageClassOutput:
         return take_cells(lowering, type);
@@ -65,6 +84,7 @@ void place_variables(struct lowering *lowering)
         const struct spirv_id *id = &lowering->ids[i];
         if (id->op == SpvOpVariable && (id->used || lowering->request->variables[i].ports))
             lowering->bindings[i].pointer = place_variable(lowering, i);
+        lowering->bindings[i].pointer.coherent = id->qualifiers.coherent;
         if (id->op == SpvOpPhi || id->op == SpvOpFunction)
             lowering->bindings[i].pointer = take_cells(lowering, id->type);
         if (lowering->cell_count > CELL_LIMIT ||
@@ -78,12 +98,22 @@ static int greatest_common_divisor(int a, int b)
     return b ? greatest_common_divisor(b, a % b) : a;
 }
 
-// The distance between the elements of what it points to.
-static int stride_of(const struct lowering *lowering, struct pointer *pointer)
+static bool is_laid_out(const struct pointer *pointer)
+{
+    return pointer->kind == MEMORY_BLOCK || pointer->kind == MEMORY_STORAGE;
+}
+
+// What a word adds to the offset, in memory that has no layout.
+static int word_size(const struct pointer *pointer)
+{
+    return pointer_is_shared(pointer) ? 4 : 1;
+}
+
+int pointer_stride(const struct lowering *lowering, struct pointer *pointer)
 {
     const struct spirv_id *type = &lowering->ids[pointer->type];
-    if (pointer->kind != MEMORY_BLOCK)
-        return lowering->ids[type->element].size;
+    if (!is_laid_out(pointer))
+        return lowering->ids[type->element].size * word_size(pointer);
     if (type->op == SpvOpTypeVector)
         return pointer->component_stride;
     int stride = block_stride(lowering->module, pointer->type, pointer->member);
@@ -97,13 +127,28 @@ static struct pointer member_pointer(const struct lowering *lowering, struct poi
                                      int index)
 {
     const struct spirv_member *member = &lowering->ids[pointer.type].members.items[index];
-    pointer.offset += pointer.kind == MEMORY_BLOCK
-                          ? block_offset(lowering->module, pointer.type, index)
-                          : member->word;
+    pointer.offset += is_laid_out(&pointer) ? block_offset(lowering->module, pointer.type, index)
+                                            : member->word * word_size(&pointer);
     pointer.type = member->type;
     pointer.inside_block = true;
+    pointer.coherent |= member->qualifiers.coherent;
     pointer.member = &member->qualifiers;
     pointer.component_stride = 4 * scalar_of(lowering, member->type)->size;
+    return pointer;
+}
+
+// As on a GPU, an index goes on past the end of its array, for as far as the buffer does.
+static struct pointer storage_element(struct lowering *lowering, struct pointer pointer,
+                                      ir_value index)
+{
+    const struct spirv_id *type = &lowering->ids[pointer.type];
+    int stride = max_int(pointer_stride(lowering, &pointer), 1);
+    if (type->op == SpvOpTypeArray)
+        pointer.outside = BINARY(OR, pointer.outside, outside_array(lowering, index, type->length));
+    index = BINARY(UINT_MIN, index, WORD(FURTHEST_ELEMENT / stride + 1));
+    pointer.dynamic = BINARY(INT_ADD, pointer.dynamic, BINARY(INT_MULTIPLY, index, WORD(stride)));
+    pointer.step = greatest_common_divisor(pointer.step, stride);
+    pointer.type = type->element;
     return pointer;
 }
 
@@ -111,20 +156,23 @@ static struct pointer member_pointer(const struct lowering *lowering, struct poi
 struct pointer pointer_index(struct lowering *lowering, struct pointer pointer, ir_value index)
 {
     const struct spirv_id *type = &lowering->ids[pointer.type];
+    if (pointer.kind == MEMORY_STORAGE && pointer.inside_block &&
+        (type->op == SpvOpTypeArray || type->op == SpvOpTypeRuntimeArray))
+        return storage_element(lowering, pointer, index);
     uint32_t known;
     pointer.outside = BINARY(OR, pointer.outside, outside_array(lowering, index, type->length));
     index = BINARY(UINT_MIN, index, WORD(type->length - 1));
     bool is_known = ir_is_constant(&lowering->builder, index, &known);
     if (type->op == SpvOpTypeStruct)
         return member_pointer(lowering, pointer, (int)known);
-    if (pointer.kind == MEMORY_BLOCK && !pointer.inside_block) {
+    if (is_laid_out(&pointer) && !pointer.inside_block) {
         int blocks;
         spirv_innermost(lowering->module, type->element, &blocks);
         pointer.block = BINARY(INT_ADD, pointer.block, BINARY(INT_MULTIPLY, index, WORD(blocks)));
     } else if (is_known) {
-        pointer.offset += (int)known * stride_of(lowering, &pointer);
+        pointer.offset += (int)known * pointer_stride(lowering, &pointer);
     } else if (type->length > 1) {
-        int stride = stride_of(lowering, &pointer);
+        int stride = pointer_stride(lowering, &pointer);
         pointer.dynamic =
             BINARY(INT_ADD, pointer.dynamic, BINARY(INT_MULTIPLY, index, WORD(stride)));
         pointer.range += (type->length - 1) * stride;
@@ -157,6 +205,10 @@ static ir_value load_word(struct lowering *lowering, const struct pointer *point
                                   .step = (uint32_t)pointer->step,
                                   .flushes = builder->annotates && is_float};
     switch (pointer->kind) {
+    case MEMORY_STORAGE:
+    case MEMORY_COUNTER:
+    case MEMORY_SHARED:
+        return IR_ZERO; // access_load reads these
     case MEMORY_CELLS:
         return load_cell(lowering, pointer);
     case MEMORY_LOCAL:
@@ -184,6 +236,10 @@ void pointer_load(struct lowering *lowering, const struct pointer *pointer, ir_v
 {
     const struct spirv_id *type = &lowering->ids[pointer->type];
     lowering_spend(lowering, 16 + (pointer->kind == MEMORY_CELLS ? pointer->range : 0));
+    if (pointer_is_shared(pointer) && access_is_whole(lowering, pointer)) {
+        access_load(lowering, pointer, words);
+        return;
+    }
     struct pointer word = *pointer;
     for (int i = 0; !type->length && i < type->size; i++) {
         words[i] = load_word(lowering, &word);
@@ -206,8 +262,26 @@ static void store_cell(struct lowering *lowering, const struct pointer *pointer,
     }
 }
 
+static void store_shared(struct lowering *lowering, const struct pointer *pointer,
+                         const ir_value *words)
+{
+    if (access_is_whole(lowering, pointer)) {
+        access_store(lowering, pointer, words);
+        return;
+    }
+    for (int i = 0; i < lowering->ids[pointer->type].length && !lowering->missing; i++) {
+        struct pointer part = pointer_index(lowering, *pointer, WORD(i));
+        store_shared(lowering, &part, words);
+        words += lowering->ids[part.type].size;
+    }
+}
+
 void pointer_store(struct lowering *lowering, const struct pointer *pointer, const ir_value *words)
 {
+    if (pointer_is_shared(pointer)) {
+        store_shared(lowering, pointer, words);
+        return;
+    }
     annotate_stray_write(lowering, pointer->outside);
     for (int i = 0; i < lowering->ids[pointer->type].size && !lowering->missing; i++) {
         lowering_spend(lowering, 16 + (pointer->kind == MEMORY_CELLS ? pointer->range : 0));

@@ -115,7 +115,7 @@ static void number_outputs(struct lowering *lowering)
     lowering->written[lowering->cell_count] = true;
     if (code->stage == STAGE_FRAGMENT)
         complete_colors(lowering);
-    else
+    else if (stage_has(code->stage, TRAIT_IN_DRAWS))
         complete_vector(lowering, SLOT_POSITION, IR_ZERO);
     for (int slot = 0; slot < SLOT_COUNT; slot++)
         if (!code->output_of[slot])
@@ -210,6 +210,17 @@ static void note_derivatives(struct stage_code *code)
     }
     code->needs_quads = ir_reads_neighbours(program);
     program->divergent_derivatives = code->needs_quads && parted;
+}
+
+static void note_accesses(struct stage_code *code)
+{
+    for (size_t i = 0; i < code->ir->accesses.count; i++) {
+        const struct access_form *form = &code->ir->accesses.items[i].form;
+        if (form->space != SPACE_SHARED) {
+            code->reads_memory |= form->operation != ACCESS_STORE;
+            code->writes_memory |= access_writes(form->operation);
+        }
+    }
 }
 
 static void lower_main(struct lowering *lowering)
@@ -319,6 +330,8 @@ struct stage_code *lower_stage(const struct lowering_request *request, const cha
         code->ir->annotated = lower_annotated(request, code);
         number_inputs(&lowering);
         note_derivatives(code);
+        note_accesses(code);
+        code->shared_bytes = lowering.shared_bytes;
         code->machine_code = machine_code_create(code);
     } else {
         *missing = lowering.missing;

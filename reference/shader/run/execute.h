@@ -5,7 +5,9 @@
 #include "reference/shader/run/machine_code.h"
 
 enum {
-    CHUNK_VECTORS = CHUNK_LANES / VECTOR_WIDTH
+    CHUNK_VECTORS = CHUNK_LANES / VECTOR_WIDTH,
+    // A run that pauses lets the others of its work group go on after so many loop iterations.
+    ITERATIONS_PER_TURN = 256,
 };
 
 typedef vuint stored_vector __attribute__((may_alias));
@@ -102,6 +104,11 @@ static void execute_other(struct shader_machine *machine, const struct step *ste
     case IR_TEXTURE:
         machine_texture(machine, step, lanes_where(machine, step, 0));
         break;
+    case IR_READ:
+    case IR_WRITE:
+        if ((mask = lanes_where(machine, step, 0)))
+            machine_access(machine, step, mask);
+        break;
     case IR_EMIT_VERTEX:
         if ((mask = lanes_where(machine, step, 0)))
             bindings->emit_vertex(bindings->user, mask, shader_machine_outputs(machine));
@@ -113,10 +120,11 @@ static void execute_other(struct shader_machine *machine, const struct step *ste
     case IR_SURVIVE:
         machine->survivors = lanes_where(machine, step, 0);
         break;
-        // The pure operations are done by the caller, and the scheduler makes no step of the rest.
+        // The caller does the pure operations and barriers, and the rest never become steps.
 #define OPERATION(name, ...) case IR_##name:
 #include "reference/shader/ir/operations.def"
 #undef OPERATION
+    case IR_BARRIER:
     case IR_CONSTANT:
     case IR_INPUT:
     case IR_RESULT:
@@ -131,12 +139,18 @@ static void execute_other(struct shader_machine *machine, const struct step *ste
     }
 }
 
+static void pause_run(struct shader_machine *machine, enum run_state state, const struct step *next)
+{
+    machine->state = state;
+    machine->next_step = (uint32_t)(next - machine->stage->machine_code->steps.items);
+}
+
 VECTOR_INLINE void execute_steps(struct shader_machine *machine)
 {
     const struct step *steps = machine->stage->machine_code->steps.items;
     uint8_t *memory = machine->memory;
-    int chunks = machine->chunks, iterations = 0;
-    for (const struct step *next = steps;;) {
+    int chunks = machine->chunks;
+    for (const struct step *next = steps + machine->next_step;;) {
         const struct step *step = next++;
         switch (step->op) { // NOLINT(bugprone-switch-missing-default-case)
 #define OPERATION(name, ...)                  \
@@ -150,12 +164,21 @@ VECTOR_INLINE void execute_steps(struct shader_machine *machine)
                 next = steps + step->immediate;
             continue;
         case STEP_JUMP_BACK:
-            if (++iterations >= SHADER_LOOP_LIMIT) {
+            if (++machine->iterations >= SHADER_LOOP_LIMIT) {
                 machine->stopped = true;
                 return;
             }
             next = steps + step->immediate;
-            continue;
+            if (machine->iterations % ITERATIONS_PER_TURN || !machine->bindings.pauses)
+                continue;
+            pause_run(machine, RUN_YIELDED, next);
+            return;
+        case IR_BARRIER:
+            // The lanes of one machine keep in step as it is.
+            if (!machine->bindings.pauses || !lanes_where(machine, step, 0))
+                continue;
+            pause_run(machine, RUN_AT_BARRIER, next);
+            return;
         case STEP_END:
             return;
         }

@@ -97,11 +97,6 @@ static void reserve_memory(struct shader_machine *machine, size_t size)
     machine->memory_size = size;
 }
 
-static union lanes *register_at(const struct shader_machine *machine, uint32_t place)
-{
-    return (union lanes *)(machine->memory + place);
-}
-
 void shader_machine_bind(struct shader_machine *machine, const struct stage_code *code,
                          const struct shader_bindings *bindings)
 {
@@ -109,9 +104,11 @@ void shader_machine_bind(struct shader_machine *machine, const struct stage_code
     machine->stage = code;
     machine->bindings = *bindings;
     machine->stopped = false;
+    machine->state = RUN_ENDED;
+    machine->helpers = 0;
     reserve_memory(machine, compiled->size);
     if (stage_has(code->stage, TRAIT_EMITS)) // it may emit what it has not written
-        memset(register_at(machine, 0) + code->input_count, 0,
+        memset(machine_register(machine, 0) + code->input_count, 0,
                (size_t)code->output_count * sizeof(union lanes));
     uint32_t *scalars = machine->scalars.items = alloc_reserve(
         machine->scalars.items, &machine->scalars.capacity, code->ir->code.count, sizeof *scalars);
@@ -122,7 +119,8 @@ void shader_machine_bind(struct shader_machine *machine, const struct stage_code
     }
     for (size_t i = 0; i < compiled->broadcasts.count; i++) {
         struct broadcast broadcast = compiled->broadcasts.items[i];
-        uint32_t *words = register_at(machine, broadcast.place)->u, word = scalars[broadcast.value];
+        uint32_t *words = machine_register(machine, broadcast.place)->u,
+                 word = scalars[broadcast.value];
         for (int first = 0; first < broadcast.lanes; first += CHUNK_LANES)
             for (int lane = 0; lane < CHUNK_LANES; lane++)
                 words[first + lane] = word;
@@ -131,12 +129,12 @@ void shader_machine_bind(struct shader_machine *machine, const struct stage_code
 
 union lanes *shader_machine_inputs(struct shader_machine *machine)
 {
-    return register_at(machine, 0);
+    return machine_register(machine, 0);
 }
 
 const union lanes *shader_machine_outputs(const struct shader_machine *machine)
 {
-    return register_at(machine, 0) + machine->stage->input_count;
+    return machine_register(machine, 0) + machine->stage->input_count;
 }
 
 lane_mask shader_machine_run(struct shader_machine *machine, lane_mask mask)
@@ -150,8 +148,26 @@ lane_mask shader_machine_run(struct shader_machine *machine, lane_mask mask)
         memset(machine->memory + code->locals, 0, end - code->locals);
     machine->chunks = (LANE_COUNT - 1 - __builtin_clzll(mask)) / CHUNK_LANES + 1;
     machine->active = machine->survivors = mask;
-    machine->execute(machine);
+    machine->next_step = 0;
+    machine->iterations = 0;
+    shader_machine_resume(machine);
     return machine->stopped ? 0 : machine->survivors;
+}
+
+void shader_machine_resume(struct shader_machine *machine)
+{
+    machine->state = RUN_ENDED;
+    machine->execute(machine);
+}
+
+enum run_state shader_machine_state(const struct shader_machine *machine)
+{
+    return machine->state;
+}
+
+void shader_machine_set_helpers(struct shader_machine *machine, lane_mask helpers)
+{
+    machine->helpers = helpers;
 }
 
 bool shader_machine_stopped(const struct shader_machine *machine)
@@ -168,19 +184,19 @@ struct operand {
 static struct operand operand_of(const struct shader_machine *machine, const struct step *step,
                                  int index)
 {
-    return (struct operand){register_at(machine, step->operands[index])->u,
+    return (struct operand){machine_register(machine, step->operands[index])->u,
                             step->strides[index] ? LANE_COUNT - 1 : 0};
 }
 
 static union lanes *local_words(const struct shader_machine *machine, const struct step *step)
 {
-    return register_at(machine, machine->stage->machine_code->locals) + step->immediate;
+    return machine_register(machine, machine->stage->machine_code->locals) + step->immediate;
 }
 
 void machine_load(struct shader_machine *machine, const struct step *step)
 {
     struct operand a = operand_of(machine, step, 0), b = operand_of(machine, step, 1);
-    uint32_t *out = register_at(machine, step->result)->u, range = step->range;
+    uint32_t *out = machine_register(machine, step->result)->u, range = step->range;
     int lanes = machine->chunks * CHUNK_LANES;
     if (step->op == IR_LOAD_BLOCK) {
         for (int i = 0; i < lanes; i++)
@@ -212,9 +228,10 @@ void machine_wide(struct shader_machine *machine, const struct step *step)
     for (size_t chunk = 0; chunk < (size_t)machine->chunks; chunk++) {
         const uint32_t *operands[4];
         for (int i = 0; i < 4; i++)
-            operands[i] = register_at(machine, step->operands[i] + chunk * step->strides[i])->u;
+            operands[i] =
+                machine_register(machine, step->operands[i] + chunk * step->strides[i])->u;
         wide_evaluate_lanes(step->immediate, step->range, operands,
-                            register_at(machine, step->result)->u + chunk * CHUNK_LANES,
+                            machine_register(machine, step->result)->u + chunk * CHUNK_LANES,
                             CHUNK_LANES);
     }
 }
@@ -230,8 +247,8 @@ void machine_fill(struct shader_machine *machine, const struct step *step)
 
 void machine_differentiate(struct shader_machine *machine, const struct step *step)
 {
-    const float *in = register_at(machine, step->operands[0])->f;
-    float *out = register_at(machine, step->result)->f;
+    const float *in = machine_register(machine, step->operands[0])->f;
+    float *out = machine_register(machine, step->result)->f;
     int along = step->op == IR_DDX ? 1 : 2, across = 3 - along;
     for (int quad = 0; quad < machine->chunks * CHUNK_LANES; quad += 4) {
         float near = in[quad + along] - in[quad], far = in[quad + 3] - in[quad + across];
@@ -282,7 +299,7 @@ void machine_texture(struct shader_machine *machine, const struct step *step, la
     const union lanes *operands[IR_TEXTURE_OPERAND_COUNT];
     for (int i = 0; i < IR_TEXTURE_OPERAND_COUNT; i++)
         operands[i] = lookup->texture.present >> i & 1
-                          ? register_at(machine, lookup->texture.operands[i])
+                          ? machine_register(machine, lookup->texture.operands[i])
                           : NULL;
     struct texture_request request = {
         .operation = lookup->texture.operation,
@@ -299,11 +316,11 @@ void machine_texture(struct shader_machine *machine, const struct step *step, la
     memcpy(request.dy, operands + IR_TEXTURE_DY, sizeof request.dy);
     memcpy(request.offset, operands + IR_TEXTURE_OFFSET, sizeof request.offset);
     for (int i = 0; i < 4; i++)
-        request.result[i] = register_at(machine, lookup->results[i]);
+        request.result[i] = machine_register(machine, lookup->results[i]);
     if (lookup->sampler >= 0)
         machine->bindings.texture(machine->bindings.user, &request);
     else
         request_by_sampler(machine, request,
-                           register_at(machine, lookup->texture.operands[IR_TEXTURE_SAMPLER]),
+                           machine_register(machine, lookup->texture.operands[IR_TEXTURE_SAMPLER]),
                            mask);
 }

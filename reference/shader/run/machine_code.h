@@ -31,6 +31,13 @@ struct texture_step {
     unsigned wanted;
 };
 
+struct access_step {
+    struct ir_access access; // with places for operands, all of them whole registers
+    int site;
+    bool one_resource; // all lanes choose the same
+    uint32_t results[4];
+};
+
 struct broadcast {
     ir_value value;
     uint32_t place;
@@ -43,6 +50,7 @@ struct machine_code {
     ARRAY(struct broadcast) broadcasts;
     ARRAY(struct step) steps;
     ARRAY(struct texture_step) textures;
+    ARRAY(struct access_step) accesses;
     uint32_t locals, temporaries, size;
 };
 
@@ -58,9 +66,17 @@ struct shader_machine {
     size_t memory_size;
     ARRAY(uint32_t) scalars; // the value of each uniform instruction
     int chunks;              // in this run
-    lane_mask active, survivors;
+    lane_mask active, survivors, helpers;
     bool stopped;
+    enum run_state state;
+    uint32_t next_step; // where the run starts or goes on
+    int iterations;     // of its loops so far
 };
+
+static inline union lanes *machine_register(const struct shader_machine *machine, uint32_t place)
+{
+    return (union lanes *)(machine->memory + place);
+}
 
 // Builds of one source; the wide ones exist only on x86-64.
 void execute_plain(struct shader_machine *machine);
@@ -77,3 +93,4 @@ void machine_wide(struct shader_machine *machine, const struct step *step);
 void machine_fill(struct shader_machine *machine, const struct step *step);
 void machine_differentiate(struct shader_machine *machine, const struct step *step);
 void machine_texture(struct shader_machine *machine, const struct step *step, lane_mask mask);
+void machine_access(struct shader_machine *machine, const struct step *step, lane_mask mask);

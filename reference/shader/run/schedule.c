@@ -65,6 +65,13 @@ static void note_use(struct scheduler *s, ir_value value, ir_value user, ir_valu
         home->broadcast_lanes = lanes;
 }
 
+// Whether an instruction hands whole registers to the bindings, which fill in its results.
+static bool calls_out(const struct ir_instruction *instruction)
+{
+    return instruction->op == IR_TEXTURE || instruction->op == IR_READ ||
+           instruction->op == IR_WRITE;
+}
+
 static void find_lifetimes(struct scheduler *s)
 {
     for (ir_value value = 0; value < s->count; value++) {
@@ -79,7 +86,7 @@ static void find_lifetimes(struct scheduler *s)
         }
         int count;
         const ir_value *operands = ir_operands(s->program, value, &count);
-        int lanes = instruction->op == IR_TEXTURE ? LANE_COUNT : CHUNK_LANES;
+        int lanes = calls_out(instruction) ? LANE_COUNT : CHUNK_LANES;
         for (int i = 0; i < count; i++)
             note_use(s, operands[i], value, loop, lanes);
         if (instruction->guard != IR_TRUE)
@@ -208,6 +215,37 @@ static void set_guard(struct scheduler *s, ir_value guard)
         s->skip = begin_skip(s, guard);
 }
 
+// Gives a register to each of four results, and returns 1 << i for each that is used.
+static unsigned place_results(struct scheduler *s, ir_value value, uint32_t places[4])
+{
+    unsigned wanted = 0;
+    for (ir_value result = value + 1; result < s->count && s->code[result].op == IR_RESULT;
+         result++) {
+        places[s->code[result].immediate] = place_value(s, result);
+        wanted |= 1U << s->code[result].immediate;
+    }
+    for (int i = 0; i < 4; i++)
+        if (!(wanted >> i & 1))
+            places[i] = take_register(s);
+    for (int i = 0; i < 4; i++)
+        if (!(wanted >> i & 1))
+            ARRAY_PUSH(s->free_places, places[i]);
+    return wanted;
+}
+
+static void add_access(struct scheduler *s, ir_value value)
+{
+    const struct ir_access *access = ir_access_of(s->program, value);
+    struct access_step step = {*access, (int)s->code[value].immediate,
+                               s->code[access->operands[IR_ACCESS_RESOURCE]].uniform};
+    for (int i = 0; i < IR_ACCESS_OPERAND_COUNT; i++)
+        step.access.operands[i] = s->homes[access->operands[i]].place;
+    place_results(s, value, step.results);
+    add_step(s, (struct step){s->code[value].op, .immediate = (uint32_t)s->out->accesses.count},
+             &access->operands[IR_ACCESS_MASK], 1);
+    ARRAY_PUSH(s->out->accesses, step);
+}
+
 static void add_texture(struct scheduler *s, ir_value value)
 {
     const struct ir_texture *texture = &s->program->textures.items[s->code[value].immediate];
@@ -217,17 +255,7 @@ static void add_texture(struct scheduler *s, ir_value value)
         step.sampler = ir_sampler_at(s->program, sampler->immediate);
     for (int i = 0; i < IR_TEXTURE_OPERAND_COUNT; i++)
         step.texture.operands[i] = s->homes[texture->operands[i]].place;
-    for (ir_value result = value + 1; result < s->count && s->code[result].op == IR_RESULT;
-         result++) {
-        step.results[s->code[result].immediate] = place_value(s, result);
-        step.wanted |= 1U << s->code[result].immediate;
-    }
-    for (int i = 0; i < 4; i++)
-        if (!(step.wanted >> i & 1))
-            step.results[i] = take_register(s);
-    for (int i = 0; i < 4; i++)
-        if (!(step.wanted >> i & 1))
-            ARRAY_PUSH(s->free_places, step.results[i]);
+    step.wanted = place_results(s, value, step.results);
     add_step(s, (struct step){IR_TEXTURE, .immediate = (uint32_t)s->out->textures.count},
              &texture->operands[IR_TEXTURE_MASK], 1);
     ARRAY_PUSH(s->out->textures, step);
@@ -249,12 +277,17 @@ static void add_instruction(struct scheduler *s, ir_value value)
     struct step step = {instruction->op, .immediate = instruction->immediate,
                         .range = instruction->range};
     set_guard(s, instruction->guard);
-    // A result may take an operand's register, unless a texture operation writes it.
-    if (instruction->op != IR_TEXTURE)
+    // A result may take an operand's register, unless the bindings write it.
+    if (!calls_out(instruction))
         free_dying(s, value);
     switch (instruction->op) {
     case IR_TEXTURE:
         add_texture(s, value);
+        free_dying(s, value);
+        break;
+    case IR_READ:
+    case IR_WRITE:
+        add_access(s, value);
         free_dying(s, value);
         break;
     // The first three have their registers already, and the rest mean nothing to the machine.
@@ -291,6 +324,7 @@ static void add_instruction(struct scheduler *s, ir_value value)
     case IR_DDY:
     case IR_EMIT_VERTEX:
     case IR_END_PRIMITIVE:
+    case IR_BARRIER:
     case IR_SURVIVE:
         if (!ir_ops[instruction->op].has_effect)
             step.result = place_value(s, value);
@@ -328,5 +362,6 @@ void machine_code_destroy(struct machine_code *code)
     free(code->broadcasts.items);
     free(code->steps.items);
     free(code->textures.items);
+    free(code->accesses.items);
     free(code);
 }
