@@ -34,6 +34,18 @@ void draw_mark_side_effects(struct context *context)
     texture_mark_image_units_unknown(context);
 }
 
+static bool uses_memory(const struct context *context)
+{
+    EACH_DRAW_STAGE(stage) {
+        const struct program *program = program_for_stage(context, stage);
+        const struct executable *executable = program ? program->linkage->executable : NULL;
+        const struct stage_code *code = executable ? executable->code[stage] : NULL;
+        if (code && (code->reads_memory || code->writes_memory))
+            return true;
+    }
+    return false;
+}
+
 void draw_unknown(struct context *context)
 {
     raster_mark_unknown(context);
@@ -51,6 +63,8 @@ void draw_submit(struct context *context, const struct draw *draw)
     const char *lacking = program_draw_unsupported(context);
     if (!lacking && draw->mode == GL_PATCHES)
         lacking = "patches";
+    if (!lacking && context->pixel_mode != PIXELS_RENDER && uses_memory(context))
+        lacking = "bounds on shaders with storage blocks, images or atomic counters";
     if (lacking)
         context_note_unsupported(context, "%s", lacking);
     foreign_note_draw(context);

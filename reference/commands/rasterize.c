@@ -41,6 +41,7 @@ void rasterize_draw(struct context *context, const struct draw *draw)
         if (planned && renders) {
             schedule_draw(context->raster);
             plan_touch_targets(plan);
+            plan_touch_memory(plan);
         }
         judged = planned && !renders && judge_draw(context, plan);
         raster_end(context);
@@ -70,6 +71,7 @@ void rasterize_pixels(struct context *context, const struct pixel_rectangle *pix
     } else if (!plan->discard && !plan->legacy.sink && raster_finish_plan(context)) {
         schedule_pixels(context->raster);
         plan_touch_targets(plan);
+        plan_touch_memory(plan);
     }
     raster_end(context);
 }

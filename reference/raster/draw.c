@@ -1,5 +1,6 @@
 #include "reference/raster/draw.h"
 
+#include "reference/raster/dispatch.h"
 #include "reference/raster/pixels.h"
 #include "reference/raster/state.h"
 #include "reference/state/feedback.h"
@@ -48,6 +49,9 @@ static void destroy(struct context *context)
         free(raster->stages[i].words.items);
         free(raster->stages[i].blocks.items);
         free(raster->stages[i].textures.items);
+        free(raster->stages[i].storage.items);
+        free(raster->stages[i].counters.items);
+        free(raster->stages[i].images.items);
     }
     for (int i = 0; i < ROUND_BATCHES && raster->batches[i]; i++)
         batch_free(raster->batches[i]);
@@ -94,11 +98,27 @@ struct plan *raster_begin(struct context *context, const struct draw *draw,
     return plan;
 }
 
+bool raster_begin_dispatch(struct context *context)
+{
+    context->raster->outer_float_control = set_float_control(STANDARD_FLOAT_CONTROL);
+    struct plan *plan = &context->raster->plan;
+    plan->serial++;
+    plan->draw = NULL;
+    plan->pixels = NULL;
+    plan->color_count = 0;
+    plan->tests = (struct depth_stencil_plan){0};
+    plan->samples.count = 1;
+    legacy_raster_state(context, &plan->legacy);
+    plan_primitives(context, plan);
+    return plan_compute_stage(context, plan);
+}
+
 bool raster_finish_plan(struct context *context)
 {
     struct plan *plan = &context->raster->plan;
     if (!plan_stages(context, plan))
         return false;
+    plan_memory(context, plan);
     if (plan->draw)
         plan_attributes(context, plan);
     plan_varyings(plan);

@@ -3,6 +3,7 @@
 // certainty and serials are the caller's to keep.
 #pragma once
 
+#include "formats/base/alloc.h"
 #include "reference/raster/codec.h"
 #include "reference/shader/access.h"
 #include "reference/state/texture.h"
@@ -55,6 +56,8 @@ struct write_log {
 
 void write_log_apply(const struct write_log *log);
 
+// For the target of a sampler's or an image's type; TEXTURE_TARGET_COUNT if there is none.
+enum texture_target texture_target_named(GLenum gl_target);
 // Resolves them for each stage that has code.
 void plan_memory(struct context *context, struct plan *plan);
 // Renews the serials of all that the stages may have written.

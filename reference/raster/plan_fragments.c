@@ -212,9 +212,11 @@ static bool shading_decides_tests(const struct plan *plan)
     const struct stage_code *code = plan->fragment.code;
     if (!code || code->early_fragment_tests)
         return false;
-    return code->discards || plan->alpha_test || plan->samples.alpha_to_coverage ||
-           code->output_of[SLOT_FRAG_DEPTH] >= 0 || code->output_of[SLOT_FRAG_SAMPLE_MASK] >= 0 ||
-           code->output_of[SLOT_FRAG_STENCIL] >= 0 || (plan->pixels && plan->pixels->depths);
+    // A fragment that fails the tests must still write to memory.
+    return code->writes_memory || code->discards || plan->alpha_test ||
+           plan->samples.alpha_to_coverage || code->output_of[SLOT_FRAG_DEPTH] >= 0 ||
+           code->output_of[SLOT_FRAG_SAMPLE_MASK] >= 0 || code->output_of[SLOT_FRAG_STENCIL] >= 0 ||
+           (plan->pixels && plan->pixels->depths);
 }
 
 void plan_fragments(struct context *context, struct plan *plan)

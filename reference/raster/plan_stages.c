@@ -121,6 +121,15 @@ static bool plan_stage(struct context *context, struct plan *plan, enum shader_s
     return true;
 }
 
+bool plan_compute_stage(struct context *context, struct plan *plan)
+{
+    memset(plan->stages, 0, sizeof plan->stages);
+    if (!plan_stage(context, plan, STAGE_COMPUTE) || !plan->compute.code)
+        return false;
+    plan_memory(context, plan);
+    return plan_stage_textures(context, plan, &plan->compute);
+}
+
 bool plan_stages(struct context *context, struct plan *plan)
 {
     memset(plan->stages, 0, sizeof plan->stages);

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static enum texture_target target_of(GLenum gl_target)
+enum texture_target texture_target_named(GLenum gl_target)
 {
     enum texture_target target = 0;
     while (target < TEXTURE_TARGET_COUNT && texture_targets[target].target != gl_target)
@@ -235,7 +235,7 @@ bool plan_texture(struct context *context, const struct plan *plan, const struct
                   uint32_t unit, struct sampled_texture *sampled)
 {
     static const uint8_t black[4] = {SWIZZLE_ZERO, SWIZZLE_ZERO, SWIZZLE_ZERO, SWIZZLE_ONE};
-    enum texture_target target = target_of(type->target);
+    enum texture_target target = texture_target_named(type->target);
     plan_shape(target, sampled);
     sampled->level_count = 0;
     sampled->compare = 0;

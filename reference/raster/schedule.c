@@ -12,7 +12,7 @@ enum {
     LEAST_SHARED_PIXELS = 4096
 };
 
-static struct worker *worker_for(struct raster_state *raster, int thread)
+struct worker *schedule_worker(struct raster_state *raster, int thread)
 {
     struct worker *worker = raster->workers[thread];
     if (!worker) {
@@ -30,6 +30,12 @@ static struct worker *worker_for(struct raster_state *raster, int thread)
     return worker;
 }
 
+// What shaders write to memory depends on the order in which they run.
+static bool shares_work(const struct raster_state *raster)
+{
+    return raster->threads > 1 && !raster->plan.writes_memory;
+}
+
 static struct batch *batch_for(struct raster_state *raster, int index)
 {
     if (!raster->batches[index])
@@ -40,7 +46,7 @@ static struct batch *batch_for(struct raster_state *raster, int index)
 static void set_up_batch(void *user, int index, int thread)
 {
     struct raster_state *raster = user;
-    process_batch(worker_for(raster, thread), raster->batches[index]);
+    process_batch(schedule_worker(raster, thread), raster->batches[index]);
     if (!raster->plan.shape_sink.take_batch)
         batch_bin(&raster->plan, raster->batches[index]);
 }
@@ -48,7 +54,7 @@ static void set_up_batch(void *user, int index, int thread)
 static void draw_tile(void *user, int tile, int thread)
 {
     struct raster_state *raster = user;
-    struct worker *worker = worker_for(raster, thread);
+    struct worker *worker = schedule_worker(raster, thread);
     const struct kernels *kernels = raster->plan.kernels;
     for (int i = 0; i < raster->batch_count; i++) {
         const struct batch *batch = raster->batches[i];
@@ -76,13 +82,13 @@ static void draw_lone_batch(struct raster_state *raster)
 {
     const struct plan *plan = &raster->plan;
     struct batch *batch = raster->batches[0];
-    if (raster->threads > 1 && batch->pixels >= LEAST_SHARED_PIXELS) {
+    if (shares_work(raster) && batch->pixels >= LEAST_SHARED_PIXELS) {
         raster->batch_count = 1;
         batch_bin(plan, batch);
         draw_tiles(raster);
         return;
     }
-    struct worker *worker = worker_for(raster, 0);
+    struct worker *worker = schedule_worker(raster, 0);
     for (size_t offset = 0; offset < batch->primitives.count; offset += primitive_size(plan))
         plan->kernels->draw_primitive(worker, (const void *)(batch->primitives.items + offset), 0,
                                       plan->height);
@@ -97,7 +103,7 @@ static void run_round(struct raster_state *raster)
         for (int i = 0; i < raster->batch_count; i++)
             sink->take_batch(sink->user, raster->batches[i]);
     } else if (raster->batch_count == 1) {
-        process_batch(worker_for(raster, 0), raster->batches[0]);
+        process_batch(schedule_worker(raster, 0), raster->batches[0]);
         draw_lone_batch(raster);
     } else if (raster->batch_count) {
         pool_run(raster->threads, raster->batch_count, set_up_batch, raster);
@@ -119,7 +125,7 @@ static struct batch *take_batch(struct assembler *assembler)
     const struct plan *plan = assembler->plan;
     struct raster_state *raster = plan->context->raster;
     // These carry state from one primitive to the next, or may need a great deal of memory.
-    bool one_by_one = raster->threads == 1 || plan->capture || plan->legacy.sink ||
+    bool one_by_one = !shares_work(raster) || plan->capture || plan->legacy.sink ||
                       plan->legacy.line_stipple || plan_is_reshaped(plan);
     if (++raster->batch_count == ROUND_BATCHES || one_by_one)
         run_round(raster);
@@ -132,7 +138,7 @@ static void add_to_query(struct context *context, enum query_kind kind, uint64_t
         context->queries->active[kind][0]->count += count;
 }
 
-static void collect(struct raster_state *raster)
+void schedule_collect(struct raster_state *raster)
 {
     struct context *context = raster->plan.context;
     if (any_stopped(raster))
@@ -155,27 +161,27 @@ void schedule_draw(struct raster_state *raster)
     raster->assembler.submit = take_batch;
     assemble_draw(&raster->assembler);
     run_round(raster);
-    collect(raster);
+    schedule_collect(raster);
 }
 
 void schedule_pixels(struct raster_state *raster)
 {
-    struct worker *worker = worker_for(raster, 0);
+    struct worker *worker = schedule_worker(raster, 0);
     worker->batch = batch_for(raster, 0);
     worker->batch->primitives.count = 0;
     worker->batch->pixels = 0;
     setup_pixels(worker);
     draw_lone_batch(raster);
-    collect(raster);
+    schedule_collect(raster);
 }
 
 const struct vertex *schedule_vertex(struct raster_state *raster)
 {
-    struct worker *worker = worker_for(raster, 0);
+    struct worker *worker = schedule_worker(raster, 0);
     struct batch *batch = batch_for(raster, 0);
     batch->vertex_count = 1;
     batch->elements[0] = batch->instances[0] = 0;
     shade_vertices(worker, batch);
-    collect(raster);
+    schedule_collect(raster);
     return worker->stopped ? NULL : (const void *)worker->vertices.items;
 }

@@ -8,6 +8,11 @@ static void sample_texture(void *user, const struct texture_request *request)
     runner->worker->plan->kernels->sample(&runner->stage->textures[request->sampler], request);
 }
 
+static void access_memory(void *user, const struct memory_request *request)
+{
+    memory_access(user, request);
+}
+
 void runner_prepare(struct worker *worker, struct runner *runner, const struct stage_plan *stage)
 {
     if (runner->serial == worker->plan->serial)
@@ -23,7 +28,9 @@ void runner_prepare(struct worker *worker, struct runner *runner, const struct s
         .texture = sample_texture,
         .emit_vertex = geometry_emit_vertex,
         .end_primitive = geometry_end_primitive,
+        .access = access_memory,
         .user = runner,
+        .pauses = runner->pauses,
     };
     shader_machine_bind(runner->machine, stage->code, &runner->bindings);
     runner->inputs = shader_machine_inputs(runner->machine);
@@ -42,6 +49,10 @@ void worker_free(struct worker *worker)
     shader_machine_destroy(worker->vertex.machine);
     shader_machine_destroy(worker->geometry.machine);
     shader_machine_destroy(worker->fragment.machine);
+    for (size_t i = 0; i < worker->group.count; i++)
+        shader_machine_destroy(worker->group.items[i].machine);
+    free(worker->group.items);
+    free(worker->shared.items);
     free(worker->vertices.items);
     free(worker->clipped.items);
     free(worker->emission.vertices.items);

@@ -121,7 +121,6 @@ const struct stage_row stage_table[STAGE_COUNT] = {
             .bit = GL_COMPUTE_SHADER_BIT,
             .glslang_stage = GLSLANG_STAGE_COMPUTE,
             .execution_model = SpvExecutionModelGLCompute,
-            .not_run = "compute shaders",
             .limits = {GL_MAX_COMPUTE_UNIFORM_COMPONENTS, GL_MAX_COMPUTE_TEXTURE_IMAGE_UNITS,
                        GL_MAX_COMPUTE_UNIFORM_BLOCKS, GL_NONE, GL_MAX_COMPUTE_SHADER_STORAGE_BLOCKS,
                        GL_MAX_COMPUTE_IMAGE_UNIFORMS, GL_MAX_COMPUTE_ATOMIC_COUNTERS,

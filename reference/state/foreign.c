@@ -130,9 +130,9 @@ static void note(struct context *context, const struct object *object, enum fore
             context_note_unsupported(context, "%s", each->what);
 }
 
-static void note_units(struct context *context)
+void foreign_note_lookups(struct context *context)
 {
-    for (int i = 0; i < context->textures->unit_count; i++) {
+    for (int i = 0; foreign_any(context) && i < context->textures->unit_count; i++) {
         const struct sampler *sampler = context->textures->units[i].sampler;
         if (sampler)
             note(context, &sampler->object, REACH_LOOKUPS);
@@ -151,7 +151,7 @@ void foreign_note_draw(struct context *context)
     bool all_shaders =
         program_for_stage(context, STAGE_VERTEX) && program_for_stage(context, STAGE_FRAGMENT);
     note(context, NULL, all_shaders ? REACH_DRAWS : REACH_FIXED_FUNCTION);
-    note_units(context);
+    foreign_note_lookups(context);
 }
 
 void foreign_note_writes(struct context *context, uint64_t start)

@@ -42,6 +42,7 @@ bool foreign_holds(const struct context *context, GLenum name);
 
 // These note, as unsupported, the settings that reach the current call.
 void foreign_note_draw(struct context *context);
+void foreign_note_lookups(struct context *context);
 // Makes the images unknown that were written since `start`, a value of planes_now.
 void foreign_note_writes(struct context *context, uint64_t start);
 

@@ -4,7 +4,9 @@
 INLINE void add_pending(struct worker *worker, const struct quad *quad)
 {
     // The quads of a vector are blended at once, so they must not overlap.
-    if (QUADS_PER_VECTOR > 1 && worker->plan->reads_colors && worker->pending_count % 2) {
+    // What shaders write depends on which quads run together, and that must not follow the width.
+    if ((QUADS_PER_VECTOR > 1 || worker->plan->writes_memory) && worker->plan->reads_colors &&
+        worker->pending_count % 2) {
         const struct quad *last = &worker->pending[worker->pending_count - 1];
         if (last->coverage & quad->coverage && last->x == quad->x && last->y == quad->y)
             worker->pending[worker->pending_count++] =
@@ -40,7 +42,7 @@ void queue_candidates(struct worker *worker)
             count = test_quads_early(worker, quads, count);
         for (int i = 0; plan->counts_samples && i < count; i++)
             worker->samples_passed += (uint64_t)__builtin_popcountll(quads[i].coverage);
-        if (!plan->color_count)
+        if (!plan->color_count && !plan->writes_memory)
             return;
     }
     if (plan->samples.per_sample) {

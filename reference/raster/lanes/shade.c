@@ -10,10 +10,8 @@ static const union lanes *output_of(const struct worker *worker, int slot)
     return output < 0 ? NULL : &worker->fragment.outputs[output];
 }
 
-static lane_mask lanes_to_run(const struct worker *worker)
+static lane_mask covered_lanes(const struct worker *worker)
 {
-    if (worker->plan->fragment.code->needs_quads)
-        return first_lanes(4 * worker->pending_count);
     lane_mask mask = 0;
     bool one_sample = worker->plan->samples.count == 1;
     for (int i = 0; i < worker->pending_count; i++) {
@@ -134,7 +132,11 @@ void shade_pending(struct worker *worker)
     const struct plan *plan = worker->plan;
     runner_prepare(worker, &worker->fragment, &plan->fragment);
     interpolate_inputs(worker);
-    lane_mask run = lanes_to_run(worker);
+    const struct stage_code *code = plan->fragment.code;
+    lane_mask run =
+        code->needs_quads ? first_lanes(4 * worker->pending_count) : covered_lanes(worker);
+    if (code->writes_memory)
+        shader_machine_set_helpers(worker->fragment.machine, ~covered_lanes(worker));
     lane_mask alive = run ? runner_run(&worker->fragment, run) : 0;
     if (alive != run)
         keep_lanes(worker, alive);

@@ -6,14 +6,13 @@
 // What may be undefined, has little precision, or turns a small error into a jump. Values that
 // pass through loops, local memory and 64-bit operations are not followed, and count too.
 static const bool strays[IR_OP_COUNT] = {
-    [IR_UNDEFINED_IF] = true, [IR_UNWRITTEN] = true,    [IR_NARROW] = true,
-    [IR_TO_MEDIUM] = true,    [IR_TO_LOW] = true,       [IR_SIN] = true,
-    [IR_COS] = true,          [IR_FLOOR] = true,        [IR_CEIL] = true,
-    [IR_TRUNCATE] = true,     [IR_ROUND] = true,        [IR_FRACT] = true,
-    [IR_LESS] = true,         [IR_LESS_EQUAL] = true,   [IR_EQUAL] = true,
-    [IR_NOT_EQUAL] = true,    [IR_FLOAT_TO_INT] = true, [IR_FLOAT_TO_UINT] = true,
-    [IR_PHI] = true,          [IR_LOAD_LOCAL] = true,   [IR_TEXTURE] = true, [IR_READ] = true, [IR_WRITE] = true,
-    [IR_WIDE] = true,         [IR_ANYTHING_IF] = true,
+    [IR_UNDEFINED_IF] = true, [IR_UNWRITTEN] = true,     [IR_NARROW] = true, [IR_TO_MEDIUM] = true,
+    [IR_TO_LOW] = true,       [IR_SIN] = true,           [IR_COS] = true,    [IR_FLOOR] = true,
+    [IR_CEIL] = true,         [IR_TRUNCATE] = true,      [IR_ROUND] = true,  [IR_FRACT] = true,
+    [IR_LESS] = true,         [IR_LESS_EQUAL] = true,    [IR_EQUAL] = true,  [IR_NOT_EQUAL] = true,
+    [IR_FLOAT_TO_INT] = true, [IR_FLOAT_TO_UINT] = true, [IR_PHI] = true,    [IR_LOAD_LOCAL] = true,
+    [IR_TEXTURE] = true,      [IR_READ] = true,          [IR_WRITE] = true,  [IR_WIDE] = true,
+    [IR_ANYTHING_IF] = true,
 };
 
 static bool places_vertex(uint32_t slot)

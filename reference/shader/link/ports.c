@@ -7,6 +7,7 @@ enum {
     V = 1 << STAGE_VERTEX,
     G = 1 << STAGE_GEOMETRY,
     F = 1 << STAGE_FRAGMENT,
+    C = 1 << STAGE_COMPUTE,
 };
 
 #define ATTRIBUTE(name, slot)                      \
@@ -42,6 +43,11 @@ static const struct builtin_variable builtins[] = {
     {"gl_SampleID", F, 0, INPUT_SAMPLE_ID, 0, 1},
     {"gl_SamplePosition", F, 0, INPUT_SAMPLE_POSITION, 0, 2},
     {"gl_SampleMaskIn", F, 0, INPUT_SAMPLE_MASK, 0, 1},
+    {"gl_LocalInvocationIndex", C, 0, INPUT_LOCAL_INDEX, 0, 1},
+    {"gl_LocalInvocationID", C, 0, INPUT_LOCAL_ID, 0, 3},
+    {"gl_GlobalInvocationID", C, 0, INPUT_GLOBAL_ID, 0, 3},
+    {"gl_WorkGroupID", C, 0, INPUT_GROUP_ID, 0, 3},
+    {"gl_NumWorkGroups", C, 0, INPUT_GROUP_COUNT, 0, 3},
 
     {"gl_Position", G, V | G, INPUT_VARYING, SLOT_POSITION, 4},
     {"gl_ClipVertex", G, V | G, INPUT_VARYING, SLOT_CLIP_VERTEX, 4},

@@ -249,12 +249,6 @@ static void note_side_effects(struct linker *linker)
         uses_storage |= executable->storage_blocks[i].stages != 0;
     executable->side_effects |=
         uses_storage || executable->image_count || executable->counter_buffer_count;
-    if (uses_storage)
-        link_unsupported(linker, "shader storage blocks");
-    if (executable->image_count)
-        link_unsupported(linker, "shader images");
-    if (executable->counter_buffer_count)
-        link_unsupported(linker, "atomic counters");
 }
 
 void link_uniforms(struct linker *linker)

@@ -167,8 +167,8 @@ static uint32_t sample_among(struct lowering *lowering, const uint32_t *words, i
 static void lower_image_write(struct lowering *lowering, const uint32_t *words)
 {
     struct ir_access access =
-        image_access(lowering, ACCESS_STORE, words[1],
-                     lowering->ids[words[3]].type, words[2], sample_among(lowering, words, 4));
+        image_access(lowering, ACCESS_STORE, words[1], lowering->ids[words[3]].type, words[2],
+                     sample_among(lowering, words, 4));
     for (int i = 0; i < access.form.words; i++)
         access.operands[IR_ACCESS_VALUE + i] = value_of(lowering, words[3])[i];
     add_access(lowering, access, NULL);
@@ -179,8 +179,8 @@ static void lower_image_read(struct lowering *lowering, const uint32_t *words,
 {
     bool loads = operation == ACCESS_LOAD;
     add_access(lowering,
-               image_access(lowering, operation, words[3], words[1],
-                            loads ? words[4] : 0, loads ? sample_among(lowering, words, 5) : 0),
+               image_access(lowering, operation, words[3], words[1], loads ? words[4] : 0,
+                            loads ? sample_among(lowering, words, 5) : 0),
                value_of(lowering, words[2]));
 }
 

@@ -1,8 +1,8 @@
 // Variables, pointers, loads and stores.
 #include <stdlib.h>
 
-#include "reference/shader/front/block_layout.h"
 #include "formats/base/integers.h"
+#include "reference/shader/front/block_layout.h"
 #include "reference/shader/lower/lowering.h"
 
 enum {
@@ -55,10 +55,12 @@ static struct pointer place_variable(struct lowering *lowering, uint32_t variabl
         return (struct pointer){MEMORY_UNIFORM, type, first};
     case SpvStorageClassUniform:
     case SpvStorageClassStorageBuffer:
-        return (struct pointer){spirv_is_storage_block(lowering->module, variable) ? MEMORY_STORAGE : MEMORY_BLOCK,
+        return (struct pointer){spirv_is_storage_block(lowering->module, variable) ? MEMORY_STORAGE
+                                                                                   : MEMORY_BLOCK,
                                 type, .block = WORD(first)};
     case SpvStorageClassAtomicCounter:
-        return (struct pointer){MEMORY_COUNTER, type, id->qualifiers.offset, .block = WORD(first)};
+        return (struct pointer){MEMORY_COUNTER, type, lowering->request->variables[variable].offset,
+                                .block = WORD(first)};
     case SpvStorageClassWorkgroup:
         return place_shared(lowering, type);
     case SpvStorageClassInput:

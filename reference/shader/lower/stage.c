@@ -298,6 +298,8 @@ static struct ir_program *lower_program(struct lowering *lowering)
     const struct executable *executable = lowering->request->executable;
     for (int i = 0; i < executable->sampler_count; i++)
         ARRAY_PUSH(program->sampler_words, (uint32_t)executable->samplers[i].word);
+    for (int i = 0; i < executable->image_count; i++)
+        ARRAY_PUSH(program->image_words, (uint32_t)executable->images[i].word);
     ir_optimize(program);
     return program;
 }

@@ -1,5 +1,6 @@
 // Draws whose counts come from a buffer or a transform feedback object, and dispatches.
 #include "formats/base/integers.h"
+#include "reference/commands/dispatch.h"
 #include "reference/commands/draw.h"
 #include "reference/state/feedback.h"
 #include "reference/state/vertex_array.h"
@@ -129,22 +130,27 @@ ENTRY(void, glDrawTransformFeedbackInstanced, GLenum mode, GLuint name, GLsizei 
     entry_glDrawTransformFeedbackStreamInstanced(mode, name, 0, instances);
 }
 
-static void dispatch(void)
-{
-    if (!layer_accepts())
-        return;
-    context_note_unsupported(layer_context(), "compute shaders");
-    draw_mark_side_effects(layer_context());
-}
-
 ENTRY(void, glDispatchCompute, GLuint x, GLuint y, GLuint z)
 {
-    check_dispatch(layer_context(), (GLuint[]){x, y, z});
-    dispatch();
+    const GLuint groups[] = {x, y, z};
+    check_dispatch(layer_context(), groups);
+    if (layer_accepts())
+        dispatch_submit(layer_context(), groups);
 }
 
 ENTRY(void, glDispatchComputeIndirect, GLintptr offset)
 {
-    check_dispatch_indirect(layer_context(), offset);
-    dispatch();
+    struct context *context = layer_context();
+    check_dispatch_indirect(context, offset);
+    if (!layer_accepts())
+        return;
+    GLuint groups[3];
+    bool known = read_words(context->buffers->bound[BUFFER_DISPATCH_INDIRECT], (size_t)offset,
+                            sizeof groups, groups);
+    // Counts beyond the limits raise no error, and what they do is undefined.
+    struct answer limit;
+    if (limits_query(context, GL_MAX_COMPUTE_WORK_GROUP_COUNT, &limit))
+        for (int axis = 0; axis < min_int(limit.count, 3); axis++)
+            known &= groups[axis] <= limit.floats[axis];
+    dispatch_submit(context, known ? groups : NULL);
 }

@@ -1,0 +1,174 @@
+// Carries out shaders' loads, stores and atomic operations, one lane after another.
+#include "reference/raster/memory.h"
+
+#include "reference/raster/worker.h"
+
+#include <string.h>
+
+// Where each lane's access lands.
+struct places {
+    uint8_t *of_lane[LANE_COUNT];
+    lane_mask valid;
+    size_t size;
+};
+
+// With a constant size the compiler needs no call.
+static inline void copy_bytes(void *to, const void *from, size_t size)
+{
+    if (size == 4)
+        memcpy(to, from, 4);
+    else if (size == 16)
+        memcpy(to, from, 16);
+    else
+        memcpy(to, from, size);
+}
+
+static void answer(const struct memory_request *request, lane_mask mask, const uint32_t *words)
+{
+    for (int i = 0; i < request->form.words; i++)
+        EACH_MACHINE_LANE(lane, mask)
+            request->result[i]->u[lane] = words[i];
+}
+
+static void load(const struct places *places, union lanes *const words[4])
+{
+    EACH_MACHINE_LANE(lane, places->valid) {
+        uint32_t loaded[4] = {0};
+        copy_bytes(loaded, places->of_lane[lane], places->size);
+        for (size_t i = 0; 4 * i < places->size; i++)
+            words[i]->u[lane] = loaded[i];
+    }
+}
+
+static void store(struct write_log *log, const struct places *places,
+                  const union lanes *const words[4])
+{
+    EACH_MACHINE_LANE(lane, places->valid) {
+        struct logged_write write = {places->of_lane[lane], places->size};
+        for (size_t i = 0; 4 * i < places->size; i++)
+            write.words[i] = words[i]->u[lane];
+        if (!log)
+            copy_bytes(write.place, write.words, write.size);
+        else if (log->writes.count < MOST_LOGGED_WRITES)
+            ARRAY_PUSH(log->writes, write);
+        else
+            log->overflowed = true;
+    }
+}
+
+void write_log_apply(const struct write_log *log)
+{
+    for (size_t i = 0; i < log->writes.count; i++)
+        copy_bytes(log->writes.items[i].place, log->writes.items[i].words,
+                   log->writes.items[i].size);
+}
+
+static void operate(const struct places *places, const struct memory_request *request, bool writes)
+{
+    EACH_MACHINE_LANE(lane, places->valid) {
+        uint32_t *old = &request->result[0]->u[lane];
+        memcpy(old, places->of_lane[lane], sizeof *old);
+        uint32_t word = access_combine(request->form.operation, *old, request->values[0]->u[lane],
+                                       request->values[1]->u[lane]);
+        if (writes)
+            memcpy(places->of_lane[lane], &word, sizeof word);
+    }
+}
+
+// `values` are those to store, and `results` take those that are loaded.
+static void serve(const struct runner *runner, const struct memory_request *request,
+                  const struct places *places, const union lanes *const values[4],
+                  union lanes *const results[4])
+{
+    bool shared = request->form.space == SPACE_SHARED;
+    bool writes = shared || !runner->worker->plan->spares_memory;
+    if (request->form.operation == ACCESS_STORE) {
+        if (writes)
+            store(shared ? NULL : runner->worker->log, places, values);
+        return;
+    }
+    answer(request, request->mask & ~places->valid, (const uint32_t[4]){0});
+    if (request->form.operation == ACCESS_LOAD)
+        load(places, results);
+    else
+        operate(places, request, writes);
+}
+
+// Each `group_lanes` lanes have `size` bytes of their own, one after another from `bytes`.
+static void access_bytes(const struct runner *runner, const struct memory_request *request,
+                         uint8_t *bytes, size_t size, unsigned group_lanes)
+{
+    if (request->form.operation == ACCESS_SIZE) {
+        answer(request, request->mask, (const uint32_t[4]){size < INT32_MAX ? size : INT32_MAX});
+        return;
+    }
+    struct places places;
+    places.valid = 0;
+    places.size = 4 * (size_t)request->form.words;
+    EACH_MACHINE_LANE(lane, request->mask) {
+        size_t at = (size_t)request->form.offset + request->address[0]->u[lane];
+        if (at + places.size > size)
+            continue;
+        places.of_lane[lane] = bytes + at + (lane < group_lanes ? 0 : lane / group_lanes * size);
+        places.valid |= (lane_mask)1 << lane;
+    }
+    serve(runner, request, &places, request->values, request->result);
+}
+
+static void access_buffer(const struct runner *runner, const struct memory_request *request,
+                          const struct bound_buffer *bound)
+{
+    access_bytes(runner, request, bound->size ? bound->buffer->store.bytes + bound->offset : NULL,
+                 bound->size, LANE_COUNT);
+}
+
+static void access_image(const struct runner *runner, const struct memory_request *request,
+                         const struct bound_image *image)
+{
+    enum access_operation operation = request->form.operation;
+    if (operation == ACCESS_SIZE || operation == ACCESS_SAMPLES) {
+        uint32_t measures[4];
+        image_measure(image, operation, measures);
+        answer(request, request->mask, measures);
+        return;
+    }
+    struct places places;
+    places.valid = 0;
+    places.size = (size_t)image->codec.size;
+    if (!access_is_atomic(operation) || places.size == 4)
+        EACH_MACHINE_LANE(lane, request->mask) {
+            places.of_lane[lane] = image_texel(image, request, (int)lane);
+            places.valid |= (lane_mask)(places.of_lane[lane] != NULL) << lane;
+        }
+    union lanes texels[4];
+    union lanes *const words[4] = {&texels[0], &texels[1], &texels[2], &texels[3]};
+    if (operation == ACCESS_STORE)
+        image_encode(image, request->values, places.valid, texels);
+    else
+        memset(texels, 0, (places.size + 3) / 4 * sizeof *texels);
+    serve(runner, request, &places, (const union lanes *const *)words, words);
+    if (operation == ACCESS_LOAD && places.valid)
+        image_decode(image, texels, places.valid, request->result, request->form.words);
+}
+
+void memory_access(const struct runner *runner, const struct memory_request *request)
+{
+    static const struct bound_image no_image;
+    const struct stage_plan *stage = runner->stage;
+    switch (request->form.space) {
+    case SPACE_STORAGE:
+        access_buffer(runner, request, &stage->storage[request->resource]);
+        break;
+    case SPACE_COUNTERS:
+        access_buffer(runner, request, &stage->counters[request->resource]);
+        break;
+    case SPACE_IMAGE:
+        access_image(runner, request,
+                     request->resource < 0 ? &no_image : &stage->images[request->resource]);
+        break;
+    case SPACE_SHARED:
+        access_bytes(runner, request, runner->shared, (size_t)stage->code->shared_bytes,
+                     (unsigned)runner->group_lanes);
+        break;
+    }
+}
