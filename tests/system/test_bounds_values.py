@@ -17,6 +17,8 @@ ROWS = [Allowance(row, scene, "edge", "beyond") for row, scene in [
     ("Denormals, infinities and NaNs", "rough denormal"),
     ("Derivatives", "rough coarse_derivative"),
     ("Branches and indices", "rough fetch"),
+    ("Doubles", "wide sum"),
+    ("Votes, ballots and the clock", "wide any"),
     ("`highp`", "es highp"),
     ("`mediump`", "es mediump"),
     ("`mediump`", "old_es"),

@@ -39,8 +39,9 @@ static enum shader_status preprocess(const struct shader_environment *environmen
         *result = text_take(&text);
         return SHADER_OK;
     }
-    if (raised && features->extensions[API_GL_ARB_gpu_shader_int64] &&
-        strstr(prepared, "GL_ARB_gpu_shader_int64")) // for its literals
+    if (raised && strstr(prepared, "_gpu_shader_int64") && // for its literals
+        (features->extensions[API_GL_ARB_gpu_shader_int64] ||
+         features->extensions[API_GL_AMD_gpu_shader_int64]))
         text_print(&text, "#extension GL_ARB_gpu_shader_int64 : enable\n");
     text_print(&text, "#define glwitness_nothing\n");
     text_print(&text, "#define glwitness_one 1\n#define glwitness_version %d\n#line %d\n",

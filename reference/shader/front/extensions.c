@@ -16,7 +16,7 @@ static const struct extension {
     const char *glslang_name; // if it differs
 } extensions[] = {
     {"GL_AMD_conservative_depth", RAISE},
-    {"GL_AMD_gpu_shader_int64", RAISE},
+    {"GL_AMD_gpu_shader_int64", RAISE, "GL_ARB_gpu_shader_int64"},
     {"GL_AMD_shader_stencil_export", RAISE, "GL_ARB_shader_stencil_export"},
     {"GL_AMD_shader_trinary_minmax", RAISE},
     {"GL_AMD_vertex_shader_layer", RAISE, "GL_ARB_shader_viewport_layer_array"},

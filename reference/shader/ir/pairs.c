@@ -94,39 +94,62 @@ ir_value ir_wide(struct ir_builder *builder, enum wide_op op, ir_value a, ir_val
                    result_word(builder, instruction, WIDE_HIGH));
 }
 
-// The instruction that gives a double's high word, if it is that operation; else NULL.
+// The instruction that gives both words of a double, if it is that operation; else NULL.
 static const struct ir_instruction *made_by(const struct ir_builder *builder, ir_value value,
                                             enum wide_op op)
 {
-    const struct ir_instruction *maker =
-        &builder->program->code.items[ir_word(builder, value, WIDE_HIGH)];
-    return maker->op == IR_WIDE && maker->immediate == op ? maker : NULL;
+    const struct ir_instruction *code = builder->program->code.items;
+    const struct ir_instruction *low = &code[ir_word(builder, value, WIDE_LOW)];
+    const struct ir_instruction *high = &code[ir_word(builder, value, WIDE_HIGH)];
+    bool same = low->op == high->op && !memcmp(low->operands, high->operands, sizeof low->operands);
+    return same && high->op == IR_WIDE && high->immediate == op ? high : NULL;
 }
 
-// Two terms may cancel exactly where another order rounds, so annotated code tries all three orders
-// of a sum of a sum. The error of a product among them already covers those.
-static ir_value add(struct ir_builder *builder, ir_value a, ir_value b)
+static ir_value term_of(struct ir_builder *builder, const struct ir_instruction *sum, size_t index)
 {
-    ir_value sum = ir_wide(builder, WIDE_ADD, a, b);
-    bool swapped = !made_by(builder, a, WIDE_ADD);
-    const struct ir_instruction *maker = made_by(builder, swapped ? b : a, WIDE_ADD);
-    if (!builder->annotates || !maker)
+    return ir_pair(builder, true, sum->operands[2 * index], sum->operands[2 * index + 1]);
+}
+
+// Widens `sum` by the other orders of adding `last` to `first`, if that is itself a sum. The error
+// of a product among the terms already covers those.
+static ir_value in_any_order(struct ir_builder *builder, ir_value sum, ir_value first,
+                             ir_value last)
+{
+    const struct ir_instruction *maker = made_by(builder, first, WIDE_ADD);
+    if (!maker)
         return sum;
-    ir_value terms[] = {ir_pair(builder, true, maker->operands[0], maker->operands[1]),
-                        ir_pair(builder, true, maker->operands[2], maker->operands[3]),
-                        swapped ? a : b};
+    ir_value terms[] = {term_of(builder, maker, 0), term_of(builder, maker, 1), last};
     for (int i = 0; i < 3; i++)
         if (made_by(builder, terms[i], WIDE_MULTIPLY))
             return sum;
     for (int i = 0; i < 2; i++) {
-        ir_value first = ir_wide(builder, WIDE_ADD, terms[i], terms[2]);
-        sum = ir_wide(builder, WIDE_EITHER, sum, ir_wide(builder, WIDE_ADD, first, terms[!i]));
+        ir_value part = ir_wide(builder, WIDE_ADD, terms[i], last);
+        sum = ir_wide(builder, WIDE_EITHER, sum, ir_wide(builder, WIDE_ADD, part, terms[!i]));
     }
     return sum;
 }
 
+// Two terms may cancel exactly where another order rounds.
+static ir_value add(struct ir_builder *builder, ir_value a, ir_value b)
+{
+    ir_value sum = ir_wide(builder, WIDE_ADD, a, b);
+    return builder->annotates ? in_any_order(builder, in_any_order(builder, sum, a, b), b, a) : sum;
+}
+
 #define UNARY(op, a) ir_unary(builder, IR_##op, a)
 #define BINARY(op, a, b) ir_binary(builder, IR_##op, a, b)
+
+// In annotated code a sum stays one, so that `add` finds its terms.
+static ir_value negative(struct ir_builder *builder, ir_value value)
+{
+    const struct ir_instruction *maker = made_by(builder, value, WIDE_ADD);
+    if (!builder->annotates || !maker)
+        return UNARY(NEGATE, value);
+    ir_value a = term_of(builder, maker, 0), b = term_of(builder, maker, 1);
+    if (made_by(builder, a, WIDE_MULTIPLY) || made_by(builder, b, WIDE_MULTIPLY))
+        return UNARY(NEGATE, value);
+    return ir_wide(builder, WIDE_ADD, UNARY(NEGATE, a), UNARY(NEGATE, b));
+}
 
 // Drivers take a * (1 - t) + b * t, or a + (b - a) * t.
 static ir_value either_mixture(struct ir_builder *builder, ir_value a, ir_value b, ir_value t)
@@ -163,7 +186,7 @@ static ir_value operate_on_doubles(struct ir_builder *builder, enum ir_op op, co
         if (counterparts[i].single == op)
             return ir_wide(builder, counterparts[i].wide, x[0], x[1]);
     if (op == IR_ADD || op == IR_SUBTRACT)
-        return add(builder, x[0], op == IR_ADD ? x[1] : UNARY(NEGATE, x[1]));
+        return add(builder, x[0], op == IR_ADD ? x[1] : negative(builder, x[1]));
     if (op == IR_MULTIPLY_ADD)
         return BINARY(ADD, BINARY(MULTIPLY, x[0], x[1]), x[2]);
     if (op == IR_CLAMP)

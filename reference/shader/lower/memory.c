@@ -50,6 +50,8 @@ static struct pointer place_variable(struct lowering *lowering, uint32_t variabl
     const struct spirv_id *id = &lowering->ids[variable];
     uint32_t type = spirv_held_type(lowering->module, variable);
     int first = lowering->request->variables[variable].first;
+    if (is_group_input(id->name)) // glslang makes one of them a uniform
+        return take_cells(lowering, type);
     switch (spirv_storage(lowering->module, variable)) {
     case SpvStorageClassUniformConstant:
         return (struct pointer){MEMORY_UNIFORM, type, first};

@@ -174,6 +174,39 @@ static const struct shader es_shaders[] = {
     {"size", "r = float(textureSize(levels, 0).x * (300 + k));", "", "o.r += 1.0;"},
 };
 
+// A double is shown by how far it is from a number nearby, magnified.
+#define THIRD "(1.0LF / 3.0LF + double(k - k * k))"
+static const struct shader wide_shaders[] = {
+    {"sum", "r = float((" THIRD " + row[2] - 1000.6333211263LF) * 1e12LF);", "o.r += 0.2;",
+     "o.r += 2.0;"},
+    {"product", "r = float((" THIRD " * 3.0LF - 1.0LF) * 1e15LF);", "o.r += 0.2;", "o.r += 2.0;"},
+    {"cancelled",
+     "r = float((" THIRD " - (double(row[2]) - row[2 + k - k * k]) - " THIRD ") * 1e12LF);",
+     "o.r += 0.05;", "o.r += 2.0;"},
+    {"varying", "r = float((wide - 1.0LF) * 1e15LF);", "o.r += 0.2;", "o.r += 2.0;",
+     "flat in double wide;", "wide = " THIRD " * 3.0LF;"},
+    {"quotient", "r = float((1.0LF / row[1] - 1.4285714LF) * 1e6LF);", "o.r += 0.3;",
+     "o.r += 3.0;"},
+    {"root", "r = float((sqrt(double(row[1])) - 0.83666LF) * 1e6LF);", "o.r += 0.3;",
+     "o.r += 3.0;"},
+    {"to_float", "r = (float(" THIRD ") - 0.3333333) * 1e7;", "o.r = 0.0;", "o.r += 30.0;"},
+    {"branch", "r = " THIRD " * 3.0LF < 1.0LF ? 3.0 : 4.0;", "o.r = 7.0 - o.r;", "o.r = 5.0;"},
+    {"low_word", "r = float(unpackDouble2x32(" THIRD " * 5.0LF * 0.2LF).x - 0x55555500u);",
+     "o.r++;", "o.r += 50.0;"},
+    {"integer", "r = float(((int64_t(k + 3) << 40) + 7l) % 1000l);", "", "o.r++;"},
+    {"far_shift", "r = float(5ul << (64 - 31 * k));"},
+    {"zero_divisor", "r = float(7l / int64_t(k));"},
+    {"large_to_integer", "r = float(int64_t(1e19LF * (1.0 - t)));"},
+    {"negative_root", "r = float(sqrt(double(t) - 1.0LF));"},
+
+    {"any", "r = float(anyInvocationARB(odd || k == 1));", "o.r = 1.0;", "o.r = 0.0;"},
+    {"all", "r = float(allInvocationsARB(odd && k == 0));", "o.r = 0.0;", "o.r = 1.0;"},
+    {"ballot", "r = k == 0 ? float(ballotARB(odd)) : float(ballotARB(k == 0));"},
+    {"first", "r = float(k == 0 ? readFirstInvocationARB(int(odd)) : readFirstInvocationARB(k));"},
+    {"group_size", "r = k == 0 ? float(gl_SubGroupSizeARB) : t;"},
+    {"clock", "r = k == 0 ? float(clock2x32ARB().x) : t;"},
+};
+
 static const char DECLARATIONS[] = "#define DRIVER 0\n"
                                    "precision highp float; precision highp int;\n"
                                    "uniform int k; uniform float t;\n";
@@ -187,6 +220,7 @@ static GLuint use_shader(const char *version, const struct shader *shader)
     snprintf(vertex, sizeof vertex,
              "%s%s"
              "out vec2 place; out float extra;\n"
+             "#if __VERSION__ >= 450\nflat out double wide;\n#endif\n"
              "void main() {\n"
              "    place = 2.0 * vec2(gl_VertexID & 1, gl_VertexID >> 1);\n"
              "    gl_Position = vec4(2.0 * place - 1.0, 0, 1);\n"
@@ -268,23 +302,35 @@ static void draw_shaders(const char *version, const struct shader *shaders, size
     }
 }
 
-static void draw_desktop_shaders(const struct shader *shaders, size_t count)
+static void draw_desktop_shaders(const char *version, const struct shader *shaders, size_t count)
 {
     open_headless(SIZE);
     make_target();
     attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT16);
     glEnable(GL_DEPTH_TEST);
-    draw_shaders("#version 400 compatibility\n", shaders, count);
+    draw_shaders(version, shaders, count);
 }
 
 static void undefined(void)
 {
-    draw_desktop_shaders(undefined_shaders, sizeof undefined_shaders / sizeof *undefined_shaders);
+    draw_desktop_shaders("#version 400 compatibility\n", undefined_shaders,
+                         sizeof undefined_shaders / sizeof *undefined_shaders);
 }
 
 static void rough(void)
 {
-    draw_desktop_shaders(rough_shaders, sizeof rough_shaders / sizeof *rough_shaders);
+    draw_desktop_shaders("#version 400 compatibility\n", rough_shaders,
+                         sizeof rough_shaders / sizeof *rough_shaders);
+}
+
+static void wide(void)
+{
+    draw_desktop_shaders("#version 450 compatibility\n"
+                         "#extension GL_ARB_gpu_shader_int64 : require\n"
+                         "#extension GL_ARB_shader_ballot : require\n"
+                         "#extension GL_ARB_shader_clock : require\n"
+                         "#extension GL_ARB_shader_group_vote : require\n",
+                         wide_shaders, sizeof wide_shaders / sizeof *wide_shaders);
 }
 
 static void es(void)
@@ -357,5 +403,5 @@ static void stray_vertices(void)
     present();
 }
 
-SCENES(SCENE(undefined), SCENE(stray_vertices), SCENE(point_size), SCENE(rough), SCENE(es),
-       SCENE(old_es));
+SCENES(SCENE(undefined), SCENE(stray_vertices), SCENE(point_size), SCENE(rough), SCENE(wide),
+       SCENE(es), SCENE(old_es));

@@ -136,7 +136,6 @@ TEST(what_the_reference_lacks_is_named)
     } cases[] = {
         {"compute", "c:#version 420\n#extension GL_ARB_compute_shader : require\nuniform int n;"
                     "layout(local_size_x = 1) in; void main() { int m = n; }"},
-        {"64-bit", "f:#version 420\nuniform double n; void main() { gl_FragDepth = float(n); }"},
         {"images",
          "f:#version 420\nwriteonly uniform image1D n;"
          "void main() { imageStore(n, 0, vec4(0)); }",
