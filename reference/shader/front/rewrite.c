@@ -148,6 +148,9 @@ static void rewrite_raised(const struct rewriter *rewriter, struct token *token)
         {"gl_InstanceIDARB", "gl_InstanceID"},
         {"gl_InstanceIDEXT", "gl_InstanceID"},
         {"gl_FragDepthEXT", "gl_FragDepth"},
+        {"anyInvocationEXT", "anyInvocationARB"},
+        {"allInvocationsEXT", "allInvocationsARB"},
+        {"allInvocationsEqualEXT", "allInvocationsEqualARB"},
         {"textureQueryLOD", "textureQueryLod"},
     };
     if (is_declared(rewriter, token)) {
