@@ -1,5 +1,7 @@
 #include "formats/api/features.h"
 
+#include "formats/base/alloc.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -28,11 +30,27 @@ void api_features_add_extensions(struct api_features *features, const char *name
     }
 }
 
+// gl.xml lists these under GL 4.5 and ARB_robustness, but only the imaging subset has them.
+static const enum api_function imaging_getters[] = {
+    API_glGetnColorTable,
+    API_glGetnColorTableARB,
+    API_glGetnConvolutionFilter,
+    API_glGetnConvolutionFilterARB,
+    API_glGetnHistogram,
+    API_glGetnHistogramARB,
+    API_glGetnMinmax,
+    API_glGetnMinmaxARB,
+    API_glGetnSeparableFilter,
+    API_glGetnSeparableFilterARB,
+};
+
 void api_features_derive(struct api_features *features)
 {
     for (int i = 0; i < API_FUNCTION_COUNT; i++)
         features->functions[i] = meets(features, &api_functions[i].requirement);
     features->functions[API_glGetBufferSubData] |= features->webgl == 2; // in place of mapping
+    for (size_t i = 0; i < COUNT_OF(imaging_getters); i++)
+        features->functions[imaging_getters[i]] &= features->extensions[API_GL_ARB_imaging];
     memset(features->enums, 0, sizeof features->enums);
     for (size_t i = 0; i < api_enum_count && api_enums[i].value < BITMAP_ENUMS; i++)
         if (!api_enums[i].is_bit && meets(features, &api_enums[i].requirement))

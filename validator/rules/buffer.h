@@ -16,6 +16,8 @@ struct buffer *check_buffer_to_invalidate(const struct context *context, GLuint 
 void check_buffer_not_captured(const struct context *context, const struct buffer *buffer);
 // The same from the other side, for a use through a transform feedback binding.
 void check_buffer_only_captured(const struct context *context, const struct buffer *buffer);
+// For a buffer, or NULL, that GL itself is to write.
+void check_buffer_destination(const struct context *context, const struct buffer *buffer);
 // For the data of glBufferSubData.
 void check_data_given(const struct context *context, GLsizeiptr size, const void *data);
 

@@ -33,6 +33,13 @@ RULE(mapped, "buffer/mapped", IN_ALL, INVALID_OPERATION,
 RULE(mapped_elsewhere, "buffer/mapped-elsewhere", IN_ALL, INVALID_OPERATION | OR_NO_ERROR,
      RANGE_PAGES, "another range of the buffer is mapped, without GL_MAP_PERSISTENT_BIT",
      "call glUnmapBuffer first");
+RULE(
+    mapped_in_use, "buffer/mapped-while-used", IN_ALL, INVALID_OPERATION | OR_NO_ERROR,
+    "glBeginTransformFeedback glGetQueryObject",
+    "a buffer that GL is to write is mapped, without GL_MAP_PERSISTENT_BIT",
+    "call glUnmapBuffer first",
+    .note =
+        "the man pages omit it; the specification allows the error for any use of a mapped buffer");
 RULE(not_dynamic, "buffer-sub-data/storage-not-dynamic", IN_ALL, INVALID_OPERATION,
      "glBufferSubData", "the buffer's immutable storage lacks GL_DYNAMIC_STORAGE_BIT",
      "add the bit to glBufferStorage's flags, or copy from another buffer");
@@ -141,6 +148,11 @@ static void check_unmapped(const struct context *context, const struct buffer *b
     if (VIOLATED_IF(buffer_is_busy(buffer), *rule, "%zu bytes of %s are mapped, from offset %zu",
                     buffer->mapping.length, object_describe(buffer), buffer->mapping.offset))
         violation_concerns(buffer);
+}
+
+void check_buffer_destination(const struct context *context, const struct buffer *buffer)
+{
+    check_unmapped(context, buffer, &mapped_in_use);
 }
 
 void check_buffer_access(const struct context *context, const struct buffer *buffer,

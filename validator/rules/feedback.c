@@ -1,6 +1,7 @@
 #include "validator/rules/feedback.h"
 
 #include "reference/state/program.h"
+#include "validator/rules/buffer.h"
 #include "validator/rules/names.h"
 
 #include <string.h>
@@ -100,6 +101,7 @@ void check_begin_feedback(const struct context *context, GLenum mode)
         VIOLATE_IF(layout->strides[i] && !buffer, buffer_missing,
                    "%s writes to binding point %d, which has no buffer", object_describe(program),
                    i);
+        check_buffer_destination(context, layout->strides[i] ? buffer : NULL);
         for (int j = 0; buffer && layout->strides[i] && j < i; j++)
             VIOLATE_IF(feedback->buffers[j].buffer == buffer, buffer_twice,
                        "%s is at binding points %d and %d", object_describe(buffer), j, i);

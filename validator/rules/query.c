@@ -1,6 +1,7 @@
 #include "validator/rules/query.h"
 
 #include "reference/state/surface.h"
+#include "validator/rules/buffer.h"
 #include "validator/rules/names.h"
 
 #include <inttypes.h>
@@ -181,6 +182,7 @@ struct query *check_get_query_object(const struct context *context, GLuint name,
 void check_query_destination(const struct context *context, const struct buffer *buffer,
                              GLintptr offset, size_t size)
 {
+    check_buffer_destination(context, buffer);
     if (!VIOLATED_IF(offset < 0, offset_negative, "the offset is %td", offset))
         VIOLATE_IF((size_t)offset + size > buffer->store.size, outside_buffer,
                    "%zu bytes from offset %td do not fit in the %zu of %s", size, offset,

@@ -229,6 +229,14 @@ void check_polygon_mode(const struct context *context, GLenum face, GLenum mode)
     check_known(context, "mode", mode, mode >= GL_POINT && mode <= GL_FILL);
 }
 
+// State that takes an index cannot be read without one, nor the other way round.
+static bool has_other_form(const struct context *context, GLenum name, bool indexed)
+{
+    struct answer answer;
+    return indexed ? context_query(context, name, &answer)
+                   : context_query_indexed(context, name, 0, &answer);
+}
+
 bool check_state_query(const struct context *context, GLenum name, int64_t index,
                        struct answer *answer)
 {
@@ -244,9 +252,11 @@ bool check_state_query(const struct context *context, GLenum name, int64_t index
                     (capability_exists(context, name) || name == GL_TEXTURE_MATRIX ||
                      name == GL_TRANSPOSE_TEXTURE_MATRIX || name == GL_TEXTURE_STACK_DEPTH ||
                      name == GL_CURRENT_TEXTURE_COORDS);
-    if (!answered && name != GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION &&
-        (per_unit || is_ungrouped_state(context, name, index >= 0) ||
-         (is_queryable(context, name, index >= 0) && may_be_unknown_state(context, name, true))))
+    bool unknown = !answered && name != GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION &&
+                   is_queryable(context, name, index >= 0) &&
+                   !has_other_form(context, name, index >= 0) &&
+                   may_be_unknown_state(context, name, true);
+    if (unknown || (!answered && (per_unit || is_ungrouped_state(context, name, index >= 0))))
         cannot_judge("the state %s", api_enum_name(name));
     else
         check_known(context, "pname", name, answered);

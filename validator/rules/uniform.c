@@ -118,6 +118,7 @@ const struct uniform_location *check_get_uniform(const struct context *context,
                                                  size_t scalar_size, GLsizei room)
 {
     program = check_linked(context, program);
+    check_output_size(context, room);
     const struct uniform_location *at = program ? check_location(context, program, location) : NULL;
     if (!at)
         return NULL;

@@ -14,7 +14,8 @@ RULE(none_bound, "vertex-array/none-bound", IN_GL | IN_ES3, INVALID_OPERATION,
      "no vertex array object is bound, in a core profile or for ES's separate formats and bindings",
      "make one with glGenVertexArrays and bind it; one is enough for a whole program");
 RULE(none_to_toggle, "vertex-array/none-bound-for-attribute", IN_GL,
-     INVALID_OPERATION | OR_NO_ERROR, "glEnableVertexAttribArray glGetVertexAttrib",
+     INVALID_OPERATION | OR_NO_ERROR,
+     "glEnableVertexAttribArray glGetVertexAttrib glGetVertexAttribPointerv",
      "an attribute is enabled, disabled, divided or queried with no vertex array object bound, in "
      "a core profile",
      "bind a vertex array object first",

@@ -27,13 +27,10 @@ static void expect(bool passed, const struct advertised *offer, const char *name
     CU_assertImplementation(passed, (unsigned)line, message, __FILE__, "", CU_FALSE);
 }
 
-// gl.xml lists these under an advertised extension, but they come with one that is not advertised:
-// ARB_imaging, or the desktop extension that shares the name of ES's EXT_separate_shader_objects.
+// gl.xml lists these under ES's EXT_separate_shader_objects, but they come with the desktop
+// extension of the same name, which is not advertised.
 static const enum api_function not_advertised[] = {
-    API_glGetnColorTableARB,      API_glGetnConvolutionFilterARB, API_glGetnHistogramARB,
-    API_glGetnMinmaxARB,          API_glGetnSeparableFilterARB,   API_glActiveProgramEXT,
-    API_glCreateShaderProgramEXT, API_glUseShaderProgramEXT,
-};
+    API_glActiveProgramEXT, API_glCreateShaderProgramEXT, API_glUseShaderProgramEXT};
 
 static bool is_excused(enum api_function function)
 {

@@ -5,7 +5,6 @@
 
 #define TARGET GL_FRAMEBUFFER
 #define COLOR GL_COLOR_ATTACHMENT0
-#define BREAKS(id, error, ...) EXPECT_ERROR(id, GL_INVALID_##error, __VA_ARGS__)
 
 static void image(GLint level, GLenum internal_format, GLsizei size, GLenum format, GLenum type)
 {

@@ -370,8 +370,9 @@ ENTRY(void, glGetVertexAttribPointerv, GLuint index, GLenum parameter, void **po
     struct context *context = layer_context();
     check_attribute_index(context, index);
     check_vertex_parameter(context, parameter, parameter == GL_VERTEX_ATTRIB_ARRAY_POINTER);
+    const struct vertex_array *array = bound(USE_ATTRIBUTE);
     if (layer_chooses())
-        *pointer = (void *)context->vertices->bound->attributes[index].pointer;
+        *pointer = (void *)array->attributes[index].pointer;
 }
 
 ENTRY(void, glPrimitiveRestartIndex, GLuint index)

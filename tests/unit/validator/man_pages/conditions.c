@@ -1,6 +1,17 @@
 #include "tests/unit/validator/man_pages/conditions.h"
 
 _Alignas(8) uint8_t scratch[4096];
+GLint scratch_integers[16];
+
+GLuint limit(GLenum name)
+{
+    return (GLuint)context_limit(layer_context(), name);
+}
+
+GLuint separable_program(GLenum stage, const char *source)
+{
+    return glCreateShaderProgramv(stage, 1, &source);
+}
 
 GLuint new_texture(GLenum target)
 {
