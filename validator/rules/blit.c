@@ -31,7 +31,8 @@ RULE(maybe_formats, "blit/depth-stencil-packing-mismatch", IN_ALL, INVALID_OPERA
      "the two buffers agree in what is blitted, but differ in the depth or stencil that is packed "
      "with it",
      "give both the same sized format",
-     .note = "the specifications do not say whether the formats as a whole must match");
+     .note = "the specifications do not say whether the formats as a whole must match",
+     .insisted = true);
 RULE(sample_counts, "blit/sample-count-mismatch", IN_GL, INVALID_OPERATION, PAGE,
      "both framebuffers are multisampled, with different numbers of samples",
      "give both the same number");

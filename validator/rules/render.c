@@ -1,6 +1,7 @@
 #include "validator/rules/render.h"
 
 #include "formats/base/alloc.h"
+#include "reference/state/native.h"
 #include "validator/rules/legacy.h"
 
 #include <math.h>
@@ -108,36 +109,46 @@ void check_positive(const struct context *context, const char *argument, double 
     VIOLATE_IF(value <= 0, bad_value, "%s is %g", argument, value);
 }
 
-// Whether an enum that the reference knows nothing of might still be right here: one that only an
-// extension brings, or state of a later version than the reference's own.
+static bool has_foreign_extension(const struct context *context,
+                                  const struct api_requirement *requirement)
+{
+    for (int i = 0; i < requirement->extension_count; i++)
+        if (context->features.extensions[requirement->extensions[i]] &&
+            !native_implements(requirement->extensions[i]))
+            return true;
+    return false;
+}
+
+// Whether an enum may name state of an extension that the reference does not implement. Such
+// extensions list enums of the core too, and those keep their meaning.
 static bool may_be_unknown_state(const struct context *context, GLenum name, bool querying)
 {
-    bool in_core = false;
-    bool in_group = false;
+    bool foreign = false, in_core = false, in_group = false;
     for (size_t i = 0;
          context_has_enum(context, name) && i < api_enum_count && api_enums[i].value <= name; i++) {
         const struct api_requirement *requirement = &api_enums[i].requirement;
         if (api_enums[i].value != name || api_enums[i].is_bit)
             continue;
         int since = context->features.es ? requirement->es_version : requirement->gl_version;
+        foreign |= has_foreign_extension(context, requirement);
         in_core |= since && since <= context->features.version;
         in_group |= strstr(api_enums[i].groups, "GetPName") ||
                     strncmp(api_enums[i].name, "GL_MAX_", strlen("GL_MAX_")) == 0;
     }
-    return context_has_enum(context, name) && ((in_group && querying) || !in_core);
+    // gl.xml puts the switches of the imaging subset in GL 4.5, for the sake of its getters.
+    bool imaging = (name >= GL_CONVOLUTION_1D && name <= GL_MINMAX) ||
+                   (name >= GL_COLOR_TABLE && name <= GL_POST_COLOR_MATRIX_COLOR_TABLE);
+    return foreign && (!in_core || imaging || (in_group && querying));
 }
 
-// State of GL 4.x and ES 3.2 that gl.xml leaves out of the group of glGet's names.
-static bool is_ungrouped_state(const struct context *context, GLenum name, bool indexed)
+// State that the reference does not keep, since nothing depends on it.
+static bool is_unkept_state(const struct context *context, GLenum name)
 {
-    static const GLenum names[] = {GL_MIN_FRAGMENT_INTERPOLATION_OFFSET,
-                                   GL_FRAGMENT_INTERPOLATION_OFFSET_BITS,
-                                   GL_PRIMITIVE_RESTART_FOR_PATCHES_SUPPORTED,
-                                   GL_PRIMITIVE_BOUNDING_BOX,
-                                   GL_MULTISAMPLE_LINE_WIDTH_RANGE,
-                                   GL_MULTISAMPLE_LINE_WIDTH_GRANULARITY,
-                                   GL_NUM_SPIR_V_EXTENSIONS};
-    for (size_t i = 0; !indexed && i < COUNT_OF(names); i++)
+    static const GLenum names[] = {GL_VERTEX_ARRAY_COUNT_EXT,        GL_NORMAL_ARRAY_COUNT_EXT,
+                                   GL_COLOR_ARRAY_COUNT_EXT,         GL_INDEX_ARRAY_COUNT_EXT,
+                                   GL_TEXTURE_COORD_ARRAY_COUNT_EXT, GL_EDGE_FLAG_ARRAY_COUNT_EXT,
+                                   GL_PRIMITIVE_BOUNDING_BOX,        GL_NUM_SPIR_V_EXTENSIONS};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
         if (names[i] == name)
             return context_has_enum(context, name);
     return false;
@@ -252,11 +263,10 @@ bool check_state_query(const struct context *context, GLenum name, int64_t index
                     (capability_exists(context, name) || name == GL_TEXTURE_MATRIX ||
                      name == GL_TRANSPOSE_TEXTURE_MATRIX || name == GL_TEXTURE_STACK_DEPTH ||
                      name == GL_CURRENT_TEXTURE_COORDS);
-    bool unknown = !answered && name != GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION &&
-                   is_queryable(context, name, index >= 0) &&
-                   !has_other_form(context, name, index >= 0) &&
-                   may_be_unknown_state(context, name, true);
-    if (unknown || (!answered && (per_unit || is_ungrouped_state(context, name, index >= 0))))
+    if (!answered &&
+        (per_unit || (index < 0 && is_unkept_state(context, name)) ||
+         (is_queryable(context, name, index >= 0) && !has_other_form(context, name, index >= 0) &&
+          may_be_unknown_state(context, name, true))))
         cannot_judge("the state %s", api_enum_name(name));
     else
         check_known(context, "pname", name, answered);

@@ -169,7 +169,7 @@ void check_generate_mipmap(const struct context *context, const struct texture *
     const char *name = object_describe(texture);
     const struct texture_image *base = texture_level(texture, texture_base_level(texture), 0);
     const struct pixel_format *format = base->effective;
-    if (VIOLATED_IF(texture->target == TEXTURE_CUBE &&
+    if (VIOLATED_IF((texture->target == TEXTURE_CUBE || texture->target == TEXTURE_CUBE_ARRAY) &&
                         texture->consistency.flaws & (FLAW_CUBE_FACES | FLAW_NO_BASE_IMAGE),
                     mipmap_faces, "%s is not cube complete", name) ||
         VIOLATED_IF(!base->image.width || !base->image.height || !base->image.layers, mipmap_empty,

@@ -55,6 +55,7 @@ RULE(no_array_type, "texture-image/type-needs-buffer", IN_WEBGL2, INVALID_OPERAT
 RULE(compressed_target, "texture-image/compressed-target", IN_ALL, INVALID_OPERATION | INVALID_ENUM,
      DEFINING " " COMPRESSED_SUB, "the target cannot hold this compressed format",
      "use a 2D texture, a cube map or an array of either; only BPTC and ASTC can be 3D",
+     .errors_in = {[DIALECT_ES3] = INVALID_OPERATION},
      .note = "the specifications give one error for 1D and rectangle targets and the other for 3D "
              "ones, and the extensions differ");
 RULE(no_encoder, "texture-image/format-not-encodable", IN_ALL, INVALID_OPERATION | OR_NO_ERROR,

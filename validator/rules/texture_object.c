@@ -32,7 +32,7 @@ RULE(
     "check the arguments against the man page's table",
     .errors_in =
         {[DIALECT_GL] = INVALID_VALUE | INVALID_ENUM, [DIALECT_ES3] = INVALID_VALUE | INVALID_ENUM},
-    .note = "the man page gives GL_INVALID_ENUM for access and format");
+    .note = "the man page gives GL_INVALID_ENUM for access and format", .preferred = INVALID_VALUE);
 RULE(image_unusable, "bind-image/texture-unusable", IN_ALL, INVALID_OPERATION,
      "glBindImageTexture glBindImageTextures",
      "in ES the texture is mutable, or a multi-bind's texture has no level 0 in a format that "

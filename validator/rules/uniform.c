@@ -118,7 +118,6 @@ const struct uniform_location *check_get_uniform(const struct context *context,
                                                  size_t scalar_size, GLsizei room)
 {
     program = check_linked(context, program);
-    check_output_size(context, room);
     const struct uniform_location *at = program ? check_location(context, program, location) : NULL;
     if (!at)
         return NULL;
@@ -126,6 +125,7 @@ const struct uniform_location *check_get_uniform(const struct context *context,
     int size = type->columns * type->rows * (int)scalar_size;
     VIOLATE_IF(room < size, no_room, "bufSize is %d, and a %s needs %d", room, type->spelling,
                size);
+    check_output_size(context, room);
     return at;
 }
 

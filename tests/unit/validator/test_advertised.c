@@ -69,7 +69,8 @@ static bool is_limit(const struct api_enum_info *each)
                                     GL_MAX_LAYERS,
                                     GL_MAX_COMBINED_DIMENSIONS,
                                     GL_MAX_NAME_LENGTH,
-                                    GL_MAX_NUM_ACTIVE_VARIABLES};
+                                    GL_MAX_NUM_ACTIVE_VARIABLES,
+                                    GL_MAX_NUM_COMPATIBLE_SUBROUTINES};
     for (size_t i = 0; i < COUNT_OF(others); i++)
         if (each->value == others[i])
             return false;

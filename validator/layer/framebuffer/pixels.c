@@ -130,6 +130,13 @@ static void read_pixels(struct rect rect, GLenum format, GLenum type, int64_t bu
     if (!layer_accepts())
         return;
     struct read_source source = framebuffer_read_source(context, context->framebuffers->read, NULL);
+    // As an ES driver, the reference takes more pairs than it names, but not floats from fixed
+    // point.
+    if (context->features.es && format == GL_RGBA && type == GL_FLOAT &&
+        source.color.format->component_type != GL_FLOAT && !layer_witnessed()) {
+        verdict_current()->refusals++;
+        return;
+    }
     GLenum clamp = context->render->color.clamp_read;
     bool fixed_point = source.color.format && source.color.format->component_type != GL_FLOAT &&
                        !context->features.es;

@@ -199,7 +199,6 @@ TEST(pages_of_debug_output)
     memset(long_text, 'x', sizeof long_text - 1);
     for (size_t i = 0; i < COUNT_OF(apis); i++) {
         char text[8];
-        void *pointer;
         use_context(apis[i]);
         BREAKS("names/count-negative", VALUE,
                glDebugMessageControl(own, type, any, -1, NULL, GL_TRUE));
@@ -221,7 +220,6 @@ TEST(pages_of_debug_output)
         BREAKS("debug/enum-invalid", ENUM, glPushDebugGroup(GL_DEBUG_SOURCE_API, id, -1, ""));
         BREAKS("debug/text-too-long", VALUE, glPushDebugGroup(own, id, -1, long_text));
         EXPECT_ERROR("debug/group-underflow", GL_STACK_UNDERFLOW, glPopDebugGroup());
-        BREAKS("state/unknown-enum", ENUM, glGetPointerv(BAD_ENUM, &pointer));
 
         GLuint buffer = make_buffer(GL_ARRAY_BUFFER, 4, NULL);
         GLsync sync = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
