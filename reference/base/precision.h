@@ -109,6 +109,10 @@
 // may lie differently in each pixel of a quad, which is all the room that their derivatives get.
 #define INPUT_PLACE_STEPS 8
 
+// GL 4.6, section 15.1: the offset of interpolateAtOffset may have as few as 4 fractional bits. A
+// driver may reach a sample's position in the same way.
+#define INTERPOLATION_OFFSET_SLACK (1.0F / 16)
+
 // GL 4.6, section 14.5.1: a line's fragments may be a pixel away from the diamond-exit rule's, and
 // there may be one more or one fewer of them.
 #define LINE_SLACK 1

@@ -65,7 +65,7 @@ static struct intervals bound_footprint(const struct footprint *footprint, int i
         places[i] = footprint_place(footprint, i, sizes[i]);
         box[i] = span_around(places[i].low.f, places[i].high.f, texels_within(reach, 0));
     }
-    if (magnified)
+    if (magnified && !texture->reduction)
         return bound_level(&softened, index, true);
     float slope = spread->slope * scales[0] / scales[1];
     float width = (float)(box[0].last - box[0].first), height = (float)(box[1].last - box[1].first);

@@ -100,14 +100,16 @@ struct pixel band_pixel(const struct band *band, int x, int y)
     struct pixel pixel = pixel_at(band, x, y);
     for (int t = 0; !*pixel.marks && t < dispute->target_count; t++) {
         const struct plane *before = dispute->targets[t].before;
-        if (t >= TARGET_COLOR && !(pixel.differing >> t & 1))
+        if (!before ||
+            (t >= TARGET_COLOR && !(pixel.differing >> t & 1) && !dispute->plan->fetches))
             continue;
-        // One cell stands for all of a pixel's samples.
-        for (int sample = 0; before && sample < before->samples; sample++) {
+        // One cell stands for all the samples in hand.
+        EACH_SAMPLE(sample, dispute) {
             struct intervals cell =
                 read_cell(dispute, t, before,
                           plane_index(before, x - dispute->rect.x, y - dispute->rect.y, sample));
-            pixel.cells[t] = sample ? intervals_hull(pixel.cells[t], cell) : cell;
+            pixel.cells[t] =
+                sample > dispute->first_sample ? intervals_hull(pixel.cells[t], cell) : cell;
         }
     }
     *pixel.marks |= STARTED;
@@ -262,7 +264,7 @@ static void write_cell(const struct dispute *dispute, int t, int x, int y,
     const struct judged_target *target = &dispute->targets[t];
     bool plain = is_plain(dispute, t);
     struct code_range around = plain ? codes_around(target, cell) : (struct code_range){0};
-    for (int sample = 0; sample < target->plane->samples; sample++) {
+    EACH_SAMPLE(sample, dispute) {
         size_t index = plane_index(target->plane, x, y, sample);
         if (plain)
             write_codes(target, index, around, cell->certainty, adding);
@@ -290,9 +292,10 @@ static bool allows(const struct judged_target *target, size_t index)
     return true;
 }
 
-static bool allows_samples(const struct judged_target *target, int x, int y)
+static bool allows_samples(const struct dispute *dispute, const struct judged_target *target, int x,
+                           int y)
 {
-    for (int sample = 0; sample < target->plane->samples; sample++)
+    EACH_SAMPLE(sample, dispute)
         if (!allows(target, plane_index(target->plane, x, y, sample)))
             return false;
     return true;
@@ -311,7 +314,7 @@ static bool settle_pixel(const struct band *band, int x, int y, bool adding)
         if (cell)
             write_cell(dispute, t, x, y, cell, adding);
         if (dispute->self_check ? self_check_holds(dispute, t, x, y, cell)
-                                : target->actual && allows_samples(target, x, y))
+                                : target->actual && allows_samples(dispute, target, x, y))
             differing &= ~(1U << t);
     }
     *pixel.marks = 0;

@@ -52,6 +52,8 @@ struct fragment {
 
 // The stencil and depth tests, which leave `exists` as whether it passed both.
 void bound_tests(const struct dispute *dispute, struct fragment *fragment, struct pixel pixel);
+// What blending or a shader may read of a depth or colour target.
+struct intervals bound_stored(const struct dispute *dispute, int t, struct pixel pixel);
 // Blending and writing, for one of the plan's colours.
 void bound_color(const struct dispute *dispute, int index, const struct fragment *fragment,
                  const struct intervals *source, const struct intervals *second,

@@ -120,6 +120,7 @@ bool dispute_open(struct dispute *dispute, struct raster_state *raster, struct r
                                 plan,
                                 rect,
                                 layer,
+                                .last_sample = plan->samples.count - 1,
                                 .self_check = self_check_is_on(),
                                 .row_words = (size_t)(rect.x + rect.width + 63) / 64};
     dispute->differing =

@@ -36,6 +36,7 @@ struct dispute {
     struct rect rect;
     int layer;
     bool starved;
+    int first_sample, last_sample; // that are being bounded: all of them, or one
     bool blind;      // a target cannot be read from the driver, so all its pixels stay disputed
     bool self_check; // see self_check.h
     int target_count;
@@ -44,6 +45,9 @@ struct dispute {
     uint64_t *disputed;  // for each row of `rect`, a bit for each x at which that is not 0
     size_t row_words;
 };
+
+#define EACH_SAMPLE(sample, dispute) \
+    for (int sample = (dispute)->first_sample; (sample) <= (dispute)->last_sample; (sample)++)
 
 // Before the draw is rendered. False without the memory; it must still be closed.
 bool dispute_open(struct dispute *dispute, struct raster_state *raster, struct rect rect,

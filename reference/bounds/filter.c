@@ -254,9 +254,25 @@ VECTOR_INLINE struct intervals rounded(const struct texel_reader *reader, struct
         intervals_exact(texels) | ~(held.low <= held.high) | ~(magnitude < INFINITY), texels, held);
 }
 
+// The lesser or the greater of two texels, as the texture's reduction asks.
+static struct intervals reduced(const struct sampled_texture *texture, struct intervals a,
+                                struct intervals b)
+{
+    if (texture->codec.integer)
+        return intervals_either(a, b);
+    struct intervals least = {vector_min(a.low, b.low), vector_min(a.high, b.high)};
+    struct intervals greatest = {vector_max(a.low, b.low), vector_max(a.high, b.high)};
+    return intervals_tainted(texture->reduction == GL_MIN ? least : greatest,
+                             a.certainty | b.certainty);
+}
+
 struct intervals color_mix(const struct texel_reader *reader, struct intervals from,
                            struct intervals to, float weight)
 {
+    if (reader->sampled->reduction && weight > 0) {
+        struct intervals both = reduced(reader->sampled, from, to);
+        return weight < 1 ? both : intervals_either(both, to);
+    }
     return weight > 0 ? rounded(reader, mix(from, to, weight), hull(from, to), vector_of(1)) : from;
 }
 
@@ -329,6 +345,29 @@ static bool may_meet_border_at_zero(const struct sampled_texture *texture, const
     return meets;
 }
 
+// The result is any texel that may have a weight, but is not beyond those that surely have one.
+static struct intervals reduce_level(const struct filtering *filtering)
+{
+    const struct footprint *footprint = filtering->footprint;
+    const struct sampled_texture *texture = footprint->reader->sampled;
+    struct intervals all = bound_box(footprint, filtering->level, filtering->box, true);
+    for (int corner = 0; corner < 1 << texture->dimensions; corner++) {
+        struct span texel[3] = {0};
+        bool weighted = true;
+        for (int i = 0; i < texture->dimensions; i++) {
+            struct span box = filtering->box[i];
+            int index = box.first + (corner >> i & 1);
+            weighted &= index > box.first
+                            ? index >= box.last - 1 && filtering->axes[i].low_weight > 0
+                            : index == box.last - 1;
+            texel[i] = (struct span){index, index};
+        }
+        if (weighted)
+            all = reduced(texture, all, bound_box(footprint, filtering->level, texel, true));
+    }
+    return all;
+}
+
 struct intervals bound_level(const struct footprint *footprint, int level, bool linear)
 {
     const struct texel_reader *reader = footprint->reader;
@@ -340,6 +379,8 @@ struct intervals bound_level(const struct footprint *footprint, int level, bool 
     if (linear && may_meet_border_at_zero(reader->sampled, box))
         return intervals_hull(bound_box(footprint, filtering.level, box, true),
                               bound_comparison(reader, footprint->reference, bound_border(reader)));
+    if (linear && reader->sampled->reduction)
+        return reduce_level(&filtering);
     // Section 8.23.1 leaves it to the driver how a shadow lookup weights its comparisons.
     if (!linear || reader->sampled->compare ||
         max_int(span_length(box[0]), max_int(span_length(box[1]), span_length(box[2]))) >

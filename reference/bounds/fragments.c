@@ -1,25 +1,10 @@
 // From a shape to its fragments at the disputed pixels: clipping, depth, inputs and shading.
 #include "formats/base/integers.h"
-#include "reference/bounds/band.h"
+#include "reference/bounds/quad_work.h"
 #include "reference/bounds/rectangle.h"
 
 enum {
     FADING_PIECES = 8
-};
-
-struct quad_work {
-    struct band *band;
-    const struct outline *outline;
-    struct evaluator *shader;
-    int x, y;
-    struct spots samples; // anywhere that a sample may be
-    struct spots centres; // unless those are the same
-    bool located_inputs;
-    struct intervals depths; // in the window
-    struct interval fading;  // of the fragment in hand
-    unsigned covered;        // a bit for each lane
-    struct fragment fragments[QUAD_LANES];
-    struct pixel pixels[QUAD_LANES];
 };
 
 static void require(struct fragment *fragment, enum truth holds, int certainty)
@@ -112,121 +97,14 @@ static void find_depths(struct quad_work *work)
     work->depths = held_to_range(plan, work->depths);
 }
 
-// One component of a pixel rectangle's image.
-static struct intervals from_image(const struct quad_work *work, unsigned component)
-{
-    struct intervals values = intervals_endless(CERTAINTY_EXACT);
-    EACH_LANE(lane, work->covered) {
-        struct intervals all = rectangle_value(work->outline->plan->pixels, work->x + (int)lane % 2,
-                                               work->y + (int)lane / 2, work->outline->slack);
-        intervals_set(&values, lane, intervals_lane(&all, component));
-    }
-    return values;
-}
-
 static void find_rectangle_depths(struct quad_work *work)
 {
     const struct pixel_rectangle *pixels = work->outline->plan->pixels;
     struct intervals depths = pixels->depths
-                                  ? from_image(work, 0)
+                                  ? quad_from_image(work, 0)
                                   : intervals_widen(intervals_of(pixels->origin.position[2]),
                                                     vector_of((float)FLOAT_PRECISION));
     work->depths = intervals_clamp(depths, 0, 1);
-}
-
-static bool covers_whole_quad(const struct quad_work *work)
-{
-    EACH_LANE(lane, WHOLE_QUAD)
-        if (outline_covers(work->outline, work->x + (int)lane % 2, work->y + (int)lane / 2) !=
-            ALWAYS)
-            return false;
-    return true;
-}
-
-// GL 4.6, section 14.3.1: a multisampled fragment's inputs may be taken anywhere in its pixel.
-// Returns whether this attempt takes them in a part of it, which is then in `centres`.
-static bool locate_inputs(struct quad_work *work)
-{
-    const struct outline *outline = work->outline;
-    struct input_place place = outline->at_centre ? (struct input_place){0} : outline->inputs;
-    if (outline->reach <= 0 || outline->kind == OUTLINE_CUT || outline->plan->samples.per_sample)
-        return false;
-    if (!outline->at_centre && !(place.alike && outline->count == 3 && covers_whole_quad(work)))
-        return false;
-    outline_locate(outline, work->x + place.x, work->y + place.y, place.reach, &work->centres);
-    return true;
-}
-
-static struct intervals varying_from(const struct quad_work *work, const struct stage_input *input,
-                                     int index)
-{
-    const struct outline *outline = work->outline;
-    if (input_is_flat(outline->plan, input))
-        return intervals_all(outline->vertices[PROVOKING]->values[index]);
-    bool at_centre = work->located_inputs && !input->centroid;
-    struct intervals value =
-        outline_interpolate(outline, at_centre ? &work->centres : &work->samples, index,
-                            input->interpolation != INTERPOLATE_NOPERSPECTIVE);
-    return slot_is_color(input->slot) && outline->plan->varyings.clamp_colors
-               ? intervals_clamp(value, 0, 1)
-               : value;
-}
-
-static struct intervals varying(const struct quad_work *work, int index)
-{
-    const struct plan *plan = work->outline->plan;
-    const struct stage_input *input = &plan->fragment.code->inputs[index];
-    int word = input->slot - SLOT_TEX_COORD;
-    unsigned channel = (unsigned)(input->slot - SLOT_FRONT_COLOR);
-    if (plan->pixels && plan->pixels->colors && channel < 4)
-        return from_image(work, channel);
-    if (work->outline->kind == OUTLINE_POINT && plan->point.sprite && word >= 0 &&
-        word < 4 * MAX_LEGACY_TEXTURE_UNITS && plan->legacy.coord_replace >> word / 4 & 1)
-        return word % 4 < 2 ? work->samples.point_coord[word % 4] : intervals_of(word % 4 == 3);
-    struct intervals front = varying_from(work, input, index);
-    for (int i = 0; work->outline->back != NEVER && i < plan->varyings.colors.count; i++)
-        if (plan->varyings.colors.items[i] == index)
-            return intervals_pick(work->outline->back,
-                                  varying_from(work, input, plan->varyings.back_colors + i), front);
-    return front;
-}
-
-static struct intervals frag_coord(const struct quad_work *work, int component)
-{
-    const struct plan *plan = work->outline->plan;
-    const struct stage_code *code = plan->fragment.code;
-    if (component >= 2)
-        return component == 2 ? work->depths : work->samples.inverse_w;
-    vint pixels = component ? work->y + (vint){0, 0, 1, 1} : work->x + (vint){0, 1, 0, 1};
-    if (component && code->origin_upper_left)
-        pixels = plan->height - 1 - pixels;
-    return intervals_widen(
-        intervals_at(vector_from_int(pixels) + (code->pixel_center_integer ? 0 : 0.5F)),
-        vector_of(plan->samples.per_sample ? 0.5F : 0));
-}
-
-static struct intervals input_at(const struct quad_work *work, int index)
-{
-    const struct stage_input *input = &work->shader->stage->code->inputs[index];
-    const struct plan *plan = work->outline->plan;
-    if (index < plan->varyings.count)
-        return varying(work, index);
-    switch (input->source) {
-    case INPUT_FRAG_COORD:
-        return frag_coord(work, input->component);
-    case INPUT_FRONT_FACING:
-        return intervals_all(
-            interval_pick(work->outline->back, interval_of_bits(0), interval_of_bits(~0U)));
-    case INPUT_POINT_COORD:
-        return work->samples.point_coord[input->component & 1];
-    case INPUT_PRIMITIVE_ID:
-        return intervals_all(
-            plan->geometry.code
-                ? work->outline->vertices[PROVOKING]->values[plan->varyings.primitive_id]
-                : interval_of_bits(work->outline->id));
-    default:
-        return intervals_endless(CERTAINTY_EXACT);
-    }
 }
 
 // Components that the shader does not declare are undefined, and so is a colour that it lacks.
@@ -297,6 +175,29 @@ static void merge_faded(struct quad_work *work, unsigned lane, int index,
     work->fading = whole;
 }
 
+// Whether a mask has the bits of the samples in hand.
+static enum truth mask_keeps(const struct quad_work *work, struct interval mask)
+{
+    const struct dispute *dispute = work->band->dispute;
+    uint32_t samples = (2U << dispute->last_sample) - (1U << dispute->first_sample);
+    if (!interval_is_exact(mask))
+        return MAYBE;
+    return !(mask.low.u & samples) ? NEVER : ~mask.low.u & samples ? MAYBE : ALWAYS;
+}
+
+// Whether the shader's results take samples away.
+static void apply_coverage(struct quad_work *work, unsigned lane)
+{
+    const struct plan *plan = work->outline->plan;
+    int output = plan->fragment.code->output_of[SLOT_FRAG_SAMPLE_MASK];
+    if (plan->samples.enabled && output >= 0) {
+        struct interval mask = intervals_lane(&work->shader->outputs[output], lane);
+        require(&work->fragments[lane], mask_keeps(work, mask), mask.certainty);
+    }
+    if (plan->samples.alpha_to_coverage)
+        require(&work->fragments[lane], MAYBE, CERTAINTY_EXACT);
+}
+
 static void apply_shader(struct quad_work *work, unsigned lane)
 {
     const struct plan *plan = work->outline->plan;
@@ -305,6 +206,7 @@ static void apply_shader(struct quad_work *work, unsigned lane)
     work->fading = outline_fading(work->outline, work->x + (int)lane % 2, work->y + (int)lane / 2);
     struct interval survives = intervals_lane(&work->shader->survives, lane);
     require(fragment, truth_of(survives), survives.certainty);
+    apply_coverage(work, lane);
     if (plan->alpha_test) {
         struct intervals color = read_color(work, lane, code->output_of[SLOT_FRAG_COLOR], true);
         // Both sides may be rounded to the bits of the framebuffer.
@@ -331,7 +233,9 @@ static void apply_shader(struct quad_work *work, unsigned lane)
         test_fragment(work, lane);
     struct intervals second = read_color(work, lane, code->output_of[SLOT_FRAG_SECOND_COLOR], true);
     for (int i = 0; fragment->exists != NEVER && i < plan->color_count; i++) {
-        if (!(pixel.differing >> (TARGET_COLOR + i) & 1))
+        // A later fragment may fetch a colour that is not itself disputed.
+        if (!plan->colors[i].components ||
+            !(pixel.differing >> (TARGET_COLOR + i) & 1 || plan->fetches))
             continue;
         if (plan->colors[i].blend && !interval_is_exact(work->fading))
             merge_faded(work, lane, i, &second);
@@ -353,16 +257,23 @@ static bool start_fragment(struct quad_work *work, unsigned lane)
     if (!dispute->plan->tests.early)
         return true;
     test_fragment(work, lane);
-    return pixel.differing >> TARGET_COLOR && fragment->exists != NEVER;
+    return (pixel.differing >> TARGET_COLOR || dispute->plan->fetches) && fragment->exists != NEVER;
 }
 
-// Whether only some of the samples that a shape covers may get its fragment.
-static bool masks_samples(const struct plan *plan)
+// Whether the samples in hand are left by what masks them before shading.
+static enum truth masks_keep(const struct quad_work *work)
 {
-    const struct stage_code *code = plan->fragment.code;
-    return plan->samples.enabled &&
-           (plan->samples.kept != plan->samples.all || plan->samples.alpha_to_coverage ||
-            (code && code->output_of[SLOT_FRAG_SAMPLE_MASK] >= 0));
+    const struct plan *plan = work->outline->plan;
+    const struct context *context = plan->context;
+    if (!plan->samples.enabled)
+        return ALWAYS;
+    // Which samples a coverage value keeps is the driver's choice.
+    bool by_value =
+        render_enabled(context, CAP_SAMPLE_COVERAGE) && plan->samples.kept != plan->samples.all;
+    return truth_both(by_value ? MAYBE : ALWAYS,
+                      render_enabled(context, CAP_SAMPLE_MASK)
+                          ? mask_keeps(work, interval_of_bits(context->render->multisample.mask))
+                          : ALWAYS);
 }
 
 static enum truth coverage_at(const struct quad_work *work, int x, int y)
@@ -380,8 +291,7 @@ static enum truth coverage_at(const struct quad_work *work, int x, int y)
 static void bound_quad(struct quad_work *work, unsigned disputed)
 {
     const struct outline *outline = work->outline;
-    const struct stage_code *code = outline->plan->fragment.code;
-    enum truth at_most = masks_samples(outline->plan) ? MAYBE : ALWAYS;
+    enum truth at_most = masks_keep(work);
     unsigned covered = 0, shaded = 0;
     EACH_LANE(lane, disputed) {
         enum truth covers = coverage_at(work, work->x + (int)lane % 2, work->y + (int)lane / 2);
@@ -404,9 +314,7 @@ static void bound_quad(struct quad_work *work, unsigned disputed)
         shaded |= (unsigned)start_fragment(work, lane) << lane;
     if (!shaded)
         return;
-    work->located_inputs = locate_inputs(work);
-    for (int i = 0; i < code->input_count; i++)
-        work->shader->inputs[i] = input_at(work, i);
+    quad_find_inputs(work, shaded);
     evaluator_run(work->shader, shaded);
     EACH_LANE(lane, shaded)
         apply_shader(work, lane);

@@ -2,6 +2,8 @@
 #include "formats/base/integers.h"
 #include "reference/bounds/band.h"
 #include "reference/bounds/logic.h"
+#include "reference/raster/advanced_blend.h"
+#include "reference/state/unknown.h"
 
 static void write_cell(struct pixel pixel, int target, const struct fragment *fragment,
                        struct intervals value)
@@ -200,9 +202,95 @@ static struct intervals blend(const struct judged_target *target, const struct c
     return intervals_add(from_source, from_old);
 }
 
+// A premultiplied colour with its alpha divided out. `given` is from before rounding: that may make
+// a faint colour's alpha zero, but cannot make the colour ill-formed.
+static struct intervals base_color(const struct judged_target *target, struct intervals given,
+                                   struct intervals rounded)
+{
+    struct intervals alpha = INTERVALS_SHUFFLE(rounded, 3, 3, 3, 3);
+    if (alpha.low[0] > 0)
+        return at_precision(target, operate(IR_DIVIDE, rounded, alpha));
+    if (given.high[3] == 0 && given.low[3] == 0)
+        return intervals_tainted(intervals_of(0),
+                                 ((given.low > 0) | (given.high < 0)) & CERTAINTY_UNDEFINED);
+    if (given.low[3] < 0 && given.high[3] < -given.low[3] / 2)
+        return intervals_endless(CERTAINTY_EXACT);
+    return intervals_between(vector_of(0), vector_max(given.high / given.high[3], vector_of(1)));
+}
+
+// The functions are monotonic or bilinear between their few bends, so their extremes are near the
+// corners of the box that the two colours span.
+static struct intervals bound_overlap(GLenum equation, struct intervals source,
+                                      struct intervals old)
+{
+    bool separable = equation < GL_HSL_HUE;
+    struct intervals all = {0};
+    for (unsigned corner = 0; corner < (separable ? 4U : 64U); corner++) {
+        vfloat s = vector_pick(lanes_from_bits(separable ? -(corner & 1) : corner), source.high,
+                               source.low);
+        vfloat d = vector_pick(lanes_from_bits(separable ? -(corner >> 1) : corner >> 3), old.high,
+                               old.low);
+        float found[3];
+        advanced_overlap(equation, (float[]){s[0], s[1], s[2]}, (float[]){d[0], d[1], d[2]}, found);
+        vfloat value = {found[0], found[1], found[2], 1};
+        struct intervals one = intervals_between(value, value);
+        all = corner ? intervals_hull(all, one) : one;
+    }
+    if (equation == GL_DIFFERENCE)
+        all.low =
+            vector_pick((source.low <= old.high) & (old.low <= source.high), vector_of(0), all.low);
+    vfloat widths = vector_max(source.high - source.low, old.high - old.low);
+    float bends = separable ? 0 : greater(widths[0], greater(widths[1], widths[2])) / 2;
+    all = intervals_widen(all, bends + intervals_magnitude(all) * (float)FLOAT_PRECISION);
+    vint lost = source.certainty | old.certainty;
+    return intervals_tainted(all, separable ? lost : (vint){0} | lost[0] | lost[1] | lost[2]);
+}
+
+// ES 3.2, section 15.1.5. The parts that one colour covers alone need no division.
+static struct intervals bound_advanced(const struct judged_target *target, GLenum equation,
+                                       struct intervals given, struct intervals old)
+{
+    struct intervals source = at_precision(target, given), one = intervals_of(1);
+    struct intervals alpha = INTERVALS_SHUFFLE(source, 3, 3, 3, 3);
+    struct intervals old_alpha = INTERVALS_SHUFFLE(old, 3, 3, 3, 3);
+    struct intervals overlap = bound_overlap(
+        equation, intervals_tainted(base_color(target, given, source), source.certainty),
+        intervals_tainted(base_color(target, old, old), old.certainty));
+    intervals_set(&overlap, 3, interval_at(1));
+    const struct intervals terms[][2] = {
+        {at_precision(target, overlap), at_precision(target, intervals_multiply(alpha, old_alpha))},
+        {source, intervals_subtract(one, old_alpha)},
+        {old, intervals_subtract(one, alpha)},
+    };
+    struct intervals sum = intervals_of(0);
+    for (size_t i = 0; i < COUNT_OF(terms); i++)
+        sum =
+            intervals_add(sum, at_precision(target, intervals_multiply(terms[i][0], terms[i][1])));
+    return sum;
+}
+
 static struct intervals in_range(const struct color_plan *color, struct intervals value)
 {
     return color->fixed_point ? intervals_clamp(value, color->least, 1) : value;
+}
+
+struct intervals bound_stored(const struct dispute *dispute, int t, struct pixel pixel)
+{
+    const struct judged_target *target = &dispute->targets[t];
+    if (t < TARGET_COLOR)
+        return intervals_clamp(at_precision(target, pixel.cells[t]), 0, 1);
+    const struct color_plan *color = &dispute->plan->colors[t - TARGET_COLOR];
+    if (dispute->plan->incoherent && (color->stale || *pixel.marks >> t & 1))
+        return intervals_endless((int)unknown_by_drivers_choice(
+            "a read of the framebuffer with no barrier since it was written"));
+    const struct field *fields = color->target.codec.fields;
+    vint stored = (vint){fields[0].kind, fields[1].kind, fields[2].kind, fields[3].kind} != 0;
+    if (target->integer)
+        return intervals_where(stored, pixel.cells[t], intervals_at((vfloat)(vint){0, 0, 0, 1}));
+    struct intervals old = intervals_where(stored, at_precision(target, pixel.cells[t]),
+                                           intervals_at((vfloat){0, 0, 0, 1}));
+    intervals_set(&old, 3, intervals_lane(&old, (unsigned)color->alpha_field));
+    return old;
 }
 
 void bound_color(const struct dispute *dispute, int index, const struct fragment *fragment,
@@ -214,13 +302,12 @@ void bound_color(const struct dispute *dispute, int index, const struct fragment
     if (color->logic_op)
         result = bound_logic(color->logic_op, &color->target.codec, result,
                              pixel.cells[TARGET_COLOR + index]);
-    if (color->blend) {
-        const struct field *fields = color->target.codec.fields;
-        vint stored = (vint){fields[0].kind, fields[1].kind, fields[2].kind, fields[3].kind} != 0;
-        struct intervals old =
-            intervals_where(stored, at_precision(target, pixel.cells[TARGET_COLOR + index]),
-                            intervals_at((vfloat){0, 0, 0, 1}));
-        intervals_set(&old, 3, intervals_lane(&old, (unsigned)color->alpha_field));
+    if (color->advanced) {
+        result =
+            in_range(color, bound_advanced(target, color->advanced, result,
+                                           bound_stored(dispute, TARGET_COLOR + index, pixel)));
+    } else if (color->blend) {
+        struct intervals old = bound_stored(dispute, TARGET_COLOR + index, pixel);
         struct intervals pool[] = {result, old, intervals_of(0), in_range(color, *second),
                                    intervals_at((vfloat){0, 1, 0, 0})};
         memcpy(&pool[BLEND_CONSTANT / 4].low, color->constant, sizeof color->constant);

@@ -38,7 +38,7 @@ bool self_check_holds(const struct dispute *dispute, int t, int x, int y,
 {
     const struct judged_target *target = &dispute->targets[t];
     const struct codec *codec = &target->steps.codec;
-    for (int sample = 0; sample < target->plane->samples; sample++) {
+    EACH_SAMPLE(sample, dispute) {
         struct range own, before;
         range_read(codec, target->plane, plane_index(target->plane, x, y, sample), &own);
         range_read(codec, target->before,

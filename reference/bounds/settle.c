@@ -3,6 +3,7 @@
 #include "reference/bounds/cuts.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 // Each is tried on the pixels that those before it leave out of bounds.
 enum attempt {
@@ -80,7 +81,7 @@ static bool prepare_attempt(struct sweep *sweep, enum attempt attempt, int threa
     }
 }
 
-void settle_dispute(struct sweep *sweep, const struct dispute *dispute)
+static void settle_samples(struct sweep *sweep, const struct dispute *dispute)
 {
     bool adding = false;
     shapes_restore(sweep->list);
@@ -100,4 +101,38 @@ void settle_dispute(struct sweep *sweep, const struct dispute *dispute)
             attempt++;
     }
     sweep->rules.inputs = (struct input_place){0};
+}
+
+// Whether the specification says, for each sample by its number, what it gets.
+static bool tells_samples_apart(const struct plan *plan)
+{
+    const struct stage_code *code = plan->fragment.code;
+    return plan->samples.enabled && plan->samples.count > 1 &&
+           (plan->samples.surely_per_sample || render_enabled(plan->context, CAP_SAMPLE_MASK) ||
+            (code && code->output_of[SLOT_FRAG_SAMPLE_MASK] >= 0));
+}
+
+void settle_dispute(struct sweep *sweep, const struct dispute *dispute)
+{
+    if (!tells_samples_apart(dispute->plan)) {
+        settle_samples(sweep, dispute);
+        return;
+    }
+    size_t pixels = (size_t)dispute->rect.width * (size_t)dispute->rect.height;
+    size_t words = dispute->row_words * (size_t)dispute->rect.height;
+    struct dispute one = dispute_aside(dispute), left = dispute_aside(dispute);
+    EACH_SAMPLE(sample, dispute) {
+        one.first_sample = one.last_sample = sample;
+        memcpy(one.differing, dispute->differing, pixels * sizeof *one.differing);
+        memcpy(one.disputed, dispute->disputed, words * sizeof *one.disputed);
+        settle_samples(sweep, &one);
+        for (size_t i = 0; i < pixels; i++)
+            left.differing[i] |= one.differing[i];
+        for (size_t i = 0; i < words; i++)
+            left.disputed[i] |= one.disputed[i];
+    }
+    memcpy(dispute->differing, left.differing, pixels * sizeof *left.differing);
+    memcpy(dispute->disputed, left.disputed, words * sizeof *left.disputed);
+    dispute_free_aside(&one);
+    dispute_free_aside(&left);
 }

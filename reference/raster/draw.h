@@ -19,6 +19,9 @@ bool raster_can_count(const struct draw *draw);
 // For a draw that the reference cannot run: marks what it may write as unknown.
 void raster_mark_unknown(struct context *context);
 
+// glBlendBarrier and glFramebufferFetchBarrierEXT.
+void raster_note_barrier(struct context *context);
+
 // glRasterPos: runs the vertex stage on a position and the current attributes. False if the result
 // is clipped away, and then `vertex` is left alone.
 bool raster_transform_vertex(struct context *context, const float position[4],

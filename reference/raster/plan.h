@@ -103,6 +103,9 @@ struct multisample_plan {
     int x[MAX_DRAWN_SAMPLES], y[MAX_DRAWN_SAMPLES]; // in subpixels
     coverage_mask all, kept;                        // the latter by the sample coverage and mask
     bool alpha_to_coverage, alpha_to_one, per_sample;
+    // Whether a driver too must shade each sample apart, and must take all inputs at the sample.
+    bool surely_per_sample, inputs_at_samples;
+    bool drivers_positions; // `x` and `y` are those that the live driver gave
 };
 
 // An image that is drawn to; `planes` is NULL if there is none.
@@ -154,6 +157,7 @@ struct blend_channel {
 struct color_plan {
     struct target target;
     int output;          // the register of the first component
+    int location;        // of the shader's output
     unsigned components; // of the colour mask
     uint32_t written[4]; // the bits of each word that the colour mask lets through
     bool masked;         // those are not all
@@ -161,9 +165,11 @@ struct color_plan {
     bool fixed_point;
     float least; // that a fixed-point target holds
     bool blend, blend_constants;
+    GLenum advanced; // the equation that takes the place of `channels`, or 0
     struct blend_channel channels[4];
     float constant[4];
     GLenum logic_op; // or 0
+    bool stale;      // it has been written since the barrier that an incoherent read needs
     // If set, it gets the texels that rounding each channel the other way would give.
     struct plane *neighbours;
 };
@@ -234,6 +240,8 @@ struct plan {
     bool alpha_test;
     bool counts_samples; // for a query
     bool reads_colors;   // what some target gets depends on what it held
+    bool fetches;        // the fragment shader reads the framebuffer
+    bool incoherent;     // that, or advanced blending, needs a barrier after each write
     int color_count;
     struct color_plan colors[MAX_COLOR_ATTACHMENTS];
 };
@@ -263,6 +271,21 @@ static inline bool input_is_flat(const struct plan *plan, const struct stage_inp
 {
     return input->interpolation == INTERPOLATE_FLAT ||
            (input->interpolation == INTERPOLATE_SHADE_MODEL && plan->legacy.flat_shading);
+}
+
+static inline bool input_is_fetched(const struct stage_input *input)
+{
+    return input->source == INPUT_LAST_COLOR || input->source == INPUT_LAST_DEPTH ||
+           input->source == INPUT_LAST_STENCIL;
+}
+
+// The index in `colors` of the buffer that a location of the shader's goes to, or -1.
+static inline int plan_color_at(const struct plan *plan, int location)
+{
+    for (int i = 0; i < plan->color_count; i++)
+        if (plan->colors[i].location == location)
+            return i;
+    return -1;
 }
 
 static inline bool stencil_face_writes(const struct stencil_face *face)

@@ -2,6 +2,7 @@
 #include "formats/base/alloc.h"
 #include "reference/raster/draw.h"
 #include "reference/raster/state.h"
+#include "reference/shader/advanced_equations.h"
 #include "reference/state/live_driver.h"
 #include "reference/state/query.h"
 
@@ -37,6 +38,7 @@ static void plan_samples(struct context *context, struct plan *plan)
         kept &= state->coverage_invert ? ~0U << covered : ~(~0U << covered);
     }
     samples->all = coverage_of(~0U, count);
+    samples->drivers_positions = given;
     samples->kept = coverage_of(kept, count);
 }
 
@@ -68,6 +70,31 @@ static struct target target_of(const struct plan *plan, const struct image *imag
     return (struct target){image->planes, texel_codec_of(image->format, srgb), image->format};
 }
 
+// With a slot of -1, any slot counts.
+static bool shader_reads(const struct plan *plan, enum input_source source, int slot)
+{
+    const struct stage_code *code = plan->fragment.code;
+    for (int i = 0; plan->fetches && i < code->input_count; i++)
+        if (code->inputs[i].source == source && (slot < 0 || code->inputs[i].slot == slot))
+            return true;
+    return false;
+}
+
+// A buffer that only the shader reads is given a test that does nothing.
+static void plan_fetched_tests(struct plan *plan)
+{
+    static const struct stencil_face idle = {GL_ALWAYS, .fail = GL_KEEP, GL_KEEP, GL_KEEP};
+    struct depth_stencil_plan *tests = &plan->tests;
+    if (!tests->depth.planes && shader_reads(plan, INPUT_LAST_DEPTH, -1)) {
+        tests->depth = target_of(plan, &plan->targets.depth, false);
+        tests->depth_function = GL_ALWAYS;
+    }
+    if (!tests->stencil.planes && shader_reads(plan, INPUT_LAST_STENCIL, -1)) {
+        tests->stencil = target_of(plan, &plan->targets.stencil, false);
+        tests->faces[0] = tests->faces[1] = idle;
+    }
+}
+
 static void plan_tests(const struct context *context, struct plan *plan)
 {
     const struct render_state *render = context->render;
@@ -84,6 +111,7 @@ static void plan_tests(const struct context *context, struct plan *plan)
         tests->faces[i].reference = clamp_int(tests->faces[i].reference, 0, maximum);
         tests->stencil_write |= stencil_face_writes(&tests->faces[i]);
     }
+    plan_fetched_tests(plan);
 }
 
 static struct blend_factor blend_factor_of(GLenum name, int channel)
@@ -126,7 +154,7 @@ static enum blend_equation blend_equation_of(struct context *context, GLenum nam
     for (enum blend_equation equation = 0; equation < COUNT_OF(names); equation++)
         if (names[equation] == name)
             return equation;
-    context_note_unsupported(context, "advanced blend equations");
+    context_note_unsupported(context, "the blend equation %s", api_enum_name(name));
     return BLEND_REVERSE_SUBTRACT;
 }
 
@@ -134,6 +162,10 @@ static void plan_blend(struct context *context, const struct blend_state *state,
                        struct color_plan *color)
 {
     color->blend = true;
+    if (equation_is_advanced(state->equation_rgb)) {
+        color->advanced = state->equation_rgb;
+        return;
+    }
     for (int c = 0; c < 4; c++) {
         struct blend_channel *channel = &color->channels[c];
         channel->equation =
@@ -147,7 +179,7 @@ static void plan_blend(struct context *context, const struct blend_state *state,
     }
 }
 
-// False if nothing is written to the buffer.
+// False if the buffer is neither written nor fetched.
 static bool plan_color(struct context *context, const struct plan *plan, int buffer,
                        struct color_plan *color)
 {
@@ -156,13 +188,16 @@ static bool plan_color(struct context *context, const struct plan *plan, int buf
     const struct image *image = &plan->targets.colors[buffer];
     int index = plan->targets.duplicated ? 0 : buffer;
     int output = code->output_of[SLOT_FRAG_COLOR + (code->broadcast_color ? 0 : 4 * index)];
-    if (!image->format || output < 0)
+    bool fetched = shader_reads(plan, INPUT_LAST_COLOR, index);
+    unsigned mask = output < 0 ? 0 : state->masks[index];
+    if (!image->format || (output < 0 && !fetched))
         return false;
     GLenum type = image->format->component_type;
     *color = (struct color_plan){
         .target = target_of(plan, image, render_converts_srgb(context)),
         .output = output,
-        .components = state->masks[index],
+        .location = index,
+        .components = mask,
         .alpha_field = image->format->base_format == GL_INTENSITY ? 0 : 3,
         .fixed_point = type == GL_UNSIGNED_NORMALIZED || type == GL_SIGNED_NORMALIZED,
         .least = type == GL_SIGNED_NORMALIZED ? -1 : 0,
@@ -174,7 +209,7 @@ static bool plan_color(struct context *context, const struct plan *plan, int buf
     }
     bool writes = false;
     for (int c = 0; c < 4; c++) {
-        bool enabled = state->masks[index] >> c & 1;
+        bool enabled = mask >> c & 1;
         color->written[fields[c].word] |= enabled ? field_max(fields[c]) << fields[c].shift : 0;
         color->masked |= fields[c].kind && !enabled;
         writes |= fields[c].kind && enabled;
@@ -185,7 +220,7 @@ static bool plan_color(struct context *context, const struct plan *plan, int buf
     } else if (context->render->enabled[CAP_BLEND] >> index & 1 && !color->target.codec.integer) {
         plan_blend(context, &state->blend[index], color);
     }
-    return writes;
+    return writes || (fetched && color->target.planes);
 }
 
 static void plan_alpha(const struct context *context, struct plan *plan)
@@ -212,11 +247,46 @@ static bool shading_decides_tests(const struct plan *plan)
     const struct stage_code *code = plan->fragment.code;
     if (!code || code->early_fragment_tests)
         return false;
+    if (shader_reads(plan, INPUT_LAST_DEPTH, -1) || shader_reads(plan, INPUT_LAST_STENCIL, -1))
+        return true;
     // A fragment that fails the tests must still write to memory.
     return code->writes_memory || code->discards || plan->alpha_test ||
            plan->samples.alpha_to_coverage || code->output_of[SLOT_FRAG_DEPTH] >= 0 ||
            code->output_of[SLOT_FRAG_SAMPLE_MASK] >= 0 || code->output_of[SLOT_FRAG_STENCIL] >= 0 ||
            (plan->pixels && plan->pixels->depths);
+}
+
+static void plan_sample_shading(const struct context *context, struct plan *plan)
+{
+    const struct stage_code *code = plan->fragment.code;
+    struct multisample_plan *samples = &plan->samples;
+    bool shades = code && samples->enabled;
+    float wanted = shades && render_enabled(context, CAP_SAMPLE_SHADING)
+                       ? context->render->multisample.min_shading * (float)samples->count
+                       : 0;
+    samples->inputs_at_samples = wanted == (float)samples->count;
+    samples->surely_per_sample = shades && (code->per_sample || samples->inputs_at_samples ||
+                                            shader_reads(plan, INPUT_LAST_COLOR, -1));
+    samples->per_sample =
+        (shades && code->per_sample) || wanted > 1 || (plan->fetches && samples->count > 1);
+}
+
+// The reference is always coherent, so this matters only to the bounds.
+static void plan_coherence(const struct context *context, struct plan *plan)
+{
+    bool coherent_blending = HAS(context, KHR_blend_equation_advanced_coherent) &&
+                             render_enabled(context, CAP_BLEND_ADVANCED_COHERENT);
+    plan->incoherent = (plan->fetches && plan->fragment.code->noncoherent) ||
+                       (plan->color_count && plan->colors[0].advanced && !coherent_blending);
+    for (int i = 0; plan->incoherent && i < plan->color_count; i++)
+        for (int layer = 0; layer < plan->layers; layer++)
+            plan->colors[i].stale |=
+                plan->colors[i].target.planes[layer]->serial > context->raster->barrier_serial;
+}
+
+void raster_note_barrier(struct context *context)
+{
+    context->raster->barrier_serial = planes_last_serial();
 }
 
 void plan_fragments(struct context *context, struct plan *plan)
@@ -225,7 +295,10 @@ void plan_fragments(struct context *context, struct plan *plan)
     GLenum clamp = plan->legacy.clamp_fragment_color;
     plan->clamp_colors = clamp == GL_FIXED_ONLY ? plan->fixed_point : clamp;
     plan->color_count = 0;
-    plan->reads_colors = false;
+    plan->fetches = false;
+    for (int i = 0; code && i < code->input_count; i++)
+        plan->fetches |= input_is_fetched(&code->inputs[i]);
+    plan->reads_colors = plan->fetches;
     for (int buffer = 0; code && buffer < MAX_COLOR_ATTACHMENTS; buffer++) {
         struct color_plan *color = &plan->colors[plan->color_count];
         if (!plan_color(context, plan, buffer, color))
@@ -237,18 +310,17 @@ void plan_fragments(struct context *context, struct plan *plan)
     plan_tests(context, plan);
     plan->tests.early = !shading_decides_tests(plan);
     plan->counts_samples = context->queries->active[QUERY_OCCLUSION][0] != NULL;
-    bool sample_shading = render_enabled(context, CAP_SAMPLE_SHADING) &&
-                          context->render->multisample.min_shading * (float)plan->samples.count > 1;
-    plan->samples.per_sample =
-        code && plan->samples.enabled && (code->per_sample || sample_shading);
+    plan_sample_shading(context, plan);
+    plan_coherence(context, plan);
 }
 
 // The planes of each image that the draw may write; returns how many images.
 static int written_planes(const struct plan *plan, struct plane *const **planes)
 {
     int count = 0;
-    for (; count < plan->color_count; count++)
-        planes[count] = plan->colors[count].target.planes;
+    for (int i = 0; i < plan->color_count; i++)
+        if (plan->colors[i].components)
+            planes[count++] = plan->colors[i].target.planes;
     if (plan->tests.depth_write)
         planes[count++] = plan->tests.depth.planes;
     if (plan->tests.stencil_write)

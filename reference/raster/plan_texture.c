@@ -141,7 +141,8 @@ static void plan_filters(const struct plan *plan, int unit, const struct sampler
                          struct sampled_texture *sampled)
 {
     GLenum minify = state->min_filter;
-    bool filterable = !sampled->codec.integer;
+    sampled->reduction = state->reduction == GL_WEIGHTED_AVERAGE_ARB ? 0 : state->reduction;
+    bool filterable = !sampled->codec.integer || sampled->reduction;
     sampled->magnify_linear = filterable && state->mag_filter == GL_LINEAR;
     sampled->minify_linear =
         filterable && (minify == GL_LINEAR || minify == GL_LINEAR_MIPMAP_LINEAR ||
@@ -150,7 +151,7 @@ static void plan_filters(const struct plan *plan, int unit, const struct sampler
     sampled->mipmap = !filter_needs_mipmaps(minify) ? 0
                       : between && filterable       ? GL_LINEAR
                                                     : GL_NEAREST;
-    sampled->anisotropy = filterable ? state->max_anisotropy : 1;
+    sampled->anisotropy = sampled->codec.integer ? 1 : state->max_anisotropy;
     if (sampled->anisotropy > 1)
         sampled->anisotropy =
             clamp_float((float)context_limit(plan->context, GL_MAX_TEXTURE_MAX_ANISOTROPY), 2,
@@ -162,9 +163,6 @@ static void plan_filters(const struct plan *plan, int unit, const struct sampler
              : SCALE_SUM_OF_AXES) |
         (context_has_version(plan->context, SINCE_GL(4, 6), SINCE_ES(3, 1)) ? SCALE_LONGER_STEP
                                                                             : 0);
-    if (state->reduction != GL_WEIGHTED_AVERAGE_ARB)
-        context_note_unsupported(plan->context,
-                                 "filters that take the least or the greatest texel");
     sampled->min_lod = state->min_lod;
     sampled->max_lod = state->max_lod;
     sampled->lod_bias =
@@ -282,6 +280,7 @@ bool plan_texture(struct context *context, const struct plan *plan, const struct
     sampled->huge =
         plane_index(plane, 0, 0, plane->samples) * (size_t)sampled->codec.size > INT32_MAX;
     sampled->plain_bytes = sampled->codec.bytes && sampled->dimensions == 2 && !sampled->array &&
-                           !sampled->cube && !sampled->has_border && !sampled->huge;
+                           !sampled->cube && !sampled->has_border && !sampled->huge &&
+                           !sampled->reduction;
     return true;
 }

@@ -31,7 +31,7 @@ static void add_fragment_inputs(struct plan *plan)
         add_slots(&varyings->layout, input->slot, 1);
         if (input_is_flat(plan, input))
             list_value(&varyings->flat, i);
-        else if (interpolation == INTERPOLATE_NOPERSPECTIVE || centroid)
+        else if (interpolation == INTERPOLATE_NOPERSPECTIVE || centroid || input->site)
             list_value(&varyings->others, i);
         else
             list_value(&varyings->smooth, i);

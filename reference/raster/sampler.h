@@ -66,6 +66,7 @@ struct sampled_texture {
     float lod_bias, max_lod_bias, min_lod, max_lod;
     float anisotropy; // that a driver may filter with
     GLenum compare;   // the function, or 0
+    GLenum reduction; // GL_MIN or GL_MAX in place of the weighted average, or 0
 
     // These matter only to the bounds.
     unsigned scale_rules;      // of enum scale_rule

@@ -29,6 +29,7 @@ struct raster_state {
     struct worker *workers[MAX_THREADS];
     struct plane_copies copies;
     struct plane *neighbours[MAX_COLOR_ATTACHMENTS]; // for struct color_plan
+    uint64_t barrier_serial; // the planes' last, at the latest blend or fetch barrier
 
     unsigned outer_float_control; // the program's, while a plan lasts
     struct aftermath *aftermath;  // what the bounds keep until the end of a call; they free it

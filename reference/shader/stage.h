@@ -71,6 +71,13 @@ enum input_source {
     INPUT_GLOBAL_ID,
     INPUT_GROUP_ID,
     INPUT_GROUP_COUNT,
+    INPUT_SAMPLE_OFFSET, // `component` of the way from the pixel's centre to sample `slot`
+    INPUT_OFFSET_ERROR,  // how far a driver may be from interpolateAtOffset's place; for us, 0
+    INPUT_HELPER,        // gl_HelperInvocation
+    // What the framebuffer holds at the fragment.
+    INPUT_LAST_COLOR, // `component` of location `slot`
+    INPUT_LAST_DEPTH,
+    INPUT_LAST_STENCIL, // as a float
 };
 
 enum interpolation {
@@ -80,12 +87,23 @@ enum interpolation {
     INTERPOLATE_SHADE_MODEL, // gl_Color and gl_SecondaryColor: as glShadeModel says
 };
 
+// Where a fragment's varying or gl_FragCoord.w is taken. All but the first serve interpolateAt*.
+enum input_site {
+    SITE_DECLARED,
+    SITE_CENTROID,
+    SITE_CENTRE,
+    SITE_RIGHT, // the centre of the next pixel
+    SITE_ABOVE,
+    SITE_COUNT,
+};
+
 struct stage_input {
     enum input_source source;
     int slot, component, vertex;
     GLenum scalar; // as in struct glsl_type; of a 64-bit one, it is one of the two words
     enum interpolation interpolation;
     bool centroid, per_sample;
+    enum input_site site;
 };
 
 struct stage_code {
@@ -111,7 +129,9 @@ struct stage_code {
     bool discards;
     bool needs_quads; // takes derivatives or implicit levels of detail, so helper lanes matter
     bool per_sample;  // reads gl_SampleID, gl_SamplePosition or a `sample` input
-    bool early_fragment_tests;
+    bool early_fragment_tests, post_depth_coverage;
+    bool noncoherent;       // what it fetches from the framebuffer needs a barrier
+    uint32_t blend_support; // see advanced_equations.h
     bool origin_upper_left, pixel_center_integer;
 
     // These two are about storage blocks, images and atomic counters.

@@ -128,6 +128,7 @@ static int64_t property(const struct resource *resource, GLenum name)
         {GL_SRGB_WRITE, FULL(format->srgb && resource->renderable)},
         {GL_SRGB_DECODE_ARB, FULL(format->srgb && sampled)},
         {GL_FILTER, FULL(filtered)},
+        {GL_TEXTURE_REDUCTION_MODE_ARB, filtered},
         {GL_VERTEX_TEXTURE, FULL(sampled)},
         {GL_GEOMETRY_TEXTURE, FULL(sampled)},
         {GL_FRAGMENT_TEXTURE, FULL(sampled)},

@@ -110,6 +110,8 @@ static unsigned filter_flaws(const struct context *context, const struct texture
     if (sampling->mag_filter == GL_NEAREST &&
         (sampling->min_filter == GL_NEAREST || sampling->min_filter == GL_NEAREST_MIPMAP_NEAREST))
         return 0;
+    if (sampling->reduction != GL_WEIGHTED_AVERAGE_EXT && HAS(context, EXT_texture_filter_minmax))
+        return 0;
     if (pixel_format_is_integer(format) || format->base_format == GL_STENCIL_INDEX ||
         (pixel_format_has_stencil(format) &&
          texture->parameters.depth_stencil_mode == GL_STENCIL_INDEX))

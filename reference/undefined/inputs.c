@@ -2,6 +2,7 @@
 
 #include "reference/legacy/stages.h"
 #include "reference/raster/state.h"
+#include "reference/state/program.h"
 #include "reference/state/provenance.h"
 #include "reference/transfer/range.h"
 
@@ -23,14 +24,30 @@ static void add_image(struct drawn_images *images, struct drawn_image drawn)
         images->items[images->count++] = drawn;
 }
 
+// Whether the fragment shader reads that buffer of the framebuffer.
+static bool is_fetched(const struct context *context, enum input_source source, int location)
+{
+    const struct program *program = program_for_stage(context, STAGE_FRAGMENT);
+    const struct executable *executable = program ? program->linkage->executable : NULL;
+    const struct stage_code *code = executable ? executable->code[STAGE_FRAGMENT] : NULL;
+    // The inputs are sorted by their source.
+    for (int i = code ? code->input_count : 0; i-- && code->inputs[i].source >= source;)
+        if (code->inputs[i].source == source && code->inputs[i].slot == location)
+            return true;
+    return false;
+}
+
 static unsigned read_by_blending(const struct context *context, int buffer)
 {
+    if (is_fetched(context, INPUT_LAST_COLOR, buffer))
+        return COMPONENT_ALL;
     const struct render_state *render = context->render;
     bool combines = render_enabled(context, CAP_COLOR_LOGIC_OP)
                         ? render->color.logic_op != GL_COPY
                         : render->enabled[CAP_BLEND] >> buffer & 1;
     unsigned mask = render->color.masks[buffer];
-    return combines && mask ? mask | COMPONENT_ALPHA : 0;
+    bool mixes_channels = render->color.blend[buffer].equation_rgb >= GL_HSL_HUE;
+    return !combines || !mask ? 0 : mixes_channels ? COMPONENT_ALL : mask | COMPONENT_ALPHA;
 }
 
 void drawn_images_list(const struct context *context, GLenum mode, struct drawn_images *images)
@@ -44,18 +61,23 @@ void drawn_images_list(const struct context *context, GLenum mode, struct drawn_
                                    framebuffer_scissored(context, &targets));
     if (render_enabled(context, CAP_RASTERIZER_DISCARD) || !images->reach.width)
         return;
-    if (render_enabled(context, CAP_DEPTH_TEST))
-        add_image(images, (struct drawn_image){
-                              targets.depth, POINT_DEPTH,
-                              .written = render->depth.write ? COMPONENT_DEPTH : 0,
-                              .read = render->depth.function != GL_ALWAYS ? COMPONENT_DEPTH : 0});
+    bool depth = render_enabled(context, CAP_DEPTH_TEST);
+    bool reads_depth =
+        (depth && render->depth.function != GL_ALWAYS) || is_fetched(context, INPUT_LAST_DEPTH, 0);
+    add_image(images,
+              (struct drawn_image){targets.depth, POINT_DEPTH,
+                                   .written = depth && render->depth.write ? COMPONENT_DEPTH : 0,
+                                   .read = reads_depth ? COMPONENT_DEPTH : 0});
     const struct stencil_face *faces = render->stencil.faces;
-    bool writes_stencil = stencil_face_writes(&faces[0]) || stencil_face_writes(&faces[1]);
-    bool tests_stencil = faces[0].function != GL_ALWAYS || faces[1].function != GL_ALWAYS;
-    if (render_enabled(context, CAP_STENCIL_TEST))
-        add_image(images, (struct drawn_image){targets.stencil, POINT_STENCIL,
-                                               .written = writes_stencil ? COMPONENT_STENCIL : 0,
-                                               .read = tests_stencil ? COMPONENT_STENCIL : 0});
+    bool stencil = render_enabled(context, CAP_STENCIL_TEST);
+    bool writes_stencil =
+        stencil && (stencil_face_writes(&faces[0]) || stencil_face_writes(&faces[1]));
+    bool reads_stencil =
+        (stencil && (faces[0].function != GL_ALWAYS || faces[1].function != GL_ALWAYS)) ||
+        is_fetched(context, INPUT_LAST_STENCIL, 0);
+    add_image(images, (struct drawn_image){targets.stencil, POINT_STENCIL,
+                                           .written = writes_stencil ? COMPONENT_STENCIL : 0,
+                                           .read = reads_stencil ? COMPONENT_STENCIL : 0});
     for (int i = 0; i < MAX_COLOR_ATTACHMENTS; i++) {
         int location = targets.duplicated ? 0 : i;
         if (targets.colors[i].format)

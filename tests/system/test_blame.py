@@ -20,7 +20,6 @@ class BlameCase(Case):
 class ForeignSettings(BlameCase):
     def test_only_the_draw_under_a_foreign_setting_is_unknown(self):
         for variant, cause in (("combiner", "GL_COMBINE4_NV"),
-                               ("reduction", "GL_TEXTURE_REDUCTION_MODE"),
                                ("stacked", "GL_MODULATE_ADD_ATI"),
                                ("listed", "GL_STENCIL_TEST_TWO_SIDE_EXT"),
                                ("client_state", "GL_PRIMITIVE_RESTART_NV")):

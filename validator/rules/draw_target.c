@@ -1,5 +1,6 @@
 // How a draw suits the framebuffer that it goes to, and the textures that it reads.
 #include "formats/pixel/format.h"
+#include "reference/shader/advanced_equations.h"
 #include "reference/state/program.h"
 #include "reference/state/render.h"
 #include "validator/rules/draw.h"
@@ -16,6 +17,10 @@ RULE(too_many_for_advanced, "draw/advanced-blend-several-buffers", IN_GL | IN_ES
      INVALID_OPERATION, DRAW_PAGES " glBlendEquation",
      "an advanced blend equation is used with more than one draw buffer",
      "draw to one buffer, through output 0");
+RULE(equation_not_declared, "draw/advanced-blend-not-declared", IN_GL | IN_ES2 | IN_ES3,
+     INVALID_OPERATION, DRAW_PAGES " glBlendEquation",
+     "the fragment shader does not declare support for the advanced blend equation in use",
+     "add layout(blend_support_all_equations) out; to the fragment shader");
 RULE(float_blended, "draw/float-buffer-blended", IN_ES3 | IN_WEBGL, INVALID_OPERATION,
      "EXT_color_buffer_float", "a 32-bit floating-point buffer is blended without EXT_float_blend",
      "use a 16-bit format, or check for the extension");
@@ -57,9 +62,16 @@ static bool is_dual_source(const struct blend_state *blend)
            takes_second_source(blend->source_alpha) || takes_second_source(blend->target_alpha);
 }
 
-static bool is_advanced(const struct blend_state *blend)
+static void check_blend_support(const struct context *context, GLenum equation)
 {
-    return blend->equation_rgb >= GL_MULTIPLY && blend->equation_rgb <= GL_HSL_LUMINOSITY;
+    const struct program *program = program_for_stage(context, STAGE_FRAGMENT);
+    const struct executable *executable = program ? program->linkage->executable : NULL;
+    const struct stage_code *code = executable ? executable->code[STAGE_FRAGMENT] : NULL;
+    if (program && !code)
+        cannot_judge("whether the fragment shader declares support for an advanced blend equation");
+    else
+        VIOLATE_IF(!code || !(code->blend_support & advanced_equation_bit(equation)),
+                   equation_not_declared, "the equation is %s", api_enum_name(equation));
 }
 
 static void check_blending(const struct context *context, const struct framebuffer *framebuffer)
@@ -76,11 +88,11 @@ static void check_blending(const struct context *context, const struct framebuff
                        count > context_limit(context, GL_MAX_DUAL_SOURCE_DRAW_BUFFERS),
                    too_many_for_dual_source, "%s has %d draw buffers", object_describe(framebuffer),
                    count);
-        if (!is_advanced(blend))
+        if (!equation_is_advanced(blend->equation_rgb))
             continue;
         VIOLATE_IF(count > 1 || framebuffer->draw_buffers[0] == GL_FRONT_AND_BACK,
                    too_many_for_advanced, "the equation is %s", api_enum_name(blend->equation_rgb));
-        cannot_judge("whether the fragment shader declares support for an advanced blend equation");
+        check_blend_support(context, blend->equation_rgb);
     }
 }
 

@@ -206,8 +206,8 @@ static void filter_any(const struct sampled_texture *texture, const struct sampl
     for (int i = linear ? texture->dimensions - 1 : -1; i >= 0; i--)
         for (int corner = 0; corner < 1 << i; corner++)
             for (int c = 0; c < 4; c++)
-                corners[corner][c] =
-                    mix_texels(corners[corner][c], corners[corner + (1 << i)][c], axes[i].weight);
+                corners[corner][c] = mix_texels(texture, corners[corner][c],
+                                                corners[corner + (1 << i)][c], axes[i].weight);
     memcpy(color, corners[0], sizeof corners[0]);
 }
 

@@ -53,11 +53,6 @@ INLINE floats varying_at(struct pair pair, int index, int count, floats first, f
                                              OF_PAIR(pair, values[2 * count + index].f) * second);
 }
 
-INLINE int first_sample(coverage_mask coverage)
-{
-    return coverage ? __builtin_ctzll(coverage) / 4 : 0;
-}
-
 // The quad's one sample if each is shaded apart; else a covered one where not all are.
 static struct place covered_place(const struct multisample_plan *samples, struct pair pair)
 {
@@ -73,6 +68,14 @@ static struct place covered_place(const struct multisample_plan *samples, struct
         place.y[lane] = (float)samples->y[first_sample(coverage)] / SUBPIXELS;
     }
     return place;
+}
+
+static struct weights weights_at_site(const struct plan *plan, struct pair pair,
+                                      enum input_site site)
+{
+    struct place centre = {all_floats(site == SITE_RIGHT ? 1.5F : 0.5F),
+                           all_floats(site == SITE_ABOVE ? 1.5F : 0.5F)};
+    return weights_at(pair, site == SITE_CENTROID ? covered_place(&plan->samples, pair) : centre);
 }
 
 INLINE floats frag_coord(const struct plan *plan, int component, struct pair pair,
@@ -91,14 +94,42 @@ INLINE floats frag_coord(const struct plan *plan, int component, struct pair pai
     return at->weight * OF_PAIR(pair, inverse_w);
 }
 
-static ints sample_masks(struct pair pair)
+// What the quad had before the early tests took samples away.
+static coverage_mask untested_coverage(const struct plan *plan, struct quad quad)
 {
+    for (int bit = 0; bit < 4 * plan->samples.count; bit++) {
+        int64_t x = (int64_t)(quad.x + bit % 2) * SUBPIXELS + plan->samples.x[bit / 4];
+        int64_t y = (int64_t)(quad.y + bit / 2 % 2) * SUBPIXELS + plan->samples.y[bit / 4];
+        bool inside = true;
+        for (int i = 0; i < quad.primitive->edge_count; i++) {
+            const struct edge *edge = &quad.primitive->edges[i];
+            inside &= edge->a * x + edge->b * y + edge->c >= 0;
+        }
+        quad.coverage |= (coverage_mask)inside << bit;
+    }
+    refine_quads(plan, &quad, 1);
+    return quad.coverage;
+}
+
+static ints sample_masks(const struct plan *plan, struct pair pair)
+{
+    bool as_queued = plan->samples.per_sample || plan->samples.count == 1 ||
+                     plan->fragment.code->post_depth_coverage;
     ints masks = {0};
-    for (int lane = 0; lane < WIDTH; lane++)
-        for (int sample = 0; sample < MAX_DRAWN_SAMPLES; sample++)
-            masks[lane] |= (int)(pair.quads[lane / 4]->coverage >> (4 * sample + lane % 4) & 1)
-                           << sample;
+    for (int q = 0; q < QUADS_PER_VECTOR; q++) {
+        coverage_mask coverage =
+            as_queued ? pair.quads[q]->coverage : untested_coverage(plan, *pair.quads[q]);
+        for (int bit = 0; bit < 4 * plan->samples.count; bit++)
+            masks[4 * q + bit % 4] |= (int)(coverage >> bit & 1) << bit / 4;
+    }
     return masks;
+}
+
+static floats sample_offset(const struct multisample_plan *samples, const struct stage_input *input)
+{
+    const int *places = input->component ? samples->y : samples->x;
+    return all_floats(input->slot < samples->count ? (float)places[input->slot] / SUBPIXELS - 0.5F
+                                                   : 0);
 }
 
 INLINE floats system_value(const struct plan *plan, const struct stage_input *input,
@@ -106,6 +137,8 @@ INLINE floats system_value(const struct plan *plan, const struct stage_input *in
 {
     switch (input->source) {
     case INPUT_FRAG_COORD:
+        if (input->site)
+            return weights_at_site(plan, pair, input->site).weight * OF_PAIR(pair, inverse_w);
         return frag_coord(plan, input->component, pair, place, at);
     case INPUT_FRONT_FACING:
         return (floats)per_quad_ints(pair.first->back - 1, pair.second->back - 1);
@@ -116,17 +149,22 @@ INLINE floats system_value(const struct plan *plan, const struct stage_input *in
     case INPUT_SAMPLE_ID:
         return (floats)(per_quad_ints(first_sample(pair.quads[0]->coverage),
                                       first_sample(pair.quads[1]->coverage)) &
-                        -(int)plan->samples.per_sample);
+                        -(int)(plan->samples.per_sample && plan->samples.enabled));
     case INPUT_SAMPLE_POSITION:
         return input->component ? place.y : place.x;
     case INPUT_SAMPLE_MASK:
-        return (floats)sample_masks(pair);
+        return (floats)sample_masks(plan, pair);
+    case INPUT_SAMPLE_OFFSET:
+        return sample_offset(&plan->samples, input);
+    case INPUT_HELPER:
+        return (floats)~lanes_of(covered_pixels(pair.quads[0]->coverage) |
+                                 covered_pixels(pair.quads[1]->coverage) << 4);
     default:
         return all_floats(0);
     }
 }
 
-// All that the usual varying is not: flat, without perspective, or at the centroid.
+// All that the usual varying is not: without perspective, or taken away from the centre.
 static void interpolate_others(const struct plan *plan, struct pair pair, union lanes *inputs,
                                int lane)
 {
@@ -141,6 +179,11 @@ static void interpolate_others(const struct plan *plan, struct pair pair, union 
     for (int n = 0; n < varyings->others.count; n++) {
         int index = varyings->others.items[n];
         const struct weights *at = described[index].centroid ? &centroid : &centre;
+        struct weights elsewhere;
+        if (described[index].site) {
+            elsewhere = weights_at_site(plan, pair, described[index].site);
+            at = &elsewhere;
+        }
         floats first = at->first, second = at->second;
         if (described[index].interpolation == INTERPOLATE_NOPERSPECTIVE) {
             first = EVALUATE(pair, first, *at) * OF_PAIR(pair, first_w);

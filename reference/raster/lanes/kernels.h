@@ -12,6 +12,7 @@
 #define test_quads_early VARIANT(test_quads_early)
 #define test_quads_late VARIANT(test_quads_late)
 #define interpolate_inputs VARIANT(interpolate_inputs)
+#define fetch_targets VARIANT(fetch_targets)
 #define shade_pending VARIANT(shade_pending)
 #define merge_color VARIANT(merge_color)
 #define sample_lanes VARIANT(sample_lanes)
@@ -35,6 +36,7 @@ void test_quads_late(struct worker *worker, const union lanes *depths,
 
 // These work on the pending quads, which fill whole vectors.
 void interpolate_inputs(struct worker *worker);
+void fetch_targets(struct worker *worker);
 void shade_pending(struct worker *worker);
 // `source` is four registers, as is `second` unless it is NULL.
 void merge_color(const struct worker *worker, int index, const union lanes *source,

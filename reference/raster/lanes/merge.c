@@ -1,4 +1,5 @@
 // Blending, logic operations and the colour mask: from a fragment's colour to the target.
+#include "reference/raster/advanced_blend.h"
 #include "reference/raster/lanes/quad.h"
 #include "reference/raster/lanes/texel.h"
 
@@ -68,6 +69,27 @@ INLINE void blend(const struct color_plan *color, floats channels[4], const unio
         channels[c] = blend_channel(&color->channels[c], operands, c);
 }
 
+static void blend_advanced(const struct color_plan *color, floats channels[4], const ints *old)
+{
+    const struct field *fields = color->target.codec.fields;
+    floats targets[4];
+    for (int c = 0; c < 4; c++) {
+        struct field field = fields[c == 3 ? color->alpha_field : c];
+        targets[c] = field.kind ? decode_field(field, old) : all_floats(c == 3);
+        channels[c] = in_range(color, channels[c]);
+    }
+    for (int lane = 0; lane < WIDTH; lane++) {
+        float source[4], target[4], result[4];
+        for (int c = 0; c < 4; c++) {
+            source[c] = channels[c][lane];
+            target[c] = targets[c][lane];
+        }
+        advanced_blend(color->advanced, source, target, result);
+        for (int c = 0; c < 4; c++)
+            channels[c][lane] = result[c];
+    }
+}
+
 // The low four bits of the operation's enum are its truth table.
 INLINE ints logic(GLenum operation, ints source, ints target)
 {
@@ -130,7 +152,9 @@ static void merge_sample(const struct worker *worker, int index, const union lan
     }
     floats channels[4];
     load_source(worker->plan, color, source, 4 * first_quad, channels);
-    if (color->blend && codec->bytes)
+    if (color->advanced)
+        blend_advanced(color, channels, old);
+    else if (color->blend && codec->bytes)
         blend(color, channels, second, 4 * first_quad, old, true);
     else if (color->blend)
         blend(color, channels, second, 4 * first_quad, old, false);
@@ -205,7 +229,7 @@ void merge_color(const struct worker *worker, int index, const union lanes *sour
     const struct color_plan *color = &plan->colors[index];
     const struct texel_codec *codec = &color->target.codec;
     if (codec->bytes && codec->size >= 3 && plan->samples.count == 1 && !color->logic_op &&
-        !plan->samples.alpha_to_one) {
+        !color->advanced && !plan->samples.alpha_to_one) {
         if (codec->size == 4 && color->blend)
             merge_bytes(worker, index, source, second, 4, true);
         else if (codec->size == 4)

@@ -12,6 +12,11 @@ INLINE unsigned covered_pixels(coverage_mask coverage)
     return (unsigned)(coverage | coverage >> 4) & 15;
 }
 
+INLINE int first_sample(coverage_mask coverage)
+{
+    return coverage ? __builtin_ctzll(coverage) / 4 : 0;
+}
+
 INLINE quad_ints quad_lanes(unsigned pixels)
 {
     const quad_ints each = {1, 2, 4, 8};

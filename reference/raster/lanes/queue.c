@@ -1,14 +1,33 @@
 // Gathering quads, from however many primitives, until they fill the fragment stage's lanes.
 #include "reference/raster/lanes/quad.h"
 
+static void flush_pending(struct worker *worker)
+{
+    if (worker->pending_count % QUADS_PER_VECTOR) {
+        struct quad *added = &worker->pending[worker->pending_count++];
+        *added = added[-1];
+        added->coverage = 0;
+    }
+    if (worker->pending_count)
+        shade_pending(worker);
+}
+
+INLINE bool quads_overlap(const struct quad *a, const struct quad *b)
+{
+    return a->coverage & b->coverage && a->x == b->x && a->y == b->y;
+}
+
 INLINE void add_pending(struct worker *worker, const struct quad *quad)
 {
+    // A shader that reads the framebuffer must see what the fragments before it wrote.
+    for (int i = 0; worker->plan->fetches && i < worker->pending_count; i++)
+        if (quads_overlap(&worker->pending[i], quad))
+            flush_pending(worker);
     // The quads of a vector are blended at once, so they must not overlap.
     // What shaders write depends on which quads run together, and that must not follow the width.
     if ((QUADS_PER_VECTOR > 1 || worker->plan->writes_memory) && worker->plan->reads_colors &&
         worker->pending_count % 2) {
-        const struct quad *last = &worker->pending[worker->pending_count - 1];
-        if (last->coverage & quad->coverage && last->x == quad->x && last->y == quad->y)
+        if (quads_overlap(&worker->pending[worker->pending_count - 1], quad))
             worker->pending[worker->pending_count++] =
                 (struct quad){quad->primitive, 0, quad->x, quad->y};
         if (worker->pending_count == QUAD_COUNT)
@@ -68,11 +87,5 @@ void drain_quads(struct worker *worker)
 {
     if (worker->candidate_count)
         queue_candidates(worker);
-    if (worker->pending_count % QUADS_PER_VECTOR) {
-        struct quad *added = &worker->pending[worker->pending_count++];
-        *added = added[-1];
-        added->coverage = 0;
-    }
-    if (worker->pending_count)
-        shade_pending(worker);
+    flush_pending(worker);
 }

@@ -97,7 +97,7 @@ INLINE void filter_mipmaps(const struct sampled_texture *texture, const struct l
             filter_level(texture, level + 1, lookup, key & 1, group, far);
         UNROLLED
         for (int c = 0; c < 4; c++) {
-            floats value = mixed ? mix_texels(near[c], far[c], weight) : near[c];
+            floats value = mixed ? mix_texels(texture, near[c], far[c], weight) : near[c];
             color[c] = first ? value : select_floats(group, value, color[c]);
         }
         active &= ~group;

@@ -46,8 +46,20 @@ void cube_derivative(const floats direction[3], ints face, const floats change[3
 // corner, where there is none.
 ints cross_cube_edges(int size, ints *face, ints *x, ints *y);
 
-// A texel of no weight has no effect, even if it is infinite; nor has mixing equal ones.
-INLINE floats mix_texels(floats from, floats to, floats weight)
+// The lesser or the greater, as the texture's reduction asks.
+INLINE floats reduce_texels(const struct sampled_texture *texture, floats a, floats b)
 {
+    ints less = !texture->codec.integer                         ? a < b
+                : texture->codec.fields[0].kind == FIELD_SIGNED ? (ints)a < (ints)b
+                                                                : (words)a < (words)b;
+    return select_floats(texture->reduction == GL_MIN ? less : ~less, a, b);
+}
+
+// A texel of no weight has no effect, even if it is infinite; nor has mixing equal ones.
+INLINE floats mix_texels(const struct sampled_texture *texture, floats from, floats to,
+                         floats weight)
+{
+    if (texture->reduction)
+        return select_floats(weight == 0, from, reduce_texels(texture, from, to));
     return select_floats((weight == 0) | (from == to), from, from + (to - from) * weight);
 }

@@ -115,6 +115,8 @@ static void merge_colors(const struct worker *worker)
     const union lanes *second = output_of(worker, SLOT_FRAG_SECOND_COLOR);
     for (int i = 0; i < plan->color_count; i++) {
         const struct color_plan *color = &plan->colors[i];
+        if (!color->components)
+            continue;
         const union lanes *source = &worker->fragment.outputs[color->output];
         union lanes copy[4], second_copy[4];
         // An unsigned normalised target clamps in any case.
@@ -132,6 +134,8 @@ void shade_pending(struct worker *worker)
     const struct plan *plan = worker->plan;
     runner_prepare(worker, &worker->fragment, &plan->fragment);
     interpolate_inputs(worker);
+    if (plan->fetches)
+        fetch_targets(worker);
     const struct stage_code *code = plan->fragment.code;
     lane_mask run =
         code->needs_quads ? first_lanes(4 * worker->pending_count) : covered_lanes(worker);

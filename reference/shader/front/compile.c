@@ -295,6 +295,7 @@ void compiled_shader_release(struct compiled_shader *shader)
     free(shader->preprocessed);
     free(shader->stage_layout);
     id_map_clear(&shader->bool_members, NULL);
+    free(shader->fetched_outputs);
     free(shader->log);
     free(shader->liberties);
     free(shader);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "reference/shader/front/fragment_extensions.h"
 #include "reference/shader/front/shader.h"
 
 typedef ARRAY(const struct token *) name_list;
@@ -151,6 +152,7 @@ static void rewrite_raised(const struct rewriter *rewriter, struct token *token)
         {"anyInvocationEXT", "anyInvocationARB"},
         {"allInvocationsEXT", "allInvocationsARB"},
         {"allInvocationsEqualEXT", "allInvocationsEqualARB"},
+        {"gl_FragStencilRefAMD", "gl_FragStencilRefARB"},
         {"textureQueryLOD", "textureQueryLod"},
     };
     if (is_declared(rewriter, token)) {
@@ -308,6 +310,8 @@ void rewrite_source(struct compiled_shader *shader, token_list *tokens, const ch
     // The first token is the #version line.
     struct text header = {0}, out = {0};
     print_header(&header, &rewriter, told, directives);
+    framebuffer_reads_rewrite(shader, tokens->items, directives, told, &header);
+    shadow_lod_rewrite(tokens->items, directives, &header);
     if (shader->lenient)
         lenient_drop_statements(tokens->items);
     if (modernized)

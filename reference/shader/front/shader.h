@@ -39,6 +39,9 @@ struct compiled_shader {
     bool unfoldable;        // it calls a function that glslang cannot evaluate as a constant
     bool all_invariant;     // by #pragma
     unsigned smooth_colors; // see declares_smooth
+    uint32_t blend_support; // see advanced_equations.h
+    bool noncoherent;       // it has that layout qualifier
+    char *fetched_outputs;  // the names of those that are declared `inout`, or NULL
     // Its declaration of gl_FragCoord or of the input primitive, or NULL. In the GL that counts for
     // all shaders of the stage, and glslang wants it in each.
     char *stage_layout;

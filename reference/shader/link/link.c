@@ -227,8 +227,12 @@ static void note_facts(const struct linked_stage *stage, struct stage_code *code
     code->cull_distances = written_size(stage, code, "gl_CullDistance", SLOT_CULL_DISTANCE);
     code->broadcast_color = used_leaf(stage, SpvStorageClassOutput, "gl_FragColor");
     code->early_fragment_tests = spirv_mode(stage->module, SpvExecutionModeEarlyFragmentTests);
+    code->post_depth_coverage = spirv_mode(stage->module, SpvExecutionModePostDepthCoverage);
+    code->early_fragment_tests |= code->post_depth_coverage;
     for (size_t i = 0; i < stage->shaders.count; i++) {
         const char *layout = stage->shaders.items[i]->stage_layout;
+        code->blend_support |= stage->shaders.items[i]->blend_support;
+        code->noncoherent |= stage->shaders.items[i]->noncoherent;
         code->origin_upper_left |= layout && find_word(layout, "origin_upper_left");
         code->pixel_center_integer |= layout && find_word(layout, "pixel_center_integer");
     }

@@ -48,6 +48,10 @@ static const struct builtin_variable builtins[] = {
     {"gl_GlobalInvocationID", C, 0, INPUT_GLOBAL_ID, 0, 3},
     {"gl_WorkGroupID", C, 0, INPUT_GROUP_ID, 0, 3},
     {"gl_NumWorkGroups", C, 0, INPUT_GROUP_COUNT, 0, 3},
+    {"gl_HelperInvocation", F, 0, INPUT_HELPER, 0, 1},
+    {"gl_LastFragData", F, 0, INPUT_LAST_COLOR, 0, 32},
+    {"gl_LastFragDepthARM", F, 0, INPUT_LAST_DEPTH, 0, 1},
+    {"gl_LastFragStencilARM", F, 0, INPUT_LAST_STENCIL, 0, 1},
 
     {"gl_Position", G, V | G, INPUT_VARYING, SLOT_POSITION, 4},
     {"gl_ClipVertex", G, V | G, INPUT_VARYING, SLOT_CLIP_VERTEX, 4},
@@ -112,6 +116,16 @@ static enum interpolation interpolation_of(const struct linked_stage *stage,
                                                       : leaf->qualifiers.interpolation;
 }
 
+static bool is_fetched(const struct linked_stage *stage, const struct leaf *leaf)
+{
+    for (size_t i = 0; i < stage->shaders.count; i++) {
+        const char *names = stage->shaders.items[i]->fetched_outputs;
+        if (names && find_word(names, leaf->name))
+            return true;
+    }
+    return false;
+}
+
 static struct port port_for(const struct linked_stage *stage, const struct leaf *leaf,
                             enum input_source source, int word)
 {
@@ -124,6 +138,8 @@ static struct port port_for(const struct linked_stage *stage, const struct leaf 
                                                leaf->qualifiers.interpolation == INTERPOLATE_FLAT),
         .link = {source, slot, .scalar = leaf->type->scalar},
     };
+    port.fetched = is_fetched(stage, leaf);
+    port.required |= port.fetched;
     if (source == INPUT_VARYING) {
         port.link.interpolation = interpolation_of(stage, leaf);
         port.link.centroid = leaf->qualifiers.centroid;

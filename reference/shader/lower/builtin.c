@@ -456,6 +456,8 @@ void lower_builtin(struct lowering *lowering, const uint32_t *words)
 {
     const char *set = (const char *)(lowering->ids[words[3]].words + 2);
     bool is_standard = !strcmp(set, "GLSL.std.450");
+    if (is_standard && lower_interpolation(lowering, words))
+        return;
     if (is_standard && words[4] == GLSLstd450FrexpStruct) {
         split_exponent(lowering, words);
         return;

@@ -9,6 +9,7 @@ struct port {
     bool connected;
     bool required;           // an output that must have a register even if it is never written
     bool exact_bits;         // a float output whose bits someone may see
+    bool fetched;            // an output that starts with what the framebuffer holds
     struct stage_input link; // for an output, only `slot`
 };
 

@@ -79,6 +79,7 @@ struct lowering {
     edge_list *incoming; // for each block
     edge_list *returns;  // of the function
     uint32_t function;
+    struct interpolants *interpolants; // NULL unless the shader calls interpolateAt*
     int discards;
     int clock_end; // one more than the word of local memory that holds the clock, or 0
     int64_t work;
@@ -127,6 +128,14 @@ bool instruction_has_side_effect(const uint32_t *words);
 bool access_is_whole(const struct lowering *lowering, const struct pointer *pointer);
 void access_load(struct lowering *lowering, const struct pointer *pointer, ir_value *words);
 void access_store(struct lowering *lowering, const struct pointer *pointer, const ir_value *words);
+
+// Returns its value. The plain and the annotated code must declare the same inputs, in one order.
+ir_value declare_input(struct lowering *lowering, struct declared_input input);
+
+// interpolation.c: declares what interpolateAt* reads, once the shader's own inputs are.
+void declare_interpolants(struct lowering *lowering);
+// Returns false if the OpExtInst is no interpolateAt*.
+bool lower_interpolation(struct lowering *lowering, const uint32_t *words);
 
 // annotations.c: what only annotated code has. In plain code these change nothing.
 

@@ -29,17 +29,34 @@ static void visit_ports(struct lowering *lowering, SpvStorageClass storage,
     }
 }
 
-static void read_input(struct lowering *lowering, struct port_place place)
+ir_value declare_input(struct lowering *lowering, struct declared_input input)
 {
     struct ir_builder *builder = &lowering->builder;
-    const struct stage_input *link = &place.port->link;
-    ir_value value = lowering->cells[place.cell] = ir_append(
+    const struct stage_input *link = &input.link;
+    ir_value value = ir_append(
         builder,
         (struct ir_instruction){IR_INPUT, .immediate = (uint32_t)lowering->inputs.count,
                                 .flushes = builder->annotates && link->scalar == GL_FLOAT});
     builder->origins.items[value].any_nan =
         lowering->request->stage != STAGE_VERTEX && link->interpolation != INTERPOLATE_FLAT;
-    ARRAY_PUSH(lowering->inputs, (struct declared_input){*link, place.variable, place.word});
+    ARRAY_PUSH(lowering->inputs, input);
+    return value;
+}
+
+static void read_input(struct lowering *lowering, struct port_place place)
+{
+    lowering->cells[place.cell] = declare_input(
+        lowering, (struct declared_input){place.port->link, place.variable, place.word});
+}
+
+static void fetch_output(struct lowering *lowering, struct port_place place)
+{
+    int slot = place.port->link.slot;
+    struct stage_input last = {INPUT_LAST_COLOR, slot / 4, slot % 4,
+                               .scalar = place.port->link.scalar};
+    if (place.port->fetched)
+        lowering->cells[place.cell] =
+            declare_input(lowering, (struct declared_input){last, place.variable, place.word});
 }
 
 // Until the end we do not know which words are written, so `range` remembers the cell.
@@ -233,6 +250,8 @@ static void lower_main(struct lowering *lowering)
     annotate_unwritten_globals(lowering, SpvStorageClassInput);
     visit_ports(lowering, SpvStorageClassInput, read_input);
     lower_group_inputs(lowering);
+    declare_interpolants(lowering);
+    visit_ports(lowering, SpvStorageClassOutput, fetch_output);
     bool returned = lower_function(lowering, lowering->module->entry);
     ir_value survivors = returned ? ir_mask(builder) : IR_ZERO;
     if (!stage_has(lowering->request->stage, TRAIT_EMITS) && (returned || !builder->annotates))
@@ -264,6 +283,7 @@ static void free_lowering(struct lowering *lowering)
     free(lowering->cells);
     free(lowering->written);
     free(lowering->inputs.items);
+    free(lowering->interpolants);
     id_map_clear(&lowering->qualified.precisions, NULL);
     id_map_clear(&lowering->loop_depths, NULL);
 }

@@ -1,5 +1,8 @@
 // Texture lookups and queries.
+#include <string.h>
+
 #include "formats/base/integers.h"
+#include "reference/shader/front/fragment_extensions.h"
 #include "reference/shader/lower/lowering.h"
 
 static const struct form {
@@ -96,6 +99,22 @@ static uint32_t read_options(struct lowering *lowering, const uint32_t *next,
     return offsets;
 }
 
+// See front/shadow_lod.c.
+static void read_stand_in_parameters(struct lowering *lowering, struct ir_texture *texture)
+{
+    for (const uint32_t *parameter = spirv_next(lowering->ids[lowering->function].words);
+         spirv_op(parameter) == SpvOpFunctionParameter; parameter = spirv_next(parameter)) {
+        const char *name = lowering->ids[parameter[2]].name;
+        bool is_bias = !strcmp(name, STAND_IN_BIAS);
+        if (is_bias || !strcmp(name, STAND_IN_LOD)) {
+            texture->operation = is_bias ? TEXTURE_BIAS : TEXTURE_LOD;
+            set_from(lowering, texture, IR_TEXTURE_LOD, parameter[2]);
+        } else if (!strcmp(name, STAND_IN_OFFSET)) {
+            set_from(lowering, texture, IR_TEXTURE_OFFSET, parameter[2]);
+        }
+    }
+}
+
 // Returns the first of its four results.
 static ir_value add_lookup(struct lowering *lowering, const struct ir_texture *texture)
 {
@@ -124,6 +143,7 @@ void lower_texture(struct lowering *lowering, const uint32_t *words)
         if (options < spirv_next(words))
             offsets = read_options(lowering, options, &texture);
     }
+    read_stand_in_parameters(lowering, &texture);
     if (lowering->request->stage != STAGE_FRAGMENT && texture.operation <= TEXTURE_BIAS)
         texture.operation = TEXTURE_LOD;
 

@@ -34,12 +34,6 @@ static void switch_combiner(bool on)
     glGetTexEnviv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, &mode);
 }
 
-static void switch_reduction(bool on)
-{
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_REDUCTION_MODE_EXT,
-                    on ? GL_MIN : GL_WEIGHTED_AVERAGE_EXT);
-}
-
 static void switch_stacked(bool on)
 {
     if (!on) {
@@ -71,7 +65,6 @@ static void foreign_setting(void)
         const char *name;
         void (*set)(bool on);
     } switches[] = {{"combiner", switch_combiner},
-                    {"reduction", switch_reduction},
                     {"stacked", switch_stacked},
                     {"listed", switch_listed},
                     {"client_state", switch_client_state}};
@@ -115,7 +108,6 @@ static void harmless_calls(void)
     open_headless(SIDE);
     glDisable(GL_STENCIL_TEST_TWO_SIDE_EXT);
     glTexEnvi(GL_TEXTURE_ENV, GL_OPERAND3_RGB_NV, GL_SRC_COLOR);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_REDUCTION_MODE_EXT, GL_WEIGHTED_AVERAGE_EXT);
     glMapGrid1f(4, 0, 1);
     glRecti(-2, -2, 2, 2);
     present();

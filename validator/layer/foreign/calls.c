@@ -103,7 +103,7 @@ void foreign_review(struct context *context, const struct api_call *call, struct
 {
     struct verdict *verdict = verdict_current();
     bool refused = verdict->refusals > mark.refusals, doubted = verdict->unjudged && !mark.unjudged;
-    if (!refused && !doubted && !foreign_any(context) && !foreign_may_be_stored(call))
+    if (!refused && !doubted && !foreign_any(context))
         return;
     // The calls of a list have had their own reviews.
     enum api_function function = api_functions[call->function].canonical;
@@ -128,7 +128,7 @@ void foreign_review(struct context *context, const struct api_call *call, struct
     unsigned quarrels = is_setter ? INVALID_ENUM : INVALID_ENUM | INVALID_VALUE;
     if (refused && !driver_accepted(witness) && !(verdict->errors & quarrels))
         return;
-    if (!refused && !doubted && !setter.is_ignored) {
+    if (!refused && !doubted) {
         foreign_reset(context, setter.key);
         return;
     }

@@ -35,13 +35,10 @@ struct foreign_setter {
     struct foreign_effect effect;
     bool is_known;   // the effect is; else it may be any
     bool is_initial; // it gives the state its first value, with which it does nothing
-    bool is_ignored; // the reference stores the state, and does not act on it
 };
 
 // False if the call is no such one.
 bool foreign_setter_of(const struct context *context, const struct api_call *call,
                        struct foreign_setter *setter);
-// Whether the reference's entry for the function may store state and not act on it.
-bool foreign_may_be_stored(const struct api_call *call);
 // The first value that a call such as glFogf sets its parameter to.
 float foreign_value_of(const struct api_call *call);

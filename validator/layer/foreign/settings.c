@@ -147,7 +147,6 @@ static const struct setter {
 enum treatment {
     FOREIGN,     // until it is disabled or set to a value that the reference understands
     HAS_INITIAL, // or until it is set to `initial`
-    STORED_ONLY, // likewise, though the reference's entry takes every value
     MISDIRECTS,  // it sends other commands' values elsewhere, unless it is `initial`
 };
 
@@ -192,7 +191,6 @@ static const struct known_state {
     {POINT, GL_POINT_SPRITE_R_MODE_NV, REACH_DRAWS, HAS_INITIAL, GL_ZERO},
     {SAMPLING, GL_TEXTURE_ASTC_DECODE_PRECISION_EXT, REACH_LOOKUPS, HAS_INITIAL, GL_RGBA16F},
     {SAMPLING, GL_TEXTURE_COMPARE_FAIL_VALUE_ARB, REACH_LOOKUPS, HAS_INITIAL, 0},
-    {SAMPLING, GL_TEXTURE_REDUCTION_MODE_ARB, REACH_LOOKUPS, STORED_ONLY, GL_WEIGHTED_AVERAGE_ARB},
     {SAMPLING, GL_TEXTURE_SPARSE_ARB, REACH_LOOKUPS, MISDIRECTS, GL_FALSE},
     {SAMPLING, GL_TEXTURE_STORAGE_HINT_APPLE, REACH_NOTHING},
     {SAMPLING, GL_TEXTURE_TILING_EXT, REACH_NOTHING},
@@ -231,13 +229,6 @@ static const struct known_state *find_known(enum family family, GLenum name)
         if (known_states[i].name == name && known_states[i].family == family)
             return &known_states[i];
     return NULL;
-}
-
-bool foreign_may_be_stored(const struct api_call *call)
-{
-    const struct known_state *known =
-        setter_of(call)->family == SAMPLING ? find_known(SAMPLING, parameter_of(call)) : NULL;
-    return known && known->treatment == STORED_ONLY;
 }
 
 static struct foreign_key key_of(const struct context *context, const struct api_call *call)
@@ -310,7 +301,6 @@ bool foreign_setter_of(const struct context *context, const struct api_call *cal
     if (!known)
         return true;
     described->effect.reach = known->reach;
-    described->is_ignored = known->treatment == STORED_ONLY;
     if (known->treatment != FOREIGN && family != CAPABILITY)
         described->is_initial = foreign_value_of(call) == known->initial;
     described->is_known &= known->treatment != MISDIRECTS || described->is_initial;

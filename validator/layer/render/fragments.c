@@ -1,4 +1,5 @@
 // The state of the per-fragment operations.
+#include "reference/raster/draw.h"
 #include "validator/layer/names.h"
 #include "validator/rules/render.h"
 
@@ -86,6 +87,16 @@ ENTRY(void, glBlendEquationSeparate, GLenum rgb, GLenum alpha)
 ENTRY(void, glBlendEquationSeparatei, GLuint buffer, GLenum rgb, GLenum alpha)
 {
     set_equations(buffer, rgb, alpha, true);
+}
+
+ENTRY(void, glBlendBarrier, void)
+{
+    raster_note_barrier(layer_context());
+}
+
+ENTRY(void, glFramebufferFetchBarrierEXT, void)
+{
+    raster_note_barrier(layer_context());
 }
 
 static void set_color_mask(int64_t buffer, bool red, bool green, bool blue, bool alpha)

@@ -47,8 +47,8 @@ static void wait_for_nothing(struct api_call *call, const void *data)
     (void)call;
     (void)data;
 }
-FAMILY(wait_for_nothing, NULL, glFlush, glFinish, glBlendBarrier, glFramebufferFetchBarrierEXT,
-       glGetGraphicsResetStatus, glGetGraphicsResetStatusARB, glPrimitiveBoundingBox)
+FAMILY(wait_for_nothing, NULL, glFlush, glFinish, glGetGraphicsResetStatus,
+       glGetGraphicsResetStatusARB, glPrimitiveBoundingBox)
 
 static GLboolean is_enabled(GLenum capability, int64_t index)
 {
