@@ -33,6 +33,7 @@ static void *create_context(struct driver *driver, const struct trace_context *r
     struct reference_driver *reference = reference_of(driver);
     const struct trace_api *api = info ? &info->api : &recorded->requested;
     struct api_features features = {api->es, api->core && !api->es, api->forward_compatible};
+    features.version = api->es && api->version < 20 ? api->version : 0;
     struct context_settings settings = {&features, .pixel_mode = reference->pixel_mode,
                                         .debug = api->debug, .share_with = share};
     limits_set_native(&settings.limits);

@@ -18,6 +18,9 @@ static const struct legacy_array {
     {NAMES(GL_COLOR_ARRAY), GL_COLOR_ARRAY_SIZE, GL_COLOR_ARRAY_TYPE},
     {NAMES(GL_SECONDARY_COLOR_ARRAY), GL_SECONDARY_COLOR_ARRAY_SIZE, GL_SECONDARY_COLOR_ARRAY_TYPE},
     {NAMES(GL_FOG_COORD_ARRAY), 1, GL_FOG_COORD_ARRAY_TYPE},
+    {GL_POINT_SIZE_ARRAY_OES, GL_POINT_SIZE_ARRAY_BUFFER_BINDING_OES,
+     GL_POINT_SIZE_ARRAY_POINTER_OES, GL_POINT_SIZE_ARRAY_STRIDE_OES, 1,
+     GL_POINT_SIZE_ARRAY_TYPE_OES},
     {NAMES(GL_INDEX_ARRAY), 1, GL_INDEX_ARRAY_TYPE},
     {NAMES(GL_EDGE_FLAG_ARRAY), 1, GL_UNSIGNED_BYTE},
 #undef NAMES
@@ -132,7 +135,8 @@ int api_find_client_arrays(const struct api_state *state,
 {
     const struct api_features *features = state->features;
     int count = 0;
-    if (!features->es && !features->core && !features->forward_compatible) {
+    if (api_is_es1(features) ||
+        (!features->es && !features->core && !features->forward_compatible)) {
         count = find_coordinates(state, arrays);
         for (size_t i = 1; i < COUNT_OF(legacy_arrays); i++)
             count += find_legacy(state, &legacy_arrays[i], &arrays[count]);

@@ -71,7 +71,7 @@ void draw_submit(struct context *context, const struct draw *draw)
     // The result of these is undefined, though they raise no error.
     bool undefined =
         draw->first < 0 || (draw->index_type && !draw->index_buffer && !draw->indices) ||
-        (!context_is_compatibility(context) && !program_for_stage(context, STAGE_VERTEX));
+        (!context_has_fixed_function(context) && !program_for_stage(context, STAGE_VERTEX));
     if (lacking || undefined)
         draw_unknown(context);
     else if (context->inquiry)

@@ -47,7 +47,7 @@ void legacy_window_position(struct context *context, const float position[4])
     const struct viewport *viewport = &context->render->viewports[0];
     float depth =
         (float)(viewport->near + saturated(position[2]) * (viewport->far - viewport->near));
-    *raster = (struct window_vertex){{position[0], position[1], depth, 1}};
+    *raster = (struct window_vertex){{position[0], position[1], depth, position[3]}};
     for (int c = 0; c < 4; c++) {
         raster->color[c] = saturated(now->current.attributes[ATTRIBUTE_COLOR][c]);
         raster->secondary_color[c] =
@@ -136,14 +136,45 @@ void legacy_draw_pixels(struct context *context, int width, int height,
     draw_staged(context, &image);
 }
 
+// NV_copy_depth_to_color: the bytes of 24 bits of depth and 8 of stencil become a colour. A depth
+// that is not exact may give any bytes.
+static struct image depths_as_colors(struct context *context, struct image *depths, bool bgra)
+{
+    struct image colors = staging_image(context, GL_RGBA, depths->width, depths->height);
+    for (int y = 0; depths->planes && colors.planes && y < colors.height; y++) {
+        for (int x = 0; x < colors.width; x++) {
+            const struct plane *from = depths->planes[0];
+            union pixel_value value;
+            pixel_unpack(depths->format, plane_texel(from, x, y, 0), 1, &value);
+            uint32_t word = (uint32_t)(saturated(value.f[0]) * (double)0xFFFFFF + 0.5) << 8 |
+                            (uint8_t)value.u[1];
+            float color[4];
+            for (int c = 0; c < 4; c++)
+                color[bgra && c < 3 ? 2 - c : c] = (float)(word >> (24 - 8 * c) & 0xFF) / 0xFF;
+            memcpy(plane_texel(colors.planes[0], x, y, 0), color, sizeof color);
+            enum certainty certainty =
+                certainty_least(plane_certainty(from, plane_index(from, x, y, 0)),
+                                COMPONENT_DEPTH | COMPONENT_STENCIL);
+            plane_mark(colors.planes[0], (struct rect){x, y, 1, 1}, COMPONENT_ALL,
+                       certainty == CERTAINTY_BOUNDED ? CERTAINTY_UNKNOWN : certainty);
+        }
+    }
+    image_release(depths);
+    return colors;
+}
+
 void legacy_copy_pixels(struct context *context, const struct read_source *source, struct rect rect,
                         GLenum format)
 {
     if (!begin_pixels(context, GL_COPY_PIXEL_TOKEN))
         return;
-    struct image image = staging_image(context, format, rect.width, rect.height);
+    bool to_colors = copies_depth_to_color(format);
+    struct image image =
+        staging_image(context, to_colors ? GL_DEPTH_STENCIL : format, rect.width, rect.height);
     if (context->pixel_mode != PIXELS_JUDGE_TRANSFERS)
         transfer_copy_pixels(context, &image, image_box(&image), source, rect.x, rect.y);
+    if (to_colors)
+        image = depths_as_colors(context, &image, format == GL_DEPTH_STENCIL_TO_BGRA_NV);
     draw_staged(context, &image);
 }
 

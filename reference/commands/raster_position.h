@@ -17,3 +17,9 @@ void legacy_bitmap(struct context *context, int width, int height, const float o
 // Unpacks a GL_BITMAP image to a byte for each pixel; false if there is none.
 bool legacy_unpack_bitmap(const struct client_pixels *pixels, int width, int height,
                           uint8_t *bytes);
+
+// The formats that NV_copy_depth_to_color adds to legacy_copy_pixels.
+static inline bool copies_depth_to_color(GLenum format)
+{
+    return format == GL_DEPTH_STENCIL_TO_RGBA_NV || format == GL_DEPTH_STENCIL_TO_BGRA_NV;
+}

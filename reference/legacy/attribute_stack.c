@@ -1,5 +1,6 @@
 #include "reference/legacy/attribute_stack.h"
 
+#include "reference/legacy/stencil_sides.h"
 #include "reference/state/foreign.h"
 #include "reference/state/framebuffer.h"
 #include "reference/state/render.h"
@@ -124,6 +125,8 @@ void attributes_pop(struct context *context)
     restore_legacy(&context->legacy->now, &saved->legacy, saved->mask);
     foreign_pop(context, (int)stacks->server.count, saved->mask);
     render_restore(context->render, &saved->render, saved->mask);
+    if (saved->mask & GL_ENABLE_BIT)
+        stencil_set_two_sided(&context->render->stencil, saved->render.stencil.two_sided);
     if (saved->textures)
         texture_snapshot_restore(context, saved->textures);
     if (saved->mask & GL_COLOR_BUFFER_BIT && suits(framebuffers->draw, saved->draw_buffers[0]))

@@ -1,6 +1,7 @@
 #include "reference/legacy/capability.h"
 
 #include "reference/legacy/state.h"
+#include "reference/state/render.h"
 
 static const struct switch_row {
     GLenum capability; // the first of `count`
@@ -14,6 +15,7 @@ static const struct switch_row {
     {GL_TEXTURE_RECTANGLE, UNIT_TEXTURE_RECTANGLE, 1, GL_TEXTURE_BIT, true},
     {GL_TEXTURE_CUBE_MAP, UNIT_TEXTURE_CUBE_MAP, 1, GL_TEXTURE_BIT, true},
     {GL_TEXTURE_GEN_S, UNIT_TEXTURE_GEN_S, 4, GL_TEXTURE_BIT, true},
+    {GL_TEXTURE_GEN_STR_OES, UNIT_TEXTURE_GEN_S, 1, GL_TEXTURE_BIT, true},
     {GL_LIGHTING, SWITCH_LIGHTING, 1, GL_LIGHTING_BIT},
     {GL_LIGHT0, SWITCH_LIGHT0, MAX_LIGHTS, GL_LIGHTING_BIT},
     {GL_COLOR_MATERIAL, SWITCH_COLOR_MATERIAL, 1, GL_LIGHTING_BIT},
@@ -28,6 +30,7 @@ static const struct switch_row {
     {GL_POINT_SMOOTH, SWITCH_POINT_SMOOTH, 1, GL_POINT_BIT},
     {GL_POINT_SPRITE, SWITCH_POINT_SPRITE, 1, GL_POINT_BIT},
     {GL_VERTEX_PROGRAM_TWO_SIDE, SWITCH_PROGRAM_TWO_SIDE, 1},
+    {GL_FRAGMENT_SHADER_ATI, SWITCH_COMBINER_SHADER, 1},
     {GL_AUTO_NORMAL, SWITCH_AUTO_NORMAL, 1, GL_EVAL_BIT},
     {GL_MAP1_COLOR_4, SWITCH_MAP1, SWITCH_MAP2 - SWITCH_MAP1, GL_EVAL_BIT},
     {GL_MAP2_COLOR_4, SWITCH_MAP2, SWITCH_COUNT - SWITCH_MAP2, GL_EVAL_BIT},
@@ -64,6 +67,7 @@ int legacy_array_slot(const struct context *context, GLenum array)
         {GL_COLOR_ARRAY, ATTRIBUTE_COLOR},
         {GL_SECONDARY_COLOR_ARRAY, ATTRIBUTE_SECONDARY_COLOR},
         {GL_FOG_COORD_ARRAY, ATTRIBUTE_FOG_COORD},
+        {GL_POINT_SIZE_ARRAY_OES, ATTRIBUTE_POINT_SIZE},
         {GL_EDGE_FLAG_ARRAY, ARRAY_EDGE_FLAG},
         {GL_INDEX_ARRAY, ARRAY_COLOR_INDEX},
     };
@@ -82,8 +86,13 @@ bool legacy_capability_is_per_unit(GLenum capability)
 
 bool legacy_get_capability(const struct context *context, GLenum capability, bool *enabled)
 {
-    if (!context_is_compatibility(context) || !context_has_enum(context, capability))
+    if (!context_has_fixed_function(context) || !context_has_enum(context, capability))
         return false;
+    if (capability == GL_PRIMITIVE_RESTART_NV) {
+        if (enabled)
+            *enabled = render_enabled(context, CAP_PRIMITIVE_RESTART);
+        return true;
+    }
     const struct switch_row *row = find_row(capability);
     int slot = row ? -1 : legacy_array_slot(context, capability);
     const bool *value = row ? switch_of(context, row, capability) : NULL;
@@ -101,6 +110,10 @@ void legacy_set_capability(struct context *context, GLenum capability, bool enab
     else if (legacy_array_slot(context, capability) >= 0)
         vertex_array_enable(context->vertices->bound, legacy_array_slot(context, capability),
                             enabled);
+    if (capability == GL_PRIMITIVE_RESTART_NV)
+        context->render->enabled[CAP_PRIMITIVE_RESTART] = enabled ? ~0U : 0;
+    if (value && capability == GL_TEXTURE_GEN_STR_OES)
+        value[1] = value[2] = enabled;
     if (capability == GL_COLOR_MATERIAL)
         legacy_track_color(&context->legacy->now);
 }

@@ -15,7 +15,7 @@ struct vertex_key {
     bool bounded; // the text must hold all that a driver may do
     bool lighting, two_side, local_viewer, separate_specular;
     bool normalize, rescale;
-    bool writes_fog, clip_vertex, point_attenuation;
+    bool writes_fog, clip_vertex, point_attenuation, point_size_array;
     struct fog_key fog;
     GLenum color_material[2]; // the mode for each face, or GL_NONE
     struct {
@@ -35,11 +35,18 @@ struct fragment_unit_key {
     struct combiner rgb, alpha;
 };
 
+static inline bool combines(GLenum mode)
+{
+    return mode == GL_COMBINE || mode == GL_COMBINE4_NV;
+}
+
 struct fragment_key {
     bool bounded;
     bool color_sum, clamp;
     struct fog_key fog;
     struct fragment_unit_key units[MAX_LEGACY_TEXTURE_UNITS];
+    const struct combiner_shader *shader; // in place of the environments; or NULL
+    uint64_t shader_hash;                 // of its text
 };
 
 // Defines EITHER(a, b), which the reference computes as a. If `bounded`, its bounds hold b too.

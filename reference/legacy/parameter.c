@@ -49,7 +49,7 @@ const struct parameter light_model_parameters[] = {
 };
 
 #define FOG(member) offsetof(struct legacy_fog, member)
-static const struct parameter fog_and_distance_parameters[] = {
+const struct parameter fog_parameters[] = {
     {GL_FOG_DISTANCE_MODE_NV, PARAMETER_CHOICE, 1, FOG(distance_mode),
      CHOICES(GL_EYE_RADIAL_NV, GL_EYE_PLANE, GL_EYE_PLANE_ABSOLUTE_NV)},
     {GL_FOG_MODE, PARAMETER_CHOICE, 1, FOG(mode), CHOICES(GL_LINEAR, GL_EXP, GL_EXP2)},
@@ -63,20 +63,28 @@ static const struct parameter fog_and_distance_parameters[] = {
     {GL_NONE},
 };
 
-const struct parameter *fog_parameters(const struct context *context)
-{
-    return &fog_and_distance_parameters[HAS(context, NV_fog_distance) ? 0 : 1];
-}
-
 static const GLenum sources[] = {
-    GL_TEXTURE,  GL_CONSTANT, GL_PRIMARY_COLOR, GL_PREVIOUS, GL_TEXTURE0, GL_TEXTURE1, GL_TEXTURE2,
-    GL_TEXTURE3, GL_TEXTURE4, GL_TEXTURE5,      GL_TEXTURE6, GL_TEXTURE7, END};
+    GL_TEXTURE,  GL_CONSTANT, GL_PRIMARY_COLOR, GL_PREVIOUS, GL_TEXTURE0,
+    GL_TEXTURE1, GL_TEXTURE2, GL_TEXTURE3,      GL_TEXTURE4, GL_TEXTURE5,
+    GL_TEXTURE6, GL_TEXTURE7, GL_ZERO,          GL_ONE,      END};
 static const GLenum operands[] = {GL_SRC_COLOR, GL_ONE_MINUS_SRC_COLOR, GL_SRC_ALPHA,
                                   GL_ONE_MINUS_SRC_ALPHA, END};
-static const GLenum functions[] = {GL_DOT3_RGB,   GL_DOT3_RGBA,   GL_REPLACE,  GL_MODULATE, GL_ADD,
-                                   GL_ADD_SIGNED, GL_INTERPOLATE, GL_SUBTRACT, END};
+static const GLenum functions[] = {GL_DOT3_RGB,
+                                   GL_DOT3_RGBA,
+                                   GL_DOT3_RGB_EXT,
+                                   GL_DOT3_RGBA_EXT,
+                                   GL_REPLACE,
+                                   GL_MODULATE,
+                                   GL_ADD,
+                                   GL_ADD_SIGNED,
+                                   GL_INTERPOLATE,
+                                   GL_SUBTRACT,
+                                   GL_MODULATE_ADD_ATI,
+                                   GL_MODULATE_SIGNED_ADD_ATI,
+                                   GL_MODULATE_SUBTRACT_ATI,
+                                   END};
 
-// Alpha has all but the first two operands and functions.
+// Alpha has all but the first two operands and the dot products.
 #define ENVIRONMENT(member) offsetof(struct texture_environment, member)
 #define ARGUMENT(n)                                                                              \
     {GL_SRC##n##_RGB, PARAMETER_CHOICE, 1, ENVIRONMENT(rgb.sources[n]), sources},                \
@@ -87,15 +95,19 @@ static const GLenum functions[] = {GL_DOT3_RGB,   GL_DOT3_RGBA,   GL_REPLACE,  G
     }
 const struct parameter environment_parameters[] = {
     {GL_TEXTURE_ENV_MODE, PARAMETER_CHOICE, 1, ENVIRONMENT(mode),
-     CHOICES(GL_MODULATE, GL_REPLACE, GL_DECAL, GL_BLEND, GL_ADD, GL_COMBINE)},
+     CHOICES(GL_MODULATE, GL_REPLACE, GL_DECAL, GL_BLEND, GL_ADD, GL_COMBINE, GL_COMBINE4_NV)},
     {GL_TEXTURE_ENV_COLOR, PARAMETER_COLOR, 4, ENVIRONMENT(color)},
     {GL_COMBINE_RGB, PARAMETER_CHOICE, 1, ENVIRONMENT(rgb.function), functions},
-    {GL_COMBINE_ALPHA, PARAMETER_CHOICE, 1, ENVIRONMENT(alpha.function), functions + 2},
+    {GL_COMBINE_ALPHA, PARAMETER_CHOICE, 1, ENVIRONMENT(alpha.function), functions + 4},
     {GL_RGB_SCALE, PARAMETER_NUMBER, 1, ENVIRONMENT(rgb.scale), CHOICES(1, 2, 4)},
     {GL_ALPHA_SCALE, PARAMETER_NUMBER, 1, ENVIRONMENT(alpha.scale), CHOICES(1, 2, 4)},
     ARGUMENT(0),
     ARGUMENT(1),
     ARGUMENT(2),
+    {GL_SOURCE3_RGB_NV, PARAMETER_CHOICE, 1, ENVIRONMENT(rgb.sources[3]), sources},
+    {GL_SOURCE3_ALPHA_NV, PARAMETER_CHOICE, 1, ENVIRONMENT(alpha.sources[3]), sources},
+    {GL_OPERAND3_RGB_NV, PARAMETER_CHOICE, 1, ENVIRONMENT(rgb.operands[3]), operands},
+    {GL_OPERAND3_ALPHA_NV, PARAMETER_CHOICE, 1, ENVIRONMENT(alpha.operands[3]), operands + 2},
     {GL_NONE},
 };
 

@@ -20,6 +20,7 @@ struct parameter {
     float least, most;     // checked if they differ
 };
 
+// A context has only those rows and choices whose enums it has.
 extern const struct parameter light_parameters[];
 extern const struct parameter material_parameters[];
 extern const struct parameter light_model_parameters[];
@@ -28,9 +29,7 @@ extern const struct parameter point_sprite_parameters[];
 extern const struct parameter filter_control_parameters[];
 extern const struct parameter generator_parameters[];
 extern const struct parameter pixel_transfer_parameters[];
-
-// Which there are depends on NV_fog_distance.
-const struct parameter *fog_parameters(const struct context *context);
+extern const struct parameter fog_parameters[];
 
 const struct parameter *parameter_find(const struct parameter *table, GLenum name);
 bool parameter_allows_choice(const struct parameter *parameter, GLenum choice);

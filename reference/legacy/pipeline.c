@@ -22,7 +22,7 @@ void legacy_raster_state(const struct context *context, struct legacy_raster_sta
     const struct render_state *render = context->render;
     *state = (struct legacy_raster_state){.clamp_vertex_color = render->clamp_vertex,
                                           .clamp_fragment_color = render->color.clamp_fragment};
-    if (!context_is_compatibility(context))
+    if (!context_has_fixed_function(context))
         return;
     const struct legacy_attributes *now = &context->legacy->now;
     const bool *on = now->switches.global;
@@ -43,7 +43,7 @@ void legacy_raster_state(const struct context *context, struct legacy_raster_sta
     state->point_smooth = on[SWITCH_POINT_SMOOTH];
     for (int unit = 0; unit < MAX_LEGACY_TEXTURE_UNITS; unit++)
         state->coord_replace |= (unsigned)now->units[unit].environment.coord_replace << unit;
-    state->point_size_from_shader = fixed_vertices && legacy_attenuates_points(context);
+    state->point_size_from_shader = fixed_vertices && legacy_computes_point_size(context);
     state->point_size_min = render->point.size_min;
     state->point_size_max = render->point.size_max;
     state->lod_biases = now->lod_biases;

@@ -4,8 +4,8 @@
 #include "reference/shader/link.h"
 #include "reference/state/draw.h"
 
-// The state that the pipeline itself applies, outside the shaders. In a core or ES context it is
-// left as legacy_raster_state first sets it: all zeroes but for the clamps.
+// The state that the pipeline itself applies, outside the shaders. In a core or later ES context it
+// is left as legacy_raster_state first sets it: all zeroes but for the clamps.
 struct legacy_raster_state {
     bool flat_shading; // glShadeModel(GL_FLAT): applies to the legacy colours
     // Back faces take gl_BackColor: two-sided lighting for the fixed vertex stage, else

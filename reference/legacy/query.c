@@ -1,6 +1,7 @@
 // The fixed-function state's answers to glGet.
 #include "reference/legacy/attribute_stack.h"
 #include "reference/legacy/capability.h"
+#include "reference/legacy/combiner_shader.h"
 #include "reference/legacy/display_list.h"
 #include "reference/legacy/evaluators.h"
 #include "reference/legacy/parameter.h"
@@ -53,13 +54,15 @@ static const GLenum array_names[][5] = {
      GL_FOG_COORD_ARRAY_BUFFER_BINDING},
     {GL_TEXTURE_COORD_ARRAY, GL_TEXTURE_COORD_ARRAY_SIZE, GL_TEXTURE_COORD_ARRAY_TYPE,
      GL_TEXTURE_COORD_ARRAY_STRIDE, GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING},
+    {GL_POINT_SIZE_ARRAY_OES, GL_NONE, GL_POINT_SIZE_ARRAY_TYPE_OES, GL_POINT_SIZE_ARRAY_STRIDE_OES,
+     GL_POINT_SIZE_ARRAY_BUFFER_BINDING_OES},
     {GL_EDGE_FLAG_ARRAY, GL_NONE, GL_NONE, GL_EDGE_FLAG_ARRAY_STRIDE,
      GL_EDGE_FLAG_ARRAY_BUFFER_BINDING},
     {GL_INDEX_ARRAY, GL_NONE, GL_INDEX_ARRAY_TYPE, GL_INDEX_ARRAY_STRIDE,
      GL_INDEX_ARRAY_BUFFER_BINDING},
 };
 
-static bool query_array(const struct context *context, GLenum name, struct answer *answer)
+bool legacy_query_array(const struct context *context, GLenum name, struct answer *answer)
 {
     static const GLenum generic_names[] = {GL_VERTEX_ATTRIB_ARRAY_SIZE, GL_VERTEX_ATTRIB_ARRAY_TYPE,
                                            GL_VERTEX_ATTRIB_ARRAY_STRIDE,
@@ -73,18 +76,30 @@ static bool query_array(const struct context *context, GLenum name, struct answe
     return false;
 }
 
-static bool query_matrix(const struct legacy_state *legacy, int unit, GLenum name,
-                         struct answer *answer)
+static bool query_matrix(const struct context *context, GLenum name, struct answer *answer)
 {
-    const matrix_stack *stacks[] = {&legacy->modelview, &legacy->projection,
-                                    &legacy->texture[unit]};
-    for (GLenum i = 0; i < COUNT_OF(stacks); i++) {
-        if (name == GL_MODELVIEW_STACK_DEPTH + i)
-            return answer_integer(answer, (int64_t)stacks[i]->count);
-        if (name != GL_MODELVIEW_MATRIX + i && name != GL_TRANSPOSE_MODELVIEW_MATRIX + i)
+    static const struct {
+        GLenum mode; // GL_NONE for the current one
+        GLenum depth, matrix, transposed;
+    } rows[] = {
+        {GL_MODELVIEW, GL_MODELVIEW_STACK_DEPTH, GL_MODELVIEW_MATRIX,
+         GL_TRANSPOSE_MODELVIEW_MATRIX},
+        {GL_PROJECTION, GL_PROJECTION_STACK_DEPTH, GL_PROJECTION_MATRIX,
+         GL_TRANSPOSE_PROJECTION_MATRIX},
+        {GL_TEXTURE, GL_TEXTURE_STACK_DEPTH, GL_TEXTURE_MATRIX, GL_TRANSPOSE_TEXTURE_MATRIX},
+        {GL_NONE, GL_CURRENT_MATRIX_STACK_DEPTH_ARB, GL_CURRENT_MATRIX_ARB,
+         GL_TRANSPOSE_CURRENT_MATRIX_ARB},
+    };
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        if (name != rows[i].depth && name != rows[i].matrix && name != rows[i].transposed)
             continue;
-        const struct matrix *top = matrix_top(stacks[i]);
-        struct matrix matrix = name == GL_MODELVIEW_MATRIX + i ? *top : matrix_transpose(top);
+        const matrix_stack *stack = legacy_stack_named(
+            context, rows[i].mode ? rows[i].mode : context->legacy->now.transform.matrix_mode);
+        stack = stack ? stack : &context->legacy->texture[0];
+        if (name == rows[i].depth)
+            return answer_integer(answer, (int64_t)stack->count);
+        const struct matrix *top = matrix_top(stack);
+        struct matrix matrix = name == rows[i].matrix ? *top : matrix_transpose(top);
         answer_floats(answer, matrix.m, 16);
         answer->implementation_dependent = true; // products round as the driver likes
         return true;
@@ -110,6 +125,9 @@ static bool query_counters(const struct context *context, GLenum name, struct an
         {GL_SELECTION_BUFFER_SIZE, selection->hits.size},
         {GL_FEEDBACK_BUFFER_SIZE, selection->feedback.size},
         {GL_FEEDBACK_BUFFER_TYPE, selection->feedback_type},
+        {GL_ARRAY_ELEMENT_LOCK_FIRST_EXT, legacy->locked_first},
+        {GL_ARRAY_ELEMENT_LOCK_COUNT_EXT, legacy->locked_count},
+        {GL_PRIMITIVE_RESTART_INDEX_NV, context->vertices->restart_index},
         {GL_RGBA_MODE, GL_TRUE},
         {GL_INDEX_MODE, GL_FALSE},
     };
@@ -122,7 +140,7 @@ static bool query_counters(const struct context *context, GLenum name, struct an
 
 bool legacy_query(const struct context *context, GLenum name, struct answer *answer)
 {
-    if (!context_is_compatibility(context) || name == GL_NONE)
+    if (!context_has_fixed_function(context) || name == GL_NONE)
         return false;
     const struct legacy_attributes *now = &context->legacy->now;
     int unit = legacy_active_unit(context) % MAX_LEGACY_TEXTURE_UNITS;
@@ -156,10 +174,10 @@ bool legacy_query(const struct context *context, GLenum name, struct answer *ans
     }
     return parameter_get(parameter_find(light_model_parameters, name), &now->lighting.model,
                          answer) ||
-           parameter_get(parameter_find(fog_parameters(context), name), &now->fog, answer) ||
+           parameter_get(parameter_find(fog_parameters, name), &now->fog, answer) ||
            parameter_get(parameter_find(pixel_transfer_parameters, name),
                          &context->transfer->operations, answer) ||
-           query_matrix(context->legacy, unit, name, answer) ||
-           query_array(context, name, answer) || query_counters(context, name, answer) ||
+           query_matrix(context, name, answer) || legacy_query_array(context, name, answer) ||
+           query_counters(context, name, answer) || combiner_query(name, answer) ||
            evaluators_query(context, name, answer);
 }

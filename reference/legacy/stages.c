@@ -1,5 +1,6 @@
 #include "reference/legacy/stages.h"
 
+#include "reference/legacy/combiner_shader.h"
 #include "reference/legacy/pipeline.h"
 #include "reference/legacy/selection.h"
 #include "reference/state/framebuffer.h"
@@ -39,7 +40,8 @@ void stage_cache_free(struct stage_cache *cache)
     free(cache);
 }
 
-static struct cached_stage *compile(enum shader_stage stage, const char *glsl)
+struct executable *legacy_link_stage(enum shader_stage stage, const char *glsl,
+                                     const struct name_binding *attributes, int attribute_count)
 {
     // The text needs GLSL 1.20 and rectangle textures, whatever the context offers to programs.
     struct api_features *features = NEW(struct api_features);
@@ -48,20 +50,34 @@ static struct cached_stage *compile(enum shader_stage stage, const char *glsl)
     const struct shader_environment environment = {features};
     struct compiled_shader *shader = shader_compile(&environment, stage, glsl);
     char *log;
-    struct cached_stage *cached = NEW(struct cached_stage);
-    struct executable *executable = cached->executable =
-        shader_link(&environment, &(struct link_request){&shader, 1, .separable = true}, &log);
+    struct executable *executable =
+        shader_link(&environment,
+                    &(struct link_request){&shader, 1, .attributes = attributes,
+                                           .attribute_count = attribute_count, .separable = true},
+                    &log);
     compiled_shader_release(shader);
     free(features);
     free(log);
+    // No glUniform sets these: whoever draws takes them from the context.
+    for (int i = 0; executable && i < executable->uniform_count; i++)
+        executable->uniforms[i].builtin = true;
+    for (int i = 0; executable && i < executable->sampler_count; i++) {
+        const char *name = executable->uniforms[executable->samplers[i].uniform].name;
+        executable->initial_words[executable->samplers[i].word] =
+            (uint32_t)strtoul(name + strcspn(name, "0123456789"), NULL, 10);
+    }
+    return executable;
+}
+
+static struct cached_stage *compile(enum shader_stage stage, const char *glsl)
+{
+    struct cached_stage *cached = NEW(struct cached_stage);
+    const struct executable *executable = cached->executable =
+        legacy_link_stage(stage, glsl, NULL, 0);
     if (!executable)
         return cached;
     cached->words =
         alloc_copy(executable->initial_words, (size_t)executable->word_count * sizeof(uint32_t));
-    for (int i = 0; i < executable->sampler_count; i++) {
-        const char *name = executable->uniforms[executable->samplers[i].uniform].name;
-        cached->words[executable->samplers[i].word] = (uint32_t)(name[strlen("unit")] - '0');
-    }
     return cached;
 }
 
@@ -121,9 +137,14 @@ static void describe_unit(const struct context *context, int unit, struct fragme
     key->base_format = depth ? texture->parameters.depth_mode : format->base_format;
     key->shadow = depth && sampling->compare_mode != GL_NONE;
     key->mode = environment->mode;
-    if (key->mode == GL_COMBINE) {
-        key->rgb = environment->rgb;
-        key->alpha = environment->alpha;
+    if (!combines(key->mode))
+        return;
+    key->rgb = environment->rgb;
+    key->alpha = environment->alpha;
+    // EXT_texture_env_dot3 differs from the later extension only in having no scale.
+    if (key->rgb.function == GL_DOT3_RGB_EXT || key->rgb.function == GL_DOT3_RGBA_EXT) {
+        key->rgb.function = key->rgb.function == GL_DOT3_RGB_EXT ? GL_DOT3_RGB : GL_DOT3_RGBA;
+        key->rgb.scale = 1;
     }
 }
 
@@ -150,7 +171,8 @@ static unsigned coordinates_read(const struct context *context)
     const struct program *program = program_for_stage(context, STAGE_FRAGMENT);
     const struct executable *executable = program ? program->linkage->executable : NULL;
     const struct stage_code *code = executable ? executable->code[STAGE_FRAGMENT] : NULL;
-    if (context->legacy->wants_all_outputs || program_reshapes_primitives(context))
+    if (context->legacy->wants_all_outputs || program_reshapes_primitives(context) ||
+        combiner_shader_in_use(context))
         return ~0U;
     unsigned sets = context->legacy->selection->mode == GL_FEEDBACK;
     for (int i = 0; code && i < code->input_count; i++) {
@@ -173,15 +195,33 @@ static void describe_fog(const struct context *context, bool with_vertices, stru
                       !program_stages_in_use(context);
 }
 
-bool legacy_attenuates_points(const struct context *context)
+static bool attenuates_points(const struct context *context)
 {
     const float *attenuation = context->render->point.attenuation;
     return attenuation[0] != 1 || attenuation[1] != 0 || attenuation[2] != 0;
 }
 
+static bool has_point_sizes(const struct context *context)
+{
+    return context_is_es1(context) && context->vertices->bound->enabled >> ATTRIBUTE_POINT_SIZE & 1;
+}
+
+bool legacy_computes_point_size(const struct context *context)
+{
+    return attenuates_points(context) || has_point_sizes(context);
+}
+
+bool legacy_clamps_fragments(const struct context *context)
+{
+    struct draw_targets targets;
+    framebuffer_draw_targets(context, context->framebuffers->draw, &targets);
+    GLenum clamp = context->render->color.clamp_fragment;
+    return clamp == GL_TRUE || (clamp && draw_targets_are_fixed_point(&targets));
+}
+
 struct legacy_stage legacy_vertex_stage(struct context *context)
 {
-    if (!context_is_compatibility(context))
+    if (!context_has_fixed_function(context))
         return (struct legacy_stage){0};
     const struct legacy_attributes *now = &context->legacy->now;
     const bool *on = now->switches.global;
@@ -197,7 +237,8 @@ struct legacy_stage legacy_vertex_stage(struct context *context)
                      program_reshapes_primitives(context);
     describe_fog(context, true, &key.fog);
     key.clip_vertex = context->render->enabled[CAP_CLIP_DISTANCE] != 0;
-    key.point_attenuation = legacy_attenuates_points(context);
+    key.point_attenuation = attenuates_points(context);
+    key.point_size_array = has_point_sizes(context);
     unsigned sets = coordinates_read(context);
     for (int unit = 0; unit < MAX_LEGACY_TEXTURE_UNITS; unit++) {
         key.units[unit].used = sets >> unit & 1;
@@ -210,7 +251,7 @@ struct legacy_stage legacy_vertex_stage(struct context *context)
 
 struct legacy_stage legacy_fragment_stage(struct context *context, bool with_vertices)
 {
-    if (!context_is_compatibility(context))
+    if (!context_has_fixed_function(context))
         return (struct legacy_stage){0};
     const struct legacy_attributes *now = &context->legacy->now;
     const bool *on = now->switches.global;
@@ -219,13 +260,13 @@ struct legacy_stage legacy_fragment_stage(struct context *context, bool with_ver
     bool lit = on[SWITCH_LIGHTING] && !program_for_stage(context, STAGE_VERTEX);
     key.color_sum = lit ? now->lighting.model.color_control == GL_SEPARATE_SPECULAR_COLOR
                         : on[SWITCH_COLOR_SUM];
-    struct draw_targets targets;
-    framebuffer_draw_targets(context, context->framebuffers->draw, &targets);
-    GLenum clamp = context->render->color.clamp_fragment;
-    key.clamp = clamp == GL_TRUE || (clamp && draw_targets_are_fixed_point(&targets));
+    key.clamp = legacy_clamps_fragments(context);
     key.bounded = context->pixel_mode == PIXELS_JUDGE_ALL;
     describe_fog(context, with_vertices, &key.fog);
     for (int unit = 0; unit < MAX_LEGACY_TEXTURE_UNITS; unit++)
         describe_unit(context, unit, &key.units[unit]);
+    key.shader = combiner_shader_in_use(context);
+    if (key.shader && key.shader->valid)
+        key.shader_hash = XXH3_64bits(key.shader->glsl.chars, key.shader->glsl.length);
     return stage_for(context, STAGE_FRAGMENT, &key, sizeof key);
 }

@@ -2,6 +2,7 @@
 
 #include "reference/legacy/attribute_stack.h"
 #include "reference/legacy/capability.h"
+#include "reference/legacy/combiner_shader.h"
 #include "reference/legacy/display_list.h"
 #include "reference/legacy/evaluators.h"
 #include "reference/legacy/immediate.h"
@@ -41,20 +42,21 @@ static void reset_lighting(struct legacy_lighting *lighting)
 
 static void reset_unit(struct legacy_unit *unit)
 {
-    *unit =
-        (struct legacy_unit){.environment = {GL_MODULATE,
-                                             .rgb = {GL_MODULATE,
-                                                     {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT},
-                                                     {GL_SRC_COLOR, GL_SRC_COLOR, GL_SRC_ALPHA},
-                                                     1},
-                                             .alpha = {GL_MODULATE,
-                                                       {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT},
-                                                       {GL_SRC_ALPHA, GL_SRC_ALPHA, GL_SRC_ALPHA},
-                                                       1}},
-                             .generators = {{GL_EYE_LINEAR, {1}, {1}},
-                                            {GL_EYE_LINEAR, {0, 1}, {0, 1}},
-                                            {GL_EYE_LINEAR},
-                                            {GL_EYE_LINEAR}}};
+    *unit = (struct legacy_unit){
+        .environment = {GL_MODULATE,
+                        .rgb = {GL_MODULATE,
+                                {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT, GL_ZERO},
+                                {GL_SRC_COLOR, GL_SRC_COLOR, GL_SRC_ALPHA, GL_ONE_MINUS_SRC_COLOR},
+                                1},
+                        .alpha = {GL_MODULATE,
+                                  {GL_TEXTURE, GL_PREVIOUS, GL_CONSTANT, GL_ZERO},
+                                  {GL_SRC_ALPHA, GL_SRC_ALPHA, GL_SRC_ALPHA,
+                                   GL_ONE_MINUS_SRC_ALPHA},
+                                  1}},
+        .generators = {{GL_EYE_LINEAR, {1}, {1}},
+                       {GL_EYE_LINEAR, {0, 1}, {0, 1}},
+                       {GL_EYE_LINEAR},
+                       {GL_EYE_LINEAR}}};
 }
 
 static void reset_current(struct legacy_current *current)
@@ -91,13 +93,18 @@ static void create(struct context *context)
     ARRAY_PUSH(legacy->projection, matrix_identity);
     for (int unit = 0; unit < MAX_LEGACY_TEXTURE_UNITS; unit++) {
         reset_unit(&legacy->now.units[unit]);
+        for (int c = 0; context_is_es1(context) && c < 3; c++)
+            legacy->now.units[unit].generators[c].mode = GL_REFLECTION_MAP;
         ARRAY_PUSH(legacy->texture[unit], matrix_identity);
     }
+    for (int i = 0; i < MAX_PROGRAM_MATRICES; i++)
+        ARRAY_PUSH(legacy->program[i], matrix_identity);
     legacy->immediate = NEW(struct immediate);
     legacy->selection = NEW(struct selection);
     legacy->selection->mode = GL_RENDER;
     legacy->selection->feedback_type = GL_2D;
     legacy->lists = NEW(struct list_state);
+    legacy->combiners = combiner_state_create(context);
 }
 
 static void destroy(struct context *context)
@@ -105,6 +112,7 @@ static void destroy(struct context *context)
     struct legacy_state *legacy = context->legacy;
     attribute_stacks_free(context);
     stage_cache_free(legacy->stages);
+    combiner_state_free(legacy->combiners);
     object_release(legacy->lists->open);
     free(legacy->lists);
     selection_free(legacy->selection);
@@ -117,6 +125,8 @@ static void destroy(struct context *context)
     free(legacy->projection.items);
     for (int unit = 0; unit < MAX_LEGACY_TEXTURE_UNITS; unit++)
         free(legacy->texture[unit].items);
+    for (int i = 0; i < MAX_PROGRAM_MATRICES; i++)
+        free(legacy->program[i].items);
     free(legacy);
 }
 
@@ -129,22 +139,32 @@ int legacy_active_unit(const struct context *context)
     return context->textures->active_unit;
 }
 
-matrix_stack *legacy_matrix_stack(const struct context *context)
+int legacy_coordinate_sets(const struct context *context)
 {
-    struct legacy_state *legacy = context->legacy;
-    if (legacy->now.transform.matrix_mode != GL_TEXTURE)
-        return legacy->now.transform.matrix_mode == GL_MODELVIEW ? &legacy->modelview
-                                                                 : &legacy->projection;
-    int unit = legacy_active_unit(context);
-    return unit < MAX_LEGACY_TEXTURE_UNITS ? &legacy->texture[unit] : NULL;
+    return context_limit(context,
+                         context_is_es1(context) ? GL_MAX_TEXTURE_UNITS : GL_MAX_TEXTURE_COORDS);
 }
 
-int legacy_matrix_stack_limit(const struct context *context)
+matrix_stack *legacy_stack_named(const struct context *context, GLenum mode)
 {
-    GLenum mode = context->legacy->now.transform.matrix_mode;
-    return context_limit(context, mode == GL_MODELVIEW    ? GL_MAX_MODELVIEW_STACK_DEPTH
-                                  : mode == GL_PROJECTION ? GL_MAX_PROJECTION_STACK_DEPTH
-                                                          : GL_MAX_TEXTURE_STACK_DEPTH);
+    struct legacy_state *legacy = context->legacy;
+    if (mode == GL_MODELVIEW || mode == GL_PROJECTION)
+        return mode == GL_MODELVIEW ? &legacy->modelview : &legacy->projection;
+    GLenum unit = mode == GL_TEXTURE ? (GLenum)legacy_active_unit(context) : mode - GL_TEXTURE0;
+    if (unit < MAX_LEGACY_TEXTURE_UNITS)
+        return &legacy->texture[unit];
+    GLenum index = mode - GL_MATRIX0_ARB;
+    bool exists = index < MAX_PROGRAM_MATRICES && context_has_enum(context, mode) &&
+                  (int)index < context_limit(context, GL_MAX_PROGRAM_MATRICES_ARB);
+    return exists ? &legacy->program[index] : NULL;
+}
+
+int legacy_stack_limit(const struct context *context, GLenum mode)
+{
+    return context_limit(context, mode == GL_MODELVIEW     ? GL_MAX_MODELVIEW_STACK_DEPTH
+                                  : mode == GL_PROJECTION  ? GL_MAX_PROJECTION_STACK_DEPTH
+                                  : mode >= GL_MATRIX0_ARB ? GL_MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB
+                                                           : GL_MAX_TEXTURE_STACK_DEPTH);
 }
 
 void legacy_track_color(struct legacy_attributes *now)

@@ -6,6 +6,14 @@
 #include "reference/state/draw.h"
 #include "reference/state/vertex_array.h"
 
+enum {
+    MAX_PROGRAM_MATRICES = 32, // as many as there are names for
+    FIXED_ONE = 1 << 16,       // 1.0 as a GLfixed
+    COMBINER_ARGUMENTS = 4,    // the last is of NV_texture_env_combine4
+    // ES 1.1 has no fog coordinates, so its array of point sizes takes their slot.
+    ATTRIBUTE_POINT_SIZE = ATTRIBUTE_FOG_COORD,
+};
+
 enum legacy_switch {
     SWITCH_LIGHTING,
     SWITCH_COLOR_MATERIAL,
@@ -21,6 +29,7 @@ enum legacy_switch {
     SWITCH_POINT_SPRITE,
     SWITCH_PROGRAM_TWO_SIDE,
     SWITCH_AUTO_NORMAL,
+    SWITCH_COMBINER_SHADER,
     SWITCH_LIGHT0,
     SWITCH_MAP1 = SWITCH_LIGHT0 + MAX_LIGHTS, // GL_MAP1_COLOR_4 and the eight after it
     SWITCH_MAP2 = SWITCH_MAP1 + 9,
@@ -86,7 +95,7 @@ struct legacy_fog {
 
 struct combiner {
     GLenum function;
-    GLenum sources[3], operands[3];
+    GLenum sources[COMBINER_ARGUMENTS], operands[COMBINER_ARGUMENTS];
     float scale;
 };
 
@@ -152,8 +161,10 @@ typedef ARRAY(struct matrix) matrix_stack; // never empty
 struct legacy_state {
     struct legacy_attributes now;
     matrix_stack modelview, projection, texture[MAX_LEGACY_TEXTURE_UNITS];
-    int client_unit;        // glClientActiveTexture
-    bool wants_all_outputs; // while the raster position is being computed
+    matrix_stack program[MAX_PROGRAM_MATRICES];
+    int client_unit;                  // glClientActiveTexture
+    GLint locked_first, locked_count; // glLockArraysEXT
+    bool wants_all_outputs;           // while the raster position is being computed
 
     struct immediate *immediate;
     struct evaluator_map *maps; // NULL until one is defined
@@ -161,6 +172,7 @@ struct legacy_state {
     struct list_state *lists;
     struct attribute_stacks *stacks;
     struct stage_cache *stages;
+    struct combiner_state *combiners;
 };
 
 static inline struct matrix *matrix_top(const matrix_stack *stack)
@@ -170,9 +182,11 @@ static inline struct matrix *matrix_top(const matrix_stack *stack)
 
 // The active texture unit, which may be past the fixed-function ones.
 int legacy_active_unit(const struct context *context);
-// The stack that the matrix mode chooses; NULL for a texture unit that has none.
-matrix_stack *legacy_matrix_stack(const struct context *context);
-int legacy_matrix_stack_limit(const struct context *context);
+// The stack of a matrix mode or of GL_TEXTUREi; NULL if there is none, as for a late texture unit.
+matrix_stack *legacy_stack_named(const struct context *context, GLenum mode);
+int legacy_stack_limit(const struct context *context, GLenum mode);
+// How many units have texture coordinates.
+int legacy_coordinate_sets(const struct context *context);
 // The slot of GL_VERTEX_ARRAY and the like, or -1.
 int legacy_array_slot(const struct context *context, GLenum array);
 // Copies the switches that belong to the groups of a glPushAttrib mask.
@@ -181,3 +195,5 @@ void legacy_restore_switches(struct legacy_switches *to, const struct legacy_swi
 // Copies the current colour to the materials, if GL_COLOR_MATERIAL is on.
 void legacy_track_color(struct legacy_attributes *now);
 bool legacy_query(const struct context *context, GLenum name, struct answer *answer);
+// Only the size, type, stride and buffer of the bound vertex array's legacy arrays.
+bool legacy_query_array(const struct context *context, GLenum name, struct answer *answer);

@@ -1,6 +1,8 @@
 // The built-in uniforms of GLSL's compatibility profile, by name.
+#include "reference/legacy/assembly/program.h"
+#include "reference/legacy/combiner_shader.h"
 #include "reference/legacy/pipeline.h"
-#include "reference/legacy/state.h"
+#include "reference/legacy/stages.h"
 #include "reference/state/render.h"
 
 #include <float.h>
@@ -205,7 +207,21 @@ static void fill_fog(const struct builtin *builtin, float *values)
     COPY_MEMBER(builtin, members, values);
 }
 
-static const struct {
+static void fill_depth_range(const struct builtin *builtin, float *values)
+{
+    const struct viewport *viewport = &builtin->context->render->viewports[0];
+    float difference = viewport->far - viewport->near;
+    const struct member members[] = {
+        {"near", &viewport->near, 1}, {"far", &viewport->far, 1}, {"diff", &difference, 1}};
+    COPY_MEMBER(builtin, members, values);
+}
+
+static void fill_combiner_constant(const struct builtin *builtin, float *values)
+{
+    memcpy(values, combiner_constant(builtin->context, builtin->index), 4 * sizeof *values);
+}
+
+static const struct filler {
     const char *prefix;
     void (*fill)(const struct builtin *builtin, float *values);
 } fillers[] = {
@@ -223,7 +239,27 @@ static const struct {
     {"gl_ObjectPlane", fill_object_plane},
     {"gl_ClipPlane", fill_clip_plane},
     {"gl_Point", fill_point},
+    {"gl_DepthRange", fill_depth_range},
+    {COMBINER_UNIFORM, fill_combiner_constant},
 };
+
+// Moves builtin->rest past the prefix. NULL if the name has none.
+static const struct filler *filler_of(struct builtin *builtin)
+{
+    for (const struct filler *filler = fillers; filler < fillers + COUNT_OF(fillers); filler++)
+        if (skip(&builtin->rest, filler->prefix))
+            return filler;
+    return NULL;
+}
+
+void legacy_builtin_values(const struct context *context, const char *name, int index,
+                           const char *member, float *values)
+{
+    struct builtin builtin = {context, &context->legacy->now, name, index, member};
+    const struct filler *filler = filler_of(&builtin);
+    if (filler)
+        filler->fill(&builtin, values);
+}
 
 static void fill_uniform(const struct context *context, const struct uniform_info *uniform,
                          uint32_t *words)
@@ -231,19 +267,21 @@ static void fill_uniform(const struct context *context, const struct uniform_inf
     enum {
         ELEMENTS = 8
     }; // of every built-in array
+    if (!strncmp(uniform->name, ASSEMBLY_PARAMETER, strlen(ASSEMBLY_PARAMETER))) {
+        assembly_fill_parameters(context, uniform, words);
+        return;
+    }
     struct builtin builtin = {context, &context->legacy->now, uniform->name};
-    size_t filler = 0;
-    while (filler < COUNT_OF(fillers) && !skip(&builtin.rest, fillers[filler].prefix))
-        filler++;
+    const struct filler *filler = filler_of(&builtin);
     const char *bracket = strchr(uniform->name, '[');
     const char *dot = strchr(uniform->name, '.');
     int first = bracket ? (int)strtol(bracket + 1, NULL, 10) : 0;
     builtin.member = dot ? dot + 1 : "";
     size_t size = (size_t)glsl_type_words(uniform->type);
-    for (int i = 0; filler < COUNT_OF(fillers) && i < uniform->size && first + i < ELEMENTS; i++) {
+    for (int i = 0; filler && i < uniform->size && first + i < ELEMENTS; i++) {
         float values[16] = {0};
         builtin.index = first + i;
-        fillers[filler].fill(&builtin, values);
+        filler->fill(&builtin, values);
         memcpy(words + (size_t)i * size, values, size * sizeof *words);
     }
 }

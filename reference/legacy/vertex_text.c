@@ -120,11 +120,15 @@ void write_vertex_stage(struct text *glsl, const struct vertex_key *key)
         write_vertex_fog(glsl, &key->fog);
     if (key->clip_vertex)
         text_print(glsl, "gl_ClipVertex = eye;\n");
+    // See ATTRIBUTE_POINT_SIZE.
+    if (key->point_size_array || key->point_attenuation)
+        text_print(glsl, "gl_PointSize = %s;\n",
+                   key->point_size_array ? "gl_FogCoord" : "gl_Point.size");
     if (key->point_attenuation)
         text_print(
             glsl,
             "float d = length(eye.xyz);\n"
-            "gl_PointSize = gl_Point.size * inversesqrt(gl_Point.distanceConstantAttenuation + d * "
+            "gl_PointSize *= inversesqrt(gl_Point.distanceConstantAttenuation + d * "
             "(gl_Point.distanceLinearAttenuation + d * gl_Point.distanceQuadraticAttenuation));\n");
     text_print(glsl, "}\n");
 }

@@ -105,7 +105,7 @@ static bool plan_stage(struct context *context, struct plan *plan, enum shader_s
         }
         stage->words = words_of(context, plan, program->linkage, storage);
         stage->blocks = blocks_of(context, program->linkage, storage);
-    } else if (stage_has(which, TRAIT_FIXED_FUNCTION) && context_is_compatibility(context)) {
+    } else if (stage_has(which, TRAIT_FIXED_FUNCTION) && context_has_fixed_function(context)) {
         struct legacy_stage legacy = which == STAGE_VERTEX
                                          ? legacy_vertex_stage(context)
                                          : legacy_fragment_stage(context, plan->draw);

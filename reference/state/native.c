@@ -7,7 +7,8 @@ enum offered_in {
     CORE = 2,
     ES = 4,
     GL = COMPATIBILITY | CORE,
-    EVERYWHERE = GL | ES,
+    EVERYWHERE = GL | ES, // but for ES 1.1
+    ES1 = 8,
 };
 
 static const struct {
@@ -28,8 +29,11 @@ bool native_implements(enum api_extension extension)
 
 void native_features(struct api_features *features)
 {
-    unsigned api = features->es ? ES : features->core ? CORE : COMPATIBILITY;
-    features->version = features->es ? NATIVE_ES_VERSION : NATIVE_GL_VERSION;
+    bool es1 = features->version && api_is_es1(features);
+    unsigned api = es1 ? ES1 : features->es ? ES : features->core ? CORE : COMPATIBILITY;
+    features->version = es1            ? NATIVE_ES1_VERSION
+                        : features->es ? NATIVE_ES_VERSION
+                                       : NATIVE_GL_VERSION;
     for (size_t i = 0; i < COUNT_OF(extensions); i++)
         if (extensions[i].apis & api)
             features->extensions[extensions[i].extension] = true;

@@ -18,6 +18,7 @@ static const char *const kind_names[OBJECT_KIND_COUNT] = {
     [OBJECT_SYNC] = "sync",
     [OBJECT_DISPLAY_LIST] = "display list",
     [OBJECT_ASSEMBLY_PROGRAM] = "assembly program",
+    [OBJECT_COMBINER_SHADER] = "ATI fragment shader",
     [OBJECT_FRAMEBUFFER] = "framebuffer",
     [OBJECT_VERTEX_ARRAY] = "vertex array",
     [OBJECT_QUERY] = "query",

@@ -1,12 +1,10 @@
 // The lives and bindings of shaders, programs and pipelines.
 #include "reference/state/program.h"
 
-#include "reference/state/render.h"
+#include "reference/state/assembly.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static const GLenum assembly_targets[] = {GL_VERTEX_PROGRAM_ARB, GL_FRAGMENT_PROGRAM_ARB};
 
 struct shader *shader_find(const struct context *context, GLuint name)
 {
@@ -26,7 +24,10 @@ struct program *program_for_stage(const struct context *context, enum shader_sta
     struct program *program = state->current    ? state->current
                               : state->pipeline ? state->pipeline->stages[stage]
                                                 : NULL;
-    return program && program->linkage->stages >> stage & 1 ? program : NULL;
+    if (program && program->linkage->stages >> stage & 1)
+        return program;
+    struct assembly_program *assembly = assembly_program_enabled(context, stage);
+    return assembly && assembly->program.linkage ? &assembly->program : NULL;
 }
 
 stage_set program_stages_in_use(const struct context *context)
@@ -48,21 +49,9 @@ struct program *program_for_uniforms(const struct context *context)
     return state->current || !state->pipeline ? state->current : state->pipeline->active;
 }
 
-const struct assembly_program *assembly_program_in_use(const struct context *context,
-                                                       enum shader_stage stage)
-{
-    int index = stage == STAGE_FRAGMENT;
-    bool used = render_enabled(context, index ? CAP_FRAGMENT_PROGRAM : CAP_VERTEX_PROGRAM) &&
-                !program_for_stage(context, stage);
-    return used ? context->programs->assembly[index] : NULL;
-}
-
 const char *program_draw_unsupported(const struct context *context)
 {
-    if (assembly_program_in_use(context, STAGE_VERTEX) ||
-        assembly_program_in_use(context, STAGE_FRAGMENT))
-        return "ARB assembly programs";
-    if (context->programs->current)
+    if (context->programs->current && context->programs->current->linkage->unsupported)
         return context->programs->current->linkage->unsupported;
     EACH_DRAW_STAGE(stage) {
         const struct program *program = program_for_stage(context, stage);
@@ -227,19 +216,6 @@ void program_rebind(struct context *context, struct program **binding, struct pr
         stop_using(context, &previous->base);
 }
 
-struct assembly_program *assembly_program_obtain(struct context *context, GLuint name,
-                                                 GLenum target)
-{
-    struct assembly_program *program =
-        name ? object_find(context, OBJECT_ASSEMBLY_PROGRAM, name)
-             : context->programs->initial_assembly[target == GL_FRAGMENT_PROGRAM_ARB];
-    if (program)
-        return program;
-    program = object_create(context, OBJECT_ASSEMBLY_PROGRAM, name, sizeof *program, NULL);
-    program->target = target;
-    return program;
-}
-
 struct pipeline *pipeline_obtain(struct context *context, GLuint name)
 {
     struct pipeline *pipeline = object_find(context, OBJECT_PIPELINE, name);
@@ -307,11 +283,8 @@ void program_adopt_extensions(struct context *context, const char *names)
 
 static void create(struct context *context)
 {
-    struct program_state *state = context->programs = NEW(struct program_state);
-    for (size_t i = 0; i < COUNT_OF(assembly_targets); i++) {
-        state->initial_assembly[i] = assembly_program_obtain(context, 0, assembly_targets[i]);
-        state->assembly[i] = object_retain(state->initial_assembly[i]);
-    }
+    context->programs = NEW(struct program_state);
+    assembly_state_create(context);
 }
 
 static void destroy(struct context *context)
@@ -323,10 +296,7 @@ static void destroy(struct context *context)
         empty_pipeline(context, pipeline);
     program_rebind(context, &state->current, NULL);
     object_release(state->pipeline);
-    for (size_t i = 0; i < COUNT_OF(state->assembly); i++) {
-        object_release(state->assembly[i]);
-        object_release(state->initial_assembly[i]);
-    }
+    assembly_state_destroy(state->assembly);
     free(state);
 }
 
@@ -344,7 +314,10 @@ static bool query(const struct context *context, GLenum name, struct answer *ans
     case GL_MAX_SHADER_COMPILER_THREADS_KHR:
         return answer_chosen(answer, 0);
     case GL_PROGRAM_ERROR_POSITION_ARB:
-        return answer_chosen(answer, -1);
+        // Drivers differ in which byte of a faulty statement they point at.
+        answer_integer(answer, context->programs->assembly->error_position);
+        answer->implementation_dependent = context->programs->assembly->error_position >= 0;
+        return true;
     case GL_SHADER_BINARY_FORMATS:
     case GL_PROGRAM_BINARY_FORMATS:
         answer_integers(answer, NULL, 0);

@@ -51,26 +51,19 @@ struct pipeline {
     bool validate_status;
 };
 
-// Of ARB_vertex_program or ARB_fragment_program. The reference neither reads nor runs these.
-struct assembly_program {
-    struct object object;
-    GLenum target;
-    bool has_text;
-};
-
 struct program_state {
     struct program *current;
     struct pipeline *pipeline;
-    struct assembly_program *assembly[2], *initial_assembly[2]; // vertex and fragment; never NULL
-    char *driver_extensions;                                    // see struct shader_environment
+    struct assembly_state *assembly;
+    char *driver_extensions; // see struct shader_environment
 };
 
 // NULL if the name is unused, or is of the other kind.
 struct shader *shader_find(const struct context *context, GLuint name);
 struct program *program_find(const struct context *context, GLuint name);
 
-// The program that supplies a stage, by glUseProgram or else the pipeline; NULL if none does. It
-// has a linkage.
+// The program that supplies a stage, by glUseProgram, the pipeline or else as an assembly
+// program; NULL if none does. It has a linkage.
 struct program *program_for_stage(const struct context *context, enum shader_stage stage);
 // The stages that some program supplies.
 stage_set program_stages_in_use(const struct context *context);
@@ -106,13 +99,6 @@ void program_load_binary(struct context *context, struct program *program);
 const char *program_fault(const struct program *program);
 // Points the context's or a pipeline's binding at a program or NULL.
 void program_rebind(struct context *context, struct program **binding, struct program *program);
-
-// Creates the object if the name has none yet.
-struct assembly_program *assembly_program_obtain(struct context *context, GLuint name,
-                                                 GLenum target);
-// The assembly program that is enabled for a stage which has no shader, or NULL.
-const struct assembly_program *assembly_program_in_use(const struct context *context,
-                                                       enum shader_stage stage);
 
 struct pipeline *pipeline_obtain(struct context *context, GLuint name);
 void pipeline_delete(struct context *context, GLuint name);

@@ -27,7 +27,7 @@ static void create(struct context *context)
 {
     const struct stencil_face face = {GL_ALWAYS, 0,       UINT32_MAX, UINT32_MAX,
                                       GL_KEEP,   GL_KEEP, GL_KEEP};
-    bool legacy = context_is_compatibility(context);
+    bool legacy = context_has_fixed_function(context);
     struct render_state *render = context->render = NEW(struct render_state);
     *render = (struct render_state){
         .enabled = {[CAP_DITHER] = 1,
@@ -35,7 +35,7 @@ static void create(struct context *context)
                     [CAP_BLEND_ADVANCED_COHERENT] = 1,
                     [CAP_DEBUG_OUTPUT] = context->debug,
                     [CAP_FRAMEBUFFER_SRGB] = context->features.es,
-                    [CAP_PROGRAM_POINT_SIZE] = context->features.es,
+                    [CAP_PROGRAM_POINT_SIZE] = context->features.es && !legacy,
                     [CAP_TEXTURE_CUBE_MAP_SEAMLESS] =
                         context_has_version(context, NO_GL, SINCE_ES(3, 0)),
                     [CAP_PRIMITIVE_RESTART_FIXED_INDEX] = context->features.webgl == 2},
@@ -44,7 +44,7 @@ static void create(struct context *context)
                   .clamp_fragment = legacy ? GL_FIXED_ONLY : GL_FALSE,
                   .clamp_read = GL_FIXED_ONLY},
         .depth = {GL_LESS, true, 1},
-        .stencil = {{face, face}},
+        .stencil = {{face, face}, .idle_back = face},
         .polygon = {GL_BACK, GL_CCW, {GL_FILL, GL_FILL}},
         .point =
             {1, 0, second_limit(context, GL_ALIASED_POINT_SIZE_RANGE), 1, {1, 0, 0}, GL_UPPER_LEFT},

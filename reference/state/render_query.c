@@ -1,4 +1,5 @@
 #include "reference/state/render_query.h"
+#include "reference/state/assembly.h"
 
 #include "formats/base/alloc.h"
 #include "reference/state/framebuffer.h"
@@ -302,13 +303,18 @@ const char *context_string(const struct context *context, GLenum name)
     case GL_RENDERER:
         return "glwitness reference";
     case GL_VERSION:
-        text_print(&text, "%s%d.%d %sglwitness", features->es ? "OpenGL ES " : "",
+        text_print(&text, "%s%d.%d %sglwitness",
+                   api_is_es1(features) ? "OpenGL ES-CM "
+                   : features->es       ? "OpenGL ES "
+                                        : "",
                    features->version / 10, features->version % 10,
                    features->es     ? ""
                    : features->core ? "(Core Profile) "
                                     : "(Compatibility Profile) ");
         return interned(&text);
     case GL_SHADING_LANGUAGE_VERSION:
+        if (api_is_es1(features))
+            return NULL;
         text_print(&text, "%s%d.%d0", features->es ? "OpenGL ES GLSL ES " : "", language / 10,
                    language % 10);
         return interned(&text);
@@ -318,7 +324,8 @@ const char *context_string(const struct context *context, GLenum name)
                 text_print(&text, "%s ", api_extension_names[i]);
         return features->core ? NULL : interned(&text);
     case GL_PROGRAM_ERROR_STRING_ARB:
-        return context_has_enum(context, name) ? "" : NULL;
+        return context_has_enum(context, name) ? text_string(&context->programs->assembly->error)
+                                               : NULL;
     default:
         return NULL;
     }

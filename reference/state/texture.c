@@ -169,6 +169,8 @@ static void create_part(struct context *context)
     state->unit_count = max_int(
         context_limit(context, GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS),
         context_is_compatibility(context) ? context_limit(context, GL_MAX_TEXTURE_COORDS) : 1);
+    if (context_is_es1(context))
+        state->unit_count = context_limit(context, GL_MAX_TEXTURE_UNITS);
     for (int target = 0; target < TEXTURE_TARGET_COUNT; target++) {
         // By the binding's name, since ES extensions list targets that they do not add.
         if (target == TEXTURE_2D || context_has_enum(context, texture_targets[target].binding) ||
@@ -228,6 +230,11 @@ static bool query_compressed_formats(const struct context *context, GLenum name,
     for (size_t i = 0; i < pixel_format_count && count < ANSWER_MAX_VALUES; i++)
         if (format_is_general_compressed(context, &pixel_formats[i]))
             formats[count++] = (GLint)pixel_formats[i].internal_format;
+    for (GLint format = GL_PALETTE4_RGB8_OES;
+         HAS(context, OES_compressed_paletted_texture) && format <= GL_PALETTE8_RGB5_A1_OES &&
+         count < ANSWER_MAX_VALUES;
+         format++)
+        formats[count++] = format;
     if (name == GL_NUM_COMPRESSED_TEXTURE_FORMATS)
         return answer_chosen(answer, count);
     answer_integers(answer, formats, count);

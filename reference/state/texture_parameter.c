@@ -6,7 +6,10 @@
 
 int texture_parameter_count(GLenum name)
 {
-    return name == GL_TEXTURE_BORDER_COLOR || name == GL_TEXTURE_SWIZZLE_RGBA ? 4 : 1;
+    return name == GL_TEXTURE_BORDER_COLOR || name == GL_TEXTURE_SWIZZLE_RGBA ||
+                   name == GL_TEXTURE_CROP_RECT_OES
+               ? 4
+               : 1;
 }
 
 static bool is_one_swizzle(GLenum name)
@@ -33,6 +36,10 @@ void texture_parameter_set(const struct context *context, struct texture *textur
     case GL_TEXTURE_SWIZZLE_RGBA:
         for (int i = 0; i < 4; i++)
             parameters->swizzle[i] = (GLenum)parameter_integer(value, i);
+        break;
+    case GL_TEXTURE_CROP_RECT_OES:
+        for (int i = 0; i < 4; i++)
+            parameters->crop[i] = parameter_integer(value, i);
         break;
     case GL_DEPTH_TEXTURE_MODE:
         parameters->depth_mode = (GLenum)integer;
@@ -102,6 +109,8 @@ bool texture_parameter_get(const struct texture *texture, GLenum name, bool pure
         return answer_level(answer, parameters->max_level, texture_max_level(texture));
     case GL_TEXTURE_SWIZZLE_RGBA:
         return answer_integers(answer, (const GLint *)parameters->swizzle, 4);
+    case GL_TEXTURE_CROP_RECT_OES:
+        return answer_integers(answer, parameters->crop, 4);
     case GL_DEPTH_TEXTURE_MODE:
         return answer_integer(answer, parameters->depth_mode);
     case GL_DEPTH_STENCIL_TEXTURE_MODE:

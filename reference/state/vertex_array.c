@@ -71,7 +71,7 @@ static void release_buffers(struct object *object)
     object_release(array->elements);
 }
 
-static struct vertex_array *create_array(struct context *context, GLuint name)
+struct vertex_array *vertex_array_create(struct context *context, GLuint name)
 {
     struct vertex_array *array =
         object_create(context, OBJECT_VERTEX_ARRAY, name, sizeof *array, release_buffers);
@@ -87,7 +87,7 @@ struct vertex_array *vertex_array_obtain(struct context *context, GLuint name)
     if (!name)
         return context->vertices->initial;
     struct vertex_array *array = object_find(context, OBJECT_VERTEX_ARRAY, name);
-    return array ? array : create_array(context, name);
+    return array ? array : vertex_array_create(context, name);
 }
 
 void vertex_array_bind(struct context *context, struct vertex_array *array)
@@ -104,7 +104,7 @@ void vertex_array_delete(struct context *context, GLuint name)
 
 struct vertex_array *vertex_array_copy(struct context *context, const struct vertex_array *array)
 {
-    struct vertex_array *copy = create_array(context, 0);
+    struct vertex_array *copy = vertex_array_create(context, 0);
     vertex_array_assign(copy, array);
     return copy;
 }
@@ -220,7 +220,7 @@ static void create(struct context *context)
     struct vertex_state *state = context->vertices = NEW(struct vertex_state);
     *state = (struct vertex_state){
         .patch_vertices = 3, .patch_outer_levels = {1, 1, 1, 1}, .patch_inner_levels = {1, 1}};
-    state->initial = create_array(context, 0);
+    state->initial = vertex_array_create(context, 0);
     state->bound = object_retain(state->initial);
     for (int i = 0; i < MAX_VERTEX_ATTRIBS; i++)
         state->current[i] = (struct current_attribute){GL_FLOAT, .f = {0, 0, 0, 1}};

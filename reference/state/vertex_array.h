@@ -75,6 +75,8 @@ struct vertex_format vertex_format_of(GLint size, GLenum type, bool normalized);
 struct current_attribute vertex_decode(const struct context *context,
                                        const struct vertex_format *format, const void *element);
 
+// One in its initial state. With name 0 the reference is the caller's.
+struct vertex_array *vertex_array_create(struct context *context, GLuint name);
 // Creates the object if the name has none yet. 0 is the context's initial array.
 struct vertex_array *vertex_array_obtain(struct context *context, GLuint name);
 void vertex_array_bind(struct context *context, struct vertex_array *array);

@@ -108,7 +108,9 @@ static void *create_context(struct driver *driver, const struct trace_context *r
     EGLConfig config = egl_has_extension(egl->extensions, "EGL_KHR_no_config_context")
                            ? EGL_NO_CONFIG_KHR
                            : egl_choose_config(egl, &recorded->config,
-                                               api.es ? EGL_OPENGL_ES2_BIT : EGL_OPENGL_BIT);
+                                               !api.es            ? EGL_OPENGL_BIT
+                                               : api.version < 20 ? EGL_OPENGL_ES_BIT
+                                                                  : EGL_OPENGL_ES2_BIT);
     struct egl_context context = {request_context(egl, config, api, share), api.es,
                                   .selection = {{GL_BACK}, GL_BACK}};
     bool core = api.version == 31 ? !info || info->api.core : api.core && api.version >= 32;

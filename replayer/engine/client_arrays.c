@@ -21,6 +21,7 @@ static const struct {
     {GL_TEXTURE_COORD_ARRAY, API_glTexCoordPointer, true, true},
     {GL_NORMAL_ARRAY, API_glNormalPointer, false, true},
     {GL_FOG_COORD_ARRAY, API_glFogCoordPointer, false, true},
+    {GL_POINT_SIZE_ARRAY_OES, API_glPointSizePointerOES, false, true},
     {GL_INDEX_ARRAY, API_glIndexPointer, false, true},
     {GL_EDGE_FLAG_ARRAY, API_glEdgeFlagPointer},
 };

@@ -34,12 +34,13 @@ static bool matches(const struct rule *rule, const char *pattern)
 // Such as "gl, gles3: GL_INVALID_OPERATION; gles2: GL_INVALID_ENUM".
 static void describe_apis(struct text *text, const struct rule *rule)
 {
-    for (unsigned left = rule->dialects; left;) {
+    for (unsigned left = rule->dialects & IN_ALL; left;) {
         unsigned errors = rule_errors(rule, (enum dialect)__builtin_ctz(left));
         unsigned alike = 0;
         for (int dialect = 0; dialect < DIALECT_COUNT; dialect++)
             alike |= rule_errors(rule, (enum dialect)dialect) == errors ? left & 1U << dialect : 0;
-        text_print(text, "%s%s", left == rule->dialects ? "" : "; ", alike == IN_ALL ? "all" : "");
+        text_print(text, "%s%s", left == (rule->dialects & IN_ALL) ? "" : "; ",
+                   alike == IN_ALL ? "all" : "");
         for (int dialect = 0; alike != IN_ALL && dialect < DIALECT_COUNT; dialect++)
             if (alike >> dialect & 1)
                 text_print(text, "%s%s", dialect_names[dialect], alike >> dialect > 1 ? ", " : "");
@@ -47,6 +48,10 @@ static void describe_apis(struct text *text, const struct rule *rule)
         errors_to_text(text, errors);
         left &= ~alike;
     }
+    if (!(rule->dialects & IN_ES1))
+        return;
+    text_print(text, "%sgles1: ", rule->dialects & IN_ALL ? "; " : "");
+    errors_to_text(text, rule_errors(rule, DIALECT_ES2));
 }
 
 static void write_text(FILE *stream, const struct rule *rule, bool in_full)
@@ -83,6 +88,10 @@ static cJSON *rule_to_json(const struct rule *rule)
         all_errors |= rule_errors(rule, (enum dialect)dialect);
         cJSON_AddItemToObject(apis, dialect_names[dialect],
                               errors_to_json(rule_errors(rule, (enum dialect)dialect)));
+    }
+    if (rule->dialects & IN_ES1) {
+        all_errors |= rule_errors(rule, DIALECT_ES2);
+        cJSON_AddItemToObject(apis, "gles1", errors_to_json(rule_errors(rule, DIALECT_ES2)));
     }
     cJSON_AddItemToObject(json, "errors", errors_to_json(all_errors));
     cJSON_AddBoolToObject(json, "error_optional", (all_errors & OR_NO_ERROR) != 0);

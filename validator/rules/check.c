@@ -34,7 +34,7 @@ bool violate(const struct context *context, const struct rule *rule, const char 
 {
     enum dialect dialect = dialect_of(context);
     latest = NULL;
-    if (!(rule->dialects & 1U << dialect))
+    if (!(rule->dialects & (1U << dialect | (context_is_es1(context) ? IN_ES1 : 0))))
         return false;
     unsigned errors = rule_errors(rule, dialect);
     current.errors |= errors & ~OR_NO_ERROR;

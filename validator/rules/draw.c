@@ -1,5 +1,7 @@
 // The rules of the direct draw commands.
 #include "validator/rules/draw.h"
+#include "validator/rules/assembly.h"
+#include "validator/rules/combiner_shader.h"
 
 #include "reference/state/feedback.h"
 #include "reference/state/program.h"
@@ -42,9 +44,6 @@ RULE(samplers_clash, "draw/sampler-types-clash", IN_ALL, INVALID_OPERATION,
 RULE(pipeline_invalid, "draw/pipeline-invalid", IN_ALL, INVALID_OPERATION,
      DRAW_PAGES " glDispatchCompute glValidateProgramPipeline", "the program pipeline cannot run",
      "call glValidateProgramPipeline and read its log");
-RULE(assembly_invalid, "draw/assembly-program-invalid", IN_GL, INVALID_OPERATION,
-     "ARB_vertex_program", "an assembly program is enabled, and has no valid text",
-     "load it with glProgramStringARB, or disable it");
 RULE(patches_mismatch, "draw/patches-mismatch", IN_ALL, INVALID_OPERATION, DRAW_PAGES,
      "mode is not GL_PATCHES with tessellation shaders, or is without them",
      "draw GL_PATCHES exactly when the program tessellates");
@@ -177,11 +176,8 @@ void check_draw_state(const struct context *context, GLenum mode)
         check_primitive_flow(context, mode, primitive);
     check_draw_target(context);
     check_programs_valid(context);
-    EACH_STAGE(stage, stages_with(TRAIT_FIXED_FUNCTION)) {
-        const struct assembly_program *program = assembly_program_in_use(context, stage);
-        VIOLATE_IF(program && !program->has_text, assembly_invalid, "%s is empty",
-                   object_describe(program));
-    }
+    check_assembly_loaded(context, ALL_STAGES);
+    check_combiner_valid(context);
 }
 
 static void check_unmapped(const struct context *context, const struct buffer *buffer)

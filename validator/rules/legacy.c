@@ -1,12 +1,14 @@
 // The rules of the fixed-function state: its parameters, stacks, arrays, lists and modes.
 #include "validator/rules/legacy.h"
 
+#include "formats/base/integers.h"
 #include "reference/legacy/capability.h"
 #include "reference/legacy/display_list.h"
 #include "reference/legacy/selection.h"
+#include "reference/state/texture.h"
 #include "validator/rules/vertex_array.h"
 
-RULE(unknown_enum, "legacy/unknown-enum", IN_GL, INVALID_ENUM,
+RULE(unknown_enum, "legacy/unknown-enum", IN_FIXED_FUNCTION, INVALID_ENUM,
      "glLight glMaterial glFog glTexEnv glTexGen glMatrixMode glShadeModel glAlphaFunc glClipPlane",
      "a fixed-function command does not accept this enum",
      "pass one of the enums on the command's man page");
@@ -23,28 +25,48 @@ RULE(maybe_no_unit, "legacy/unit-state-not-kept", IN_GL,
      "the active texture unit is past those for which this driver keeps a matrix, an environment "
      "or enabled targets",
      "call glActiveTexture with a unit below GL_MAX_TEXTURE_UNITS first");
-RULE(out_of_range, "legacy/value-out-of-range", IN_GL, INVALID_VALUE,
+RULE(no_direct_unit, "legacy/direct-unit-invalid", IN_GL,
+     INVALID_ENUM | INVALID_VALUE | INVALID_OPERATION, "EXT_direct_state_access",
+     "the call names a texture unit that the context does not have",
+     "stay below GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS", .preferred = INVALID_OPERATION);
+RULE(no_direct_coordinates, "legacy/direct-coordinates-invalid", IN_GL,
+     INVALID_ENUM | INVALID_VALUE | INVALID_OPERATION, "EXT_direct_state_access",
+     "the call names a unit that has no texture coordinate array",
+     "stay below GL_MAX_TEXTURE_COORDS", .preferred = INVALID_VALUE);
+RULE(out_of_range, "legacy/value-out-of-range", IN_FIXED_FUNCTION, INVALID_VALUE,
      "glLight glMaterial glFog glTexEnv", "a fixed-function parameter's value is outside its range",
      "keep the value within the range");
-RULE(overflow, "legacy/stack-overflow", IN_GL, STACK_OVERFLOW,
+RULE(overflow, "legacy/stack-overflow", IN_FIXED_FUNCTION, STACK_OVERFLOW,
      "glPushMatrix glPushAttrib glPushClientAttrib glPushName", "the stack is full",
      "look for a push that has no pop");
-RULE(underflow, "legacy/stack-underflow", IN_GL, STACK_UNDERFLOW,
+RULE(underflow, "legacy/stack-underflow", IN_FIXED_FUNCTION, STACK_UNDERFLOW,
      "glPushMatrix glPushAttrib glPushClientAttrib glPushName", "there is nothing to pop",
      "look for a pop that has no push");
 RULE(
-    empty_volume, "legacy/view-volume-invalid", IN_GL, INVALID_VALUE, "glFrustum glOrtho",
+    empty_volume, "legacy/view-volume-invalid", IN_FIXED_FUNCTION, INVALID_VALUE,
+    "glFrustum glOrtho",
     "the view volume has no extent along an axis, or a frustum's near or far plane is not positive",
     "check for a window size of 0, and keep a frustum's planes in front of the eye");
 RULE(end_without_begin, "legacy/end-without-begin", IN_GL, INVALID_OPERATION, "glBegin",
-     "glEnd follows no successful glBegin", "call glBegin first, or fix the error that it raised");
-RULE(array_size, "legacy/array-size", IN_GL, INVALID_VALUE,
+     "glEnd or glPrimitiveRestartNV follows no successful glBegin",
+     "call glBegin first, or fix the error that it raised");
+RULE(array_size, "legacy/array-size", IN_FIXED_FUNCTION, INVALID_VALUE,
      "glVertexPointer glColorPointer glSecondaryColorPointer glTexCoordPointer",
      "the array cannot have this number of components", "pass a size that the man page lists");
 RULE(array_layout, "legacy/array-size-type-mismatch", IN_GL, INVALID_OPERATION,
      "glVertexPointer glColorPointer glSecondaryColorPointer glTexCoordPointer",
      "a packed type needs four components, and GL_BGRA needs bytes or a packed type",
      "change the size or the type");
+RULE(lock_unpaired, "legacy/array-lock-unpaired", IN_GL, INVALID_OPERATION,
+     "EXT_compiled_vertex_array", "the arrays are locked twice, or unlocked without a lock",
+     "pair each glLockArraysEXT with one glUnlockArraysEXT");
+RULE(empty_rectangle, "legacy/draw-texture-size", IN_ES1, INVALID_VALUE, "OES_draw_texture",
+     "the rectangle's width or height is not positive",
+     "to flip the picture, give GL_TEXTURE_CROP_RECT_OES a negative size instead");
+RULE(palette_invalid, "legacy/paletted-texture-invalid", IN_ALL, INVALID_VALUE,
+     "OES_compressed_paletted_texture",
+     "a paletted texture's level is positive or asks for too many mipmaps, or imageSize is wrong",
+     "pass 1 less the number of levels as level, and the size of the palette and all of them");
 RULE(list_zero, "list/name-zero", IN_GL, INVALID_VALUE, "glNewList", "the list's name is 0",
      "get a name from glGenLists");
 RULE(list_open, "list/already-open", IN_GL, INVALID_OPERATION, "glNewList",
@@ -95,6 +117,20 @@ void check_legacy_unit(const struct context *context, bool for_coordinates)
                 legacy_active_unit(context), MAX_LEGACY_TEXTURE_UNITS - 1);
 }
 
+bool check_direct_unit(const struct context *context, GLuint unit)
+{
+    int count = context->textures->unit_count;
+    return !VIOLATED_IF(unit >= (GLuint)count, no_direct_unit,
+                        "there are %d texture units, and this is number %u", count, unit);
+}
+
+bool check_direct_coordinates(const struct context *context, GLuint set)
+{
+    int count = legacy_coordinate_sets(context);
+    return !VIOLATED_IF(set >= (GLuint)count, no_direct_coordinates,
+                        "%d units have texture coordinates, and this is number %u", count, set);
+}
+
 void check_legacy_unit_state(const struct context *context, GLenum name, bool setting)
 {
     bool coordinates = name - GL_TEXTURE_GEN_S < 4
@@ -106,53 +142,51 @@ void check_legacy_unit_state(const struct context *context, GLenum name, bool se
         check_legacy_unit(context, coordinates);
 }
 
-// Vendors add enums to these commands, which the reference does not know the meaning of.
-static bool is_of_extension(const struct context *context, GLenum value)
-{
-    static const GLenum values[] = {GL_COMBINE4_NV,           GL_SOURCE3_RGB_NV,
-                                    GL_SOURCE3_ALPHA_NV,      GL_OPERAND3_RGB_NV,
-                                    GL_OPERAND3_ALPHA_NV,     GL_MODULATE_ADD_ATI,
-                                    GL_MODULATE_SUBTRACT_ATI, GL_MODULATE_SIGNED_ADD_ATI,
-                                    GL_DOT3_RGB_EXT,          GL_DOT3_RGBA_EXT};
-    for (size_t i = 0; i < COUNT_OF(values); i++)
-        if (values[i] == value && context_has_enum(context, value))
-            return true;
-    return false;
-}
-
 const struct parameter *check_parameter_name(const struct context *context,
                                              const struct parameter *table, GLenum name,
                                              bool vector)
 {
-    const struct parameter *parameter = parameter_find(table, name);
+    const struct parameter *parameter =
+        context_has_enum(context, name) ? parameter_find(table, name) : NULL;
     if (parameter && (vector || parameter->count == 1))
         return parameter;
-    if (is_of_extension(context, name))
-        cannot_judge("the parameter %s", api_enum_name(name));
-    else
-        report_enum(context, parameter ? "without a vector, pname" : "pname", name);
+    report_enum(context, parameter ? "without a vector, pname" : "pname", name);
     return NULL;
+}
+
+// As choices, GL_ZERO and GL_ONE are sources that vendors added to the combiners.
+static bool has_choice(const struct context *context, GLenum choice)
+{
+    return choice > GL_ONE ? context_has_enum(context, choice)
+                           : HAS(context, ATI_texture_env_combine3) ||
+                                 (choice == GL_ZERO && HAS(context, NV_texture_env_combine4));
+}
+
+static float greatest_value(const struct context *context, const struct parameter *parameter)
+{
+    bool is_exponent = parameter->name == GL_SHININESS || parameter->name == GL_SPOT_EXPONENT;
+    if (!is_exponent || !HAS(context, NV_light_max_exponent))
+        return parameter->most;
+    return (float)context_limit(context, parameter->name == GL_SHININESS ? GL_MAX_SHININESS_NV
+                                                                         : GL_MAX_SPOT_EXPONENT_NV);
 }
 
 void check_parameter_value(const struct context *context, const struct parameter *parameter,
                            float value)
 {
-    const char *name = api_enum_name(parameter->name);
     GLenum choice = choice_of(value);
-    if (parameter->kind == PARAMETER_CHOICE && !parameter_allows_choice(parameter, choice)) {
-        bool is_source = parameter_allows_choice(parameter, GL_PREVIOUS);
-        if (is_of_extension(context, choice) ||
-            (is_source && choice <= GL_ONE && context_has_enum(context, GL_MODULATE_ADD_ATI)))
-            cannot_judge("%s as %s", api_enum_name(choice), name);
-        else
-            report_enum(context, name, choice);
-    } else if (parameter->kind != PARAMETER_CHOICE && parameter->choices) {
+    if (parameter->kind == PARAMETER_CHOICE) {
+        if (!parameter_allows_choice(parameter, choice) || !has_choice(context, choice))
+            report_enum(context, api_enum_name(parameter->name), choice);
+    } else if (parameter->choices) {
         VIOLATE_IF(!parameter_allows_choice(parameter, choice) || value != (float)choice,
-                   out_of_range, "%s cannot be %g", name, value);
+                   out_of_range, "%s cannot be %g", api_enum_name(parameter->name), value);
     } else if (parameter->least != parameter->most) {
         bool no_spot = parameter->name == GL_SPOT_CUTOFF && value == 180;
-        VIOLATE_IF((value < parameter->least || value > parameter->most) && !no_spot, out_of_range,
-                   "%s is %g, outside %g to %g", name, value, parameter->least, parameter->most);
+        float most = greatest_value(context, parameter);
+        VIOLATE_IF((value < parameter->least || value > most) && !no_spot, out_of_range,
+                   "%s is %g, outside %g to %g", api_enum_name(parameter->name), value,
+                   parameter->least, most);
     }
 }
 
@@ -208,11 +242,22 @@ static const struct array_rules {
     [ARRAY_COLOR_INDEX] = {1, 1, false, {GL_UNSIGNED_BYTE, WIDE_TYPES}},
 };
 
-void check_array_pointer(const struct context *context, int slot, GLint size, GLenum type,
+#define ES1_TYPES GL_BYTE, GL_SHORT, GL_FIXED, GL_FLOAT
+// ES 1.1, table 2.4.
+static const struct array_rules es1_array_rules[ARRAY_SLOT_COUNT] = {
+    [ATTRIBUTE_VERTEX] = {2, 4, false, {ES1_TYPES}},
+    [ATTRIBUTE_NORMAL] = {3, 3, false, {ES1_TYPES}},
+    [ATTRIBUTE_COLOR] = {4, 4, false, {GL_UNSIGNED_BYTE, GL_FIXED, GL_FLOAT}},
+    [ATTRIBUTE_POINT_SIZE] = {1, 1, false, {GL_FIXED, GL_FLOAT}},
+    [ATTRIBUTE_TEX_COORD] = {2, 4, false, {ES1_TYPES}},
+};
+
+void check_array_pointer(const struct context *context, const struct vertex_array *array,
+                         const struct buffer *buffer, int slot, GLint size, GLenum type,
                          GLsizei stride, const void *pointer)
 {
-    const struct array_rules *rules =
-        &array_rules[array_rules[slot].least ? slot : ATTRIBUTE_TEX_COORD];
+    const struct array_rules *table = context_is_es1(context) ? es1_array_rules : array_rules;
+    const struct array_rules *rules = &table[table[slot].least ? slot : ATTRIBUTE_TEX_COORD];
     bool bgra = size == GL_BGRA && rules->bgra;
     bool packed = vertex_type_is_packed(type);
     check_legacy_choice(context, "type", type,
@@ -222,8 +267,29 @@ void check_array_pointer(const struct context *context, int slot, GLint size, GL
     VIOLATE_IF(bgra ? !packed && type != GL_UNSIGNED_BYTE
                     : packed && size != 4 && slot != ATTRIBUTE_NORMAL,
                array_layout, "%s does not go with size %d", api_enum_name(type), size);
-    check_array_source(context, context->vertices->bound, type, stride,
-                       buffer_bound(context, GL_ARRAY_BUFFER), pointer);
+    check_array_source(context, array, type, stride, buffer, pointer);
+}
+
+void check_array_lock(const struct context *context, bool locking)
+{
+    VIOLATE_IF(locking == (context->legacy->locked_count > 0), lock_unpaired, "the arrays are %s",
+               locking ? "locked already" : "not locked");
+}
+
+void check_palette(const struct context *context, GLint level, GLsizei width, GLsizei height,
+                   uint64_t needed, GLsizei given)
+{
+    int64_t largest = max_int(max_int(width, height), 1);
+    if (!VIOLATED_IF(level > 0 || level < -MAX_TEXTURE_LEVELS || !(largest >> -level),
+                     palette_invalid, "level is %d for an image of %d by %d", level, width, height))
+        VIOLATE_IF(given < 0 || (uint64_t)given != needed, palette_invalid,
+                   "imageSize is %d, and the palette and the levels take %llu bytes", given,
+                   (unsigned long long)needed);
+}
+
+void check_drawn_texture(const struct context *context, float width, float height)
+{
+    VIOLATE_IF(width <= 0 || height <= 0, empty_rectangle, "the size is %g by %g", width, height);
 }
 
 void check_new_list(const struct context *context, GLuint name, GLenum mode)

@@ -13,7 +13,10 @@ void check_legacy_range(const struct context *context, const char *argument, GLe
 void check_legacy_size(const struct context *context, const char *argument, int64_t value);
 // That the active texture unit is one of the fixed-function ones.
 void check_legacy_unit(const struct context *context, bool for_coordinates);
-// The same, if glEnable or glGet names state that only those units have.
+// A unit that a call of EXT_direct_state_access names, counted from 0.
+bool check_direct_unit(const struct context *context, GLuint unit);
+bool check_direct_coordinates(const struct context *context, GLuint set);
+// As check_legacy_unit, if glEnable or glGet names state that only those units have.
 void check_legacy_unit_state(const struct context *context, GLenum name, bool setting);
 // NULL, after a report, if the table has no such name, or it needs a vector and there is none.
 const struct parameter *check_parameter_name(const struct context *context,
@@ -29,8 +32,13 @@ void check_view_volume(const struct context *context, const struct view_volume *
                        bool perspective);
 
 void check_end(const struct context *context);
-void check_array_pointer(const struct context *context, int slot, GLint size, GLenum type,
+void check_array_pointer(const struct context *context, const struct vertex_array *array,
+                         const struct buffer *buffer, int slot, GLint size, GLenum type,
                          GLsizei stride, const void *pointer);
+void check_array_lock(const struct context *context, bool locking);
+void check_palette(const struct context *context, GLint level, GLsizei width, GLsizei height,
+                   uint64_t needed, GLsizei given);
+void check_drawn_texture(const struct context *context, float width, float height);
 
 void check_new_list(const struct context *context, GLuint name, GLenum mode);
 void check_end_list(const struct context *context);

@@ -95,12 +95,6 @@ RULE(stages_unknown, "pipeline/stages-unknown", IN_ALL, INVALID_VALUE, "glUsePro
 RULE(not_separable, "pipeline/program-not-separable", IN_ALL, INVALID_OPERATION,
      "glUseProgramStages", "the program was not linked as separable",
      "set GL_PROGRAM_SEPARABLE with glProgramParameteri before linking");
-RULE(assembly_target_invalid, "assembly-program/target-invalid", IN_GL, INVALID_ENUM,
-     "ARB_vertex_program", "target is not GL_VERTEX_PROGRAM_ARB or GL_FRAGMENT_PROGRAM_ARB",
-     "use one of the two");
-RULE(assembly_target_mismatch, "assembly-program/target-mismatch", IN_GL, INVALID_OPERATION,
-     "ARB_vertex_program", "the program was first bound to the other target",
-     "use separate names for vertex and fragment programs");
 
 struct glsl_object *check_glsl_object(const struct context *context, GLuint name)
 {
@@ -295,29 +289,4 @@ void check_pipeline_stages(const struct context *context, GLuint pipeline, GLbit
                object_describe(program));
     if (pipeline == object_name(context->programs->pipeline) && !context->programs->current)
         check_program_change(context);
-}
-
-bool check_assembly_target(const struct context *context, GLenum target)
-{
-    bool known = (target == GL_VERTEX_PROGRAM_ARB && HAS(context, ARB_vertex_program)) ||
-                 (target == GL_FRAGMENT_PROGRAM_ARB && HAS(context, ARB_fragment_program));
-    VIOLATE_IF(!known, assembly_target_invalid, "target is %s", api_enum_name(target));
-    return known;
-}
-
-void check_assembly_binding(const struct context *context, GLenum target, GLuint name)
-{
-    const struct assembly_program *program = object_find(context, OBJECT_ASSEMBLY_PROGRAM, name);
-    check_assembly_target(context, target);
-    VIOLATE_IF(program && program->target != target, assembly_target_mismatch, "%s is a %s",
-               object_describe(program), api_enum_name(program->target));
-}
-
-void check_assembly_parameters(const struct context *context, GLenum target, GLuint index,
-                               GLsizei count)
-{
-    int guaranteed = target == GL_VERTEX_PROGRAM_ARB ? 96 : 24;
-    if (check_assembly_target(context, target) && check_count(context, count) &&
-        (!count || (int64_t)index + count > guaranteed))
-        cannot_judge("the driver's number of assembly program parameters");
 }

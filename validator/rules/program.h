@@ -49,11 +49,6 @@ void check_pipeline_has_log(const struct context *context, GLuint name);
 void check_pipeline_stages(const struct context *context, GLuint pipeline, GLbitfield stages,
                            const struct program *program);
 
-bool check_assembly_target(const struct context *context, GLenum target);
-void check_assembly_binding(const struct context *context, GLenum target, GLuint name);
-void check_assembly_parameters(const struct context *context, GLenum target, GLuint index,
-                               GLsizei count);
-
 struct program *check_uniform_program(const struct context *context);
 // These return where the values are, or NULL if they go nowhere.
 const struct uniform_location *check_uniform(const struct context *context, struct program *program,

@@ -36,6 +36,11 @@ void open_headless(int size)
     open_context(size, EGL_OPENGL_API, NULL);
 }
 
+void open_headless_es1(int size)
+{
+    open_context(size, EGL_OPENGL_ES_API, NULL);
+}
+
 void open_headless_es3(int size)
 {
     open_context(size, EGL_OPENGL_ES_API, (EGLint[]){EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE});

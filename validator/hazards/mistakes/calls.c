@@ -88,8 +88,7 @@ static void before_draw(struct context *context, const struct draw *draw)
     drawing.reshaped = program_reshapes_primitives(context);
     drawing.vertex = code_of(&drawing, STAGE_VERTEX);
     drawing.fragment = code_of(&drawing, STAGE_FRAGMENT);
-    drawing.fixed_vertices = context_is_compatibility(context) && !drawing.programs[STAGE_VERTEX] &&
-                             !render_enabled(context, CAP_VERTEX_PROGRAM);
+    drawing.fixed_vertices = context_has_fixed_function(context) && !drawing.programs[STAGE_VERTEX];
     if (drawing.vertex)
         reach_count_draw(&drawing);
 

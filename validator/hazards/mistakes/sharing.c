@@ -196,7 +196,8 @@ void examine_shared_images(struct drawing *drawing)
         for (int i = 0; executable && i < executable->sampler_count; i++)
             examine_sampler(drawing, drawing->programs[stage], i);
     }
-    bool fixed_fragments = context_is_compatibility(context) && !drawing->programs[STAGE_FRAGMENT];
+    bool fixed_fragments =
+        context_has_fixed_function(context) && !drawing->programs[STAGE_FRAGMENT];
     for (int unit = 0; fixed_fragments && unit < MAX_LEGACY_TEXTURE_UNITS; unit++) {
         enum texture_target target =
             texture_target_of(context, legacy_enabled_target(context, unit));

@@ -12,7 +12,7 @@ static const int sample_counts[] = {0, 4};
 enum {
     CONFIG_COUNT = COUNT_OF(color_bits) * COUNT_OF(depth_stencil_bits) * COUNT_OF(sample_counts),
     LARGEST_PBUFFER = 16384,
-    ALL_APIS = EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT,
+    ALL_APIS = EGL_OPENGL_BIT | EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT,
     ACCUM_BITS = 16,
 };
 

@@ -34,8 +34,7 @@ static EGLint choose_features(EGLenum api, const EGLint *attributes, struct api_
     features->core = !features->es && core_profile;
     features->version = version;
     native_features(features);
-    return version > features->version || (features->es && version < 20) ? EGL_BAD_MATCH
-                                                                         : EGL_SUCCESS;
+    return version > features->version ? EGL_BAD_MATCH : EGL_SUCCESS;
 }
 
 struct egl_handle *egl_context_create(struct egl_display *display, EGLenum api,

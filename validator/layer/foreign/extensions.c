@@ -86,7 +86,9 @@ bool enum_is_foreign(const struct context *context, GLenum value)
         const struct api_requirement *needs = &api_enums[i].requirement;
         if (api_enums[i].is_bit)
             continue;
-        if (context->features.es ? needs->es_version : needs->gl_version)
+        if (context_is_es1(context) ? needs->in_es1
+            : context->features.es  ? needs->es_version
+                                    : needs->gl_version)
             return false;
         for (int j = 0; j < needs->extension_count; j++) {
             if (!context->features.extensions[needs->extensions[j]])

@@ -109,6 +109,21 @@ ENTRY(void, glGetFramebufferParameteriv, GLenum target, GLenum name, GLint *valu
 SYNONYM(glGetNamedFramebufferParameteriv, glGetFramebufferParameteriv)
 SYNONYM(glGetNamedFramebufferParameterivEXT, glGetFramebufferParameteriv)
 
+// Of EXT_direct_state_access: what glGet would say of the framebuffer's buffers if it were bound.
+ENTRY(void, glGetFramebufferParameterivEXT, GLuint object, GLenum name, GLint *value)
+{
+    struct context *context = layer_context();
+    const struct framebuffer *framebuffer = resolve_framebuffer(object);
+    GLenum index = name == GL_DRAW_BUFFER ? 0 : name - GL_DRAW_BUFFER0;
+    check_known(context, "pname", name,
+                name == GL_READ_BUFFER ||
+                    index < (GLenum)context_limit(context, GL_MAX_DRAW_BUFFERS));
+    if (layer_accepts() && framebuffer)
+        layer_answer_integer(name == GL_READ_BUFFER ? framebuffer->read_buffer
+                                                    : framebuffer->draw_buffers[index],
+                             value);
+}
+
 ENTRY(void, glGetFramebufferAttachmentParameteriv, GLenum target, GLenum point, GLenum name,
       GLint *values)
 {

@@ -3,6 +3,7 @@
 #include "reference/commands/raster_position.h"
 #include "reference/legacy/immediate.h"
 #include "validator/layer/family.h"
+#include "validator/rules/assembly.h"
 #include "validator/rules/legacy.h"
 
 enum {
@@ -78,6 +79,71 @@ FAMILY(set_attribute, WITH(attribute, ARRAY_EDGE_FLAG, .count = 1), glEdgeFlag, 
 FAMILY(set_attribute, WITH(attribute, ARRAY_COLOR_INDEX, .count = 1), glIndexd, glIndexdv, glIndexf,
        glIndexfv, glIndexi, glIndexiv, glIndexs, glIndexsv, glIndexub, glIndexubv)
 
+static void set_half_attribute(struct api_call *call, const void *data)
+{
+    const struct attribute *attribute = data;
+    union api_value room[4];
+    const void *halves =
+        family_array(call, attribute->slot == SLOT_OF_TARGET, attribute->count, room);
+    if (!halves)
+        return;
+    struct current_attribute value = vertex_decode(
+        layer_context(), &(struct vertex_format){GL_HALF_FLOAT, attribute->count}, halves);
+    legacy_set_attribute(layer_context(), slot_of(call, attribute), &value);
+}
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_VERTEX, .count = 2), glVertex2hNV,
+       glVertex2hvNV)
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_VERTEX, .count = 3), glVertex3hNV,
+       glVertex3hvNV)
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_VERTEX, .count = 4), glVertex4hNV,
+       glVertex4hvNV)
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_NORMAL, .count = 3), glNormal3hNV,
+       glNormal3hvNV)
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_COLOR, .count = 3), glColor3hNV, glColor3hvNV)
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_COLOR, .count = 4), glColor4hNV, glColor4hvNV)
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_SECONDARY_COLOR, .count = 3),
+       glSecondaryColor3hNV, glSecondaryColor3hvNV)
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_TEX_COORD, .count = 1), glTexCoord1hNV,
+       glTexCoord1hvNV)
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_TEX_COORD, .count = 2), glTexCoord2hNV,
+       glTexCoord2hvNV)
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_TEX_COORD, .count = 3), glTexCoord3hNV,
+       glTexCoord3hvNV)
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_TEX_COORD, .count = 4), glTexCoord4hNV,
+       glTexCoord4hvNV)
+FAMILY(set_half_attribute, WITH(attribute, SLOT_OF_TARGET, .count = 1), glMultiTexCoord1hNV,
+       glMultiTexCoord1hvNV)
+FAMILY(set_half_attribute, WITH(attribute, SLOT_OF_TARGET, .count = 2), glMultiTexCoord2hNV,
+       glMultiTexCoord2hvNV)
+FAMILY(set_half_attribute, WITH(attribute, SLOT_OF_TARGET, .count = 3), glMultiTexCoord3hNV,
+       glMultiTexCoord3hvNV)
+FAMILY(set_half_attribute, WITH(attribute, SLOT_OF_TARGET, .count = 4), glMultiTexCoord4hNV,
+       glMultiTexCoord4hvNV)
+FAMILY(set_half_attribute, WITH(attribute, ATTRIBUTE_FOG_COORD, .count = 1), glFogCoordhNV,
+       glFogCoordhvNV)
+
+struct half_vectors {
+    enum api_function each;
+    int count;
+};
+
+// Attribute 0 makes a vertex, so it is set last.
+static void set_half_attributes(struct api_call *call, const void *data)
+{
+    const struct half_vectors *vectors = data;
+    GLhalfNV *halves = call->args[2].p;
+    GLsizei count = (GLsizei)call->args[1].i;
+    check_legacy_size(layer_context(), "n", count);
+    for (int64_t i = count; halves && i-- > 0;)
+        layer_call_nested(&(struct api_call){
+            vectors->each, (union api_value[]){{(GLuint)(call->args[0].i + i)},
+                                               {.p = halves + i * vectors->count}}});
+}
+FAMILY(set_half_attributes, WITH(half_vectors, API_glVertexAttrib1hvNV, 1), glVertexAttribs1hvNV)
+FAMILY(set_half_attributes, WITH(half_vectors, API_glVertexAttrib2hvNV, 2), glVertexAttribs2hvNV)
+FAMILY(set_half_attributes, WITH(half_vectors, API_glVertexAttrib3hvNV, 3), glVertexAttribs3hvNV)
+FAMILY(set_half_attributes, WITH(half_vectors, API_glVertexAttrib4hvNV, 4), glVertexAttribs4hvNV)
+
 static void set_packed_attribute(struct api_call *call, const void *data)
 {
     static const GLenum types[] = {GL_INT_2_10_10_10_REV, GL_UNSIGNED_INT_2_10_10_10_REV, GL_NONE};
@@ -136,7 +202,10 @@ static void set_raster_position(struct api_call *call, const void *data)
     const struct position *position = data;
     float values[4] = {0, 0, 0, 1};
     family_values(call, 0, position->count, false, values);
-    position->set(layer_context(), values);
+    if (position->set == legacy_raster_position)
+        check_assembly_loaded(layer_context(), 1U << STAGE_VERTEX);
+    if (layer_accepts())
+        position->set(layer_context(), values);
 }
 FAMILY(set_raster_position, WITH(position, legacy_raster_position, .count = 2), glRasterPos2d,
        glRasterPos2dv, glRasterPos2f, glRasterPos2fv, glRasterPos2i, glRasterPos2iv, glRasterPos2s,
@@ -153,3 +222,6 @@ FAMILY(set_raster_position, WITH(position, legacy_window_position, .count = 2), 
 FAMILY(set_raster_position, WITH(position, legacy_window_position, .count = 3), glWindowPos3d,
        glWindowPos3dv, glWindowPos3f, glWindowPos3fv, glWindowPos3i, glWindowPos3iv, glWindowPos3s,
        glWindowPos3sv)
+FAMILY(set_raster_position, WITH(position, legacy_window_position, .count = 4), glWindowPos4dMESA,
+       glWindowPos4dvMESA, glWindowPos4fMESA, glWindowPos4fvMESA, glWindowPos4iMESA,
+       glWindowPos4ivMESA, glWindowPos4sMESA, glWindowPos4svMESA)

@@ -1,4 +1,5 @@
 // Lights, materials, fog, texture environments and coordinate generation, and the simple setters.
+#include "formats/api/roles.h"
 #include "formats/base/integers.h"
 #include "reference/commands/immediate.h"
 #include "reference/legacy/immediate.h"
@@ -39,7 +40,7 @@ static struct place find_light_model(struct context *context, GLenum unused)
 static struct place find_fog(struct context *context, GLenum unused)
 {
     (void)unused;
-    return (struct place){fog_parameters(context), &context->legacy->now.fog};
+    return (struct place){fog_parameters, &context->legacy->now.fog};
 }
 
 static struct place find_pixel_transfer(struct context *context, GLenum unused)
@@ -66,7 +67,8 @@ static struct place find_environment(struct context *context, GLenum target)
 {
     static const GLenum targets[] = {GL_TEXTURE_ENV, GL_POINT_SPRITE, GL_TEXTURE_FILTER_CONTROL,
                                      GL_NONE};
-    check_legacy_choice(context, "target", target, targets);
+    check_legacy_choice(context, "target", target,
+                        context_has_enum(context, target) ? targets : &(GLenum){GL_NONE});
     if (target == GL_TEXTURE_FILTER_CONTROL)
         return (struct place){filter_control_parameters,
                               &context->legacy->now.lod_biases[legacy_active_unit(context)]};
@@ -78,10 +80,12 @@ static struct place find_environment(struct context *context, GLenum target)
 
 static struct place find_generator(struct context *context, GLenum coordinate)
 {
-    check_legacy_range(context, "coord", coordinate, GL_S, 4);
+    bool es1 = context_is_es1(context);
+    check_legacy_range(context, "coord", coordinate, es1 ? GL_TEXTURE_GEN_STR_OES : GL_S,
+                       es1 ? 1 : 4);
     struct legacy_unit *unit = active_unit(context, true);
     return (struct place){generator_parameters,
-                          unit ? &unit->generators[(coordinate - GL_S) % 4] : NULL};
+                          unit ? &unit->generators[es1 ? 0 : (coordinate - GL_S) % 4] : NULL};
 }
 
 // The arguments end with the parameter's name and its values.
@@ -119,19 +123,40 @@ struct parameter_family {
     place_finder *find;
 };
 
+// EXT_direct_state_access puts a texture unit before it.
+static GLenum selector_in(const struct api_call *call)
+{
+    return (GLenum)call->args[api_is_ext_direct(call->function)].u;
+}
+
+static struct place find_place(const struct api_call *call, const struct parameter_family *family)
+{
+    struct context *context = layer_context();
+    int active = context->textures->active_unit;
+    if (api_is_ext_direct(call->function)) {
+        GLenum unit = (GLenum)call->args[0].u - GL_TEXTURE0;
+        context->textures->active_unit = check_direct_unit(context, unit) ? (int)unit : 0;
+    }
+    struct place place = family->find(context, selector_in(call));
+    context->textures->active_unit = active;
+    return place;
+}
+
 static void set_parameter(struct api_call *call, const void *data)
 {
     struct context *context = layer_context();
-    struct place place =
-        ((const struct parameter_family *)data)->find(context, (GLenum)call->args[0].u);
+    struct place place = find_place(call, data);
     float values[4] = {0};
     const struct parameter *parameter = read_setting(call, place.table, name_in(call), values);
-    if (parameter && parameter->name == GL_TEXTURE_GEN_MODE)
-        check_generator_mode(context, (GLenum)call->args[0].u, choice_of(values[0]));
+    if (parameter && parameter->name == GL_TEXTURE_GEN_MODE && !context_is_es1(context))
+        check_generator_mode(context, selector_in(call), choice_of(values[0]));
     if (!layer_accepts() || !parameter || !place.holder)
         return;
     transform_to_eye(context, parameter->name, values);
     parameter_set(parameter, place.holder, values);
+    // ES 1.1 generates three coordinates alike.
+    for (int c = 1; place.table == generator_parameters && context_is_es1(context) && c < 3; c++)
+        parameter_set(parameter, (struct texture_generator *)place.holder + c, values);
 }
 FAMILY(set_parameter, WITH(parameter_family, find_light), glLightf, glLightfv, glLighti, glLightiv)
 FAMILY(set_parameter, WITH(parameter_family, find_light_model), glLightModelf, glLightModelfv,
@@ -140,15 +165,15 @@ FAMILY(set_parameter, WITH(parameter_family, find_fog), glFogf, glFogfv, glFogi,
 FAMILY(set_parameter, WITH(parameter_family, find_pixel_transfer), glPixelTransferf,
        glPixelTransferi)
 FAMILY(set_parameter, WITH(parameter_family, find_environment), glTexEnvf, glTexEnvfv, glTexEnvi,
-       glTexEnviv)
+       glTexEnviv, glMultiTexEnvfEXT, glMultiTexEnvfvEXT, glMultiTexEnviEXT, glMultiTexEnvivEXT)
 FAMILY(set_parameter, WITH(parameter_family, find_generator), glTexGend, glTexGendv, glTexGenf,
-       glTexGenfv, glTexGeni, glTexGeniv)
+       glTexGenfv, glTexGeni, glTexGeniv, glMultiTexGendEXT, glMultiTexGendvEXT, glMultiTexGenfEXT,
+       glMultiTexGenfvEXT, glMultiTexGeniEXT, glMultiTexGenivEXT)
 
 static void get_parameter(struct api_call *call, const void *data)
 {
     struct context *context = layer_context();
-    struct place place =
-        ((const struct parameter_family *)data)->find(context, (GLenum)call->args[0].u);
+    struct place place = find_place(call, data);
     const struct parameter *parameter =
         check_parameter_name(context, place.table, name_in(call), true);
     struct answer answer;
@@ -158,13 +183,14 @@ static void get_parameter(struct api_call *call, const void *data)
         render_clamp_answer(context, &answer);
     // Vectors have been transformed, clamped or tracked, each as precisely as the driver likes.
     answer.implementation_dependent = parameter->count > 1;
-    layer_answer(&answer, call->args[2].p);
+    layer_answer(&answer, call->args[api_functions[call->function].param_count - 1].p);
 }
 FAMILY(get_parameter, WITH(parameter_family, find_light), glGetLightfv, glGetLightiv)
 FAMILY(get_parameter, WITH(parameter_family, find_material), glGetMaterialfv, glGetMaterialiv)
-FAMILY(get_parameter, WITH(parameter_family, find_environment), glGetTexEnvfv, glGetTexEnviv)
+FAMILY(get_parameter, WITH(parameter_family, find_environment), glGetTexEnvfv, glGetTexEnviv,
+       glGetMultiTexEnvfvEXT, glGetMultiTexEnvivEXT)
 FAMILY(get_parameter, WITH(parameter_family, find_generator), glGetTexGendv, glGetTexGenfv,
-       glGetTexGeniv)
+       glGetTexGeniv, glGetMultiTexGendvEXT, glGetMultiTexGenfvEXT, glGetMultiTexGenivEXT)
 
 static void set_material(struct api_call *call, const void *data)
 {
@@ -173,7 +199,8 @@ static void set_material(struct api_call *call, const void *data)
     GLenum face = (GLenum)call->args[0].u;
     GLenum name = name_in(call);
     float values[4] = {0};
-    check_legacy_choice(context, "face", face, faces);
+    check_legacy_choice(context, "face", face,
+                        context_is_es1(context) ? (GLenum[]){GL_FRONT_AND_BACK, GL_NONE} : faces);
     bool known = read_setting(call, material_parameters,
                               name == GL_AMBIENT_AND_DIFFUSE ? GL_AMBIENT : name, values);
     if (!layer_accepts() || !known)

@@ -5,6 +5,7 @@
 #include "reference/transfer/pixel_transfer.h"
 #include "reference/transfer/transfer.h"
 #include "validator/layer/family.h"
+#include "validator/rules/assembly.h"
 #include "validator/rules/framebuffer_complete.h"
 #include "validator/rules/legacy.h"
 #include "validator/rules/pixel_transfer.h"
@@ -16,10 +17,11 @@ enum {
     STIPPLE_SIZE = 32
 };
 
-static void check_size(const struct context *context, GLsizei width, GLsizei height)
+static void check_rectangle(const struct context *context, GLsizei width, GLsizei height)
 {
     check_legacy_size(context, "width", width);
     check_legacy_size(context, "height", height);
+    check_assembly_loaded(context, 1U << STAGE_FRAGMENT);
 }
 
 ENTRY(void, glDrawPixels, GLsizei width, GLsizei height, GLenum format, GLenum type,
@@ -29,7 +31,7 @@ ENTRY(void, glDrawPixels, GLsizei width, GLsizei height, GLenum format, GLenum t
     struct client_pixels pixels =
         client_pixels_of(context, PIXELS_UNPACK, 2, format, type, pointer);
     struct pixel_client client = {0};
-    check_size(context, width, height);
+    check_rectangle(context, width, height);
     // An integer format is refused whatever its type.
     bool integer = client_format_exists(context, format) &&
                    pixel_client_describe(format, GL_INT, &client) && client.integer;
@@ -47,19 +49,22 @@ ENTRY(void, glDrawPixels, GLsizei width, GLsizei height, GLenum format, GLenum t
 ENTRY(void, glCopyPixels, GLint x, GLint y, GLsizei width, GLsizei height, GLenum type)
 {
     struct context *context = layer_context();
-    GLenum base = type == GL_DEPTH     ? GL_DEPTH_COMPONENT
+    bool to_colors = copies_depth_to_color(type) && HAS(context, NV_copy_depth_to_color);
+    GLenum base = to_colors            ? GL_DEPTH_STENCIL
+                  : type == GL_DEPTH   ? GL_DEPTH_COMPONENT
                   : type == GL_STENCIL ? GL_STENCIL_INDEX
                   : type == GL_COLOR   ? GL_RGBA
                                        : type;
-    check_size(context, width, height);
-    check_legacy_choice(context, "type", type,
+    check_rectangle(context, width, height);
+    check_legacy_choice(context, "type", to_colors ? base : type,
                         (GLenum[]){GL_COLOR, GL_DEPTH, GL_STENCIL, GL_DEPTH_STENCIL, GL_NONE});
-    check_pixel_target(context, base, false);
+    check_pixel_target(context, to_colors ? GL_RGBA : base, false);
     check_read_buffer(context, base, NULL);
     if (!layer_accepts())
         return;
     struct read_source source = framebuffer_read_source(context, context->framebuffers->read, NULL);
-    legacy_copy_pixels(context, &source, (struct rect){x, y, width, height}, base);
+    legacy_copy_pixels(context, &source, (struct rect){x, y, width, height},
+                       to_colors ? type : base);
 }
 
 static struct client_pixels checked_bitmap(enum pixel_direction direction, int width, int height,
@@ -75,7 +80,7 @@ ENTRY(void, glBitmap, GLsizei width, GLsizei height, GLfloat x_origin, GLfloat y
       GLfloat x_move, GLfloat y_move, const GLubyte *bits)
 {
     struct context *context = layer_context();
-    check_size(context, width, height);
+    check_rectangle(context, width, height);
     check_framebuffer_drawable(context, context->framebuffers->draw);
     struct client_pixels pixels =
         checked_bitmap(PIXELS_UNPACK, width, height, UNLIMITED_SIZE, bits);

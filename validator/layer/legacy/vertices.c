@@ -4,6 +4,7 @@
 #include "reference/legacy/immediate.h"
 #include "reference/legacy/selection.h"
 #include "validator/layer/family.h"
+#include "validator/layer/legacy/arrays.h"
 #include "validator/rules/draw.h"
 #include "validator/rules/legacy.h"
 
@@ -42,49 +43,64 @@ ENTRY(void, glEnd, void)
         legacy_end(context);
 }
 
+static void restart_primitive(struct context *context)
+{
+    legacy_end(context);
+    legacy_begin(context, context->legacy->immediate->mode);
+}
+
 ENTRY(void, glArrayElement, GLint index)
 {
     struct context *context = layer_context();
     GLuint restart;
     if (context->inside_begin_end && vertex_restart_index(context, GL_UNSIGNED_INT, &restart) &&
-        restart == (GLuint)index) {
-        legacy_end(context);
-        legacy_begin(context, context->legacy->immediate->mode);
-    } else if (index >= 0) {
+        restart == (GLuint)index)
+        restart_primitive(context);
+    else if (index >= 0)
         legacy_array_element(context, index, legacy_set_attribute);
-    }
 }
 
-static void set_pointer(GLenum array, GLint size, GLenum type, GLsizei stride, const void *pointer)
+ENTRY(void, glPrimitiveRestartNV, void)
 {
     struct context *context = layer_context();
-    int slot = legacy_array_slot(context, array);
-    bool normalized =
-        slot == ATTRIBUTE_NORMAL || slot == ATTRIBUTE_COLOR || slot == ATTRIBUTE_SECONDARY_COLOR;
-    check_array_pointer(context, slot, size, type, stride, pointer);
-    if (layer_accepts())
-        vertex_array_set_pointer(context, context->vertices->bound, slot,
-                                 vertex_format_of(size, type, normalized), stride,
-                                 buffer_bound(context, GL_ARRAY_BUFFER), pointer);
+    check_end(context);
+    if (context->inside_begin_end)
+        restart_primitive(context);
 }
 
-// The arguments are a size and a type where the array has a choice of them, a stride, in
-// EXT_vertex_array a count, and the pointer.
-struct pointer_function {
-    GLenum array;
-    int size;    // or 0
-    GLenum type; // or GL_NONE
-};
+static void set_pointer(struct vertex_array *array, struct buffer *buffer, GLenum which, GLint size,
+                        GLenum type, GLsizei stride, const void *pointer)
+{
+    struct context *context = layer_context();
+    int slot = legacy_array_slot(context, which);
+    bool normalized =
+        slot == ATTRIBUTE_NORMAL || slot == ATTRIBUTE_COLOR || slot == ATTRIBUTE_SECONDARY_COLOR;
+    check_array_pointer(context, array, buffer, slot, size, type, stride, pointer);
+    if (layer_accepts())
+        vertex_array_set_pointer(context, array, slot,
+                                 vertex_format_of(size, type, normalized && type != GL_FIXED),
+                                 stride, buffer, pointer);
+}
+
+void legacy_point_array(const struct api_call *call, int first,
+                        const struct pointer_function *function, struct vertex_array *array,
+                        struct buffer *buffer)
+{
+    const union api_value *next = call->args + first;
+    GLint size = function->size ? function->size : (GLint)(next++)->i;
+    GLenum type = function->type ? function->type : (GLenum)(next++)->u;
+    set_pointer(array, buffer, function->array, size, type, (GLsizei)next->i,
+                call->args[api_functions[call->function].param_count - 1].p);
+}
 
 static void call_pointer(struct api_call *call, const void *data)
 {
-    const struct pointer_function *function = data;
-    const union api_value *next = call->args;
-    GLint size = function->size ? function->size : (GLint)(next++)->i;
-    GLenum type = function->type ? function->type : (GLenum)(next++)->u;
-    set_pointer(function->array, size, type, (GLsizei)next->i,
-                call->args[api_functions[call->function].param_count - 1].p);
+    const struct context *context = layer_context();
+    legacy_point_array(call, 0, data, context->vertices->bound,
+                       buffer_bound(context, GL_ARRAY_BUFFER));
 }
+FAMILY(call_pointer, WITH(pointer_function, GL_POINT_SIZE_ARRAY_OES, .size = 1),
+       glPointSizePointerOES)
 FAMILY(call_pointer, WITH(pointer_function, GL_VERTEX_ARRAY), glVertexPointer, glVertexPointerEXT)
 FAMILY(call_pointer, WITH(pointer_function, GL_NORMAL_ARRAY, .size = 3), glNormalPointer,
        glNormalPointerEXT)
@@ -104,7 +120,8 @@ FAMILY(call_pointer,
 static void set_client_state(GLenum array, bool enabled)
 {
     struct context *context = layer_context();
-    if (legacy_array_slot(context, array) < 0)
+    bool exists = legacy_array_slot(context, array) >= 0 || array == GL_PRIMITIVE_RESTART_NV;
+    if (!exists || !context_has_enum(context, array))
         check_legacy_range(context, "array", array, GL_NONE, 0);
     else
         legacy_set_capability(context, array, enabled);
@@ -123,8 +140,7 @@ ENTRY(void, glDisableClientState, GLenum array)
 ENTRY(void, glClientActiveTexture, GLenum texture)
 {
     struct context *context = layer_context();
-    check_legacy_range(context, "texture", texture, GL_TEXTURE0,
-                       context_limit(context, GL_MAX_TEXTURE_COORDS));
+    check_legacy_range(context, "texture", texture, GL_TEXTURE0, legacy_coordinate_sets(context));
     if (layer_accepts())
         context->legacy->client_unit = (int)(texture - GL_TEXTURE0);
 }
@@ -157,8 +173,9 @@ ENTRY(void, glInterleavedArrays, GLenum format, GLsizei stride, const void *poin
         legacy_set_capability(context, arrays[i], counts[i]);
         bool bytes = counts[i] == BYTE_COLOR;
         if (counts[i])
-            set_pointer(arrays[i], bytes ? 4 : counts[i], bytes ? GL_UNSIGNED_BYTE : GL_FLOAT,
-                        stride, (const void *)next);
+            set_pointer(context->vertices->bound, buffer_bound(context, GL_ARRAY_BUFFER), arrays[i],
+                        bytes ? 4 : counts[i], bytes ? GL_UNSIGNED_BYTE : GL_FLOAT, stride,
+                        (const void *)next);
     }
 }
 
@@ -167,13 +184,20 @@ ENTRY(void, glLockArraysEXT, GLint first, GLsizei count)
 {
     check_legacy_size(layer_context(), "first", first);
     check_legacy_size(layer_context(), "count less 1", (int64_t)count - 1);
+    check_array_lock(layer_context(), true);
+    if (!layer_accepts())
+        return;
+    layer_context()->legacy->locked_first = first;
+    layer_context()->legacy->locked_count = count;
 }
 
 ENTRY(void, glUnlockArraysEXT, void)
 {
+    check_array_lock(layer_context(), false);
+    layer_context()->legacy->locked_first = layer_context()->legacy->locked_count = 0;
 }
 
-ENTRY(void, glGetPointerv, GLenum name, void **result)
+int legacy_pointer_slot(const struct context *context, GLenum name)
 {
     static const GLenum arrays[][2] = {{GL_VERTEX_ARRAY_POINTER, GL_VERTEX_ARRAY},
                                        {GL_NORMAL_ARRAY_POINTER, GL_NORMAL_ARRAY},
@@ -181,23 +205,31 @@ ENTRY(void, glGetPointerv, GLenum name, void **result)
                                        {GL_SECONDARY_COLOR_ARRAY_POINTER, GL_SECONDARY_COLOR_ARRAY},
                                        {GL_FOG_COORD_ARRAY_POINTER, GL_FOG_COORD_ARRAY},
                                        {GL_TEXTURE_COORD_ARRAY_POINTER, GL_TEXTURE_COORD_ARRAY},
+                                       {GL_POINT_SIZE_ARRAY_POINTER_OES, GL_POINT_SIZE_ARRAY_OES},
                                        {GL_INDEX_ARRAY_POINTER, GL_INDEX_ARRAY},
                                        {GL_EDGE_FLAG_ARRAY_POINTER, GL_EDGE_FLAG_ARRAY}};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        if (arrays[i][0] == name && context_has_enum(context, name))
+            return legacy_array_slot(context, arrays[i][1]);
+    return -1;
+}
+
+ENTRY(void, glGetPointerv, GLenum name, void **result)
+{
     struct context *context = layer_context();
     const struct selection *selection = context->legacy->selection;
     const void *pointer =
         name == GL_SELECTION_BUFFER_POINTER ? selection->hits.words : selection->feedback.words;
-    bool known = name == GL_SELECTION_BUFFER_POINTER || name == GL_FEEDBACK_BUFFER_POINTER;
-    for (size_t i = 0; !known && i < COUNT_OF(arrays); i++) {
-        known = arrays[i][0] == name;
-        pointer =
-            context->vertices->bound->attributes[legacy_array_slot(context, arrays[i][1])].pointer;
-    }
+    int slot = legacy_pointer_slot(context, name);
+    bool known =
+        slot >= 0 || name == GL_SELECTION_BUFFER_POINTER || name == GL_FEEDBACK_BUFFER_POINTER;
+    if (slot >= 0)
+        pointer = context->vertices->bound->attributes[slot].pointer;
     struct answer answer;
     if ((name == GL_DEBUG_CALLBACK_FUNCTION || name == GL_DEBUG_CALLBACK_USER_PARAM) &&
         context_query(context, name, &answer))
         pointer = (const void *)(intptr_t)answer.integers[0];
-    else if (!known || !context_is_compatibility(context))
+    else if (!known || !context_has_fixed_function(context) || !context_has_enum(context, name))
         check_legacy_range(context, "pname", name, GL_NONE, 0);
     if (layer_accepts() && result)
         *result = (void *)pointer;

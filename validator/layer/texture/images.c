@@ -3,6 +3,7 @@
 #include "reference/state/format_support.h"
 #include "reference/state/framebuffer.h"
 #include "reference/transfer/transfer.h"
+#include "validator/layer/legacy/paletted.h"
 #include "validator/layer/names.h"
 #include "validator/layer/texture/call.h"
 #include "validator/rules/pixel_transfer.h"
@@ -118,6 +119,8 @@ FAMILY(run_texture_command, WITH(texture_command, define_image, .dimensions = 3)
 
 static void compressed_image(struct context *context, struct texture_call *call)
 {
+    if (define_paletted(context, call))
+        return;
     struct texture_place place =
         resolve_texture(context, call, image_targets(call) | TARGET_PROXIES);
     struct client_pixels pixels = unpacked(context, call);

@@ -74,7 +74,7 @@ static void get_texture(struct context *context, struct texture_call *call)
         !texture_parameter_get(texture, call->parameter, is_pure(call), &answer))
         return;
     if (call->parameter == GL_TEXTURE_BORDER_COLOR && answer.type == ANSWER_NORMALIZED &&
-        context_is_compatibility(context))
+        context_has_fixed_function(context))
         render_clamp_answer(context, &answer);
     layer_answer(&answer, call->pointer);
 }
