@@ -32,11 +32,11 @@ static void answer(const struct memory_request *request, lane_mask mask, const u
 
 static void load(const struct places *places, union lanes *const words[4])
 {
-    EACH_MACHINE_LANE(lane, places->valid) {
-        uint32_t loaded[4] = {0};
-        copy_bytes(loaded, places->of_lane[lane], places->size);
-        for (size_t i = 0; 4 * i < places->size; i++)
-            words[i]->u[lane] = loaded[i];
+    // Planes and stores can be read past their end, so a small texel is taken with what follows it.
+    for (size_t i = 0; 4 * i < places->size; i++) {
+        uint32_t *loaded = words[i]->u;
+        EACH_MACHINE_LANE(lane, places->valid)
+            memcpy(&loaded[lane], places->of_lane[lane] + 4 * i, sizeof *loaded);
     }
 }
 
@@ -68,8 +68,12 @@ static void operate(const struct places *places, const struct memory_request *re
     EACH_MACHINE_LANE(lane, places->valid) {
         uint32_t *old = &request->result[0]->u[lane];
         memcpy(old, places->of_lane[lane], sizeof *old);
-        uint32_t word = access_combine(request->form.operation, *old, request->values[0]->u[lane],
-                                       request->values[1]->u[lane]);
+        uint32_t comparand = request->values[1]->u[lane];
+        // Floats are compared as numbers, so the two zeroes are equal, and a NaN equals nothing.
+        if (request->form.scalar == GL_FLOAT)
+            comparand = request->result[0]->f[lane] == request->values[1]->f[lane] ? *old : ~*old;
+        uint32_t word =
+            access_combine(request->form.operation, *old, request->values[0]->u[lane], comparand);
         if (writes)
             memcpy(places->of_lane[lane], &word, sizeof word);
     }
@@ -122,6 +126,18 @@ static void access_buffer(const struct runner *runner, const struct memory_reque
                  bound->size, LANE_COUNT);
 }
 
+// An invalid load reads a texel of zeroes, so alpha is one if the format has none.
+static void complete_invalid_loads(const struct bound_image *image,
+                                   const struct memory_request *request, lane_mask invalid)
+{
+    const struct pixel_format *format =
+        image->format ? image->format : pixel_format_find(image->declared_format);
+    union word one = request->form.scalar == GL_FLOAT ? (union word){.f = 1} : (union word){.u = 1};
+    if (format && format->base_format != GL_RGBA)
+        EACH_MACHINE_LANE(lane, invalid)
+            request->result[3]->u[lane] = one.u;
+}
+
 static void access_image(const struct runner *runner, const struct memory_request *request,
                          const struct bound_image *image)
 {
@@ -149,6 +165,8 @@ static void access_image(const struct runner *runner, const struct memory_reques
     serve(runner, request, &places, (const union lanes *const *)words, words);
     if (operation == ACCESS_LOAD && places.valid)
         image_decode(image, texels, places.valid, request->result, request->form.words);
+    if (operation == ACCESS_LOAD && places.valid != request->mask)
+        complete_invalid_loads(image, request, request->mask & ~places.valid);
 }
 
 void memory_access(const struct runner *runner, const struct memory_request *request)

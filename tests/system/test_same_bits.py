@@ -10,11 +10,14 @@ OTHER_BUILD = os.environ.get("GLWITNESS_TEST_OTHER_BUILD")
 
 
 class SameBits(Case):
+    PROGRAM = (PROGRAMS / "fault_scenery",)
+    FRAMES = 7
+
     def setUp(self):
         super().setUp()
-        self.trace = self.record(PROGRAMS / "fault_scenery")
+        self.trace = self.record(*self.PROGRAM)
         self.expected = self.frames(GLWITNESS, GLWITNESS_THREADS="1")
-        self.assertEqual(len(set(self.expected)), 7)
+        self.assertEqual(len(set(self.expected)), self.FRAMES)
 
     def frames(self, command, **env):
         done = run(command, "replay", self.trace, "--json", env=env)
@@ -32,3 +35,8 @@ class SameBits(Case):
     @unittest.skipUnless(OTHER_BUILD, "GLWITNESS_TEST_OTHER_BUILD names no second build")
     def test_another_compiler(self):
         self.assertEqual(self.frames(Path(OTHER_BUILD) / "bin/glwitness"), self.expected)
+
+
+class SameBitsOfShaderWrites(SameBits):
+    PROGRAM = (PROGRAMS / "scene_compute", "orders")
+    FRAMES = 4

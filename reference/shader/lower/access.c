@@ -1,4 +1,7 @@
 // Loads, stores and atomic operations on storage blocks, shared variables, counters and images.
+#include <string.h>
+
+#include "reference/shader/front/float_swaps.h"
 #include "reference/shader/lower/lowering.h"
 
 static const struct atomic {
@@ -193,6 +196,23 @@ static struct ir_access atomic_access(struct lowering *lowering, uint32_t target
     return image_access(lowering, operation, texel[3], type, texel[4], texel[5]);
 }
 
+// Turns an exchange back into the swap of floats that it was written as, if it was.
+static void restore_float_swap(struct lowering *lowering, uint32_t value, struct ir_access *access)
+{
+    const struct spirv_id *call = &lowering->ids[value];
+    if (call->op != SpvOpFunctionCall || spirv_length(call->words) != 6 ||
+        strncmp(lowering->ids[call->words[3]].name, FLOAT_SWAP_MARKER, strlen(FLOAT_SWAP_MARKER)) !=
+            0)
+        return;
+    ir_value expected = *value_of(lowering, call->words[4]);
+    // The bounds compare bits, which says nothing of a zero or a NaN.
+    if (lowering->builder.annotates)
+        expected = BINARY(ANYTHING_IF, expected,
+                          BINARY(XOR, BINARY(LESS, IR_ZERO, UNARY(ABS, expected)), IR_TRUE));
+    access->form.operation = ACCESS_COMPARE_SWAP;
+    access->operands[IR_ACCESS_VALUE + 1] = expected;
+}
+
 static void lower_atomic(struct lowering *lowering, const uint32_t *words,
                          const struct atomic *atomic)
 {
@@ -213,6 +233,8 @@ static void lower_atomic(struct lowering *lowering, const uint32_t *words,
     } else {
         values[0] = spirv_length(words) > 6 ? *value_of(lowering, words[6]) : WORD(atomic->implied);
     }
+    if (atomic->operation == ACCESS_EXCHANGE)
+        restore_float_swap(lowering, words[6], &access);
     if (atomic->negates)
         values[0] = BINARY(INT_SUBTRACT, IR_ZERO, values[0]);
     add_access(lowering, access, value_of(lowering, words[2]));

@@ -134,18 +134,19 @@ TEST(what_the_reference_lacks_is_named)
         const char *missing, *source;
         bool side_effects;
     } cases[] = {
-        {"compute", "c:#version 420\n#extension GL_ARB_compute_shader : require\nuniform int n;"
-                    "layout(local_size_x = 1) in; void main() { int m = n; }"},
-        {"images",
-         "f:#version 420\nwriteonly uniform image1D n;"
-         "void main() { imageStore(n, 0, vec4(0)); }",
+        {"level of detail",
+         "f:#version 450\n#extension GL_AMD_shader_image_load_store_lod : require\n"
+         "writeonly uniform image1D n; void main() { imageStoreLodAMD(n, 0, 1, vec4(0)); }",
          true},
-        {"atomic",
-         "f:#version 420\nlayout(binding = 0) uniform atomic_uint n;"
-         "void main() { atomicCounterIncrement(n); }",
+        {"atomic operations on 64-bit",
+         "f:#version 450\n#extension GL_ARB_gpu_shader_int64 : require\n"
+         "#extension GL_NV_shader_atomic_int64 : require\n"
+         "uniform int64_t n; buffer B { int64_t sum; }; void main() { atomicAdd(sum, n); }",
          true},
     };
-    rig_features.extensions[API_GL_ARB_compute_shader] = true;
+    rig_features.extensions[API_GL_AMD_shader_image_load_store_lod] = true;
+    rig_features.extensions[API_GL_ARB_gpu_shader_int64] = true;
+    rig_features.extensions[API_GL_NV_shader_atomic_int64] = true;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const struct executable *executable = rig_link(cases[i].source);
         REQUIRE(executable && executable->unsupported);
