@@ -10,6 +10,7 @@ struct resource {
     enum texture_target target; // TEXTURE_2D for a renderbuffer
     bool renderbuffer, renderable;
     int samples;
+    GLenum internal_format; // as it was asked about
 };
 
 static bool is_supported(const struct context *context, GLenum target, GLenum internal_format,
@@ -18,7 +19,7 @@ static bool is_supported(const struct context *context, GLenum target, GLenum in
     bool renderbuffer = target == GL_RENDERBUFFER;
     *resource = (struct resource){context, pixel_format_default(internal_format, GL_NONE),
                                   renderbuffer ? TEXTURE_2D : texture_target_of(context, target),
-                                  renderbuffer};
+                                  renderbuffer, .internal_format = internal_format};
     const struct pixel_format *format = resource->format;
     if (!format || resource->target == TEXTURE_TARGET_COUNT)
         return false;
@@ -37,7 +38,10 @@ static bool is_supported(const struct context *context, GLenum target, GLenum in
                 resource->target != TEXTURE_RECTANGLE;
     return format_is_for_textures(context, internal_format) &&
            (!format->compression || flat ||
-            (resource->target == TEXTURE_3D && format->compression == PIXEL_BPTC)) &&
+            (resource->target == TEXTURE_3D &&
+             (format->compression == PIXEL_BPTC ||
+              (format->compression == PIXEL_ASTC &&
+               HAS(context, KHR_texture_compression_astc_sliced_3d))))) &&
            (pixel_format_is_color(format) || resource->target != TEXTURE_3D);
 }
 
@@ -67,6 +71,39 @@ static int64_t size_or_type(const struct pixel_format *format, GLenum name)
                                             : format->component_type;
 }
 
+static GLenum image_class(const struct pixel_format *format)
+{
+    static const GLenum by_shape[][3] = {
+        {GL_IMAGE_CLASS_1_X_8, GL_IMAGE_CLASS_1_X_16, GL_IMAGE_CLASS_1_X_32},
+        {GL_IMAGE_CLASS_2_X_8, GL_IMAGE_CLASS_2_X_16, GL_IMAGE_CLASS_2_X_32},
+        {GL_IMAGE_CLASS_4_X_8, GL_IMAGE_CLASS_4_X_16, GL_IMAGE_CLASS_4_X_32}};
+    int bits = format->encoding.channels[0].bits;
+    return bits == 11   ? GL_IMAGE_CLASS_11_11_10
+           : bits == 10 ? GL_IMAGE_CLASS_10_10_10_2
+                        : by_shape[format->encoding.count / 2][bits / 16];
+}
+
+// Of a format that image units take.
+static int64_t image_property(const struct pixel_format *format, GLenum name)
+{
+    GLenum pair[2];
+    preferred_read_pair(format, pair);
+    bool atomic = format->internal_format == GL_R32I || format->internal_format == GL_R32UI;
+    const int64_t values[][2] = {
+        {GL_SHADER_IMAGE_LOAD, GL_FULL_SUPPORT},
+        {GL_SHADER_IMAGE_STORE, GL_FULL_SUPPORT},
+        {GL_SHADER_IMAGE_ATOMIC, atomic ? GL_FULL_SUPPORT : GL_NONE},
+        {GL_IMAGE_TEXEL_SIZE, (int64_t)8 * format->size},
+        {GL_IMAGE_COMPATIBILITY_CLASS, image_class(format)},
+        {GL_IMAGE_PIXEL_FORMAT, pair[0]},
+        {GL_IMAGE_PIXEL_TYPE, pair[1]},
+    };
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        if (values[i][0] == name)
+            return values[i][1];
+    return 0;
+}
+
 // What it does not list is 0, GL_FALSE or GL_NONE.
 static int64_t property(const struct resource *resource, GLenum name)
 {
@@ -78,6 +115,11 @@ static int64_t property(const struct resource *resource, GLenum name)
                     format_is_filterable(resource->context, format);
     bool arrayed = info->dimensions > info->mipmap_dimensions;
     bool viewed = sampled && resource->target != TEXTURE_BUFFER;
+    bool gathered = sampled && !info->multisample && info->mipmap_dimensions == 2;
+    if (name >= GL_SHADER_IMAGE_LOAD && name <= GL_IMAGE_PIXEL_TYPE)
+        return sampled && format_is_for_image_units(resource->context, resource->internal_format)
+                   ? image_property(format, name)
+                   : 0;
     GLenum pair[2] = {format->base_format, format->base_format == GL_DEPTH_STENCIL
                                                ? GL_UNSIGNED_INT_24_8
                                                : GL_UNSIGNED_INT};
@@ -131,7 +173,14 @@ static int64_t property(const struct resource *resource, GLenum name)
         {GL_TEXTURE_REDUCTION_MODE_ARB, filtered},
         {GL_VERTEX_TEXTURE, FULL(sampled)},
         {GL_GEOMETRY_TEXTURE, FULL(sampled)},
+        {GL_TESS_CONTROL_TEXTURE, FULL(sampled)},
+        {GL_TESS_EVALUATION_TEXTURE, FULL(sampled)},
         {GL_FRAGMENT_TEXTURE, FULL(sampled)},
+        {GL_COMPUTE_TEXTURE, FULL(sampled)},
+        {GL_TEXTURE_GATHER, FULL(gathered)},
+        {GL_TEXTURE_GATHER_SHADOW, FULL(gathered && pixel_format_has_depth(format))},
+        {GL_IMAGE_FORMAT_COMPATIBILITY_TYPE,
+         sampled ? GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE : GL_NONE},
         {GL_TEXTURE_SHADOW, FULL(filtered && pixel_format_has_depth(format))},
         {GL_TEXTURE_COMPRESSED, format->compression != PIXEL_UNCOMPRESSED},
         {GL_TEXTURE_COMPRESSED_BLOCK_WIDTH, format->compression ? format->block_width : 0},

@@ -18,7 +18,8 @@ RULE(es_pair, "read-pixels/pair-not-offered", IN_ES, INVALID_OPERATION | INVALID
      "format and type are neither the pair that ES requires for the buffer nor the one that the "
      "driver adds",
      "read GL_RGBA as GL_UNSIGNED_BYTE, or as GL_FLOAT or integers for such buffers; or ask for "
-     "GL_IMPLEMENTATION_COLOR_READ_FORMAT and _TYPE");
+     "GL_IMPLEMENTATION_COLOR_READ_FORMAT and _TYPE",
+     .preferred = INVALID_OPERATION);
 RULE(es_depth_type, "read-pixels/depth-stencil-type-not-offered", IN_ES,
      INVALID_OPERATION | INVALID_ENUM | OR_NO_ERROR, "glReadPixels",
      "type is not the one that NV_read_depth_stencil gives for this depth or stencil buffer",

@@ -10,15 +10,20 @@
 RULE(
     bad_enum, "state/unknown-enum", IN_ALL, INVALID_ENUM,
     "glEnable glGet glGetString glHint glBlendFunc glBlendEquation glDepthFunc glStencilFunc "
-    "glStencilOp glCullFace glPolygonMode glClampColor glGetMultisample",
+    "glStencilOp glCullFace glPolygonMode glClampColor glGetMultisample "
+    "glBlendEquationSeparate glBlendFuncSeparate glStencilFuncSeparate glStencilMaskSeparate "
+    "glStencilOpSeparate glClipControl glFrontFace glLogicOp glProvokingVertex glIsEnabled "
+    "glGetPointerv",
     "the command does not take this enum in this context",
     "pass one that the man page lists, and check that the context's version or extensions have it");
 RULE(bad_index, "state/index-out-of-range", IN_ALL, INVALID_VALUE,
      "glEnable glGet glGetString glBlendFunc glColorMask glViewportArray glSampleMaski "
-     "glGetMultisample",
+     "glGetMultisample glIsEnabled glBlendEquation glBlendEquationSeparate glBlendFuncSeparate "
+     "glViewportIndexed glScissorArray glScissorIndexed glDepthRangeArray glDepthRangeIndexed",
      "an index is not below the limit for this state", "keep the index below the limit");
 RULE(bad_value, "state/value-out-of-range", IN_ALL, INVALID_VALUE,
-     "glViewport glScissor glLineWidth glPointSize glPointParameter",
+     "glViewport glViewportArray glViewportIndexed glScissor glScissorArray glScissorIndexed "
+     "glLineWidth glPointSize glPointParameter",
      "a size is negative, or is 0 where it must be more", "pass a size in the allowed range");
 RULE(unlisted, "state/string-index-out-of-range", IN_ALL,
      INVALID_VALUE | INVALID_ENUM | OR_NO_ERROR, "glGetString",
