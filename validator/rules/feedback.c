@@ -44,6 +44,10 @@ RULE(too_many_varyings, "feedback/too-many-varyings", IN_ALL, INVALID_VALUE,
      "glTransformFeedbackVaryings",
      "count exceeds GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS in separate mode",
      "use GL_INTERLEAVED_ATTRIBS");
+RULE(varyings_while_active, "feedback/varyings-while-active", IN_ALL,
+     INVALID_OPERATION | OR_NO_ERROR, "glTransformFeedbackVaryings",
+     "varyings are chosen while transform feedback is active", "call glEndTransformFeedback first",
+     .note = "ARB_transform_feedback2 requires the error, and the core specifications omit it");
 RULE(marker_misused, "feedback/marker-misused", IN_GL, INVALID_OPERATION,
      "glTransformFeedbackVaryings",
      "gl_NextBuffer or gl_SkipComponents is used in separate mode, or there are too many buffers",
@@ -133,6 +137,8 @@ void check_feedback_varyings(const struct context *context, GLsizei count, const
     int most = context_limit(context, GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS);
     check_feedback_parameter(context, mode, separate || mode == GL_INTERLEAVED_ATTRIBS);
     check_count(context, count);
+    VIOLATE_IF(context->feedback->bound->active, varyings_while_active, "%s is active",
+               object_describe(context->feedback->bound));
     VIOLATE_IF(separate && count > most, too_many_varyings, "count is %d, of at most %d", count,
                most);
     if (!names || !(context_has_version(context, SINCE_GL(4, 0), NO_ES) ||

@@ -2,6 +2,7 @@
 #include "reference/commands/context.h"
 #include "formats/base/alloc.h"
 #include "reference/state/native.h"
+#include "reference/state/render_query.h"
 #include "validator/layer/egl/egl.h"
 
 #include <stdlib.h>
@@ -37,6 +38,24 @@ static EGLint choose_features(EGLenum api, const EGLint *attributes, struct api_
     return version > features->version ? EGL_BAD_MATCH : EGL_SUCCESS;
 }
 
+// EGL 1.5 and EGL_EXT_create_context_robustness each have a name for the same requests.
+static struct context_options choose_options(const EGLint *attributes, EGLint flags)
+{
+    EGLint robust = egl_attribute(attributes, EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT,
+                                  flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR);
+    EGLint strategy = egl_attribute(attributes, EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT,
+                                    EGL_NO_RESET_NOTIFICATION);
+    return (struct context_options){
+        .no_error = egl_attribute(attributes, EGL_CONTEXT_OPENGL_NO_ERROR_KHR, EGL_FALSE),
+        .robust_access = egl_attribute(attributes, EGL_CONTEXT_OPENGL_ROBUST_ACCESS, robust),
+        .notifies_of_reset =
+            egl_attribute(attributes, EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY, strategy) ==
+            EGL_LOSE_CONTEXT_ON_RESET,
+        .releases_without_flush = egl_attribute(attributes, EGL_CONTEXT_RELEASE_BEHAVIOR_KHR,
+                                                EGL_CONTEXT_RELEASE_BEHAVIOR_FLUSH_KHR) ==
+                                  EGL_CONTEXT_RELEASE_BEHAVIOR_NONE_KHR};
+}
+
 struct egl_handle *egl_context_create(struct egl_display *display, EGLenum api,
                                       const struct egl_handle *share, const EGLint *attributes)
 {
@@ -50,10 +69,16 @@ struct egl_handle *egl_context_create(struct egl_display *display, EGLenum api,
                                             egl_attribute(attributes, EGL_CONTEXT_OPENGL_DEBUG,
                                                           flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR),
                                         .share_with = share ? share->context : NULL};
+    struct context_options options = choose_options(attributes, flags);
+    if (options.no_error && (settings.debug || options.robust_access)) {
+        egl_finish(EGL_BAD_MATCH);
+        return NULL;
+    }
     limits_set_native(&settings.limits);
     layer_lock();
     struct egl_handle *handle = egl_handle_create(display, EGL_HANDLE_CONTEXT, NULL);
     handle->context = context_create(&settings);
+    context_set_options(handle->context, &options);
     layer_unlock();
     return handle;
 }

@@ -22,6 +22,8 @@ static const char client_extensions[] =
     "EGL_EXT_client_extensions EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses "
     "EGL_EXT_device_base EGL_EXT_device_enumeration EGL_EXT_device_query " PLATFORM_EXTENSIONS;
 static const char display_extensions[] =
+    "EGL_EXT_create_context_robustness EGL_KHR_context_flush_control "
+    "EGL_KHR_create_context_no_error "
     "EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace "
     "EGL_KHR_no_config_context EGL_KHR_surfaceless_context";
 

@@ -29,7 +29,7 @@ GLX_ENTRY(GLXContext, glXCreateContextAttribsARB, Display *display, GLXFBConfig 
         glx_attribute(attributes, GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_CORE_PROFILE_BIT_ARB);
     bool loses_context = glx_attribute(attributes, GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB,
                                        0) == GLX_LOSE_CONTEXT_ON_RESET_ARB;
-    // The bits of the flags and of the profiles are the same in both window systems.
+    // The flags, the profiles and the release behaviours are the same in both window systems.
     // clang-format off
     const EGLint request[] = {
         EGL_CONTEXT_MAJOR_VERSION, glx_attribute(attributes, GLX_CONTEXT_MAJOR_VERSION_ARB, 1),
@@ -38,6 +38,11 @@ GLX_ENTRY(GLXContext, glXCreateContextAttribsARB, Display *display, GLXFBConfig 
         EGL_CONTEXT_OPENGL_PROFILE_MASK, profile,
         EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY,
             loses_context ? EGL_LOSE_CONTEXT_ON_RESET : EGL_NO_RESET_NOTIFICATION,
+        EGL_CONTEXT_OPENGL_NO_ERROR_KHR,
+            glx_attribute(attributes, GLX_CONTEXT_OPENGL_NO_ERROR_ARB, False),
+        EGL_CONTEXT_RELEASE_BEHAVIOR_KHR,
+            glx_attribute(attributes, GLX_CONTEXT_RELEASE_BEHAVIOR_ARB,
+                          GLX_CONTEXT_RELEASE_BEHAVIOR_FLUSH_ARB),
         EGL_NONE};
     // clang-format on
     EGLenum api = profile == GLX_CONTEXT_ES_PROFILE_BIT_EXT ? EGL_OPENGL_ES_API : EGL_OPENGL_API;

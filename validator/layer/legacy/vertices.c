@@ -7,6 +7,7 @@
 #include "validator/layer/legacy/arrays.h"
 #include "validator/rules/draw.h"
 #include "validator/rules/legacy.h"
+#include "validator/rules/render.h"
 
 static void draw_rectangle(struct api_call *call, const void *data)
 {
@@ -229,7 +230,9 @@ ENTRY(void, glGetPointerv, GLenum name, void **result)
     if ((name == GL_DEBUG_CALLBACK_FUNCTION || name == GL_DEBUG_CALLBACK_USER_PARAM) &&
         context_query(context, name, &answer))
         pointer = (const void *)(intptr_t)answer.integers[0];
-    else if (!known || !context_has_fixed_function(context) || !context_has_enum(context, name))
+    else if (!context_has_fixed_function(context))
+        check_known(context, "pname", name, false);
+    else if (!known || !context_has_enum(context, name))
         check_legacy_range(context, "pname", name, GL_NONE, 0);
     if (layer_accepts() && result)
         *result = (void *)pointer;

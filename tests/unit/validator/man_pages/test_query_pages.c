@@ -150,6 +150,8 @@ TEST(pages_of_capturing)
         glUnmapBuffer(CAPTURE);
         BREAKS("feedback/active", OPERATION, glBeginTransformFeedback(GL_POINTS));
         BREAKS("feedback/active", OPERATION, glBindTransformFeedback(GL_TRANSFORM_FEEDBACK, other));
+        BREAKS("feedback/varyings-while-active", OPERATION,
+               glTransformFeedbackVaryings(program, 0, NULL, GL_SEPARATE_ATTRIBS));
         BREAKS("program/feedback-active", OPERATION, glUseProgram(0));
         BREAKS("program/feedback-active", OPERATION, glLinkProgram(program));
         BREAKS("feedback/pause-unbalanced", OPERATION, glResumeTransformFeedback());
@@ -220,6 +222,7 @@ TEST(pages_of_debug_output)
         BREAKS("debug/enum-invalid", ENUM, glPushDebugGroup(GL_DEBUG_SOURCE_API, id, -1, ""));
         BREAKS("debug/text-too-long", VALUE, glPushDebugGroup(own, id, -1, long_text));
         EXPECT_ERROR("debug/group-underflow", GL_STACK_UNDERFLOW, glPopDebugGroup());
+        BREAKS("state/unknown-enum", ENUM, glGetPointerv(BAD_ENUM, &(void *){NULL}));
 
         GLuint buffer = make_buffer(GL_ARRAY_BUFFER, 4, NULL);
         GLsync sync = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
