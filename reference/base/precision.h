@@ -103,6 +103,13 @@
 // points, and so is the place on the map.
 #define EVALUATOR_PRECISION FLOAT_PRECISION
 
+// Tessellation
+
+// GL gives tessellation coordinates no precision. Direct3D 11, whose hardware GL runs on, holds
+// them with 16 bits of fraction, and adds up half of this step for each segment from the nearer
+// corner.
+#define TESS_COORD_STEP 0x1p-16F
+
 // Rasterisation and the operations on fragments
 
 // A multisampled triangle's inputs are tried in so many steps across the pixel. Within a step they

@@ -97,6 +97,7 @@ void aftermath_drop_capture(struct aftermath *aftermath, size_t index)
     object_release(capture->buffer);
     free(capture->words.items);
     free(capture->values.items);
+    free(capture->patch_ends.items);
     memmove(capture, capture + 1, (--aftermath->captures.count - index) * sizeof *capture);
 }
 

@@ -51,6 +51,9 @@ struct capture {
     bool rotates; // a triangle may start at any of its corners
     ARRAY(struct captured_word) words;
     ARRAY(struct interval) values; // of each word of each vertex
+    // With tessellation, the vertex at which each patch ends. Its vertices may come in any order,
+    // and those of the last are all in `values`, even if they did not all fit in the buffer.
+    ARRAY(size_t) patch_ends;
 };
 
 struct aftermath {

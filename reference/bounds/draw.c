@@ -40,13 +40,23 @@ static void abandon(const struct sweep *sweep, const struct dispute *dispute)
                                      : "vertex positions that have none");
 }
 
+// Whether a driver's lines must be the list's, or some of them may be elsewhere.
+static bool has_sure_lines(const struct shape_list *list)
+{
+    const struct patch_doubts *doubts = list->patch_doubts;
+    if (!doubts)
+        return !list->last_provokes;
+    return !list->retessellated && !doubts->levels && !doubts->uneven &&
+           list->plan->tessellation.layout.domain == GL_ISOLINES && !list->plan->geometry.code;
+}
+
 static void settle_with_columns(struct sweep *sweep, const struct dispute *dispute)
 {
     struct dispute differing = dispute_aside(dispute);
     memcpy(differing.disputed, dispute->disputed,
            dispute->row_words * (size_t)dispute->rect.height * sizeof *dispute->disputed);
     settle_dispute(sweep, dispute);
-    if (!sweep->list->last_provokes)
+    if (has_sure_lines(sweep->list))
         check_columns(sweep, dispute, &differing);
     dispute_free_aside(&differing);
 }

@@ -25,7 +25,6 @@ struct emitted {
 struct geometry_stage {
     struct evaluator evaluator;
     size_t vertex_size;
-    int *values; // for each input: which of its vertex's values it is
     bool overflowed;
     ARRAY(struct event) events;
     ARRAY(uint8_t) vertices;
@@ -49,17 +48,11 @@ static void note_event(void *user, enum ir_op op, const struct intervals *condit
 
 static struct geometry_stage *open_stage(const struct plan *plan)
 {
-    const struct stage_code *code = plan->geometry.code;
     struct geometry_stage *stage = NEW(struct geometry_stage);
     evaluator_open(&stage->evaluator, plan, &plan->geometry);
     stage->evaluator.emit = note_event;
     stage->evaluator.emit_user = stage;
     stage->vertex_size = bounded_vertex_size(&plan->varyings.layout);
-    stage->values = alloc_zeroed((size_t)code->input_count + 1, sizeof *stage->values);
-    for (int i = 0; i < code->input_count; i++)
-        while (code->inputs[i].source == INPUT_VARYING &&
-               plan->geometry_inputs.slots[stage->values[i]] != code->inputs[i].slot)
-            stage->values[i]++;
     return stage;
 }
 
@@ -68,27 +61,18 @@ void geometry_free(struct geometry_stage *stage)
     if (!stage)
         return;
     evaluator_close(&stage->evaluator);
-    free(stage->values);
     free(stage->events.items);
     free(stage->vertices.items);
     free(stage->emitted.items);
     free(stage);
 }
 
-static void load_lane(struct geometry_stage *stage, const struct shape_list *list, uint32_t index,
-                      const struct bounded_vertex *const *corners, unsigned lane)
+static void load_lane(struct evaluator *evaluator, const struct bounded_feed *feed, unsigned lane)
 {
-    const struct stage_code *code = list->plan->geometry.code;
-    for (int i = 0; i < code->input_count; i++) {
-        const struct stage_input *input = &code->inputs[i];
-        struct interval value =
-            input->source == INPUT_VARYING
-                ? corners[clamp_int(input->vertex, 0, list->corners - 1)]->values[stage->values[i]]
-            : input->source == INPUT_PRIMITIVE_ID
-                ? interval_of_bits(list->shapes.items[index].id)
-                : interval_of_bits(index % (uint32_t)list->invocations);
-        intervals_set(&stage->evaluator.inputs[i], lane, value);
-    }
+    const struct stage_code *code = evaluator->stage->code;
+    for (int i = 0; i < code->input_count; i++)
+        intervals_set(&evaluator->inputs[i], lane,
+                      bounded_input(evaluator, &code->inputs[i], feed));
 }
 
 // Returns the certainty of what the calls depend on.
@@ -134,6 +118,11 @@ static void visit_corners(struct strip_walk *walk, enum truth exists, int place)
 {
     struct bounded_shape shape = walk->shape;
     shape.vertices[PROVOKING] = shape.vertices[walk->plan->first_provokes ? 0 : shape.count - 1];
+    int stream = walk->plan->varyings.stream;
+    shape.stream = stream < 0 ? 0 : shape.vertices[0]->values[stream].low.i;
+    // An index that is out of range may have overwritten anything.
+    if ((unsigned)shape.stream >= MAX_FEEDBACK_BUFFERS)
+        shape = (struct bounded_shape){.index = shape.index, .lost = CERTAINTY_UNDEFINED};
     bool either_way = shape.count == 3 && place < 0;
     shape.exists = either_way ? MAYBE : exists;
     if (shape.count < 3 || either_way || place % 2 == 0) {
@@ -168,10 +157,10 @@ static void choose_corner(struct strip_walk *walk, int corner, size_t at, enum t
     }
 }
 
-bool geometry_visit(struct vertex_group *group, const struct shape_list *list,
-                    const uint32_t *indices, size_t count, shape_visitor *visit, void *user)
+bool geometry_visit(struct vertex_group *group, const struct plan *plan,
+                    const struct bounded_feed *feeds, size_t count, shape_visitor *visit,
+                    void *user)
 {
-    const struct plan *plan = list->plan;
     if (!group->geometry)
         group->geometry = open_stage(plan);
     struct geometry_stage *stage = group->geometry;
@@ -181,8 +170,7 @@ bool geometry_visit(struct vertex_group *group, const struct shape_list *list,
     for (size_t first = 0; first < count; first += QUAD_LANES) {
         unsigned used = count - first < QUAD_LANES ? (unsigned)(count - first) : QUAD_LANES;
         for (unsigned lane = 0; lane < QUAD_LANES; lane++)
-            load_lane(stage, list, indices[first + lane % used],
-                      group->of_shape[first + lane % used], lane);
+            load_lane(&stage->evaluator, &feeds[first + lane % used], lane);
         stage->events.count = stage->vertices.count = 0;
         stage->overflowed = false;
         evaluator_run(&stage->evaluator, (1U << used) - 1);
@@ -192,7 +180,7 @@ bool geometry_visit(struct vertex_group *group, const struct shape_list *list,
             struct strip_walk walk = {
                 plan,
                 stage->emitted.items,
-                {.count = corners, .certainty = certainty, .index = indices[first + lane]},
+                {.count = corners, .certainty = certainty, .index = feeds[first + lane].index},
                 visit,
                 user};
             for (size_t last = 0; last < stage->emitted.count; last++)

@@ -156,13 +156,13 @@ static enum certainty certainty_of_lost(const struct shape_list *list,
                               : CERTAINTY_UNKNOWN;
 }
 
-enum certainty outlines_visit(const struct outline_rules *rules, const struct bounded_shape *shape,
-                              struct rect limit, outline_visitor *visit, void *user)
+static enum certainty visit_in_plan(const struct visit *visit, const struct plan *plan,
+                                    const struct bounded_shape *shape)
 {
+    const struct outline_rules *rules = visit->rules;
     static const enum outline_kind kinds[] = {[1] = OUTLINE_POINT, OUTLINE_LINE, OUTLINE_TRIANGLE};
     const struct shape_list *list = rules->list;
     const struct listed_shape *listed = &list->shapes.items[shape->index];
-    const struct plan *plan = list->plan;
     struct outline outline;
     outline.certainty = shape->certainty;
     outline.exists = truth_both(shape->exists, list->conditional ? MAYBE : ALWAYS);
@@ -188,12 +188,45 @@ enum certainty outlines_visit(const struct outline_rules *rules, const struct bo
     outline.inputs = rules->inputs;
     outline.line.pen = rules->pen;
     outline.line.stipple = listed->stipple;
-    if (!outline_prepare(&outline, limit))
+    if (!outline_prepare(&outline, visit->limit))
         return certainty_of_lost(list, shape);
-    const struct visit whole = {rules, limit, visit, user};
     if (shape->count == 3)
-        visit_faces(&whole, &outline, listed->edges);
+        visit_faces(visit, &outline, listed->edges);
     else
-        hand_on(&whole, &outline);
+        hand_on(visit, &outline);
     return CERTAINTY_EXACT;
+}
+
+// Any of the vertices may choose the viewport, and one that does not exist is undefined.
+static enum certainty visit_viewports(struct visit visit, struct bounded_shape shape)
+{
+    const struct shape_list *list = visit.rules->list;
+    unsigned chosen = 0;
+    for (int v = 0; v < shape.count; v++) {
+        struct interval given = shape.vertices[v]->values[list->plan->varyings.viewport];
+        struct integer_range range = interval_integers(given);
+        if (given.certainty)
+            return (enum certainty)given.certainty;
+        if (range.low < 0 || range.high >= list->plan->viewport_count)
+            return CERTAINTY_UNDEFINED;
+        chosen |= (2U << range.high) - (1U << range.low);
+    }
+    shape.exists = truth_both(shape.exists, chosen & (chosen - 1) ? MAYBE : ALWAYS);
+    enum certainty lost = CERTAINTY_EXACT;
+    for (struct rect limit = visit.limit; chosen; chosen &= chosen - 1) {
+        const struct plan *plan = &list->by_viewport[__builtin_ctz(chosen)];
+        visit.limit = rect_intersect(limit, shapes_limit(plan));
+        lost |= visit_in_plan(&visit, plan, &shape);
+    }
+    return lost;
+}
+
+enum certainty outlines_visit(const struct outline_rules *rules, const struct bounded_shape *shape,
+                              struct rect limit, outline_visitor *visit, void *user)
+{
+    const struct visit whole = {rules, limit, visit, user};
+    if (shape->lost || shape->stream)
+        return shape->lost;
+    return rules->list->by_viewport ? visit_viewports(whole, *shape)
+                                    : visit_in_plan(&whole, rules->list->plan, shape);
 }

@@ -1,6 +1,7 @@
 #include "reference/bounds/settle.h"
 
 #include "reference/bounds/cuts.h"
+#include "reference/bounds/patch_choices.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -63,6 +64,64 @@ static void try_input_places(struct sweep *sweep, const struct dispute *dispute)
     free(sample.disputed);
 }
 
+static bool try_patch_choice(struct sweep *sweep, const struct dispute *dispute,
+                             struct patch_choice choice)
+{
+    size_t size = dispute->row_words * (size_t)dispute->rect.height * sizeof *dispute->disputed;
+    uint64_t *before = alloc_copy(dispute->disputed, size);
+    sweep->list->patch_choice = choice;
+    sweep_run(sweep, dispute, NULL, settle_band, &(bool){true});
+    bool helped = memcmp(before, dispute->disputed, size) != 0;
+    free(before);
+    return helped;
+}
+
+// There may be hundreds of choices. So they are tried on a sample of the pixels, and on the rest
+// only if they help there. Returns false if some pixel of the sample fits none.
+static bool settle_sample(struct sweep *sweep, const struct dispute *dispute,
+                          patch_choice_list *choices)
+{
+    size_t words = dispute->row_words * (size_t)dispute->rect.height, unused = 0;
+    struct dispute sample = *dispute;
+    sample.disputed = alloc_zeroed(words, sizeof *sample.disputed);
+    take_sample(dispute->disputed, sample.disputed, words);
+    bool settled = false;
+    for (size_t i = 0; i < choices->count; i++) {
+        struct patch_choice choice = choices->items[i];
+        if (settled || !try_patch_choice(sweep, &sample, choice)) {
+            choices->items[unused++] = choice;
+            continue;
+        }
+        try_patch_choice(sweep, dispute, choice);
+        settled = !dispute_within(&sample, sample.rect);
+    }
+    choices->count = unused;
+    for (size_t i = 0; i < words; i++)
+        dispute->disputed[i] |= sample.disputed[i];
+    free(sample.disputed);
+    return settled;
+}
+
+static void try_other_tessellations(struct sweep *sweep, const struct dispute *dispute)
+{
+    struct shape_list *list = sweep->list;
+    patch_choice_list choices = patch_choices_of(sweep, dispute->raster->threads);
+    list->retessellated = true;
+    if (dispute->blind) {
+        patch_choices_thin(&choices);
+        for (size_t i = 0; i < choices.count; i++)
+            try_patch_choice(sweep, dispute, choices.items[i]);
+    } else {
+        while (dispute_within(dispute, dispute->rect) && settle_sample(sweep, dispute, &choices))
+            continue;
+    }
+    free(choices.items);
+    if (list->patch_doubts->far_levels && dispute_within(dispute, dispute->rect)) {
+        list->lost = CERTAINTY_UNKNOWN;
+        list->obstacle = "tessellation levels that rounding leaves far in doubt";
+    }
+}
+
 // False if it would change nothing.
 static bool prepare_attempt(struct sweep *sweep, enum attempt attempt, int threads)
 {
@@ -101,6 +160,8 @@ static void settle_samples(struct sweep *sweep, const struct dispute *dispute)
             attempt++;
     }
     sweep->rules.inputs = (struct input_place){0};
+    if (sweep->list->patch_doubts && !sweep->lost && dispute_within(dispute, dispute->rect))
+        try_other_tessellations(sweep, dispute);
 }
 
 // Whether the specification says, for each sample by its number, what it gets.

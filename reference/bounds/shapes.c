@@ -23,7 +23,9 @@ static const struct rect NOWHERE = {-4 * MARGIN, -4 * MARGIN};
 
 GLenum shapes_kind(const struct plan *plan)
 {
-    GLenum mode = plan->geometry.code ? plan->geometry_layout.output : plan->draw->mode;
+    GLenum mode = plan->geometry.code          ? plan->geometry_layout.output
+                  : plan->tess_evaluation.code ? tessellation_output(&plan->tessellation.layout)
+                                               : plan->draw->mode;
     if (mode == GL_POINTS)
         return GL_POINTS;
     return mode < GL_TRIANGLES || mode == GL_LINES_ADJACENCY || mode == GL_LINE_STRIP_ADJACENCY
@@ -67,6 +69,11 @@ static struct rect box_of(const struct plan *plan, const struct shape *shape, st
     uint32_t some = 0, all = ~0U;
     for (int i = 0; i < shape->count; i++) {
         const struct vertex *vertex = shape->vertices[i];
+        struct vertex moved;
+        if (shape->viewport) {
+            vertex = memcpy(&moved, vertex, sizeof moved);
+            vertex_project(&plan->viewports[shape->viewport], &moved);
+        }
         some |= vertex->outside;
         all &= vertex->outside;
         const int at[] = {vertex->x - SUBPIXELS / 2, vertex->y - SUBPIXELS / 2};
@@ -170,7 +177,7 @@ static void take_shape(const struct worker *worker, const struct shape *shape)
     const struct plan *plan = worker->plan;
     struct shape_list *list = plan->shape_sink.user;
     struct batch *batch = worker->batch;
-    struct listed_shape listed = {.id = plan->geometry.code ? shape->invocation : shape->id,
+    struct listed_shape listed = {.id = plan_is_reshaped(plan) ? shape->origin : shape->id,
                                   .box = box_of(plan, shape, list->limit),
                                   .edges = shape->edges,
                                   .stipple.doubt = INFINITY};
@@ -179,7 +186,7 @@ static void take_shape(const struct worker *worker, const struct shape *shape)
     for (int i = 0; i < shape->count; i++) {
         if (shape->vertices[i]->outside & OUTSIDE_NOT_FINITE)
             listed.box.width = -1;
-        if (plan->geometry.code)
+        if (plan_is_reshaped(plan))
             continue;
         uint32_t index = (uint32_t)((const uint8_t *)shape->vertices[i] - worker->vertices.items) /
                          (uint32_t)plan->varyings.layout.stride;
@@ -198,9 +205,10 @@ static void list_invocations(struct shape_list *list, const struct batch *batch,
     size_t first = list->shapes.count;
     for (int i = 0; i < batch->assembled_count; i++) {
         const struct assembled *assembled = &batch->assembled[i];
-        for (int n = 0; n < batch->corners; n++)
-            ARRAY_PUSH(list->inputs, (struct corner){batch->elements[assembled->vertices[n]],
-                                                     batch->instances[assembled->vertices[n]]});
+        for (int n = 0; n < batch->corners; n++) {
+            int at = list->patch_doubts ? assembled->vertices[0] + n : assembled->vertices[n];
+            ARRAY_PUSH(list->inputs, (struct corner){batch->elements[at], batch->instances[at]});
+        }
         for (int n = 0; n < list->invocations; n++)
             ARRAY_PUSH(list->shapes, (struct listed_shape){.id = assembled->id,
                                                            .box = NOWHERE,
@@ -224,7 +232,7 @@ static void take_batch(void *user, const struct batch *batch)
     struct listed_shape *shapes = (void *)batch->primitives.items;
     size_t count = batch->primitives.count / sizeof *shapes;
     list->corners =
-        batch->corners > 3 && !plan->geometry.code ? batch->corners / 2 : batch->corners;
+        batch->corners > 3 && !plan_is_reshaped(plan) ? batch->corners / 2 : batch->corners;
     for (int i = 0; i < plan->attribute_count && !list->doubtful_attributes; i++)
         list->doubtful_attributes = !has_known_elements(plan, &plan->attributes[i], batch);
     int x0 = INT32_MAX, y0 = INT32_MAX, x1 = 0, y1 = 0;
@@ -245,7 +253,7 @@ static void take_batch(void *user, const struct batch *batch)
     }
     if (list->lost)
         return;
-    if (plan->geometry.code) {
+    if (plan_is_reshaped(plan)) {
         list_invocations(list, batch, shapes, count);
     } else if (count) {
         RESERVE(list->shapes, list->shapes.count + count);
@@ -254,18 +262,42 @@ static void take_batch(void *user, const struct batch *batch)
     }
 }
 
+static void split_viewports(struct shape_list *list)
+{
+    const struct plan *plan = list->plan;
+    list->by_viewport = alloc_bytes((size_t)plan->viewport_count * sizeof *plan);
+    for (int i = 0; i < plan->viewport_count; i++) {
+        list->by_viewport[i] = *plan;
+        list->by_viewport[i].viewport = plan->viewports[i];
+    }
+}
+
+struct rect shapes_limit(const struct plan *plan)
+{
+    bool stays =
+        shapes_kind(plan) == GL_TRIANGLES && plan->polygon.filled && !smooths_polygons(plan);
+    return stays ? plan->viewport.pixels : plan->viewport.scissor;
+}
+
 static void list_draw(struct raster_state *raster, struct shape_list *list)
 {
     struct plan *plan = &raster->plan;
-    if (shapes_kind(plan) == GL_TRIANGLES && plan->polygon.filled && !smooths_polygons(plan))
-        list->limit = plan->viewport.pixels;
+    if (plan->viewport_count > 1)
+        split_viewports(list);
+    else
+        list->limit = shapes_limit(plan);
+    if (plan->tess_evaluation.code)
+        list->patch_doubts = NEW(struct patch_doubts);
     list->lost = certainty_of_indices(plan->draw);
     list->obstacle = "indices that are unknown";
-    list->invocations = plan->geometry.code ? max_int(plan->geometry_layout.invocations, 1) : 1;
+    list->invocations = plan->geometry.code && !list->patch_doubts
+                            ? max_int(plan->geometry_layout.invocations, 1)
+                            : 1;
     plan->shape_sink = (struct shape_sink){take_shape, take_batch, list};
     schedule_draw(raster);
     plan->shape_sink = (struct shape_sink){0};
-    if (plan_is_reshaped(plan) || list->lost || list->doubtful_attributes || list->not_finite)
+    if (plan_is_reshaped(plan) || list->by_viewport || list->lost || list->doubtful_attributes ||
+        list->not_finite)
         list->box = list->limit;
     const struct ir_program *annotated = plan->vertex.code->ir->annotated;
     list->may_stray =
@@ -290,6 +322,8 @@ void shapes_free(struct shape_list *list)
 {
     free(list->shapes.items);
     free(list->inputs.items);
+    free(list->patch_doubts);
+    free(list->by_viewport);
     free(list->spreads);
 }
 
@@ -297,6 +331,7 @@ void shapes_restore(struct shape_list *list)
 {
     list->last_provokes = list->recut = false;
     list->edge_order = 0;
+    list->patch_choice = (struct patch_choice){0};
     free(list->spreads);
     list->spreads = NULL;
 }

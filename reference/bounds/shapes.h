@@ -3,6 +3,8 @@
 
 #include "reference/raster/state.h"
 
+#include <stdatomic.h>
+
 enum {
     EDGE_ORDERS = 6
 };
@@ -16,7 +18,31 @@ struct stipple_phase {
     float start, doubt;
 };
 
-// With a geometry shader, it stands for all that one invocation emits.
+enum patch_order {
+    PATCH_IN_ORDER,
+    PATCH_REVERSED,
+    PATCH_SHUFFLED,
+};
+
+// One way to tessellate. All zeroes is the reference's.
+struct patch_choice {
+    struct mesh_choice mesh;
+    enum patch_order order; // of a patch's primitives
+    bool slides;            // the vertices of a fractional spacing are anywhere that they may be
+    // Which levels that are in doubt are rounded up: a bit for the outer ones, and for each inner.
+    bool picks_levels;
+    unsigned higher_levels;
+};
+
+// What the patches that have been visited leave to a driver. Any thread may add to it.
+struct patch_doubts {
+    atomic_bool levels, far_levels;      // one has two counts of segments, or more than two
+    atomic_bool uneven;                  // an edge has short segments
+    atomic_bool emission;                // a geometry shader makes more of some primitives
+    atomic_uint_fast64_t segment_counts; // bit n is for an edge of n + 1 segments
+};
+
+// It stands for all that comes of a patch, or else that one invocation of a geometry shader emits.
 struct listed_shape {
     struct corner corners[3];
     uint32_t id;
@@ -28,7 +54,7 @@ struct listed_shape {
 struct shape_list {
     const struct plan *plan;
     ARRAY(struct listed_shape) shapes;
-    int corners;                 // of each, or of each primitive that a geometry shader takes
+    int corners;                 // of each, or of each primitive that is reshaped
     ARRAY(struct corner) inputs; // the corners of those primitives
     int invocations;             // the shapes that each of them gives
     struct rect limit, box;      // what the draw can reach, and what its shapes do
@@ -46,6 +72,12 @@ struct shape_list {
     bool recut;         // quadrilaterals have their other diagonal
     int edge_order;     // of unfilled triangles, from 0 to EDGE_ORDERS
     float *spreads;     // see cuts.h; or NULL
+    struct patch_choice patch_choice;
+    struct patch_doubts *patch_doubts; // NULL without tessellation
+    bool retessellated;                // some pixels have needed another choice than the first
+
+    // If shaders choose viewports, a copy of the plan for each, which has it as its only one.
+    struct plan *by_viewport;
 };
 
 // Runs the plan's vertex stages only. A pixel rectangle is a list of one.
@@ -68,4 +100,6 @@ enum certainty corner_certainty(const struct plan *plan, const struct attribute_
                                 struct corner corner);
 // GL_POINTS, GL_LINES or GL_TRIANGLES: what the last vertex stage gives.
 GLenum shapes_kind(const struct plan *plan);
+// The pixels that the shapes of the plan's first viewport can reach.
+struct rect shapes_limit(const struct plan *plan);
 bool smooths_polygons(const struct plan *plan);

@@ -110,14 +110,15 @@ static void visit_group(struct sweeper *sweeper, int group, outline_visitor *vis
                                       group_end(sweep->list, group), take_shape, sweeper));
 }
 
-// Replaces the boxes of a group of shapes with all that a driver's may reach.
 static void widen_boxes(void *user, int group, int thread)
 {
     struct sweep *sweep = user;
-    struct shape_list *list = sweep->list;
-    for (size_t i = (size_t)group * GROUP_SHAPES; i < group_end(list, group); i++)
-        list->shapes.items[i].box = (struct rect){0};
-    visit_group(sweeper_for(sweep, thread), group, include_in_box, list);
+    visit_group(sweeper_for(sweep, thread), group, include_in_box, sweep->list);
+}
+
+void sweep_widen(struct sweep *sweep, int threads)
+{
+    pool_run(threads, group_count(sweep->list), widen_boxes, sweep);
 }
 
 static void include_in_reach(void *user, const struct outline *outline)
@@ -152,7 +153,9 @@ void sweep_choose(struct sweep *sweep, enum shape_choice choice, int threads)
     if (choice != SHAPES_ALL || sweep->widened)
         return;
     sweep->widened = true;
-    pool_run(threads, group_count(sweep->list), widen_boxes, sweep);
+    for (size_t i = 0; i < sweep->list->shapes.count; i++)
+        sweep->list->shapes.items[i].box = (struct rect){0};
+    sweep_widen(sweep, threads);
 }
 
 // Empty if the shape is at no disputed pixel.

@@ -31,6 +31,8 @@ struct rect sweep_reach(struct shape_list *list);
 // One serves all layers of a draw.
 void sweep_open(struct sweep *sweep, struct shape_list *list);
 void sweep_choose(struct sweep *sweep, enum shape_choice choice, int threads);
+// Adds to the boxes of the shapes all that they may reach, as the list has them now.
+void sweep_widen(struct sweep *sweep, int threads);
 // `watch` goes to the bands, and may be NULL.
 void sweep_run(struct sweep *sweep, const struct dispute *dispute,
                const struct fragment_watch *watch, band_finisher *finish, void *user);

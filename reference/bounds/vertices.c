@@ -2,6 +2,7 @@
 
 #include "formats/base/integers.h"
 #include "reference/bounds/geometry.h"
+#include "reference/bounds/tessellation.h"
 #include "reference/state/program.h"
 
 #include <stdlib.h>
@@ -110,6 +111,9 @@ static struct intervals slot_at(const struct evaluator *evaluator, int slot)
     if (code->output_of[slot] < 0 && slot < SLOT_USER && code->stage == STAGE_VERTEX &&
         !program_for_stage(evaluator->plan->context, STAGE_VERTEX))
         return intervals_of(slot_default(slot));
+    // A fragment shader reads these as 0 unless they are written.
+    if (code->output_of[slot] < 0 && (slot == SLOT_LAYER || slot == SLOT_VIEWPORT_INDEX))
+        return intervals_of(0);
     return output_at(evaluator, slot);
 }
 
@@ -118,7 +122,7 @@ static struct intervals value_at(const struct evaluator *evaluator, int index)
     const struct plan *plan = evaluator->plan;
     const struct varying_plan *varyings = &plan->varyings;
     if (evaluator->stage->code != plan_last_code(plan))
-        return slot_at(evaluator, plan->geometry_inputs.slots[index]);
+        return slot_at(evaluator, plan_outputs(plan, evaluator->stage->code->stage)->slots[index]);
     int slot = varyings->layout.slots[index];
     if (varyings->planes &&
         (unsigned)(index - varyings->clip_distances) < (unsigned)varyings->clip_distance_count) {
@@ -169,18 +173,64 @@ static void spread_vertex(const struct shape_list *list, struct bounded_vertex *
     vertex->clip[2] = interval_widen(vertex->clip[2], list->spreads[count]);
 }
 
+struct interval bounded_input(const struct evaluator *evaluator, const struct stage_input *input,
+                              const struct bounded_feed *feed)
+{
+    if (input->source != INPUT_VARYING)
+        return interval_of_bits(input->source == INPUT_PRIMITIVE_ID     ? feed->id
+                                : input->source == INPUT_PATCH_VERTICES ? (uint32_t)feed->count
+                                                                        : feed->invocation);
+    const struct stage_inputs *inputs = &evaluator->plan->inputs[evaluator->stage->code->stage];
+    return input->vertex < feed->count
+               ? feed->vertices[input->vertex]->values[inputs->value_of[input->slot]]
+               : interval_endless(CERTAINTY_UNDEFINED);
+}
+
+// Makes room for so many vertices, and returns the size of one.
+static size_t begin_set(struct vertex_group *group, const struct plan *plan, size_t most,
+                        struct corner_set *set)
+{
+    size_t size = bounded_vertex_size(plan_outputs(plan, STAGE_VERTEX));
+    if (!group->evaluator.plan)
+        evaluator_open(&group->evaluator, plan, &plan->vertex);
+    RESERVE(group->vertices, (most + QUAD_LANES) * size);
+    set->count = 0;
+    memset(set->places, 0, sizeof set->places);
+    return size;
+}
+
+static void shade_set(struct vertex_group *group, const struct shape_list *list, size_t size,
+                      struct corner_set *set)
+{
+    for (int i = set->count; i % QUAD_LANES; i++) {
+        set->elements[i] = set->elements[0];
+        set->instances[i] = set->instances[0];
+    }
+    for (int first = 0; first < set->count; first += QUAD_LANES) {
+        load_inputs(&group->evaluator, list, set->elements + first, set->instances + first);
+        evaluator_run(&group->evaluator, (1U << min_int(set->count - first, QUAD_LANES)) - 1);
+        bounded_vertices_store(&group->evaluator, group->vertices.items + (size_t)first * size,
+                               size);
+    }
+}
+
+void bound_patch_vertices(struct vertex_group *group, const struct shape_list *list, uint32_t index,
+                          struct bounded_vertex **vertices)
+{
+    struct corner_set set;
+    size_t size = begin_set(group, list->plan, MAX_PATCH_VERTICES, &set);
+    const struct corner *corners = list->inputs.items + index * (size_t)list->corners;
+    for (int i = 0; i < list->corners; i++)
+        vertices[i] = (void *)(group->vertices.items + place_corner(&set, corners[i]) * size);
+    shade_set(group, list, size, &set);
+}
+
 static void fill_group(struct vertex_group *group, const struct shape_list *list,
                        const uint32_t *indices, size_t count)
 {
     const struct plan *plan = list->plan;
-    size_t size =
-        bounded_vertex_size(plan->geometry.code ? &plan->geometry_inputs : &plan->varyings.layout);
-    if (!group->evaluator.plan)
-        evaluator_open(&group->evaluator, plan, &plan->vertex);
-    RESERVE(group->vertices, (MOST_CORNERS * count + QUAD_LANES) * size);
     struct corner_set set;
-    set.count = 0;
-    memset(set.places, 0, sizeof set.places);
+    size_t size = begin_set(group, plan, MOST_CORNERS * count, &set);
     for (size_t i = 0; i < count; i++) {
         struct corner own[4];
         const struct corner *corners = own;
@@ -193,16 +243,7 @@ static void fill_group(struct vertex_group *group, const struct shape_list *list
                 group->of_shape[i][n] =
                     (const void *)(group->vertices.items + place_corner(&set, corners[n]) * size);
     }
-    for (int i = set.count; i % QUAD_LANES; i++) {
-        set.elements[i] = set.elements[0];
-        set.instances[i] = set.instances[0];
-    }
-    for (int first = 0; first < set.count; first += QUAD_LANES) {
-        load_inputs(&group->evaluator, list, set.elements + first, set.instances + first);
-        evaluator_run(&group->evaluator, (1U << min_int(set.count - first, QUAD_LANES)) - 1);
-        bounded_vertices_store(&group->evaluator, group->vertices.items + (size_t)first * size,
-                               size);
-    }
+    shade_set(group, list, size, &set);
     for (int i = 0; list->spreads && i < set.count; i++)
         spread_vertex(list, (void *)(group->vertices.items + (size_t)i * size));
 }
@@ -224,6 +265,18 @@ static void visit_raster_position(struct vertex_group *group, const struct plan 
     visit(user, &(struct bounded_shape){{vertex, [PROVOKING] = vertex}, 1, ALWAYS});
 }
 
+static bool visit_invocations(struct vertex_group *group, const struct shape_list *list,
+                              const uint32_t *indices, size_t count, shape_visitor *visit,
+                              void *user)
+{
+    struct bounded_feed feeds[GROUP_SHAPES];
+    for (size_t i = 0; i < count; i++)
+        feeds[i] = (struct bounded_feed){group->of_shape[i], list->corners,
+                                         list->shapes.items[indices[i]].id,
+                                         indices[i] % (uint32_t)list->invocations, indices[i]};
+    return geometry_visit(group, list->plan, feeds, count, visit, user);
+}
+
 bool vertex_group_visit(struct vertex_group *group, const struct shape_list *list,
                         const uint32_t *indices, size_t count, shape_visitor *visit, void *user)
 {
@@ -232,11 +285,16 @@ bool vertex_group_visit(struct vertex_group *group, const struct shape_list *lis
         return true;
     }
     bool followed = true;
+    if (list->plan->tess_evaluation.code) {
+        for (size_t i = 0; i < count; i++)
+            followed &= tessellation_visit(group, list, indices[i], visit, user);
+        return followed;
+    }
     for (size_t first = 0; first < count; first += GROUP_SHAPES) {
         size_t some = count - first < GROUP_SHAPES ? count - first : GROUP_SHAPES;
         fill_group(group, list, indices + first, some);
         if (list->plan->geometry.code) {
-            followed &= geometry_visit(group, list, indices + first, some, visit, user);
+            followed &= visit_invocations(group, list, indices + first, some, visit, user);
             continue;
         }
         for (size_t i = 0; i < some; i++) {
@@ -266,6 +324,7 @@ bool vertex_group_visit_run(struct vertex_group *group, const struct shape_list 
 void vertex_group_free(struct vertex_group *group)
 {
     evaluator_close(&group->evaluator);
+    tessellation_free(group->patches);
     geometry_free(group->geometry);
     free(group->vertices.items);
 }

@@ -23,7 +23,18 @@ struct bounded_shape {
     enum truth exists;
     int certainty;  // of what `exists` depends on
     uint32_t index; // in the list
-    uint32_t part;  // which of those that a geometry shader makes of it
+    uint32_t part;  // which of those that later stages make of it
+    int stream;
+    // If not exact, it has no vertices, and stands for any number of shapes that may be anywhere.
+    enum certainty lost;
+};
+
+// What one invocation of a stage after the vertex stage reads.
+struct bounded_feed {
+    const struct bounded_vertex *const *vertices;
+    int count;
+    uint32_t id, invocation;
+    uint32_t index; // in the list
 };
 
 typedef void shape_visitor(void *user, const struct bounded_shape *shape);
@@ -31,6 +42,7 @@ typedef void shape_visitor(void *user, const struct bounded_shape *shape);
 // What one thread needs to work them out. All zeroes is an empty one.
 struct vertex_group {
     struct evaluator evaluator;
+    struct patch_stages *patches;
     struct geometry_stage *geometry;
     ARRAY(uint8_t) vertices;
     const struct bounded_vertex *of_shape[GROUP_SHAPES][MOST_CORNERS];
@@ -45,6 +57,11 @@ bool vertex_group_visit_run(struct vertex_group *group, const struct shape_list 
                             size_t end, shape_visitor *visit, void *user);
 void vertex_group_free(struct vertex_group *group);
 
+// Runs the vertex stage on one of the list's patches. Its vertices last until the group's next use.
+void bound_patch_vertices(struct vertex_group *group, const struct shape_list *list, uint32_t index,
+                          struct bounded_vertex **vertices);
+struct interval bounded_input(const struct evaluator *evaluator, const struct stage_input *input,
+                              const struct bounded_feed *feed);
 size_t bounded_vertex_size(const struct vertex_layout *layout);
 // Writes the outputs of the evaluator's lanes as four vertices of that size.
 void bounded_vertices_store(const struct evaluator *evaluator, void *four, size_t size);

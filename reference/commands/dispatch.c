@@ -46,6 +46,7 @@ void dispatch_submit(struct context *context, const GLuint groups[3])
         dispatch_unknown(context);
         return;
     }
+    query_count(context, QUERY_COMPUTE_INVOCATIONS, 0, invocations);
     foreign_note_lookups(context);
     if (context->pixel_mode == PIXELS_RENDER) {
         run(context, &dispatch);

@@ -61,8 +61,8 @@ void draw_submit(struct context *context, const struct draw *draw)
     if (context->before_draw)
         context->before_draw(context, draw);
     const char *lacking = program_draw_unsupported(context);
-    if (!lacking && draw->mode == GL_PATCHES)
-        lacking = "patches";
+    if (!lacking && draw->mode == GL_PATCHES && !program_for_stage(context, STAGE_TESS_EVALUATION))
+        lacking = "patches without an evaluation shader";
     if (!lacking && context->pixel_mode != PIXELS_RENDER && uses_memory(context))
         lacking = "bounds on shaders with storage blocks, images or atomic counters";
     if (lacking)

@@ -154,9 +154,30 @@ static inline void add_nth(struct assembler *assembler, const struct run *run, G
     }
 }
 
+_Static_assert(BATCH_PATCHES *MAX_PATCH_VERTICES <= BATCH_VERTICES, "patches share no vertices");
+
+static bool assemble_patches(struct assembler *assembler, struct run *run)
+{
+    uint32_t corners = (uint32_t)assembler->batch->corners;
+    for (uint32_t first = 0; run->count - first >= corners; first += corners) {
+        if (assembler->batch->assembled_count == BATCH_PATCHES && !next_batch(assembler))
+            return false;
+        struct batch *batch = assembler->batch;
+        batch->assembled[batch->assembled_count++] =
+            (struct assembled){{(uint16_t)batch->vertex_count}, .id = run->next_id++};
+        for (uint32_t i = first; i < first + corners; i++, batch->vertex_count++) {
+            batch->elements[batch->vertex_count] = index_at(run, i) + run->base;
+            batch->instances[batch->vertex_count] = run->instance;
+        }
+    }
+    return true;
+}
+
 static bool assemble_run(struct assembler *assembler, struct run *run)
 {
     GLenum mode = assembler->plan->draw->mode;
+    if (mode == GL_PATCHES)
+        return assemble_patches(assembler, run);
     struct topology topology = topologies[mode];
     if (run->count < topology.needed)
         return true;
@@ -218,11 +239,13 @@ static struct run whole_draw(const struct draw *draw)
 void assemble_draw(struct assembler *assembler)
 {
     const struct draw *draw = assembler->plan->draw;
-    if (draw->mode >= COUNT_OF(topologies))
+    bool tessellates = assembler->plan->tess_evaluation.code;
+    if (tessellates ? draw->mode != GL_PATCHES : draw->mode >= COUNT_OF(topologies))
         return;
     struct run run = whole_draw(draw);
     assembler->batch->vertex_count = assembler->batch->assembled_count = 0;
-    assembler->batch->corners = topologies[draw->mode].corners;
+    assembler->batch->corners =
+        tessellates ? assembler->plan->tessellation.patch_vertices : topologies[draw->mode].corners;
     for (; run.instance < (uint32_t)draw->instances; run.instance++)
         if (!assemble_instance(assembler, run))
             return;

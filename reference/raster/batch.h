@@ -7,6 +7,7 @@
 enum {
     BATCH_VERTICES = 12 * LANE_COUNT,
     BATCH_PRIMITIVES = 1024,
+    BATCH_PATCHES = 16, // each may become thousands of primitives
     VERTEX_CACHE_SIZE = 4096,
     // A tile is this many whole rows of the framebuffer, so that spans are never cut.
     TILE_ROWS = 32,
@@ -14,7 +15,7 @@ enum {
 
 // The provoking vertex is the first or the last, leaving adjacent ones aside.
 struct assembled {
-    uint16_t vertices[6]; // in the batch
+    uint16_t vertices[6]; // in the batch; of a patch only the first, which the rest follow
     uint8_t edges;        // a bit for each vertex that starts an edge of the original polygon
     bool reset;           // the line stipple
     uint32_t id;

@@ -8,28 +8,29 @@
 void capture_shape(const struct plan *plan, const struct shape *shape)
 {
     struct feedback *feedback = feedback_capturing(plan->context);
-    struct query_state *queries = plan->context->queries;
     const struct feedback_layout *layout = plan->capture;
-    if (feedback_room(feedback) < (uint64_t)shape->count) {
-        for (int kind = QUERY_FEEDBACK_OVERFLOW; kind <= QUERY_STREAM_OVERFLOW; kind++)
-            if (queries->active[kind][0])
-                queries->active[kind][0]->count = 1;
+    if (!feedback_takes(feedback, shape->stream))
+        return;
+    if (feedback_room(feedback, shape->stream) < (uint64_t)shape->count) {
+        query_count(plan->context, QUERY_FEEDBACK_OVERFLOW, 0, 1);
+        query_count(plan->context, QUERY_STREAM_OVERFLOW, shape->stream, 1);
         return;
     }
-    for (int v = 0; v < shape->count; v++, feedback->vertices++) {
+    for (int v = 0; v < shape->count; v++) {
         const union word *values = shape->vertices[v]->values + plan->varyings.captured;
+        size_t record = feedback->vertices[shape->stream]++;
         for (int i = 0; i < layout->word_count; i++) {
             const struct feedback_word *word = &layout->words[i];
             const struct buffer_range *range = &feedback->buffers[word->buffer];
-            size_t index = feedback->vertices * (size_t)layout->strides[word->buffer];
+            size_t index = record * (size_t)layout->strides[word->buffer];
             size_t offset = (index + (size_t)word->offset) * sizeof *values;
-            if (range->buffer && offset + sizeof *values <= buffer_range_size(range))
+            if (layout->streams[word->buffer] == shape->stream && range->buffer &&
+                offset + sizeof *values <= buffer_range_size(range))
                 store_write(&range->buffer->store, (size_t)range->offset + offset, sizeof *values,
                             &values[i]);
         }
     }
-    if (queries->active[QUERY_PRIMITIVES_WRITTEN][0])
-        queries->active[QUERY_PRIMITIVES_WRITTEN][0]->count++;
+    query_count(plan->context, QUERY_PRIMITIVES_WRITTEN, shape->stream, 1);
 }
 
 struct window_vertex window_vertex_of(const struct plan *plan, const struct vertex *vertex)

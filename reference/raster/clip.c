@@ -11,6 +11,7 @@ enum {
 
 struct clipper {
     const struct plan *plan;
+    const struct viewport_plan *viewport;
     uint8_t *room;
     size_t used;
 };
@@ -43,7 +44,7 @@ static int32_t snap(float coordinate)
     return (int32_t)rintf(clamp_float(coordinate, -WINDOW_LIMIT, WINDOW_LIMIT) * SUBPIXELS);
 }
 
-static void project(const struct viewport_plan *viewport, struct vertex *vertex)
+void vertex_project(const struct viewport_plan *viewport, struct vertex *vertex)
 {
     float window[3];
     for (int axis = 0; axis < 3; axis++)
@@ -82,7 +83,7 @@ static const struct vertex *cut(struct clipper *clipper, const struct vertex *in
         vertex->values[value].f = mix(inside->values[value].f, outside->values[value].f,
                                       t * outside->clip[3] / vertex->clip[3]);
     }
-    project(&plan->viewport, vertex);
+    vertex_project(clipper->viewport, vertex);
     return vertex;
 }
 
@@ -151,6 +152,18 @@ static void clip_line(struct worker *worker, struct clipper *clipper, const stru
     setup_line(worker, shape, from, to);
 }
 
+// Vertices come projected to viewport 0, and may be shared with shapes of other viewports.
+static void move_to_viewport(struct worker *worker, struct shape *shape)
+{
+    const struct vertex_layout *layout = &worker->plan->varyings.layout;
+    RESERVE(worker->moved, 3 * layout->stride);
+    for (int i = 0; i < shape->count; i++) {
+        struct vertex *vertex = vertex_at(layout, worker->moved.items, (size_t)i);
+        shape->vertices[i] = memcpy(vertex, shape->vertices[i], layout->stride);
+        vertex_project(&worker->plan->viewports[shape->viewport], vertex);
+    }
+}
+
 void clip_shape(struct worker *worker, struct shape *shape)
 {
     const struct plan *plan = worker->plan;
@@ -161,6 +174,9 @@ void clip_shape(struct worker *worker, struct shape *shape)
     }
     if (all || any & OUTSIDE_NOT_FINITE)
         return;
+    worker->counts[QUERY_CLIPPING_OUTPUTS]++;
+    if (shape->viewport)
+        move_to_viewport(worker, shape);
     if (shape->reset)
         worker->stipple_count = 0;
     if (shape->count == 1) {
@@ -174,7 +190,7 @@ void clip_shape(struct worker *worker, struct shape *shape)
         return;
     }
     RESERVE(worker->clipped, MAX_NEW_VERTICES * plan->varyings.layout.stride);
-    struct clipper clipper = {plan, worker->clipped.items};
+    struct clipper clipper = {plan, &plan->viewports[shape->viewport], worker->clipped.items};
     if (shape->count == 2)
         clip_line(worker, &clipper, shape, planes);
     else

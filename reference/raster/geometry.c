@@ -36,33 +36,7 @@ void geometry_end_primitive(void *user, lane_mask mask)
         runner->worker->emission.open[__builtin_ctzll(mask)] = false;
 }
 
-// The vertices that come in keep one value for each of the stage's inputs.
-static void load_lane(struct worker *worker, const struct assembled *assembled, int invocation,
-                      int lane)
-{
-    const struct plan *plan = worker->plan;
-    const struct stage_code *code = plan->geometry.code;
-    const struct vertex_layout *layout = &plan->geometry_inputs;
-    int value = 0;
-    for (int i = 0; i < code->input_count; i++) {
-        const struct stage_input *input = &code->inputs[i];
-        uint32_t *word = &worker->geometry.inputs[i].u[lane];
-        if (input->source != INPUT_VARYING) {
-            *word = input->source == INPUT_PRIMITIVE_ID ? assembled->id : (uint32_t)invocation;
-            continue;
-        }
-        // Both are sorted by slot, the inputs anew for each vertex.
-        if (layout->slots[value] > input->slot)
-            value = 0;
-        while (layout->slots[value] != input->slot)
-            value++;
-        size_t vertex =
-            assembled->vertices[clamp_int(input->vertex, 0, worker->batch->corners - 1)];
-        *word = vertex_at(layout, worker->vertices.items, vertex)->values[value].u;
-    }
-}
-
-static void submit_strips(struct worker *worker, int lane, uint32_t id, int invocation)
+static void submit_strips(struct worker *worker, int lane, uint32_t id, int origin)
 {
     const struct plan *plan = worker->plan;
     const struct emission *emission = &worker->emission;
@@ -73,8 +47,7 @@ static void submit_strips(struct worker *worker, int lane, uint32_t id, int invo
         length = emission->starts.items[last] ? 1 : length + 1;
         if (length < corners)
             continue;
-        struct shape shape = {
-            .count = corners, .edges = 7, .id = id, .invocation = (uint32_t)invocation};
+        struct shape shape = {.count = corners, .edges = 7, .id = id, .origin = (uint32_t)origin};
         shape.reset = corners != 2 || length == 2;
         for (int v = 0; v < corners; v++)
             shape.vertices[v] = vertex_at(&plan->varyings.layout, emission->vertices.items,
@@ -85,11 +58,14 @@ static void submit_strips(struct worker *worker, int lane, uint32_t id, int invo
             shape.vertices[1] = shape.vertices[other];
             shape.vertices[other] = middle;
         }
+        if (plan->varyings.stream >= 0)
+            shape.stream = shape.vertices[0]->values[plan->varyings.stream].i;
+        worker->counts[QUERY_GEOMETRY_PRIMITIVES]++;
         submit_shape(worker, &shape);
     }
 }
 
-void run_geometry_stage(struct worker *worker, const struct batch *batch)
+void run_geometry_stage(struct worker *worker, const struct primitive_list *list)
 {
     const struct plan *plan = worker->plan;
     struct emission *emission = &worker->emission;
@@ -101,17 +77,21 @@ void run_geometry_stage(struct worker *worker, const struct batch *batch)
     runner_prepare(worker, &worker->geometry, &plan->geometry);
 
     int invocations = max_int(plan->geometry_layout.invocations, 1);
-    int total = batch->assembled_count * invocations;
+    int total = list->count * invocations;
     for (int first = 0; first < total; first += LANE_COUNT) {
         int count = min_int(total - first, LANE_COUNT);
-        for (int lane = 0; lane < count; lane++)
-            load_lane(worker, &batch->assembled[(first + lane) / invocations],
-                      (first + lane) % invocations, lane);
+        for (int lane = 0; lane < count; lane++) {
+            const struct assembled *assembled = &list->items[(first + lane) / invocations];
+            runner_load_lane(&worker->geometry, lane,
+                             &(struct stage_feed){list->vertices, assembled->vertices, 0,
+                                                  list->corners, assembled->id,
+                                                  (uint32_t)((first + lane) % invocations)});
+        }
         memset(emission->counts, 0, sizeof emission->counts);
         memset(emission->open, 0, sizeof emission->open);
         runner_run(&worker->geometry, first_lanes(count));
         for (int lane = 0; lane < count && !worker->stopped; lane++)
-            submit_strips(worker, lane, batch->assembled[(first + lane) / invocations].id,
-                          first + lane);
+            submit_strips(worker, lane, list->items[(first + lane) / invocations].id,
+                          list->patch < 0 ? first + lane : list->patch);
     }
 }

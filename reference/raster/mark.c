@@ -13,6 +13,34 @@ static void mark(const struct context *context, const struct image *image, struc
         image_mark(context, &layers, box, components, CERTAINTY_UNKNOWN);
 }
 
+static bool chooses_viewports(const struct context *context)
+{
+    enum shader_stage last = stage_last_before_raster(program_stages_in_use(context));
+    if (last == STAGE_COUNT)
+        return false;
+    const struct executable *executable = program_for_stage(context, last)->linkage->executable;
+    const struct stage_code *code = executable ? executable->code[last] : NULL;
+    return !code || code->output_of[SLOT_VIEWPORT_INDEX] >= 0;
+}
+
+struct rect viewport_scissor(const struct context *context, const struct draw_targets *targets,
+                             int index)
+{
+    struct rect all = {0, 0, targets->width, targets->height};
+    return context->render->enabled[CAP_SCISSOR_TEST] >> index & 1
+               ? rect_intersect(all, context->render->scissors[index])
+               : all;
+}
+
+struct rect draw_scissored(const struct context *context, const struct draw_targets *targets)
+{
+    struct rect rect = viewport_scissor(context, targets, 0);
+    int count = chooses_viewports(context) ? context_limit(context, GL_MAX_VIEWPORTS) : 1;
+    for (int i = 1; i < count; i++)
+        rect = rect_union(rect, viewport_scissor(context, targets, i));
+    return rect;
+}
+
 void mark_fragments_unknown(struct context *context, struct rect rect)
 {
     const struct render_state *render = context->render;
@@ -20,7 +48,7 @@ void mark_fragments_unknown(struct context *context, struct rect rect)
         return;
     struct draw_targets targets;
     framebuffer_draw_targets(context, context->framebuffers->draw, &targets);
-    rect = rect_intersect(rect, framebuffer_scissored(context, &targets));
+    rect = rect_intersect(rect, draw_scissored(context, &targets));
     for (int i = 0; i < MAX_COLOR_ATTACHMENTS; i++)
         if (targets.colors[i].format)
             mark(context, &targets.colors[i], rect,
@@ -38,7 +66,7 @@ bool draw_stays_in_viewport(const struct context *context, GLenum mode)
     const GLenum *modes = context->render->polygon.modes;
     return mode >= GL_TRIANGLES && mode <= GL_POLYGON && modes[0] == GL_FILL &&
            modes[1] == GL_FILL && !render_enabled(context, CAP_POLYGON_SMOOTH) &&
-           !program_reshapes_primitives(context);
+           !program_reshapes_primitives(context) && !chooses_viewports(context);
 }
 
 struct rect draw_reach(const struct context *context, bool within_viewport)

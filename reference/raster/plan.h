@@ -47,6 +47,18 @@ struct vertex_layout {
     int16_t slots[MAX_VERTEX_VALUES];
 };
 
+// What a stage after the vertex stage reads of the vertices that it is given.
+struct stage_inputs {
+    struct vertex_layout layout;
+    int16_t value_of[SLOT_COUNT]; // the index of each slot that the layout has
+};
+
+struct tessellation_plan {
+    struct tessellation_layout layout;
+    int patch_vertices, greatest_level;
+    float default_levels[TESS_LEVELS];
+};
+
 // The indices of some of a vertex's values.
 struct value_list {
     int count;
@@ -66,6 +78,7 @@ struct varying_plan {
     int clip_distances, clip_distance_count;
     int cull_distance_count; // they follow those
     int primitive_id;        // -1 unless a geometry shader gives it
+    int viewport, stream;    // -1 unless the last stage chooses them
     int captured;            // in the order of the feedback layout's words
     int window;              // a struct window_vertex from `color` on, and then the back colour
     bool clamp_colors;
@@ -79,7 +92,8 @@ struct viewport_plan {
     float depth_range[2];
     float least_depth, greatest_depth; // of a fragment
     bool depth_clamp, zero_to_one;
-    struct rect pixels; // within `scissor`
+    struct rect scissor; // within the framebuffer
+    struct rect pixels;  // within that
 };
 
 struct polygon_plan {
@@ -208,7 +222,8 @@ struct plan {
     bool spares_memory;           // stores are dropped, and atomic operations only read
     enum shader_stage last_stage; // before rasterisation
     struct geometry_layout geometry_layout;
-    struct vertex_layout geometry_inputs;
+    struct tessellation_plan tessellation;
+    struct stage_inputs inputs[STAGE_FRAGMENT];
     const struct feedback_layout *capture; // NULL unless feedback is on
     bool restart;
     GLuint restart_index;
@@ -225,8 +240,12 @@ struct plan {
     struct draw_targets targets;
     int height, layers;
     bool fixed_point;    // every colour buffer is
-    struct rect scissor; // within the framebuffer
-    struct viewport_plan viewport;
+    struct rect scissor; // within the framebuffer; it holds that of each viewport
+    int viewport_count;  // 1 unless the last stage chooses among them
+    union {
+        struct viewport_plan viewports[MAX_VIEWPORTS];
+        struct viewport_plan viewport; // the first
+    };
     struct polygon_plan polygon;
     struct point_plan point;
     float line_width;
@@ -261,10 +280,14 @@ static inline bool plan_is_reshaped(const struct plan *plan)
     return plan->last_stage != STAGE_VERTEX;
 }
 
-// What is kept of each vertex that leaves the vertex stage.
-static inline const struct vertex_layout *plan_vertex_outputs(const struct plan *plan)
+// What is kept of each vertex that leaves a stage.
+static inline const struct vertex_layout *plan_outputs(const struct plan *plan,
+                                                       enum shader_stage stage)
 {
-    return plan->geometry.code ? &plan->geometry_inputs : &plan->varyings.layout;
+    while (++stage <= plan->last_stage)
+        if (plan->stages[stage].code)
+            return &plan->inputs[stage].layout;
+    return &plan->varyings.layout;
 }
 
 static inline bool input_is_flat(const struct plan *plan, const struct stage_input *input)
@@ -303,6 +326,7 @@ static inline float clamp_float(float value, float low, float high)
 // The parts of a plan, in the order in which they are made. Those that can fail note why.
 void plan_targets(struct context *context, struct plan *plan);
 void plan_primitives(const struct context *context, struct plan *plan);
+void plan_viewport_array(const struct context *context, struct plan *plan);
 bool plan_stages(struct context *context, struct plan *plan);
 void plan_attributes(const struct context *context, struct plan *plan);
 void plan_varyings(struct plan *plan);

@@ -1,11 +1,12 @@
 // The state that applies between the vertex stage and coverage.
 #include "reference/raster/pixels.h"
+#include "reference/raster/state.h"
 
-static void plan_viewport(const struct context *context, struct plan *plan)
+static void plan_viewport(const struct context *context, struct plan *plan, int index)
 {
     const struct render_state *render = context->render;
-    const struct viewport *given = &render->viewports[0];
-    struct viewport_plan *viewport = &plan->viewport;
+    const struct viewport *given = &render->viewports[index];
+    struct viewport_plan *viewport = &plan->viewports[index];
     bool zero_to_one = render->clip_depth_mode == GL_ZERO_TO_ONE;
     float half_width = given->width / 2, half_height = given->height / 2;
     float depth = given->far - given->near;
@@ -18,6 +19,7 @@ static void plan_viewport(const struct context *context, struct plan *plan)
         .greatest_depth = 1,
         .depth_clamp = render_enabled(context, CAP_DEPTH_CLAMP),
         .zero_to_one = zero_to_one,
+        .scissor = viewport_scissor(context, &plan->targets, index),
     };
     if (viewport->depth_clamp) {
         viewport->least_depth = depth > 0 ? given->near : given->far;
@@ -26,7 +28,15 @@ static void plan_viewport(const struct context *context, struct plan *plan)
     int x = first_pixel_from(given->x), y = first_pixel_from(given->y);
     struct rect pixels = {x, y, first_pixel_from(given->x + given->width) - x,
                           first_pixel_from(given->y + given->height) - y};
-    viewport->pixels = rect_intersect(pixels, plan->scissor);
+    viewport->pixels = rect_intersect(pixels, viewport->scissor);
+}
+
+void plan_viewport_array(const struct context *context, struct plan *plan)
+{
+    plan->viewport_count = context_limit(context, GL_MAX_VIEWPORTS);
+    for (int i = 1; i < plan->viewport_count; i++)
+        plan_viewport(context, plan, i);
+    plan->scissor = draw_scissored(context, &plan->targets);
 }
 
 static void plan_polygons(const struct context *context, struct polygon_plan *polygon)
@@ -71,7 +81,8 @@ static void plan_points(const struct context *context, struct plan *plan)
 void plan_primitives(const struct context *context, struct plan *plan)
 {
     const struct render_state *render = context->render;
-    plan_viewport(context, plan);
+    plan->viewport_count = 1;
+    plan_viewport(context, plan, 0);
     plan_polygons(context, &plan->polygon);
     plan_points(context, plan);
     plan->line_width = clamp_float(render->line_width, 1, plan->limits.line_width);

@@ -1,7 +1,9 @@
 // The code, uniforms, blocks and textures of each stage.
+#include "formats/base/integers.h"
 #include "reference/raster/state.h"
 #include "reference/state/feedback.h"
 #include "reference/state/program.h"
+#include "reference/state/vertex_array.h"
 
 #include <string.h>
 
@@ -130,6 +132,22 @@ bool plan_compute_stage(struct context *context, struct plan *plan)
     return plan_stage_textures(context, plan, &plan->compute);
 }
 
+static void plan_tessellation(const struct context *context, struct plan *plan)
+{
+    const struct vertex_state *state = context->vertices;
+    struct tessellation_plan *tessellation = &plan->tessellation;
+    *tessellation = (struct tessellation_plan){plan->tess_evaluation.executable->tessellation,
+                                               min_int(state->patch_vertices, MAX_PATCH_VERTICES),
+                                               MAX_TESS_LEVEL};
+    if (plan->tess_control.code)
+        tessellation->layout.control_vertices =
+            plan->tess_control.executable->tessellation.control_vertices;
+    memcpy(tessellation->default_levels, state->patch_outer_levels,
+           sizeof state->patch_outer_levels);
+    memcpy(tessellation->default_levels + OUTER_TESS_LEVELS, state->patch_inner_levels,
+           sizeof state->patch_inner_levels);
+}
+
 bool plan_stages(struct context *context, struct plan *plan)
 {
     memset(plan->stages, 0, sizeof plan->stages);
@@ -148,11 +166,13 @@ bool plan_stages(struct context *context, struct plan *plan)
             return false;
         plan->last_stage = stage;
     }
+    if (plan->tess_evaluation.code)
+        plan_tessellation(context, plan);
     if (plan->geometry.code)
         plan->geometry_layout = plan->geometry.executable->geometry;
     plan->point.size_from_shader &= plan_last_code(plan)->output_of[SLOT_POINT_SIZE] >= 0;
     if (plan_last_code(plan)->output_of[SLOT_VIEWPORT_INDEX] >= 0)
-        context_note_unsupported(context, "viewport arrays");
+        plan_viewport_array(context, plan);
     const struct program *source = feedback_capturing(context) ? feedback_source(context) : NULL;
     if (source)
         plan->capture = &source->linkage->executable->feedback;

@@ -1,5 +1,7 @@
-// What vertices keep of the outputs of the vertex and geometry stages.
+// What vertices keep of the outputs of each stage before rasterisation.
 #include "reference/raster/worker.h"
+
+#include <string.h>
 
 static void add_slots(struct vertex_layout *layout, int first, int count)
 {
@@ -91,18 +93,28 @@ static void add_reported(struct plan *plan)
     }
 }
 
-// Each slot that the geometry stage reads of any vertex, in order.
-static void plan_geometry_inputs(struct plan *plan)
+static void plan_inputs(const struct stage_code *code, struct stage_inputs *inputs)
 {
-    const struct stage_code *code = plan->geometry.code;
     bool read[SLOT_COUNT] = {0};
     for (int i = 0; i < code->input_count; i++)
         if (code->inputs[i].source == INPUT_VARYING)
             read[code->inputs[i].slot] = true;
-    plan->geometry_inputs.count = 0;
-    for (int slot = 0; slot < SLOT_COUNT; slot++)
-        add_slots(&plan->geometry_inputs, slot, read[slot]);
-    finish_layout(&plan->geometry_inputs);
+    // The primitive generator finds the levels there too.
+    if (code->stage == STAGE_TESS_EVALUATION)
+        memset(read + SLOT_TESS_LEVELS, true, TESS_LEVELS);
+    inputs->layout.count = 0;
+    for (int slot = 0; slot < SLOT_COUNT; slot++) {
+        inputs->value_of[slot] = (int16_t)inputs->layout.count;
+        add_slots(&inputs->layout, slot, read[slot]);
+    }
+    finish_layout(&inputs->layout);
+}
+
+// Returns the index of the value, or -1 if it is not wanted.
+static int add_value(struct vertex_layout *layout, int slot, bool wanted)
+{
+    add_slots(layout, slot, wanted);
+    return wanted ? layout->count - 1 : -1;
 }
 
 void plan_varyings(struct plan *plan)
@@ -113,7 +125,6 @@ void plan_varyings(struct plan *plan)
     varyings->others.count = varyings->noperspective.count = varyings->colors.count = 0;
     varyings->centroid = false;
     varyings->planes = NULL;
-    varyings->primitive_id = -1;
     GLenum clamp = plan->legacy.clamp_vertex_color;
     varyings->clamp_colors = clamp == GL_FIXED_ONLY ? plan->fixed_point : clamp;
     add_fragment_inputs(plan);
@@ -122,10 +133,13 @@ void plan_varyings(struct plan *plan)
         add_distances(plan, code);
         add_reported(plan);
     }
-    if (plan->geometry.code) {
-        varyings->primitive_id = varyings->layout.count;
-        add_slots(&varyings->layout, SLOT_PRIMITIVE_ID, 1);
-        plan_geometry_inputs(plan);
-    }
+    varyings->primitive_id = add_value(&varyings->layout, SLOT_PRIMITIVE_ID, plan->geometry.code);
+    varyings->viewport =
+        add_value(&varyings->layout, SLOT_VIEWPORT_INDEX, plan->viewport_count > 1);
+    varyings->stream =
+        add_value(&varyings->layout, SLOT_STREAM, code && code->output_of[SLOT_STREAM] >= 0);
     finish_layout(&varyings->layout);
+    for (enum shader_stage stage = STAGE_VERTEX + 1; stage <= plan->last_stage; stage++)
+        if (plan->stages[stage].code)
+            plan_inputs(plan->stages[stage].code, &plan->inputs[stage]);
 }

@@ -59,7 +59,7 @@ enum primitive_kind {
 // Any primitive is the samples of a box of pixels that lie inside up to four edges.
 struct primitive {
     int x0, y0, x1, y1; // x1 and y1 are just past it
-    uint8_t kind, edge_count;
+    uint8_t kind, edge_count, viewport;
     bool small;   // a triangle whose edge functions fit in 32 bits
     bool back;    // its facing
     bool refined; // a stipple, a mask or a round outline takes away more

@@ -25,7 +25,9 @@ struct worker *schedule_worker(struct raster_state *raster, int thread)
         worker->plan = &raster->plan;
         worker->layer = -1;
         worker->refining = worker->stopped = false;
-        worker->primitives_generated = worker->samples_passed = 0;
+        worker->samples_passed = 0;
+        memset(worker->primitives_generated, 0, sizeof worker->primitives_generated);
+        memset(worker->counts, 0, sizeof worker->counts);
     }
     return worker;
 }
@@ -132,10 +134,16 @@ static struct batch *take_batch(struct assembler *assembler)
     return any_stopped(raster) ? NULL : batch_for(raster, raster->batch_count);
 }
 
-static void add_to_query(struct context *context, enum query_kind kind, uint64_t count)
+static void add_to_queries(struct context *context, const struct worker *worker)
 {
-    if (context->queries->active[kind][0])
-        context->queries->active[kind][0]->count += count;
+    query_count(context, QUERY_OCCLUSION, 0, worker->samples_passed);
+    for (int stream = 0; stream < MAX_FEEDBACK_BUFFERS; stream++)
+        if (worker->primitives_generated[stream])
+            query_count(context, QUERY_PRIMITIVES_GENERATED, stream,
+                        worker->primitives_generated[stream]);
+    for (enum query_kind kind = QUERY_VERTICES_SUBMITTED; kind < QUERY_KIND_COUNT; kind++)
+        if (context->queries->active[kind][0])
+            query_count(context, kind, 0, worker->counts[kind]);
 }
 
 void schedule_collect(struct raster_state *raster)
@@ -147,8 +155,7 @@ void schedule_collect(struct raster_state *raster)
         struct worker *worker = raster->workers[i];
         if (!worker || !worker->plan)
             continue;
-        add_to_query(context, QUERY_OCCLUSION, worker->samples_passed);
-        add_to_query(context, QUERY_PRIMITIVES_GENERATED, worker->primitives_generated);
+        add_to_queries(context, worker);
         worker->plan = NULL;
     }
 }
@@ -159,6 +166,9 @@ void schedule_draw(struct raster_state *raster)
     raster->assembler.plan = &raster->plan;
     raster->assembler.batch = batch_for(raster, 0);
     raster->assembler.submit = take_batch;
+    const struct draw *draw = raster->plan.draw;
+    query_count(raster->plan.context, QUERY_VERTICES_SUBMITTED, 0,
+                (uint64_t)draw->count * (uint64_t)draw->instances);
     assemble_draw(&raster->assembler);
     run_round(raster);
     schedule_collect(raster);

@@ -18,6 +18,9 @@ static inline struct primitive *setup_begin(struct worker *worker, const struct 
 {
     const struct plan *plan = worker->plan;
     struct batch *batch = worker->batch;
+    if (plan->viewport_count > 1)
+        limit = rect_intersect(rect_intersect(limit, plan->scissor),
+                               plan->viewports[shape->viewport].scissor);
     int x0 = max_int(box.x, limit.x), x1 = min_int(box.x + box.width, limit.x + limit.width);
     int y0 = max_int(box.y, limit.y), y1 = min_int(box.y + box.height, limit.y + limit.height);
     if (x0 >= x1 || y0 >= y1)
@@ -36,6 +39,7 @@ static inline struct primitive *setup_begin(struct worker *worker, const struct 
     primitive->y1 = y1;
     primitive->kind = kind;
     primitive->edge_count = 0;
+    primitive->viewport = (uint8_t)shape->viewport;
     primitive->small = primitive->refined = primitive->smooth = false;
     primitive->back = shape->back;
     primitive->layer =

@@ -66,8 +66,9 @@ static inline void setup_triangle(struct worker *worker, const struct shape *sha
                            min_int(v[0]->y, min_int(v[1]->y, v[2]->y))};
     struct position high = {max_int(v[0]->x, max_int(v[1]->x, v[2]->x)),
                             max_int(v[0]->y, max_int(v[1]->y, v[2]->y))};
-    struct primitive *primitive = setup_begin(worker, shape, PRIMITIVE_POLYGON,
-                                              setup_box(plan, low, high), plan->viewport.pixels);
+    struct primitive *primitive =
+        setup_begin(worker, shape, PRIMITIVE_POLYGON, setup_box(plan, low, high),
+                    plan->viewports[shape->viewport].pixels);
     if (!primitive)
         return;
     primitive->edge_count = 3;

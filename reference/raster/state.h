@@ -57,6 +57,11 @@ void mark_fragments_unknown(struct context *context, struct rect rect);
 void mark_draw_unknown(struct context *context, bool within_viewport);
 // The pixels that a draw may reach, whatever the framebuffer and the scissor box.
 struct rect draw_reach(const struct context *context, bool within_viewport);
+// The part of the framebuffer that one viewport's scissor box leaves, and that all those leave
+// which a draw may use.
+struct rect viewport_scissor(const struct context *context, const struct draw_targets *targets,
+                             int index);
+struct rect draw_scissored(const struct context *context, const struct draw_targets *targets);
 // Whether it makes only filled polygons: wide points and lines reach further.
 bool draw_stays_in_viewport(const struct context *context, GLenum mode);
 // glDrawPixels of stencil indices, or marking what it writes if `unknown`.

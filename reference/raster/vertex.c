@@ -37,7 +37,7 @@ void shade_vertices(struct worker *worker, const struct batch *batch)
 {
     const struct plan *plan = worker->plan;
     struct runner *runner = &worker->vertex;
-    const struct vertex_layout *layout = plan_vertex_outputs(plan);
+    const struct vertex_layout *layout = plan_outputs(plan, STAGE_VERTEX);
     runner_prepare(worker, runner, &plan->vertex);
     RESERVE(worker->vertices, BATCH_VERTICES * layout->stride);
     for (int first = 0; first < batch->vertex_count; first += LANE_COUNT) {
@@ -60,31 +60,65 @@ void shade_vertices(struct worker *worker, const struct batch *batch)
     }
 }
 
+static uint32_t fed_word(const struct stage_inputs *inputs, const struct stage_input *input,
+                         const struct stage_feed *feed)
+{
+    if (input->source != INPUT_VARYING)
+        return input->source == INPUT_PRIMITIVE_ID     ? feed->id
+               : input->source == INPUT_PATCH_VERTICES ? (uint32_t)feed->count
+                                                       : feed->invocation;
+    int corner = min_int(input->vertex, feed->count - 1);
+    size_t index = feed->corners ? feed->corners[corner] : feed->first + (size_t)corner;
+    return vertex_at(&inputs->layout, feed->vertices, index)
+        ->values[inputs->value_of[input->slot]]
+        .u;
+}
+
+void runner_load_lane(struct runner *runner, int lane, const struct stage_feed *feed)
+{
+    const struct stage_code *code = runner->stage->code;
+    const struct stage_inputs *inputs = &runner->worker->plan->inputs[code->stage];
+    for (int i = 0; i < code->input_count; i++)
+        runner->inputs[i].u[lane] = fed_word(inputs, &code->inputs[i], feed);
+}
+
 void submit_shape(struct worker *worker, struct shape *shape)
 {
     const struct plan *plan = worker->plan;
     shape->provoking = shape->vertices[plan->first_provokes ? 0 : shape->count - 1];
+    if (plan->varyings.viewport >= 0) {
+        uint32_t index = shape->provoking->values[plan->varyings.viewport].u;
+        shape->viewport = index < (uint32_t)plan->viewport_count ? (int)index : 0;
+    }
     if (plan->shape_sink.take_shape) {
-        plan->shape_sink.take_shape(worker, shape);
+        if (!shape->stream)
+            plan->shape_sink.take_shape(worker, shape);
         return;
     }
-    worker->primitives_generated++;
+    worker->primitives_generated[shape->stream]++;
     if (plan->capture)
         capture_shape(plan, shape);
-    if (!plan->discard)
-        clip_shape(worker, shape);
+    if (plan->discard || shape->stream)
+        return;
+    worker->counts[QUERY_CLIPPING_INPUTS]++;
+    clip_shape(worker, shape);
 }
 
-static void submit_assembled(struct worker *worker, const struct batch *batch)
+void submit_primitives(struct worker *worker, const struct primitive_list *list)
 {
     const struct plan *plan = worker->plan;
+    if (plan->geometry.code) {
+        run_geometry_stage(worker, list);
+        return;
+    }
     // With no geometry stage, adjacent vertices are passed over.
-    int first = batch->corners == 4, step = batch->corners == 6 ? 2 : 1;
-    struct shape shape = {.count = batch->corners > 3 ? batch->corners / 2 : batch->corners};
-    for (int i = 0; i < batch->assembled_count; i++) {
-        const struct assembled *assembled = &batch->assembled[i];
+    int first = list->corners == 4, step = list->corners == 6 ? 2 : 1;
+    struct shape shape = {.count = list->corners > 3 ? list->corners / 2 : list->corners,
+                          .origin = (uint32_t)list->patch};
+    for (int i = 0; i < list->count; i++) {
+        const struct assembled *assembled = &list->items[i];
         for (int v = 0; v < shape.count; v++)
-            shape.vertices[v] = vertex_at(&plan->varyings.layout, worker->vertices.items,
+            shape.vertices[v] = vertex_at(&plan->varyings.layout, list->vertices,
                                           assembled->vertices[first + v * step]);
         shape.edges = assembled->edges;
         for (int v = 0; plan->edge_flags && v < shape.count; v++)
@@ -103,8 +137,11 @@ void process_batch(struct worker *worker, struct batch *batch)
     shade_vertices(worker, batch);
     if (worker->stopped)
         return;
-    if (worker->plan->geometry.code)
-        run_geometry_stage(worker, batch);
+    worker->counts[QUERY_PRIMITIVES_SUBMITTED] += (uint64_t)batch->assembled_count;
+    if (worker->plan->tess_evaluation.code)
+        run_tessellation(worker, batch);
     else
-        submit_assembled(worker, batch);
+        submit_primitives(worker,
+                          &(struct primitive_list){worker->vertices.items, batch->assembled,
+                                                   batch->assembled_count, batch->corners, -1});
 }

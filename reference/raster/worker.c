@@ -26,7 +26,7 @@ void runner_prepare(struct worker *worker, struct runner *runner, const struct s
         .words = stage->words,
         .blocks = stage->blocks,
         .texture = sample_texture,
-        .emit_vertex = geometry_emit_vertex,
+        .emit_vertex = runner == &worker->control ? control_emit_vertex : geometry_emit_vertex,
         .end_primitive = geometry_end_primitive,
         .access = access_memory,
         .user = runner,
@@ -39,6 +39,11 @@ void runner_prepare(struct worker *worker, struct runner *runner, const struct s
 
 lane_mask runner_run(struct runner *runner, lane_mask mask)
 {
+    static const enum query_kind statistics[STAGE_COUNT] = {
+        QUERY_VERTEX_INVOCATIONS,   QUERY_CONTROL_PATCHES,      QUERY_EVALUATION_INVOCATIONS,
+        QUERY_GEOMETRY_INVOCATIONS, QUERY_FRAGMENT_INVOCATIONS, QUERY_COMPUTE_INVOCATIONS};
+    runner->worker->counts[statistics[runner->stage->code->stage]] +=
+        (uint64_t)__builtin_popcountll(mask);
     mask = shader_machine_run(runner->machine, mask);
     runner->worker->stopped |= shader_machine_stopped(runner->machine);
     return runner->worker->stopped ? 0 : mask;
@@ -47,6 +52,8 @@ lane_mask runner_run(struct runner *runner, lane_mask mask)
 void worker_free(struct worker *worker)
 {
     shader_machine_destroy(worker->vertex.machine);
+    shader_machine_destroy(worker->control.machine);
+    shader_machine_destroy(worker->evaluation.machine);
     shader_machine_destroy(worker->geometry.machine);
     shader_machine_destroy(worker->fragment.machine);
     for (size_t i = 0; i < worker->group.count; i++)
@@ -54,7 +61,12 @@ void worker_free(struct worker *worker)
     free(worker->group.items);
     free(worker->shared.items);
     free(worker->vertices.items);
+    free(worker->moved.items);
     free(worker->clipped.items);
+    free(worker->patches.packed.items);
+    free(worker->patches.controlled.items);
+    free(worker->patches.evaluated.items);
+    patch_mesh_free(&worker->patches.mesh);
     free(worker->emission.vertices.items);
     free(worker->emission.packed.items);
     free(worker->emission.starts.items);

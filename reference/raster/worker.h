@@ -1,8 +1,9 @@
 // What one thread keeps as it runs the stages, and the stages themselves.
 #pragma once
 
-#include "reference/raster/batch.h"
 #include "reference/raster/memory.h"
+#include "reference/raster/tessellator.h"
+#include "reference/state/query.h"
 
 enum {
     QUAD_COUNT = LANE_COUNT / 4,
@@ -46,12 +47,23 @@ struct emission {
     bool open[LANE_COUNT];
 };
 
+// What the tessellation stages keep of a batch.
+struct patch_work {
+    ARRAY(uint8_t) packed, controlled, evaluated; // vertices
+    int emitted;                                  // by the control stage, of each patch
+    // The last mesh serves again while the plan and the bits of the levels stay the same.
+    struct patch_mesh mesh;
+    uint64_t mesh_serial;
+    uint32_t mesh_levels[TESS_LEVELS];
+};
+
 struct worker {
     const struct plan *plan;
-    struct runner vertex, geometry, fragment;
+    struct runner vertex, control, evaluation, geometry, fragment;
 
     struct batch *batch;
-    ARRAY(uint8_t) vertices, clipped;
+    ARRAY(uint8_t) vertices, moved, clipped;
+    struct patch_work patches;
     struct emission emission;
     float stipple_count;
 
@@ -67,8 +79,9 @@ struct worker {
     ARRAY(uint8_t) shared;
     struct write_log *log; // if set, it takes the stores
 
-    uint64_t primitives_generated, samples_passed;
-    bool stopped; // by the limit on loops
+    uint64_t samples_passed, primitives_generated[MAX_FEEDBACK_BUFFERS]; // by vertex stream
+    uint64_t counts[QUERY_KIND_COUNT]; // for the pipeline statistics
+    bool stopped;                      // by the limit on loops
 };
 
 // The stages that are compiled for each instruction set.
@@ -91,6 +104,17 @@ extern const struct kernels kernels_baseline, kernels_avx2;
 void runner_prepare(struct worker *worker, struct runner *runner, const struct stage_plan *stage);
 // Returns the lanes that were not discarded: none once a shader has been stopped.
 lane_mask runner_run(struct runner *runner, lane_mask mask);
+
+// What one invocation of a stage after the vertex stage reads.
+struct stage_feed {
+    void *vertices;
+    const uint16_t *corners; // their indices, or NULL if they are in a row from `first` on
+    size_t first;
+    int count;
+    uint32_t id, invocation;
+};
+
+void runner_load_lane(struct runner *runner, int lane, const struct stage_feed *feed);
 void worker_free(struct worker *worker);
 
 static inline lane_mask first_lanes(int count)
@@ -111,19 +135,34 @@ struct shape {
     unsigned edges;
     bool reset;
     uint32_t id;
-    uint32_t invocation; // of a geometry shader, counted through the batch
+    // The patch that it comes from, or else the invocation of a geometry shader, within the batch.
+    uint32_t origin;
+    int stream, viewport;
     // Of the polygon that it is, or that it outlines.
     bool back;
     float depth_offset;
 };
 
-void run_geometry_stage(struct worker *worker, const struct batch *batch);
+// Primitives that are ready for the geometry stage, or for what follows it.
+struct primitive_list {
+    void *vertices;
+    const struct assembled *items;
+    int count, corners;
+    int patch; // that they come from, within the batch; or -1
+};
+
+void run_tessellation(struct worker *worker, const struct batch *batch);
+void control_emit_vertex(void *user, lane_mask mask, const union lanes *outputs);
+void submit_primitives(struct worker *worker, const struct primitive_list *list);
+void run_geometry_stage(struct worker *worker, const struct primitive_list *list);
 void geometry_emit_vertex(void *user, lane_mask mask, const union lanes *outputs);
 void geometry_end_primitive(void *user, lane_mask mask);
 
 // Counts, captures, clips and sets up a shape.
 void submit_shape(struct worker *worker, struct shape *shape);
 void capture_shape(const struct plan *plan, const struct shape *shape);
+// Gives a vertex the window coordinates of its clip coordinates.
+void vertex_project(const struct viewport_plan *viewport, struct vertex *vertex);
 void clip_shape(struct worker *worker, struct shape *shape);
 
 // These take what is left after clipping, and add to the worker's batch.

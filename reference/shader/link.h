@@ -141,7 +141,25 @@ struct feedback_layout {
     int word_count;
     bool from_qualifiers; // the shader chose the varyings, so their order is a driver's to choose
     int strides[FEEDBACK_BUFFER_LIMIT]; // in words; 0 for a buffer that is not used
+    int streams[FEEDBACK_BUFFER_LIMIT]; // the vertex stream that each buffer takes
 };
+
+struct tessellation_layout {
+    int control_vertices;
+    GLenum domain, spacing, order; // as GL_TESS_GEN_MODE and its like give them
+    bool point_mode;
+};
+
+// The vertices of each primitive that is generated.
+static inline int tessellation_corners(const struct tessellation_layout *layout)
+{
+    return layout->point_mode ? 1 : layout->domain == GL_ISOLINES ? 2 : 3;
+}
+
+static inline GLenum tessellation_output(const struct tessellation_layout *layout)
+{
+    return (const GLenum[]){GL_POINTS, GL_LINES, GL_TRIANGLES}[tessellation_corners(layout) - 1];
+}
 
 struct geometry_layout {
     GLenum input;  // GL_POINTS, GL_LINES, GL_TRIANGLES or their _ADJACENCY
@@ -190,6 +208,7 @@ struct executable {
     // Only in WebGL: the scalar type of the fragment output at each location, or GL_NONE.
     GLenum declared_outputs[8];
     struct feedback_layout feedback;
+    struct tessellation_layout tessellation;
     struct geometry_layout geometry;
     int local_size[3]; // of a compute stage
     int shared_size;   // the bytes of the shared variables that it uses

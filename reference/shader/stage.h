@@ -16,7 +16,14 @@ enum attribute_slot {
     ATTRIBUTE_SLOT_COUNT = ATTRIBUTE_TEX_COORD + 8,
 };
 
-// The words that a vertex or geometry stage may write. Add the component to a vector's slot.
+enum {
+    MAX_PATCH_VERTICES = 32,
+    MAX_TESS_LEVEL = 64,
+    OUTER_TESS_LEVELS = 4,
+    TESS_LEVELS = OUTER_TESS_LEVELS + 2,
+};
+
+// The words that a stage before rasterisation may write. Add the component to a vector's slot.
 enum varying_slot {
     SLOT_POSITION = 0,
     SLOT_CLIP_VERTEX = 4,
@@ -34,7 +41,9 @@ enum varying_slot {
     SLOT_BACK_SECONDARY_COLOR = SLOT_BACK_COLOR + 4,
     SLOT_TEX_COORD = SLOT_BACK_SECONDARY_COLOR + 4, // 8 vectors
     SLOT_FOG_COORD = SLOT_TEX_COORD + 32,
-    SLOT_USER = SLOT_FOG_COORD + 4,
+    SLOT_TESS_LEVELS = SLOT_FOG_COORD + 4,        // the outer ones, and then the inner ones
+    SLOT_STREAM = SLOT_TESS_LEVELS + TESS_LEVELS, // that a geometry stage emits the vertex to
+    SLOT_USER = SLOT_STREAM + 2,
     SLOT_COUNT = SLOT_USER + 512,
 };
 
@@ -49,7 +58,7 @@ enum fragment_slot {
 
 enum input_source {
     INPUT_ATTRIBUTE, // word `component` of attribute `slot`
-    INPUT_VARYING,   // `slot` of the stage before; in a geometry stage, of `vertex`
+    INPUT_VARYING,   // `slot` of the stage before; if the inputs are arrays, of `vertex`
     INPUT_VERTEX_ID,
     INPUT_INSTANCE_ID,
     INPUT_BASE_VERTEX,
@@ -59,6 +68,8 @@ enum input_source {
     // geometry stage.
     INPUT_PRIMITIVE_ID,
     INPUT_INVOCATION_ID,
+    INPUT_PATCH_VERTICES,
+    INPUT_TESS_COORD,   // by `component`
     INPUT_FRAG_COORD,   // by `component`; mind origin_upper_left and pixel_center_integer
     INPUT_FRONT_FACING, // 0 or ~0
     INPUT_POINT_COORD,  // by `component`

@@ -26,7 +26,7 @@ enum stage_trait {
     TRAIT_RESHAPES = 1 << 2,        // It puts primitives of its own in place of the draw's.
     TRAIT_ARRAYED_INPUTS = 1 << 3,  // Each input has an element for each vertex.
     TRAIT_ARRAYED_OUTPUTS = 1 << 4, // So has each output.
-    TRAIT_EMITS = 1 << 5,           // Its outputs are taken at EmitVertex, and not as it ends.
+    TRAIT_EMITS = 1 << 5,           // Its code hands its outputs on, a vertex at a time.
     TRAIT_FIXED_FUNCTION = 1 << 6,  // Fixed function or an assembly program can stand in for it.
 };
 

@@ -3,17 +3,34 @@
 #include "reference/state/program.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-uint64_t feedback_room(const struct feedback *feedback)
+// In bytes; 0 if the buffer does not take the stream.
+static size_t stride_of(const struct feedback *feedback, int buffer, int stream)
 {
     const struct executable *executable = feedback->program->linkage->executable;
+    return executable && executable->feedback.streams[buffer] == stream
+               ? sizeof(uint32_t) * (size_t)executable->feedback.strides[buffer]
+               : 0;
+}
+
+bool feedback_takes(const struct feedback *feedback, int stream)
+{
+    for (int i = 0; i < MAX_FEEDBACK_BUFFERS; i++)
+        if (stride_of(feedback, i, stream))
+            return true;
+    return false;
+}
+
+uint64_t feedback_room(const struct feedback *feedback, int stream)
+{
     uint64_t room = UINT64_MAX;
-    for (int i = 0; executable && i < MAX_FEEDBACK_BUFFERS; i++) {
-        size_t stride = sizeof(uint32_t) * (size_t)executable->feedback.strides[i];
+    for (int i = 0; i < MAX_FEEDBACK_BUFFERS; i++) {
+        size_t stride = stride_of(feedback, i, stream);
         if (stride && buffer_range_size(&feedback->buffers[i]) / stride < room)
             room = buffer_range_size(&feedback->buffers[i]) / stride;
     }
-    return room > feedback->vertices ? room - feedback->vertices : 0;
+    return room > feedback->vertices[stream] ? room - feedback->vertices[stream] : 0;
 }
 
 void feedback_mark_unknown(struct context *context)
@@ -66,7 +83,7 @@ void feedback_begin(struct context *context, GLenum mode)
     struct feedback *feedback = context->feedback->bound;
     feedback->active = true;
     feedback->mode = mode;
-    feedback->vertices = 0;
+    memset(feedback->vertices, 0, sizeof feedback->vertices);
     feedback->uncertain = false;
     OBJECT_BIND(feedback->program, feedback_source(context));
 }
@@ -76,7 +93,7 @@ void feedback_end(struct context *context)
     struct feedback *feedback = context->feedback->bound;
     feedback->active = feedback->paused = false;
     feedback->ended = true;
-    feedback->ended_vertices = feedback->vertices;
+    memcpy(feedback->ended_vertices, feedback->vertices, sizeof feedback->vertices);
     feedback->ended_uncertain = feedback->uncertain;
     OBJECT_BIND(feedback->program, NULL);
 }

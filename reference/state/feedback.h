@@ -14,11 +14,11 @@ struct feedback {
 
     // Draws add the vertices that they capture, and set `uncertain` if they cannot tell how many.
     // Vertex n of a buffer lies n strides into its range.
-    uint64_t vertices;
+    uint64_t vertices[MAX_FEEDBACK_BUFFERS]; // of each vertex stream
     bool uncertain;
     // The same at the last glEndTransformFeedback, for glDrawTransformFeedback.
     bool ended;
-    uint64_t ended_vertices;
+    uint64_t ended_vertices[MAX_FEEDBACK_BUFFERS];
     bool ended_uncertain;
 };
 
@@ -34,8 +34,10 @@ static inline struct feedback *feedback_capturing(const struct context *context)
     return feedback->active && !feedback->paused ? feedback : NULL;
 }
 
-// How many more vertices fit in the buffers of an active object.
-uint64_t feedback_room(const struct feedback *feedback);
+// Whether some buffer of an active object takes a vertex stream.
+bool feedback_takes(const struct feedback *feedback, int stream);
+// How many more vertices of the stream fit in those buffers.
+uint64_t feedback_room(const struct feedback *feedback, int stream);
 // For a draw that was not run: what it may have captured becomes unknown.
 void feedback_mark_unknown(struct context *context);
 

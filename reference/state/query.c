@@ -48,11 +48,11 @@ enum query_kind query_kind_of(const struct context *context, GLenum target)
     case GL_TRANSFORM_FEEDBACK_STREAM_OVERFLOW:
         return QUERY_STREAM_OVERFLOW;
     case GL_GEOMETRY_SHADER_INVOCATIONS:
-        return context_has_enum(context, GL_VERTICES_SUBMITTED) ? QUERY_KIND_COUNT - 1
+        return context_has_enum(context, GL_VERTICES_SUBMITTED) ? QUERY_GEOMETRY_INVOCATIONS
                                                                 : QUERY_KIND_COUNT;
     default:
         if (target >= GL_VERTICES_SUBMITTED && target <= GL_CLIPPING_OUTPUT_PRIMITIVES)
-            return QUERY_STATISTICS + (target - GL_VERTICES_SUBMITTED);
+            return QUERY_VERTICES_SUBMITTED + (target - GL_VERTICES_SUBMITTED);
         return QUERY_KIND_COUNT;
     }
 }
@@ -76,8 +76,8 @@ void query_begin(struct context *context, struct query *query, int stream)
     enum query_kind kind = query_kind_of(context, query->target);
     query->active = true;
     query->count = kind == QUERY_TIME_ELAPSED ? read_clock(context->queries) : 0;
-    query->uncertain = kind >= QUERY_TIME_ELAPSED || stream > 0 ||
-                       query->target == GL_ANY_SAMPLES_PASSED_CONSERVATIVE;
+    query->uncertain =
+        kind >= QUERY_TIME_ELAPSED || query->target == GL_ANY_SAMPLES_PASSED_CONSERVATIVE;
     query->least = 0;
     query->most = query->uncertain ? UINT64_MAX : 0;
     OBJECT_BIND(context->queries->active[kind][stream], query);
@@ -102,13 +102,28 @@ void query_record_time(struct context *context, struct query *query)
 uint64_t query_result(const struct query *query)
 {
     bool boolean = query->target == GL_ANY_SAMPLES_PASSED ||
-                   query->target == GL_ANY_SAMPLES_PASSED_CONSERVATIVE;
+                   query->target == GL_ANY_SAMPLES_PASSED_CONSERVATIVE ||
+                   query->target == GL_TRANSFORM_FEEDBACK_OVERFLOW ||
+                   query->target == GL_TRANSFORM_FEEDBACK_STREAM_OVERFLOW;
     return boolean ? query->count != 0 : query->count;
+}
+
+void query_count(struct context *context, enum query_kind kind, int stream, uint64_t count)
+{
+    struct query *query = context->queries->active[kind][stream];
+    if (query)
+        query->count += count;
 }
 
 void query_add_bounds(struct context *context, enum query_kind kind, uint64_t least, uint64_t most)
 {
-    struct query *query = context->queries->active[kind][0];
+    query_add_stream_bounds(context, kind, 0, least, most);
+}
+
+void query_add_stream_bounds(struct context *context, enum query_kind kind, int stream,
+                             uint64_t least, uint64_t most)
+{
+    struct query *query = context->queries->active[kind][stream];
     if (!query)
         return;
     query->uncertain = true;
@@ -127,7 +142,8 @@ void query_follow(struct query *query, uint64_t result)
 void query_mark_uncertain(struct context *context)
 {
     for (enum query_kind kind = 0; kind < QUERY_TIME_ELAPSED; kind++)
-        query_add_bounds(context, kind, 0, UINT64_MAX);
+        for (int stream = 0; stream < MAX_FEEDBACK_BUFFERS; stream++)
+            query_add_stream_bounds(context, kind, stream, 0, UINT64_MAX);
 }
 
 // A driver's handle is an address, of which the name keeps a hash.

@@ -8,11 +8,23 @@ enum query_kind {
     QUERY_OCCLUSION, // any of the three targets
     QUERY_PRIMITIVES_GENERATED,
     QUERY_PRIMITIVES_WRITTEN,
-    QUERY_TIME_ELAPSED,
     QUERY_FEEDBACK_OVERFLOW,
     QUERY_STREAM_OVERFLOW,
-    QUERY_STATISTICS, // one for each of the 11 pipeline statistics
-    QUERY_KIND_COUNT = QUERY_STATISTICS + 11
+    // From here on, GL lets a driver give any result.
+    QUERY_TIME_ELAPSED,
+    // The pipeline statistics are in the order of their enums, all but the last.
+    QUERY_VERTICES_SUBMITTED,
+    QUERY_PRIMITIVES_SUBMITTED,
+    QUERY_VERTEX_INVOCATIONS,
+    QUERY_CONTROL_PATCHES,
+    QUERY_EVALUATION_INVOCATIONS,
+    QUERY_GEOMETRY_PRIMITIVES,
+    QUERY_FRAGMENT_INVOCATIONS,
+    QUERY_COMPUTE_INVOCATIONS,
+    QUERY_CLIPPING_INPUTS,
+    QUERY_CLIPPING_OUTPUTS,
+    QUERY_GEOMETRY_INVOCATIONS,
+    QUERY_KIND_COUNT
 };
 
 struct query {
@@ -50,7 +62,12 @@ void query_begin(struct context *context, struct query *query, int stream);
 void query_end(struct context *context, enum query_kind kind, int stream);
 void query_record_time(struct context *context, struct query *query);
 uint64_t query_result(const struct query *query);
-// For a draw whose count is only bounded. The query of this kind need not be active.
+// Adds to the query of this kind, if one is active.
+void query_count(struct context *context, enum query_kind kind, int stream, uint64_t count);
+// The same for a draw whose count is only bounded.
+void query_add_stream_bounds(struct context *context, enum query_kind kind, int stream,
+                             uint64_t least, uint64_t most);
+// That, for stream 0.
 void query_add_bounds(struct context *context, enum query_kind kind, uint64_t least, uint64_t most);
 // Makes the result of an ended query the allowed one that is nearest to a driver's.
 void query_follow(struct query *query, uint64_t result);

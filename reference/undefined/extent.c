@@ -33,7 +33,8 @@ static void take_shape(const struct worker *worker, const struct shape *shape)
         float size = plan->point.size_from_shader ? vertex->point_size : plan->point.size;
         size =
             filled ? 0 : greater(clamp_float(size, 1, plan->limits.point_size), plan->line_width);
-        bool anywhere = some & (OUTSIDE_GUARD | OUTSIDE_BEHIND | OUTSIDE_NOT_FINITE);
+        bool anywhere =
+            shape->viewport || some & (OUTSIDE_GUARD | OUTSIDE_BEHIND | OUTSIDE_NOT_FINITE);
         int margin = anywhere ? INT32_MAX / 8 : 2 + (int)size;
         const int at[] = {vertex->x / SUBPIXELS, vertex->y / SUBPIXELS};
         for (int n = 0; n < 4; n++)

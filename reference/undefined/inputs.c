@@ -58,7 +58,7 @@ void drawn_images_list(const struct context *context, GLenum mode, struct drawn_
     images->count = 0;
     images->layers = max_int(targets.layers, 1);
     images->reach = rect_intersect(draw_reach(context, draw_stays_in_viewport(context, mode)),
-                                   framebuffer_scissored(context, &targets));
+                                   draw_scissored(context, &targets));
     if (render_enabled(context, CAP_RASTERIZER_DISCARD) || !images->reach.width)
         return;
     bool depth = render_enabled(context, CAP_DEPTH_TEST);

@@ -88,8 +88,8 @@ void omissions_find(const struct context *context, const struct drawn_images *im
     EACH_DRAW_STAGE(stage)
         present |= program_code(context, stage) ? 1U << stage : 0;
     // A geometry shader's outputs count as unwritten after each vertex, but programs rely on
-    // drivers keeping them, so a stage that emits runs as it is.
-    EACH_STAGE(stage, present & ~stages_with(TRAIT_EMITS)) {
+    // drivers keeping them, so that stage runs as it is.
+    EACH_STAGE(stage, present & ~(1U << STAGE_GEOMETRY)) {
         enum shader_stage next = stage_after(present, stage);
         add_variables(context, list, stage,
                       unwritten_for(program_code(context, stage),

@@ -28,7 +28,7 @@ struct lockstep {
 // What is kept for each context.
 struct lockstep_notes {
     struct probe_tools tools;
-    GLuint active_queries[QUERY_TIME_ELAPSED]; // by kind, after the last call
+    GLuint active_queries[QUERY_TIME_ELAPSED][MAX_FEEDBACK_BUFFERS]; // after the last call
 };
 
 void lockstep_open(struct lockstep *lockstep, struct judge *judge, struct replay *live);

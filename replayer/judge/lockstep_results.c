@@ -76,11 +76,14 @@ void lockstep_follow_results(struct lockstep *lockstep, struct context *context)
            take_capture(lockstep, context, aftermath->captures.items))
         aftermath_drop_capture(aftermath, 0);
 
-    GLuint *names = lockstep_notes(context)->active_queries;
     for (int kind = 0; kind < QUERY_TIME_ELAPSED; kind++) {
-        struct query *was = names[kind] ? object_find(context, OBJECT_QUERY, names[kind]) : NULL;
-        if (was && !was->active && was->uncertain)
-            follow_query(lockstep, was);
-        names[kind] = object_name(context->queries->active[kind][0]);
+        GLuint *names = lockstep_notes(context)->active_queries[kind];
+        for (int stream = 0; stream < MAX_FEEDBACK_BUFFERS; stream++) {
+            struct query *was =
+                names[stream] ? object_find(context, OBJECT_QUERY, names[stream]) : NULL;
+            if (was && !was->active && was->uncertain)
+                follow_query(lockstep, was);
+            names[stream] = object_name(context->queries->active[kind][stream]);
+        }
     }
 }

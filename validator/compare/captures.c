@@ -69,6 +69,86 @@ static size_t count_wrong(const struct capture *capture, const uint8_t *bytes, s
     return wrong;
 }
 
+static bool vertex_fits(const struct capture *capture, const uint8_t *bytes, size_t given,
+                        size_t own)
+{
+    for (size_t word = 0; word < capture->words.count; word++)
+        if (!allows(bounds_at(capture, (struct place){own, word}),
+                    capture->words.items[word].integer,
+                    word_at(capture, bytes, (struct place){given, word})) &&
+            still_waits(capture, (struct place){given, word}))
+            return false;
+    return true;
+}
+
+// The vertices of one patch, of which the buffer holds those before `captured_end`.
+struct patch {
+    size_t first, end, captured_end;
+};
+
+// Finds a vertex of the patch on the other side that fits this one. Neighbours tend to have
+// neighbours for partners, so the search spreads from the last one found, which is in `*near`.
+static bool find_partner(const struct capture *capture, const uint8_t *bytes, struct patch patch,
+                         size_t vertex, bool is_own, size_t *near)
+{
+    size_t count = patch.end - patch.first;
+    for (size_t step = 0; step < count; step++) {
+        size_t other = (*near + (step % 2 ? count - (step + 1) / 2 : step / 2)) % count;
+        if (is_own ? vertex_fits(capture, bytes, patch.first + other, vertex)
+                   : vertex_fits(capture, bytes, vertex, patch.first + other)) {
+            *near = other;
+            return true;
+        }
+    }
+    return false;
+}
+
+// Each captured vertex must be one of the patch's, and each of those must be captured.
+static bool judge_patch(struct judge *judge, const struct capture *capture, const uint8_t *bytes,
+                        struct patch patch)
+{
+    for (int is_own = 0; is_own <= (patch.end == patch.captured_end); is_own++) {
+        for (size_t vertex = patch.first, near = 0; vertex < patch.captured_end; vertex++) {
+            if (find_partner(capture, bytes, patch, vertex, is_own, &near))
+                continue;
+            struct text message = {0};
+            text_print(&message, "in %s, ", object_describe(capture->buffer));
+            if (is_own)
+                text_print(&message, "vertices %zu to %zu lack one that their patch must have",
+                           patch.first, patch.end - 1);
+            else
+                text_print(&message, "vertex %zu is none that its patch can have", vertex);
+            text_print(&message,
+                       "\nthat is in what call %" PRIu64 " captured; its \"%s\" starts with",
+                       capture->call, capture->words.items[0].varying);
+            for (size_t i = 0; i < capture->words.count && i < 4; i++) {
+                struct place place = {vertex, i};
+                union word word =
+                    is_own ? bounds_at(capture, place).low : word_at(capture, bytes, place);
+                if (capture->words.items[i].component == (int)i)
+                    text_print(&message, " %.9g",
+                               capture->words.items[i].integer ? (double)word.i : word.f);
+            }
+            judge_diverge_in(judge, &capture_wrong, capture->buffer,
+                             capture->words.items[0].varying, message.chars);
+            text_free(&message);
+            return false;
+        }
+    }
+    return true;
+}
+
+static void judge_patches(struct judge *judge, const struct capture *capture, const uint8_t *bytes)
+{
+    struct patch patch = {0};
+    for (size_t i = 0; i < capture->patch_ends.count; i++, patch.first = patch.end) {
+        patch.end = capture->patch_ends.items[i];
+        patch.captured_end = patch.end < capture->vertex_count ? patch.end : capture->vertex_count;
+        if (!judge_patch(judge, capture, bytes, patch))
+            return;
+    }
+}
+
 static void report(struct judge *judge, const struct capture *capture, const uint8_t *bytes,
                    struct place place, size_t wrong)
 {
@@ -109,7 +189,7 @@ static void adopt(const struct capture *capture, const uint8_t *bytes)
     }
 }
 
-void judge_capture(struct judge *judge, const struct capture *capture, const uint8_t *bytes)
+static void judge_in_order(struct judge *judge, const struct capture *capture, const uint8_t *bytes)
 {
     size_t wrong = 0;
     struct place first_wrong = {0}, place = {0}, unused;
@@ -123,6 +203,11 @@ void judge_capture(struct judge *judge, const struct capture *capture, const uin
     }
     if (wrong)
         report(judge, capture, bytes, first_wrong, wrong);
+}
+
+void judge_capture(struct judge *judge, const struct capture *capture, const uint8_t *bytes)
+{
+    (capture->patch_ends.count ? judge_patches : judge_in_order)(judge, capture, bytes);
     for (size_t i = 0; i < capture->values.count; i++) {
         if (capture->values.items[i].certainty == CERTAINTY_UNKNOWN) {
             judge_gap(judge, "captured values that depend on what the reference does not know");

@@ -47,6 +47,11 @@ RULE(pipeline_invalid, "draw/pipeline-invalid", IN_ALL, INVALID_OPERATION,
 RULE(patches_mismatch, "draw/patches-mismatch", IN_ALL, INVALID_OPERATION, DRAW_PAGES,
      "mode is not GL_PATCHES with tessellation shaders, or is without them",
      "draw GL_PATCHES exactly when the program tessellates");
+RULE(tessellation_incomplete, "draw/tessellation-incomplete", IN_ALL,
+     INVALID_OPERATION | OR_NO_ERROR, DRAW_PAGES,
+     "there is a tessellation control shader and no evaluation shader, or in ES the reverse",
+     "add the missing stage", .errors_in = {[DIALECT_ES3] = INVALID_OPERATION},
+     .note = "GL 4.6 requires the error, and ARB_tessellation_shader does not", .insisted = true);
 RULE(geometry_mismatch, "draw/geometry-input-mismatch", IN_ALL, INVALID_OPERATION, DRAW_PAGES,
      "mode does not give the primitives that the geometry shader takes",
      "match the shader's input layout");
@@ -141,27 +146,37 @@ static void check_feedback_mode(const struct context *context, GLenum mode, GLen
                mode_name(mode), mode_name(feedback->mode));
 }
 
+static bool is_unread(const struct program *program)
+{
+    return program &&
+           (!program->linkage->executable || program->linkage->executable->partial_reflection);
+}
+
 // Follows the primitive through the stages that may change it.
 static void check_primitive_flow(const struct context *context, GLenum mode, GLenum primitive)
 {
     const struct program *geometry = program_for_stage(context, STAGE_GEOMETRY);
-    const struct executable *executable = geometry ? geometry->linkage->executable : NULL;
-    if (geometry && (!executable || executable->partial_reflection)) {
-        cannot_judge("the primitives of a program that the reference cannot read");
-        return;
-    }
-    bool evaluates = program_for_stage(context, STAGE_TESS_EVALUATION);
+    const struct program *evaluates = program_for_stage(context, STAGE_TESS_EVALUATION);
     bool controls = program_for_stage(context, STAGE_TESS_CONTROL);
     VIOLATE_IF(mode == GL_PATCHES ? !evaluates && !controls : evaluates || controls,
                patches_mismatch, "mode is %s", mode_name(mode));
-    if (mode == GL_PATCHES) {
-        if (geometry || feedback_capturing(context) || !evaluates)
-            cannot_judge("the primitives of tessellation shaders");
+    VIOLATE_IF(evaluates ? !controls && context->features.es : controls, tessellation_incomplete,
+               "no %s shader is in use",
+               shader_stage_name(controls ? STAGE_TESS_EVALUATION : STAGE_TESS_CONTROL));
+    if ((mode == GL_PATCHES) != (evaluates != NULL))
+        return;
+    if (is_unread(geometry) ||
+        (is_unread(evaluates) && (geometry || feedback_capturing(context)))) {
+        cannot_judge("the primitives of a program that the reference cannot read");
         return;
     }
+    if (evaluates && !is_unread(evaluates))
+        mode = primitive = tessellation_output(&evaluates->linkage->executable->tessellation);
     if (geometry) {
+        const struct executable *executable = geometry->linkage->executable;
         VIOLATE_IF(primitive != executable->geometry.input, geometry_mismatch,
-                   "mode is %s, and %s takes %s", mode_name(mode), object_describe(geometry),
+                   "%s %s, and %s takes %s", evaluates ? "tessellation gives" : "mode is",
+                   mode_name(mode), object_describe(geometry),
                    mode_name(executable->geometry.input));
         mode = executable->geometry.output;
         primitive = primitive_of(context, mode);
@@ -233,9 +248,9 @@ void check_draw_range(const struct context *context, const struct draw *draw)
         return;
     int corners = feedback->mode == GL_POINTS ? 1 : feedback->mode == GL_LINES ? 2 : 3;
     uint64_t vertices = (uint64_t)(draw->count - draw->count % corners) * (uint64_t)draw->instances;
-    VIOLATE_IF(vertices > feedback_room(feedback), feedback_overflow,
+    VIOLATE_IF(vertices > feedback_room(feedback, 0), feedback_overflow,
                "%" PRIu64 " vertices are drawn, and %" PRIu64 " more fit", vertices,
-               feedback_room(feedback));
+               feedback_room(feedback, 0));
 }
 
 void check_index_bounds(const struct context *context, GLuint start, GLuint end)

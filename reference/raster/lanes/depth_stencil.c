@@ -85,8 +85,9 @@ static unsigned test_depth(const struct worker *worker, const struct tested *tes
     struct field field = codec->fields[0];
     quad_ints texel[4];
     quad_ints stored = load_field(&worker->depth, codec, field, tested, pixels, texel);
-    quad_ints depths = depth_bits(field, clamp_depths(tested->depths, plan->viewport.least_depth,
-                                                      plan->viewport.greatest_depth));
+    const struct viewport_plan *viewport = &plan->viewports[tested->quad->primitive->viewport];
+    quad_ints depths = depth_bits(
+        field, clamp_depths(tested->depths, viewport->least_depth, viewport->greatest_depth));
     GLenum function = plan->tests.depth_function;
     pixels &= field.kind == FIELD_FLOAT
                   ? quad_bits(COMPARE(function, (quad_floats)depths, (quad_floats)stored))
@@ -191,7 +192,8 @@ int test_quads_early(struct worker *worker, struct quad *quads, int count)
 {
     const struct depth_stencil_plan *tests = &worker->plan->tests;
     struct field field = tests->depth.codec.fields[0];
-    if (!tests->stencil.planes && worker->plan->samples.count == 1) {
+    bool one_range = worker->plan->viewport_count == 1 || !worker->plan->viewport.depth_clamp;
+    if (!tests->stencil.planes && worker->plan->samples.count == 1 && one_range) {
         if (field.bits == 24 && field.shift == 8 && tests->depth_function == GL_LEQUAL)
             return test_simple_quads(worker, quads, count, 4, GL_LEQUAL);
         if (field.bits == 24 && field.shift == 8)

@@ -36,7 +36,7 @@ INLINE floats plane_distance(const struct varying_plan *varyings, const struct r
     return sum;
 }
 
-// `varyings` is NULL before a geometry stage.
+// `varyings` is NULL before the last stage.
 INLINE floats value_at(const struct varying_plan *varyings, const struct runner *runner,
                        const struct vertex_layout *layout, int index, int lane)
 {
@@ -108,7 +108,7 @@ void pack_vertices_in_lanes(const struct plan *plan, const struct runner *runner
 {
     bool last = runner->stage->code == plan_last_code(plan);
     const struct varying_plan *varyings = last ? &plan->varyings : NULL;
-    const struct vertex_layout *layout = last ? &varyings->layout : &plan->geometry_inputs;
+    const struct vertex_layout *layout = plan_outputs(plan, runner->stage->code->stage);
     for (int lane = 0; lane < count; lane += WIDTH) {
         struct vertex *first = vertex_at(layout, vertices, (size_t)lane);
         if (last)

@@ -202,10 +202,13 @@ static void read_declaration(struct linker *linker, struct linked_stage *stage, 
                           ? stage_has(stage->stage, TRAIT_ARRAYED_INPUTS)
                           : declaration.storage == SpvStorageClassOutput &&
                                 stage_has(stage->stage, TRAIT_ARRAYED_OUTPUTS);
+    bool per_patch =
+        id->qualifiers.patch ||
+        (declaration.is_block && module->ids[innermost].members.items[0].qualifiers.patch);
     if (is_storage || declaration.storage == SpvStorageClassUniform) {
         declaration.copies = elements;
         declaration.type = innermost;
-    } else if (per_vertex && module->ids[declaration.type].op == SpvOpTypeArray) {
+    } else if (per_vertex && !per_patch && module->ids[declaration.type].op == SpvOpTypeArray) {
         declaration.per_vertex = true;
         declaration.copies = module->ids[declaration.type].length;
         declaration.type = module->ids[declaration.type].element;

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/base/integers.h"
 #include "reference/shader/link/linker.h"
 
 struct capture {
@@ -40,6 +41,13 @@ static void capture_varying(struct capture *capture, struct variable_info *info)
                    info->name);
         return;
     }
+    int stream = max_int(leaf->qualifiers.stream, 0);
+    if (capture->words.count &&
+        capture->words.items[capture->words.count - 1].buffer == capture->buffer &&
+        capture->layout->streams[capture->buffer] != stream)
+        link_error(capture->linker, "\"%s\" is captured in the buffer of another vertex stream",
+                   info->name);
+    capture->layout->streams[capture->buffer] = stream;
     leaf->captured = true;
     info->type = leaf->type;
     info->is_array = leaf->is_array && element < 0;

@@ -202,6 +202,7 @@ static void link_interfaces(struct linker *linker)
         !used_leaf(vertex, SpvStorageClassOutput, "gl_Position"))
         link_liberty(linker, "the vertex shader does not write gl_Position");
     check_second_outputs(linker, fragment);
+    link_tessellation(linker);
     link_attributes(linker, vertex);
     link_fragment_outputs(linker, fragment);
     if (linker->stages[STAGE_GEOMETRY].module)
@@ -281,6 +282,8 @@ static void generate_stage(struct linker *linker, struct linked_stage *stage)
         return;
     }
     note_facts(stage, code);
+    if (code->output_of[SLOT_STREAM] >= 0 && linker->executable->geometry.output != GL_POINTS)
+        link_error(linker, "only points may be emitted to a vertex stream other than 0");
     check_input_count(linker, code);
     if (code->clip_distances + code->cull_distances >
         link_limit(linker, GL_MAX_COMBINED_CLIP_AND_CULL_DISTANCES, 16))

@@ -100,6 +100,7 @@ int leaf_locations(const struct leaf *leaf);
 // Whether `name` is the leaf's, perhaps with a subscript; `*element` is -1 without one.
 bool name_matches(const char *name, const char *leaf_name, int *element);
 
+void link_tessellation(struct linker *linker);
 void link_uniforms(struct linker *linker);
 // All but where it is kept.
 struct uniform_info describe_uniform(const struct uniform *uniform, const struct leaf *leaf);

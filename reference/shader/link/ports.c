@@ -5,6 +5,9 @@
 
 enum {
     V = 1 << STAGE_VERTEX,
+    TC = 1 << STAGE_TESS_CONTROL,
+    TE = 1 << STAGE_TESS_EVALUATION,
+    T = TC | TE,
     G = 1 << STAGE_GEOMETRY,
     F = 1 << STAGE_FRAGMENT,
     C = 1 << STAGE_COMPUTE,
@@ -35,8 +38,10 @@ static const struct builtin_variable builtins[] = {
     {"gl_BaseInstance", V, 0, INPUT_BASE_INSTANCE, 0, 1},
     {"gl_DrawID", V, 0, INPUT_DRAW_ID, 0, 1},
     {"gl_PrimitiveIDIn", G, 0, INPUT_PRIMITIVE_ID, 0, 1},
-    {"gl_InvocationID", G, 0, INPUT_INVOCATION_ID, 0, 1},
-    {"gl_PrimitiveID", F, 0, INPUT_PRIMITIVE_ID, 0, 1},
+    {"gl_InvocationID", TC | G, 0, INPUT_INVOCATION_ID, 0, 1},
+    {"gl_PatchVerticesIn", T, 0, INPUT_PATCH_VERTICES, 0, 1},
+    {"gl_TessCoord", TE, 0, INPUT_TESS_COORD, 0, 3},
+    {"gl_PrimitiveID", T | F, 0, INPUT_PRIMITIVE_ID, 0, 1},
     {"gl_FragCoord", F, 0, INPUT_FRAG_COORD, 0, 4},
     {"gl_FrontFacing", F, 0, INPUT_FRONT_FACING, 0, 1},
     {"gl_PointCoord", F, 0, INPUT_POINT_COORD, 0, 2},
@@ -53,22 +58,25 @@ static const struct builtin_variable builtins[] = {
     {"gl_LastFragDepthARM", F, 0, INPUT_LAST_DEPTH, 0, 1},
     {"gl_LastFragStencilARM", F, 0, INPUT_LAST_STENCIL, 0, 1},
 
-    {"gl_Position", G, V | G, INPUT_VARYING, SLOT_POSITION, 4},
-    {"gl_ClipVertex", G, V | G, INPUT_VARYING, SLOT_CLIP_VERTEX, 4},
-    {"gl_PointSize", G, V | G, INPUT_VARYING, SLOT_POINT_SIZE, 1},
-    {"gl_Layer", F, V | G, INPUT_VARYING, SLOT_LAYER, 1},
-    {"gl_ViewportIndex", F, V | G, INPUT_VARYING, SLOT_VIEWPORT_INDEX, 1},
+    {"gl_Position", T | G, V | T | G, INPUT_VARYING, SLOT_POSITION, 4},
+    {"gl_ClipVertex", T | G, V | T | G, INPUT_VARYING, SLOT_CLIP_VERTEX, 4},
+    {"gl_PointSize", T | G, V | T | G, INPUT_VARYING, SLOT_POINT_SIZE, 1},
+    {"gl_Layer", F, V | TE | G, INPUT_VARYING, SLOT_LAYER, 1},
+    {"gl_ViewportIndex", F, V | TE | G, INPUT_VARYING, SLOT_VIEWPORT_INDEX, 1},
+    {"gl_TessLevelOuter", TE, TC, INPUT_VARYING, SLOT_TESS_LEVELS, OUTER_TESS_LEVELS},
+    {"gl_TessLevelInner", TE, TC, INPUT_VARYING, SLOT_TESS_LEVELS + OUTER_TESS_LEVELS, 2},
+    {"gl_BoundingBox", 0, TC, INPUT_VARYING, 0, 0}, // only a hint
     {"gl_PrimitiveID", 0, G, INPUT_VARYING, SLOT_PRIMITIVE_ID, 1},
-    {"gl_ClipDistance", G | F, V | G, INPUT_VARYING, SLOT_CLIP_DISTANCE, 8},
-    {"gl_CullDistance", G | F, V | G, INPUT_VARYING, SLOT_CULL_DISTANCE, 8},
-    {"gl_FrontColor", G, V | G, INPUT_VARYING, SLOT_FRONT_COLOR, 4},
-    {"gl_FrontSecondaryColor", G, V | G, INPUT_VARYING, SLOT_FRONT_SECONDARY_COLOR, 4},
-    {"gl_BackColor", G, V | G, INPUT_VARYING, SLOT_BACK_COLOR, 4},
-    {"gl_BackSecondaryColor", G, V | G, INPUT_VARYING, SLOT_BACK_SECONDARY_COLOR, 4},
+    {"gl_ClipDistance", T | G | F, V | T | G, INPUT_VARYING, SLOT_CLIP_DISTANCE, 8},
+    {"gl_CullDistance", T | G | F, V | T | G, INPUT_VARYING, SLOT_CULL_DISTANCE, 8},
+    {"gl_FrontColor", T | G, V | T | G, INPUT_VARYING, SLOT_FRONT_COLOR, 4},
+    {"gl_FrontSecondaryColor", T | G, V | T | G, INPUT_VARYING, SLOT_FRONT_SECONDARY_COLOR, 4},
+    {"gl_BackColor", T | G, V | T | G, INPUT_VARYING, SLOT_BACK_COLOR, 4},
+    {"gl_BackSecondaryColor", T | G, V | T | G, INPUT_VARYING, SLOT_BACK_SECONDARY_COLOR, 4},
     {"gl_Color", F, 0, INPUT_VARYING, SLOT_FRONT_COLOR, 4},
     {"gl_SecondaryColor", F, 0, INPUT_VARYING, SLOT_FRONT_SECONDARY_COLOR, 4},
-    {"gl_TexCoord", G | F, V | G, INPUT_VARYING, SLOT_TEX_COORD, 32},
-    {"gl_FogFragCoord", G | F, V | G, INPUT_VARYING, SLOT_FOG_COORD, 1},
+    {"gl_TexCoord", T | G | F, V | T | G, INPUT_VARYING, SLOT_TEX_COORD, 32},
+    {"gl_FogFragCoord", T | G | F, V | T | G, INPUT_VARYING, SLOT_FOG_COORD, 1},
 
     {"gl_FragColor", 0, F, .slot = SLOT_FRAG_COLOR, 4},
     {"gl_FragData", 0, F, .slot = SLOT_FRAG_COLOR, 32},
@@ -90,7 +98,7 @@ const struct builtin_variable *builtin_variable(enum shader_stage stage,
         if (!(stages >> stage & 1) || strncmp(leaf->name, row->name, length) != 0)
             continue;
         const char *suffix = leaf->name + length;
-        if (!*suffix || !strcmp(suffix, "ARB") || !strcmp(suffix, "EXT"))
+        if (!*suffix || !strcmp(suffix, "ARB") || !strcmp(suffix, "EXT") || !strcmp(suffix, "OES"))
             return row;
     }
     return NULL;

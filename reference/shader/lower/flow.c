@@ -172,6 +172,11 @@ static void lower_block(struct lowering *lowering, int index)
         lower_terminator(lowering, block);
 }
 
+static bool emits_vertex(const uint32_t *words)
+{
+    return spirv_op(words) == SpvOpEmitVertex || spirv_op(words) == SpvOpEmitStreamVertex;
+}
+
 // Whether the loop starts with a test whose outcome is a constant for the current cells.
 static bool test_is_known(struct lowering *lowering, const struct spirv_block *header)
 {
@@ -185,7 +190,7 @@ static bool test_is_known(struct lowering *lowering, const struct spirv_block *h
     for (const uint32_t *words = test->first; words < test->last; words = spirv_next(words)) {
         int written;
         spirv_written_pointers(words, &written);
-        if (written || spirv_op(words) == SpvOpFunctionCall || spirv_op(words) == SpvOpEmitVertex ||
+        if (written || spirv_op(words) == SpvOpFunctionCall || emits_vertex(words) ||
             spirv_op(words) == SpvOpEndPrimitive || instruction_has_side_effect(words))
             return false;
     }
@@ -234,7 +239,7 @@ static void find_changes(struct lowering *lowering, struct loop *loop, int first
                     mark_changed(lowering, loop, root);
             }
             SpvOp op = spirv_op(words);
-            if (op == SpvOpEmitVertex && lowering->builder.annotates)
+            if (emits_vertex(words) && lowering->builder.annotates)
                 mark_outputs_changed(lowering, loop);
             if (op == SpvOpFunctionCall && !loop->visited[words[3]]) {
                 loop->visited[words[3]] = true;
@@ -391,6 +396,27 @@ static void lower_blocks(struct lowering *lowering, int first, int end)
             lower_block(lowering, index);
         }
     }
+}
+
+void lower_stretch(struct lowering *lowering, struct code_place from, struct code_place to)
+{
+    edge_list returns = {0};
+    struct spirv_block part = lowering->module->blocks.items[from.block];
+    part.first = from.words;
+    lowering->returns = &returns;
+    if (from.block != to.block) {
+        if (lower_body(lowering, &part))
+            lower_terminator(lowering, &part);
+        lower_blocks(lowering, from.block + 1, to.block);
+        arrive(lowering, to.words ? &lowering->incoming[to.block] : &returns);
+        part.first = to.words ? lowering->module->blocks.items[to.block].first : NULL;
+    }
+    lowering->builder.path = IR_ROOT_PATH;
+    part.last = to.words;
+    if (to.words)
+        lower_body(lowering, &part);
+    free(returns.items);
+    lowering->returns = NULL;
 }
 
 // So that merges further on do not carry them along.

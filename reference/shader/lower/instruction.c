@@ -225,11 +225,13 @@ void lower_instruction(struct lowering *lowering, const uint32_t *words)
                       value_of(lowering, words[2]));
         break;
     case SpvOpEmitVertex:
-        lower_outputs(lowering);
-        ir_append(builder, (struct ir_instruction){IR_EMIT_VERTEX, {ir_mask(builder)}});
-        annotate_unwritten_globals(lowering, SpvStorageClassOutput);
+        lower_emission(lowering, IR_ZERO);
+        break;
+    case SpvOpEmitStreamVertex:
+        lower_emission(lowering, *value_of(lowering, words[1]));
         break;
     case SpvOpEndPrimitive:
+    case SpvOpEndStreamPrimitive: // only points may go to several streams
         ir_append(builder, (struct ir_instruction){IR_END_PRIMITIVE, {ir_mask(builder)}});
         break;
     default:

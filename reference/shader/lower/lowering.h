@@ -65,6 +65,12 @@ struct declared_input {
 
 typedef ARRAY(struct declared_input) input_list;
 
+// An instruction of a function's block.
+struct code_place {
+    int block;
+    const uint32_t *words;
+};
+
 struct lowering {
     const struct lowering_request *request;
     const struct spirv_module *module;
@@ -73,7 +79,8 @@ struct lowering {
     struct ir_builder builder;
     struct binding *bindings; // by id
     ir_value *cells;
-    bool *written; // for each cell
+    bool *written;                  // for each cell
+    bool written_slots[SLOT_COUNT]; // kept only where the cells do not tell
     int cell_count, shared_bytes;
     input_list inputs;   // by IR_INPUT's immediate
     edge_list *incoming; // for each block
@@ -81,7 +88,8 @@ struct lowering {
     uint32_t function;
     struct interpolants *interpolants; // NULL unless the shader calls interpolateAt*
     int discards;
-    int clock_end; // one more than the word of local memory that holds the clock, or 0
+    int output_vertex; // whose outputs are written, in a control stage
+    int clock_end;     // one more than the word of local memory that holds the clock, or 0
     int64_t work;
     int lowered;      // SPIR-V instructions so far
     int unroll_until; // the `lowered` at which the outermost loop stops unrolling; 0 outside loops
@@ -104,6 +112,11 @@ const struct spirv_id *scalar_of(const struct lowering *lowering, uint32_t type)
 // Runs a function on the current path, and leaves the lanes that return as the current path.
 // Returns false if there are none.
 bool lower_function(struct lowering *lowering, uint32_t function);
+// Runs a part of the current function, between two places that every lane passes. With no `words`,
+// `to` is its end.
+void lower_stretch(struct lowering *lowering, struct code_place from, struct code_place to);
+// In place of lower_function for the entry point, and of lower_outputs.
+void lower_control_stage(struct lowering *lowering);
 // Any instruction but a branch or a call.
 void lower_instruction(struct lowering *lowering, const uint32_t *words);
 void lower_builtin(struct lowering *lowering, const uint32_t *words);
@@ -112,7 +125,12 @@ void lower_texture(struct lowering *lowering, const uint32_t *words);
 bool lower_arithmetic(struct lowering *lowering, const uint32_t *words);
 bool lower_composite(struct lowering *lowering, const uint32_t *words);
 void lower_outputs(struct lowering *lowering);
+// These hand the outputs on: all of a control stage's patch, or one vertex of a geometry stage.
+void lower_patch_outputs(struct lowering *lowering, int vertices);
+void lower_emission(struct lowering *lowering, ir_value stream);
+void free_bindings(const struct lowering *lowering, struct binding *bindings);
 
+// Places those that have no place yet.
 void place_variables(struct lowering *lowering);
 struct pointer pointer_index(struct lowering *lowering, struct pointer pointer, ir_value index);
 void pointer_load(struct lowering *lowering, const struct pointer *pointer, ir_value *words);

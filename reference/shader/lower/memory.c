@@ -86,6 +86,8 @@ void place_variables(struct lowering *lowering)
 {
     for (uint32_t i = 1; i < lowering->module->id_count && !lowering->missing; i++) {
         const struct spirv_id *id = &lowering->ids[i];
+        if (lowering->bindings[i].pointer.type)
+            continue;
         if (id->op == SpvOpVariable && (id->used || lowering->request->variables[i].ports))
             lowering->bindings[i].pointer = place_variable(lowering, i);
         lowering->bindings[i].pointer.coherent = id->qualifiers.coherent;

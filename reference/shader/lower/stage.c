@@ -71,6 +71,8 @@ static void write_output(struct lowering *lowering, struct port_place place)
 {
     const struct port *port = place.port;
     int cell = place.cell;
+    if (port->link.vertex != lowering->output_vertex)
+        return;
     ir_value value = annotate_output(lowering, place.variable, place.word, lowering->cells[cell]);
     lowering->written[cell] |= port->required;
     add_output(lowering, port->link.slot,
@@ -80,6 +82,40 @@ static void write_output(struct lowering *lowering, struct port_place place)
 void lower_outputs(struct lowering *lowering)
 {
     visit_ports(lowering, SpvStorageClassOutput, write_output);
+}
+
+static void note_written_slot(struct lowering *lowering, struct port_place place)
+{
+    lowering->written_slots[place.port->link.slot] |= lowering->written[place.cell];
+}
+
+static void share_written_slot(struct lowering *lowering, struct port_place place)
+{
+    lowering->written[place.cell] = lowering->written_slots[place.port->link.slot];
+}
+
+void lower_patch_outputs(struct lowering *lowering, int vertices)
+{
+    // A vertex that skipped a slot would keep the value of the one before.
+    visit_ports(lowering, SpvStorageClassOutput, note_written_slot);
+    visit_ports(lowering, SpvStorageClassOutput, share_written_slot);
+    for (; lowering->output_vertex < vertices; lowering->output_vertex++) {
+        lower_outputs(lowering);
+        ir_append(&lowering->builder, (struct ir_instruction){IR_EMIT_VERTEX, {IR_TRUE}});
+    }
+}
+
+void lower_emission(struct lowering *lowering, ir_value stream)
+{
+    struct ir_builder *builder = &lowering->builder;
+    uint32_t index;
+    if (!ir_is_constant(builder, stream, &index) || index >= FEEDBACK_BUFFER_LIMIT)
+        lowering_fail(lowering, "vertex streams other than the constants 0 to 3");
+    lowering->written_slots[SLOT_STREAM] |= stream != IR_ZERO;
+    lower_outputs(lowering);
+    add_output(lowering, SLOT_STREAM, stream, lowering->cell_count);
+    ir_append(builder, (struct ir_instruction){IR_EMIT_VERTEX, {ir_mask(builder)}});
+    annotate_unwritten_globals(lowering, SpvStorageClassOutput);
 }
 
 static void note_output(struct lowering *lowering, struct port_place place)
@@ -130,6 +166,8 @@ static void number_outputs(struct lowering *lowering)
     memset(code->output_of, -1, sizeof code->output_of);
     visit_ports(lowering, SpvStorageClassOutput, note_output);
     lowering->written[lowering->cell_count] = true;
+    if (lowering->written_slots[SLOT_STREAM])
+        code->output_of[SLOT_STREAM] = 0;
     if (code->stage == STAGE_FRAGMENT)
         complete_colors(lowering);
     else if (stage_has(code->stage, TRAIT_IN_DRAWS))
@@ -140,7 +178,8 @@ static void number_outputs(struct lowering *lowering)
     struct ir_program *program = lowering->builder.program;
     for (size_t i = 0; i < program->code.count; i++)
         if (program->code.items[i].op == IR_OUTPUT &&
-            !lowering->written[program->code.items[i].range])
+            (!lowering->written[program->code.items[i].range] ||
+             code->output_of[program->code.items[i].immediate] < 0))
             program->code.items[i].op = IR_COPY; // and so dead
 }
 
@@ -252,7 +291,11 @@ static void lower_main(struct lowering *lowering)
     lower_group_inputs(lowering);
     declare_interpolants(lowering);
     visit_ports(lowering, SpvStorageClassOutput, fetch_output);
-    bool returned = lower_function(lowering, lowering->module->entry);
+    bool returned = true;
+    if (lowering->request->stage == STAGE_TESS_CONTROL)
+        lower_control_stage(lowering);
+    else
+        returned = lower_function(lowering, lowering->module->entry);
     ir_value survivors = returned ? ir_mask(builder) : IR_ZERO;
     if (!stage_has(lowering->request->stage, TRAIT_EMITS) && (returned || !builder->annotates))
         lower_outputs(lowering);
@@ -267,18 +310,23 @@ static void lower_main(struct lowering *lowering)
     number_outputs(lowering);
 }
 
-static void free_lowering(struct lowering *lowering)
+void free_bindings(const struct lowering *lowering, struct binding *bindings)
 {
     for (uint32_t id = 0; id < lowering->module->id_count; id++) {
-        free(lowering->bindings[id].words);
-        free(lowering->bindings[id].unwritten);
+        free(bindings[id].words);
+        free(bindings[id].unwritten);
     }
+    free(bindings);
+}
+
+static void free_lowering(struct lowering *lowering)
+{
     for (size_t block = 0; block < lowering->module->blocks.count; block++) {
         for (size_t i = 0; i < lowering->incoming[block].count; i++)
             free(lowering->incoming[block].items[i].cells);
         free(lowering->incoming[block].items);
     }
-    free(lowering->bindings);
+    free_bindings(lowering, lowering->bindings);
     free(lowering->incoming);
     free(lowering->cells);
     free(lowering->written);

@@ -107,12 +107,11 @@ ENTRY(void, glDrawTransformFeedbackStreamInstanced, GLenum mode, GLuint name, GL
     check_draw(context, mode, NULL);
     if (!layer_accepts())
         return;
-    if (stream)
-        context_note_unsupported(context, "vertex streams other than 0");
-    if (stream || feedback->ended_uncertain || feedback->ended_vertices > INT32_MAX)
+    uint64_t count = feedback->ended_vertices[stream];
+    if (feedback->ended_uncertain || count > INT32_MAX)
         draw_unknown(context);
     else
-        draw_submit(context, &(struct draw){mode, 0, (GLsizei)feedback->ended_vertices, instances});
+        draw_submit(context, &(struct draw){mode, 0, (GLsizei)count, instances});
 }
 
 ENTRY(void, glDrawTransformFeedback, GLenum mode, GLuint name)

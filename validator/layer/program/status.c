@@ -78,6 +78,16 @@ static bool link_parameter(const struct executable *linked, GLenum name, struct 
         answer_integers(answer, linked->local_size, COUNT_OF(linked->local_size));
         answer->implementation_dependent = !linked->local_size[0]; // only the driver could link it
         return true;
+    case GL_TESS_CONTROL_OUTPUT_VERTICES:
+        return answer_chosen(answer, linked->tessellation.control_vertices);
+    case GL_TESS_GEN_MODE:
+        return answer_chosen(answer, linked->tessellation.domain);
+    case GL_TESS_GEN_SPACING:
+        return answer_chosen(answer, linked->tessellation.spacing);
+    case GL_TESS_GEN_VERTEX_ORDER:
+        return answer_chosen(answer, linked->tessellation.order);
+    case GL_TESS_GEN_POINT_MODE:
+        return answer_chosen(answer, linked->tessellation.point_mode);
     case GL_GEOMETRY_VERTICES_OUT:
         return answer_chosen(answer, linked->geometry.max_vertices);
     case GL_GEOMETRY_INPUT_TYPE:
