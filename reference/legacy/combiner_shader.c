@@ -123,6 +123,7 @@ float combiner_scale(GLuint modifier)
 
 void combiner_shader_begin(struct combiner_shader *shader)
 {
+    shader->begun = true;
     shader->valid = false;
     shader->progress = (struct combiner_progress){0};
     shader->own_constants = 0;

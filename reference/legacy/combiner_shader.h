@@ -22,7 +22,7 @@ struct combiner_progress {
 
 struct combiner_shader {
     struct object object;
-    bool valid;
+    bool begun, valid;
     struct combiner_progress progress;
     struct text glsl;
     unsigned own_constants; // a bit for each that overrides the context's

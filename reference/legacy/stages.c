@@ -265,7 +265,9 @@ struct legacy_stage legacy_fragment_stage(struct context *context, bool with_ver
     describe_fog(context, with_vertices, &key.fog);
     for (int unit = 0; unit < MAX_LEGACY_TEXTURE_UNITS; unit++)
         describe_unit(context, unit, &key.units[unit]);
-    key.shader = combiner_shader_in_use(context);
+    // What an empty shader draws is undefined. Like Mesa, the reference then uses the environments.
+    const struct combiner_shader *shader = combiner_shader_in_use(context);
+    key.shader = shader && (shader->begun || key.bounded) ? shader : NULL;
     if (key.shader && key.shader->valid)
         key.shader_hash = XXH3_64bits(key.shader->glsl.chars, key.shader->glsl.length);
     return stage_for(context, STAGE_FRAGMENT, &key, sizeof key);

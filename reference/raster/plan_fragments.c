@@ -21,7 +21,7 @@ static void plan_samples(struct context *context, struct plan *plan)
     struct multisample_plan *samples = &plan->samples;
     int count = samples->count = clamp_int(plan->targets.samples, 1, MAX_DRAWN_SAMPLES);
     bool enabled = samples->enabled =
-        plan->targets.samples && (context->features.es || render_enabled(context, CAP_MULTISAMPLE));
+        plan->targets.samples && render_enabled(context, CAP_MULTISAMPLE);
     float positions[MAX_DRAWN_SAMPLES][2];
     struct live_driver *driver = context->live_driver;
     bool given = enabled && driver && driver->sample_positions &&

@@ -70,9 +70,9 @@ static void plan_points(const struct context *context, struct plan *plan)
         .least_size = clamp_float(legacy->point_size_min, 1, most),
         .greatest_size =
             legacy->point_size_max > 0 ? clamp_float(legacy->point_size_max, 1, most) : most,
-        .size_from_shader = context->features.es || legacy->point_size_from_shader ||
-                            render_enabled(context, CAP_PROGRAM_POINT_SIZE),
-        .sprite = legacy->point_sprite || !context_is_compatibility(context),
+        .size_from_shader =
+            legacy->point_size_from_shader || render_enabled(context, CAP_PROGRAM_POINT_SIZE),
+        .sprite = legacy->point_sprite || !context_has_fixed_function(context),
         .smooth = legacy->point_smooth,
         .origin_upper_left = context->render->point.sprite_origin != GL_LOWER_LEFT,
     };

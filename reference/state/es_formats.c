@@ -136,10 +136,12 @@ static bool has_extension(const struct context *context, int extension)
 bool es_combination_exists(const struct context *context, GLenum internal_format, GLenum format,
                            GLenum type)
 {
+    // ES 1.1 has the formats of ES 2.0.
+    int version = context_is_es1(context) ? SINCE_ES(2, 0) : context->features.version;
     for (size_t i = 0; i < COUNT_OF(combinations); i++) {
         const struct combination *row = &combinations[i];
         if (matches(internal_format, row->internal_format) && matches(format, row->format) &&
-            matches(type, row->type) && context->features.version >= row->version &&
+            matches(type, row->type) && version >= row->version &&
             has_extension(context, row->extension) && has_extension(context, row->other_extension))
             return true;
     }

@@ -125,9 +125,8 @@ void bound_samplers_visit(const struct context *context, sampler_visitor *visit,
                 visit(context, &sampler, user);
         }
     }
-    bool fixed_function = context_is_compatibility(context) &&
-                          !program_for_stage(context, STAGE_FRAGMENT) &&
-                          !render_enabled(context, CAP_FRAGMENT_PROGRAM);
+    bool fixed_function =
+        context_has_fixed_function(context) && !program_for_stage(context, STAGE_FRAGMENT);
     for (int unit = 0; fixed_function && unit < MAX_LEGACY_TEXTURE_UNITS; unit++) {
         struct bound_sampler sampler = {.unit = unit};
         GLenum target = legacy_enabled_target(context, unit);

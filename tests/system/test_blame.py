@@ -1,4 +1,7 @@
 """A driver is blamed only when the program, the replay and the reference are ruled out."""
+import os
+from unittest import mock
+
 from harness import LIBRARIES, PROGRAMS, Case
 
 PROXY = LIBRARIES / "libproxy_blame.so"
@@ -18,11 +21,16 @@ class BlameCase(Case):
 
 
 class ForeignSettings(BlameCase):
+    def setUp(self):
+        """The reference lacks few of llvmpipe's settings, so Mesa is told to offer more."""
+        super().setUp()
+        more = "GL_EXT_depth_bounds_test GL_NV_fill_rectangle GL_NV_conservative_raster"
+        self.enterContext(mock.patch.dict(os.environ, MESA_EXTENSION_OVERRIDE=more))
+
     def test_only_the_draw_under_a_foreign_setting_is_unknown(self):
-        for variant, cause in (("combiner", "GL_COMBINE4_NV"),
-                               ("stacked", "GL_MODULATE_ADD_ATI"),
-                               ("listed", "GL_STENCIL_TEST_TWO_SIDE_EXT"),
-                               ("client_state", "GL_PRIMITIVE_RESTART_NV")):
+        for variant, cause in (("depth_bounds", "GL_DEPTH_BOUNDS_TEST_EXT"),
+                               ("stacked", "GL_FILL_RECTANGLE_NV"),
+                               ("listed", "GL_CONSERVATIVE_RASTERIZATION_NV")):
             with self.subTest(variant):
                 trace = self.scene("foreign_setting", variant)
                 gaps = self.report("replay", trace, status=3)["unsupported"]
@@ -33,13 +41,14 @@ class ForeignSettings(BlameCase):
                 self.assertIn("glRectf", places(report["unsupported"]))
 
     def test_draws_are_judged_again_once_it_is_reset(self):
-        report = self.on_proxy("diff", self.scene("foreign_setting", "combiner"), "tinted_later", 1)
+        trace = self.scene("foreign_setting", "depth_bounds")
+        report = self.on_proxy("diff", trace, "tinted_later", 1)
         self.assertEqual(places(report["findings"]), ["glRecti"])
 
     def test_a_primitive_with_an_unimplemented_call_is_unknown(self):
-        report = self.report("diff", self.scene("restarted_strip"), "--driver", "llvmpipe",
+        report = self.report("diff", self.scene("weighted_strip"), "--driver", "llvmpipe",
                              status=3)
-        self.assertEqual(places(report["unsupported"]), ["glPrimitiveRestartNV", "glEnd"])
+        self.assertEqual(places(report["unsupported"]), ["glVertexWeighthNV", "glEnd"])
 
     def test_harmless_calls_leave_nothing_unknown(self):
         trace = self.scene("harmless_calls")

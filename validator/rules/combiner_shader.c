@@ -130,6 +130,7 @@ void check_combiner_end(const struct context *context)
 void check_combiner_valid(const struct context *context)
 {
     const struct combiner_shader *shader = combiner_shader_in_use(context);
-    VIOLATE_IF(shader && !shader->valid && !program_for_stage(context, STAGE_FRAGMENT),
+    VIOLATE_IF(shader && shader->begun && !shader->valid &&
+                   !program_for_stage(context, STAGE_FRAGMENT),
                drawn_invalid, "%s is not valid", object_describe(shader));
 }

@@ -25,13 +25,10 @@ static GLuint new_texture(GLsizei side, const void *texels)
     return texture;
 }
 
-static void switch_combiner(bool on)
+// The test has Mesa offer the extensions of these settings.
+static void switch_depth_bounds(bool on)
 {
-    glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, on ? GL_COMBINE4_NV : GL_MODULATE);
-    glTexEnvi(GL_TEXTURE_ENV, GL_COMBINE_RGB, GL_ADD);
-    glTexEnvi(GL_TEXTURE_ENV, GL_SOURCE3_RGB_NV, GL_TEXTURE);
-    GLint mode;
-    glGetTexEnviv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, &mode);
+    (on ? glEnable : glDisable)(GL_DEPTH_BOUNDS_TEST_EXT);
 }
 
 static void switch_stacked(bool on)
@@ -40,22 +37,16 @@ static void switch_stacked(bool on)
         glPopAttrib();
         return;
     }
-    glPushAttrib(GL_TEXTURE_BIT);
-    glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_COMBINE);
-    glTexEnvi(GL_TEXTURE_ENV, GL_COMBINE_RGB, GL_MODULATE_ADD_ATI);
+    glPushAttrib(GL_POLYGON_BIT);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL_RECTANGLE_NV);
 }
 
 static void switch_listed(bool on)
 {
     glNewList(1, GL_COMPILE);
-    (on ? glEnable : glDisable)(GL_STENCIL_TEST_TWO_SIDE_EXT);
+    (on ? glEnable : glDisable)(GL_CONSERVATIVE_RASTERIZATION_NV);
     glEndList();
     glCallList(1);
-}
-
-static void switch_client_state(bool on)
-{
-    (on ? glEnableClientState : glDisableClientState)(GL_PRIMITIVE_RESTART_NV);
 }
 
 // The only glRectf is drawn with a setting that the reference lacks, between two plain glRecti.
@@ -64,10 +55,9 @@ static void foreign_setting(void)
     static const struct {
         const char *name;
         void (*set)(bool on);
-    } switches[] = {{"combiner", switch_combiner},
+    } switches[] = {{"depth_bounds", switch_depth_bounds},
                     {"stacked", switch_stacked},
-                    {"listed", switch_listed},
-                    {"client_state", switch_client_state}};
+                    {"listed", switch_listed}};
     static const GLubyte texels[] = {255, 0, 0,   255, 0,  255, 0,  255,
                                      0,   0, 255, 255, 90, 90,  90, 255};
     open_headless(SIDE);
@@ -87,8 +77,7 @@ static void foreign_setting(void)
     present();
 }
 
-// Without the restart, the strip would fill the gap between its two triangles.
-static void restarted_strip(void)
+static void weighted_strip(void)
 {
     open_headless(SIDE);
     glClear(GL_COLOR_BUFFER_BIT);
@@ -97,7 +86,7 @@ static void restarted_strip(void)
         glVertex2i(x, -1);
         glVertex2i(x, 1);
         glVertex2f(0.75F * (float)x, 0);
-        ((PFNGLPRIMITIVERESTARTNVPROC)eglGetProcAddress("glPrimitiveRestartNV"))();
+        ((PFNGLVERTEXWEIGHTHNVPROC)eglGetProcAddress("glVertexWeighthNV"))(0);
     }
     glEnd();
     present();
@@ -106,8 +95,7 @@ static void restarted_strip(void)
 static void harmless_calls(void)
 {
     open_headless(SIDE);
-    glDisable(GL_STENCIL_TEST_TWO_SIDE_EXT);
-    glTexEnvi(GL_TEXTURE_ENV, GL_OPERAND3_RGB_NV, GL_SRC_COLOR);
+    glDisable(GL_RASTER_POSITION_UNCLIPPED_IBM);
     glMapGrid1f(4, 0, 1);
     glRecti(-2, -2, 2, 2);
     present();
@@ -252,6 +240,6 @@ static void faint_layers(void)
     present();
 }
 
-SCENES(SCENE(foreign_setting), SCENE(restarted_strip), SCENE(harmless_calls), SCENE(no_error),
+SCENES(SCENE(foreign_setting), SCENE(weighted_strip), SCENE(harmless_calls), SCENE(no_error),
        SCENE(demanding), SCENE(render_then_use), SCENE(racing_map), SCENE(two_rectangles),
        SCENE(faint_layers), SCENE(listed_extensions));

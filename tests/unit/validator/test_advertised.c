@@ -1,5 +1,6 @@
 // What the reference advertises as a driver, it must have.
 #include "formats/base/alloc.h"
+#include "reference/state/assembly.h"
 #include "reference/state/native.h"
 #include "tests/unit/validator/fixture.h"
 #include "validator/layer/layer.h"
@@ -27,10 +28,20 @@ static void expect(bool passed, const struct advertised *offer, const char *name
     CU_assertImplementation(passed, (unsigned)line, message, __FILE__, "", CU_FALSE);
 }
 
-// gl.xml lists these under ES's EXT_separate_shader_objects, but they come with the desktop
-// extension of the same name, which is not advertised.
+// gl.xml lists these under an advertised extension, but they need another that is not advertised.
 static const enum api_function not_advertised[] = {
-    API_glActiveProgramEXT, API_glCreateShaderProgramEXT, API_glUseShaderProgramEXT};
+    // The desktop extension that shares the name of ES's EXT_separate_shader_objects.
+    API_glActiveProgramEXT, API_glCreateShaderProgramEXT, API_glUseShaderProgramEXT,
+    // EXT_vertex_weighting, with NV_half_float.
+    API_glVertexWeighthNV, API_glVertexWeighthvNV,
+    // Extensions of NVIDIA's and ARB_sparse_texture, with EXT_direct_state_access.
+    API_glGetNamedProgramLocalParameterIivEXT, API_glGetNamedProgramLocalParameterIuivEXT,
+    API_glMultiTexRenderbufferEXT, API_glNamedFramebufferTextureFaceEXT,
+    API_glNamedProgramLocalParameterI4iEXT, API_glNamedProgramLocalParameterI4ivEXT,
+    API_glNamedProgramLocalParameterI4uiEXT, API_glNamedProgramLocalParameterI4uivEXT,
+    API_glNamedProgramLocalParametersI4ivEXT, API_glNamedProgramLocalParametersI4uivEXT,
+    API_glNamedRenderbufferStorageMultisampleCoverageEXT, API_glTexturePageCommitmentEXT,
+    API_glTextureRenderbufferEXT};
 
 static bool is_excused(enum api_function function)
 {
@@ -57,6 +68,12 @@ TEST(every_advertised_function_has_an_entry)
     }
 }
 
+TEST(every_function_of_es1_has_an_entry)
+{
+    for (enum api_function function = 0; function < API_FUNCTION_COUNT; function++)
+        CHECK(!api_functions[function].requirement.in_es1 || layer_implements(function));
+}
+
 // gl.xml does not say which enums are limits, so this goes by their names.
 static bool is_limit(const struct api_enum_info *each)
 {
@@ -71,6 +88,10 @@ static bool is_limit(const struct api_enum_info *each)
                                     GL_MAX_NAME_LENGTH,
                                     GL_MAX_NUM_ACTIVE_VARIABLES,
                                     GL_MAX_NUM_COMPATIBLE_SUBROUTINES};
+    for (int i = 0; i < ASSEMBLY_RESOURCE_COUNT; i++)
+        if (each->value == assembly_limits[i].name ||
+            each->value == assembly_limits[i].hardware_name)
+            return false;
     for (size_t i = 0; i < COUNT_OF(others); i++)
         if (each->value == others[i])
             return false;

@@ -185,7 +185,7 @@ static void examine_position_array(const struct drawing *drawing, uint64_t slots
 {
     const struct context *context = drawing->context;
     const struct vertex_array *array = context->vertices->bound;
-    if (!context_is_compatibility(context) ||
+    if (!context_has_fixed_function(context) ||
         array->enabled >> attribute_array_slot(context, 0) & 1)
         return;
     if (drawing->fixed_vertices)

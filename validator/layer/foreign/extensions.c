@@ -26,8 +26,6 @@ static const struct {
     {API_GL_NV_blend_equation_advanced, API_glBlendEquation, GL_GREEN},
     {API_GL_NV_blend_equation_advanced, API_glBlendEquation, GL_BLUE},
     {API_GL_NV_blend_equation_advanced, API_glBlendEquation, GL_XOR},
-    {API_GL_NV_light_max_exponent, API_FUNCTION_COUNT, GL_SHININESS},
-    {API_GL_NV_light_max_exponent, API_FUNCTION_COUNT, GL_SPOT_EXPONENT},
     {API_GL_NV_read_buffer_front, API_glReadBufferNV, GL_FRONT},
     {API_GL_NV_read_buffer_front, API_glReadBuffer, GL_FRONT},
 };
@@ -48,7 +46,6 @@ static const enum api_extension harmless_extensions[] = {
     API_GL_NV_query_resource_tag,
     API_GL_QCOM_shader_framebuffer_fetch_noncoherent,
     // The state of these acts only through a capability or a blend equation, which is foreign too.
-    API_GL_ATI_fragment_shader,
     API_GL_ATI_pn_triangles,
     API_GL_EXT_depth_bounds_test,
     API_GL_EXT_raster_multisample,

@@ -47,31 +47,35 @@ static void set_values(struct api_call *call, const void *data)
 FAMILY(set_values, WITH(shape, .columns = 1, .rows = 1), glUniform1d, glUniform1dv, glUniform1f,
        glUniform1fv, glUniform1i, glUniform1i64ARB, glUniform1i64vARB, glUniform1iv, glUniform1ui,
        glUniform1ui64ARB, glUniform1ui64vARB, glUniform1uiv)
-FAMILY(set_values, WITH(shape, .columns = 1, .rows = 1), glProgramUniform1d, glProgramUniform1dv,
-       glProgramUniform1f, glProgramUniform1fv, glProgramUniform1i, glProgramUniform1i64ARB,
-       glProgramUniform1i64vARB, glProgramUniform1iv, glProgramUniform1ui, glProgramUniform1ui64ARB,
-       glProgramUniform1ui64vARB, glProgramUniform1uiv)
+FAMILY(set_values, WITH(shape, .columns = 1, .rows = 1), glProgramUniform1d, glProgramUniform1dEXT,
+       glProgramUniform1dv, glProgramUniform1dvEXT, glProgramUniform1f, glProgramUniform1fv,
+       glProgramUniform1i, glProgramUniform1i64ARB, glProgramUniform1i64vARB, glProgramUniform1iv,
+       glProgramUniform1ui, glProgramUniform1ui64ARB, glProgramUniform1ui64vARB,
+       glProgramUniform1uiv)
 FAMILY(set_values, WITH(shape, .columns = 1, .rows = 2), glUniform2d, glUniform2dv, glUniform2f,
        glUniform2fv, glUniform2i, glUniform2i64ARB, glUniform2i64vARB, glUniform2iv, glUniform2ui,
        glUniform2ui64ARB, glUniform2ui64vARB, glUniform2uiv)
-FAMILY(set_values, WITH(shape, .columns = 1, .rows = 2), glProgramUniform2d, glProgramUniform2dv,
-       glProgramUniform2f, glProgramUniform2fv, glProgramUniform2i, glProgramUniform2i64ARB,
-       glProgramUniform2i64vARB, glProgramUniform2iv, glProgramUniform2ui, glProgramUniform2ui64ARB,
-       glProgramUniform2ui64vARB, glProgramUniform2uiv)
+FAMILY(set_values, WITH(shape, .columns = 1, .rows = 2), glProgramUniform2d, glProgramUniform2dEXT,
+       glProgramUniform2dv, glProgramUniform2dvEXT, glProgramUniform2f, glProgramUniform2fv,
+       glProgramUniform2i, glProgramUniform2i64ARB, glProgramUniform2i64vARB, glProgramUniform2iv,
+       glProgramUniform2ui, glProgramUniform2ui64ARB, glProgramUniform2ui64vARB,
+       glProgramUniform2uiv)
 FAMILY(set_values, WITH(shape, .columns = 1, .rows = 3), glUniform3d, glUniform3dv, glUniform3f,
        glUniform3fv, glUniform3i, glUniform3i64ARB, glUniform3i64vARB, glUniform3iv, glUniform3ui,
        glUniform3ui64ARB, glUniform3ui64vARB, glUniform3uiv)
-FAMILY(set_values, WITH(shape, .columns = 1, .rows = 3), glProgramUniform3d, glProgramUniform3dv,
-       glProgramUniform3f, glProgramUniform3fv, glProgramUniform3i, glProgramUniform3i64ARB,
-       glProgramUniform3i64vARB, glProgramUniform3iv, glProgramUniform3ui, glProgramUniform3ui64ARB,
-       glProgramUniform3ui64vARB, glProgramUniform3uiv)
+FAMILY(set_values, WITH(shape, .columns = 1, .rows = 3), glProgramUniform3d, glProgramUniform3dEXT,
+       glProgramUniform3dv, glProgramUniform3dvEXT, glProgramUniform3f, glProgramUniform3fv,
+       glProgramUniform3i, glProgramUniform3i64ARB, glProgramUniform3i64vARB, glProgramUniform3iv,
+       glProgramUniform3ui, glProgramUniform3ui64ARB, glProgramUniform3ui64vARB,
+       glProgramUniform3uiv)
 FAMILY(set_values, WITH(shape, .columns = 1, .rows = 4), glUniform4d, glUniform4dv, glUniform4f,
        glUniform4fv, glUniform4i, glUniform4i64ARB, glUniform4i64vARB, glUniform4iv, glUniform4ui,
        glUniform4ui64ARB, glUniform4ui64vARB, glUniform4uiv)
-FAMILY(set_values, WITH(shape, .columns = 1, .rows = 4), glProgramUniform4d, glProgramUniform4dv,
-       glProgramUniform4f, glProgramUniform4fv, glProgramUniform4i, glProgramUniform4i64ARB,
-       glProgramUniform4i64vARB, glProgramUniform4iv, glProgramUniform4ui, glProgramUniform4ui64ARB,
-       glProgramUniform4ui64vARB, glProgramUniform4uiv)
+FAMILY(set_values, WITH(shape, .columns = 1, .rows = 4), glProgramUniform4d, glProgramUniform4dEXT,
+       glProgramUniform4dv, glProgramUniform4dvEXT, glProgramUniform4f, glProgramUniform4fv,
+       glProgramUniform4i, glProgramUniform4i64ARB, glProgramUniform4i64vARB, glProgramUniform4iv,
+       glProgramUniform4ui, glProgramUniform4ui64ARB, glProgramUniform4ui64vARB,
+       glProgramUniform4uiv)
 FAMILY(set_values, WITH(shape, .columns = 1, .rows = 1), glProgramUniform1i64NV,
        glProgramUniform1i64vNV, glProgramUniform1ui64NV, glProgramUniform1ui64vNV, glUniform1i64NV,
        glUniform1i64vNV, glUniform1ui64NV, glUniform1ui64vNV)
@@ -85,23 +89,32 @@ FAMILY(set_values, WITH(shape, .columns = 1, .rows = 4), glProgramUniform4i64NV,
        glProgramUniform4i64vNV, glProgramUniform4ui64NV, glProgramUniform4ui64vNV, glUniform4i64NV,
        glUniform4i64vNV, glUniform4ui64NV, glUniform4ui64vNV)
 FAMILY(set_values, WITH(shape, .columns = 2, .rows = 2), glProgramUniformMatrix2dv,
-       glProgramUniformMatrix2fv, glUniformMatrix2dv, glUniformMatrix2fv)
+       glProgramUniformMatrix2dvEXT, glProgramUniformMatrix2fv, glUniformMatrix2dv,
+       glUniformMatrix2fv)
 FAMILY(set_values, WITH(shape, .columns = 3, .rows = 3), glProgramUniformMatrix3dv,
-       glProgramUniformMatrix3fv, glUniformMatrix3dv, glUniformMatrix3fv)
+       glProgramUniformMatrix3dvEXT, glProgramUniformMatrix3fv, glUniformMatrix3dv,
+       glUniformMatrix3fv)
 FAMILY(set_values, WITH(shape, .columns = 4, .rows = 4), glProgramUniformMatrix4dv,
-       glProgramUniformMatrix4fv, glUniformMatrix4dv, glUniformMatrix4fv)
+       glProgramUniformMatrix4dvEXT, glProgramUniformMatrix4fv, glUniformMatrix4dv,
+       glUniformMatrix4fv)
 FAMILY(set_values, WITH(shape, .columns = 2, .rows = 3), glProgramUniformMatrix2x3dv,
-       glProgramUniformMatrix2x3fv, glUniformMatrix2x3dv, glUniformMatrix2x3fv)
+       glProgramUniformMatrix2x3dvEXT, glProgramUniformMatrix2x3fv, glUniformMatrix2x3dv,
+       glUniformMatrix2x3fv)
 FAMILY(set_values, WITH(shape, .columns = 2, .rows = 4), glProgramUniformMatrix2x4dv,
-       glProgramUniformMatrix2x4fv, glUniformMatrix2x4dv, glUniformMatrix2x4fv)
+       glProgramUniformMatrix2x4dvEXT, glProgramUniformMatrix2x4fv, glUniformMatrix2x4dv,
+       glUniformMatrix2x4fv)
 FAMILY(set_values, WITH(shape, .columns = 3, .rows = 2), glProgramUniformMatrix3x2dv,
-       glProgramUniformMatrix3x2fv, glUniformMatrix3x2dv, glUniformMatrix3x2fv)
+       glProgramUniformMatrix3x2dvEXT, glProgramUniformMatrix3x2fv, glUniformMatrix3x2dv,
+       glUniformMatrix3x2fv)
 FAMILY(set_values, WITH(shape, .columns = 3, .rows = 4), glProgramUniformMatrix3x4dv,
-       glProgramUniformMatrix3x4fv, glUniformMatrix3x4dv, glUniformMatrix3x4fv)
+       glProgramUniformMatrix3x4dvEXT, glProgramUniformMatrix3x4fv, glUniformMatrix3x4dv,
+       glUniformMatrix3x4fv)
 FAMILY(set_values, WITH(shape, .columns = 4, .rows = 2), glProgramUniformMatrix4x2dv,
-       glProgramUniformMatrix4x2fv, glUniformMatrix4x2dv, glUniformMatrix4x2fv)
+       glProgramUniformMatrix4x2dvEXT, glProgramUniformMatrix4x2fv, glUniformMatrix4x2dv,
+       glUniformMatrix4x2fv)
 FAMILY(set_values, WITH(shape, .columns = 4, .rows = 3), glProgramUniformMatrix4x3dv,
-       glProgramUniformMatrix4x3fv, glUniformMatrix4x3dv, glUniformMatrix4x3fv)
+       glProgramUniformMatrix4x3dvEXT, glProgramUniformMatrix4x3fv, glUniformMatrix4x3dv,
+       glUniformMatrix4x3fv)
 
 static void answer_uniform(const struct glsl_type *type, const uint32_t *words,
                            struct answer *answer)

@@ -1,4 +1,5 @@
 // The state of the per-fragment operations.
+#include "reference/legacy/stencil_sides.h"
 #include "reference/raster/draw.h"
 #include "validator/layer/names.h"
 #include "validator/rules/render.h"
@@ -188,12 +189,26 @@ ENTRY(void, glClearStencil, GLint value)
     state()->stencil.clear = value;
 }
 
-// Face 0 or 1 if the call, which names `face`, sets it; else NULL.
+// Face 0 or 1 if the call, which names `face`, sets it; else NULL. A call that names no face sets
+// only the back one of EXT_stencil_two_side, if that is active.
 static struct stencil_face *stencil_face(GLenum face, int back)
 {
+    struct stencil_state *stencil = &state()->stencil;
+    enum api_function function = api_functions[layer_function()].canonical;
     check_face(layer_context(), face);
-    return layer_accepts() && face != (back ? GL_FRONT : GL_BACK) ? &state()->stencil.faces[back]
-                                                                  : NULL;
+    if (!layer_accepts() || face == (back ? GL_FRONT : GL_BACK))
+        return NULL;
+    if (stencil->back_is_active && (function == API_glStencilFunc || function == API_glStencilOp ||
+                                    function == API_glStencilMask))
+        return back ? stencil_selected_back(stencil) : NULL;
+    return back ? stencil_separate_back(stencil) : &stencil->faces[0];
+}
+
+ENTRY(void, glActiveStencilFaceEXT, GLenum face)
+{
+    check_choice(layer_context(), "face", face, (GLenum[]){GL_FRONT, GL_BACK, GL_NONE});
+    if (layer_accepts())
+        state()->stencil.back_is_active = face == GL_BACK;
 }
 
 ENTRY(void, glStencilFuncSeparate, GLenum face, GLenum function, GLint reference, GLuint mask)
@@ -239,6 +254,13 @@ ENTRY(void, glStencilMaskSeparate, GLenum face, GLuint mask)
 ENTRY(void, glStencilFunc, GLenum function, GLint reference, GLuint mask)
 {
     entry_glStencilFuncSeparate(GL_FRONT_AND_BACK, function, reference, mask);
+}
+
+ENTRY(void, glStencilFuncSeparateATI, GLenum front, GLenum back, GLint reference, GLuint mask)
+{
+    check_comparison(layer_context(), back);
+    entry_glStencilFuncSeparate(GL_FRONT, front, reference, mask);
+    entry_glStencilFuncSeparate(GL_BACK, back, reference, mask);
 }
 
 ENTRY(void, glStencilOp, GLenum fail, GLenum depth_fail, GLenum pass)

@@ -1,6 +1,7 @@
 // glGet, glGetString, capabilities, and the commands that only wait.
 #include "reference/state/render_query.h"
 #include "validator/layer/family.h"
+#include "validator/layer/legacy/direct_state.h"
 #include "validator/layer/names.h"
 #include "validator/rules/framebuffer.h"
 #include "validator/rules/render.h"
@@ -11,9 +12,11 @@ static void get_state(struct api_call *call, const void *data)
     struct context *context = layer_context();
     GLenum name = (GLenum)call->args[0].u;
     bool indexed = api_functions[call->function].param_count == 3;
+    int64_t index = indexed ? (int64_t)call->args[1].u : -1;
     struct answer answer;
-    bool answered =
-        check_state_query(context, name, indexed ? (int64_t)call->args[1].u : -1, &answer);
+    struct unit_selection selection = direct_unit_select(context, name, &index);
+    bool answered = check_state_query(context, name, index, &answer);
+    direct_unit_restore(context, selection);
     if (name == GL_IMPLEMENTATION_COLOR_READ_FORMAT || name == GL_IMPLEMENTATION_COLOR_READ_TYPE)
         check_read_pair_query(context, context->framebuffers->read);
     if (name >= GL_RED_BITS && name <= GL_ALPHA_BITS)
@@ -34,9 +37,11 @@ static void set_capability(struct api_call *call, const void *data)
     struct context *context = layer_context();
     GLenum capability = (GLenum)call->args[0].u;
     int64_t index = api_functions[call->function].param_count == 2 ? (int64_t)call->args[1].u : -1;
+    struct unit_selection selection = direct_unit_select(context, capability, &index);
     bool exists = check_capability(context, capability, index);
     if (layer_accepts() && exists)
         capability_set(context, capability, (int)index, switching->enabled);
+    direct_unit_restore(context, selection);
 }
 FAMILY(set_capability, WITH(switching, .enabled = true), glEnable, glEnablei)
 FAMILY(set_capability, WITH(switching, .enabled = false), glDisable, glDisablei)
@@ -52,10 +57,14 @@ FAMILY(wait_for_nothing, NULL, glFlush, glFinish, glGetGraphicsResetStatus,
 
 static GLboolean is_enabled(GLenum capability, int64_t index)
 {
-    bool exists = check_capability(layer_context(), capability, index);
-    return layer_accepts() && exists &&
-           layer_result(
-               capability_is_on_at(layer_context(), capability, index < 0 ? 0 : (int)index));
+    struct context *context = layer_context();
+    struct unit_selection selection = direct_unit_select(context, capability, &index);
+    bool exists = check_capability(context, capability, index);
+    bool enabled =
+        layer_accepts() && exists &&
+        layer_result(capability_is_on_at(context, capability, index < 0 ? 0 : (int)index));
+    direct_unit_restore(context, selection);
+    return enabled;
 }
 
 ENTRY(GLboolean, glIsEnabled, GLenum capability)
