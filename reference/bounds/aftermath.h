@@ -37,6 +37,7 @@ struct refuted_target {
 struct captured_word {
     int offset; // in words, within a vertex's record
     bool integer;
+    bool of_double;   // the low word if `component` is even, and else the high one
     char varying[64]; // its name, perhaps cut short
     int component;
 };

@@ -112,6 +112,14 @@ bool double_range_allows(struct double_range range, double value)
     return flushed || (value >= range.low && value <= range.high);
 }
 
+void double_range_describe(struct double_range range, double given, struct text *text)
+{
+    if (range.low == range.high)
+        text_print(text, "%.17g, where only %.17g", given, range.low);
+    else
+        text_print(text, "%.17g, where %.17g to %.17g", given, range.low, range.high);
+}
+
 struct interval double_low_word_alone(struct interval low_word)
 {
     if (!is_run(low_word))

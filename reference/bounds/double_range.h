@@ -7,6 +7,7 @@
 // at worst loses the run.
 #pragma once
 
+#include "formats/base/text.h"
 #include "reference/bounds/interval.h"
 
 // An end that is a NaN means any double.
@@ -19,5 +20,7 @@ struct double_range double_range_of(struct interval low_word, struct interval hi
 struct interval double_range_word(struct double_range range, enum wide_word word);
 // Whether a driver may have this value, which may be a flushed denormal or the other zero.
 bool double_range_allows(struct double_range range, double value);
+// Prints "1.5, where 1 to 1.25".
+void double_range_describe(struct double_range range, double given, struct text *text);
 // The low word without its tie to the high one.
 struct interval double_low_word_alone(struct interval low_word);

@@ -85,6 +85,7 @@ static void describe_words(const struct feedback_layout *layout, struct capture 
         for (int n = 0; varying->type && n < varying->size * glsl_type_words(varying->type);
              n++, word++) {
             struct captured_word described = {word->offset, varying->type->scalar != GL_FLOAT,
+                                              .of_double = varying->type->scalar == GL_DOUBLE,
                                               .component = n};
             snprintf(described.varying, sizeof described.varying, "%s", varying->name);
             ARRAY_PUSH(captures[word->buffer].words, described);

@@ -1,5 +1,6 @@
 // What vertices keep of the outputs of each stage before rasterisation.
 #include "reference/raster/worker.h"
+#include "reference/state/program.h"
 
 #include <string.h>
 
@@ -66,7 +67,9 @@ static void add_distances(struct plan *plan, const struct stage_code *code)
     struct vertex_layout *layout = &varyings->layout;
     bool clip_vertex = code->output_of[SLOT_CLIP_VERTEX] >= 0;
     if (!code->clip_distances) {
-        varyings->planes = clip_vertex ? plan->legacy.eye_planes : plan->legacy.clip_planes;
+        // GLSL 1.30, section 7.1: a shader's gl_Position stands in for its gl_ClipVertex as it is.
+        bool as_given = clip_vertex || program_for_stage(plan->context, code->stage);
+        varyings->planes = as_given ? plan->legacy.eye_planes : plan->legacy.clip_planes;
         varyings->plane_slot = clip_vertex ? SLOT_CLIP_VERTEX : SLOT_POSITION;
     }
     varyings->clip_distances = layout->count;

@@ -18,6 +18,7 @@ ROWS = [Allowance(row, scene, "edge", "beyond") for row, scene in [
     ("Derivatives", "rough coarse_derivative"),
     ("Branches and indices", "rough fetch"),
     ("Doubles", "wide sum"),
+    ("Doubles", "captured_doubles"),
     ("Votes, ballots and the clock", "wide any"),
     ("`highp`", "es highp"),
     ("`mediump`", "es mediump"),

@@ -1,5 +1,7 @@
 #include "validator/compare/captures.h"
 
+#include "reference/bounds/double_range.h"
+
 #include <float.h>
 #include <inttypes.h>
 
@@ -50,6 +52,35 @@ static bool allows(struct interval bounds, bool integer, union word given)
     return flushed || (given.f >= bounds.low.f && given.f <= bounds.high.f);
 }
 
+// These two take the place of a double's low word.
+static double double_at(const struct capture *capture, const uint8_t *bytes, struct place place)
+{
+    double value;
+    memcpy(&value, bytes + offset_of(capture, place), sizeof value);
+    return value;
+}
+
+static struct double_range double_bounds_at(const struct capture *capture, struct place place)
+{
+    return double_range_of(bounds_at(capture, place),
+                           bounds_at(capture, (struct place){place.vertex, place.word + 1}));
+}
+
+// Whether the driver's word at `given` is outside the bounds of the same word of the vertex `own`.
+// A double is judged whole, at its low word.
+static bool is_wrong(const struct capture *capture, const uint8_t *bytes, struct place given,
+                     size_t own)
+{
+    const struct captured_word *word = &capture->words.items[given.word];
+    struct place bounds = {own, given.word};
+    bool allowed =
+        word->of_double
+            ? word->component % 2 || double_range_allows(double_bounds_at(capture, bounds),
+                                                         double_at(capture, bytes, given))
+            : allows(bounds_at(capture, bounds), word->integer, word_at(capture, bytes, given));
+    return !allowed && still_waits(capture, given);
+}
+
 // The wrong words of the primitive that starts at a vertex, if the driver's starts `turn` corners
 // on.
 static size_t count_wrong(const struct capture *capture, const uint8_t *bytes, size_t first,
@@ -59,10 +90,8 @@ static size_t count_wrong(const struct capture *capture, const uint8_t *bytes, s
     for (int corner = 0; corner < capture->corners; corner++) {
         for (size_t word = 0; word < capture->words.count; word++) {
             struct place place = {first + (size_t)corner, word};
-            struct place own = {first + (size_t)((corner + turn) % capture->corners), word};
-            if (!allows(bounds_at(capture, own), capture->words.items[word].integer,
-                        word_at(capture, bytes, place)) &&
-                still_waits(capture, place) && !wrong++)
+            size_t own = first + (size_t)((corner + turn) % capture->corners);
+            if (is_wrong(capture, bytes, place, own) && !wrong++)
                 *first_wrong = place;
         }
     }
@@ -73,10 +102,7 @@ static bool vertex_fits(const struct capture *capture, const uint8_t *bytes, siz
                         size_t own)
 {
     for (size_t word = 0; word < capture->words.count; word++)
-        if (!allows(bounds_at(capture, (struct place){own, word}),
-                    capture->words.items[word].integer,
-                    word_at(capture, bytes, (struct place){given, word})) &&
-            still_waits(capture, (struct place){given, word}))
+        if (is_wrong(capture, bytes, (struct place){given, word}, own))
             return false;
     return true;
 }
@@ -157,8 +183,12 @@ static void report(struct judge *judge, const struct capture *capture, const uin
     union word given = word_at(capture, bytes, place);
     struct text message = {0};
     text_print(&message, "in %s, component %d of \"%s\" for vertex %zu is ",
-               object_describe(capture->buffer), word->component, word->varying, place.vertex);
-    if (word->integer && !interval_is_exact(bounds))
+               object_describe(capture->buffer), word->component / (word->of_double ? 2 : 1),
+               word->varying, place.vertex);
+    if (word->of_double)
+        double_range_describe(double_bounds_at(capture, place), double_at(capture, bytes, place),
+                              &message);
+    else if (word->integer && !interval_is_exact(bounds))
         text_print(&message, "%" PRId32 ", where %" PRId32 " to %" PRId32, given.i, bounds.low.i,
                    bounds.high.i);
     else if (word->integer)

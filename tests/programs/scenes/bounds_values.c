@@ -403,5 +403,42 @@ static void stray_vertices(void)
     present();
 }
 
-SCENES(SCENE(undefined), SCENE(stray_vertices), SCENE(point_size), SCENE(rough), SCENE(wide),
-       SCENE(es), SCENE(old_es));
+// Doubles go from an attribute and a uniform to a captured output. At the edge the driver fuses a
+// product and a sum, and beyond it computes them as floats.
+static void captured_doubles(void)
+{
+    open_headless_core(SIZE);
+    GLuint program = use_stages("#version 450\n"
+                                "#define DRIVER 0\n"
+                                "layout(location = 0) in dvec3 z;\n"
+                                "uniform double c;\n"
+                                "out dvec3 next;\n"
+                                "void main() {\n"
+                                "    next = DRIVER == 0   ? z * z + c\n"
+                                "           : DRIVER == 1 ? fma(z, z, dvec3(c))\n"
+                                "                         : vec3(z) * vec3(z) + float(c);\n"
+                                "}\n",
+                                NULL, NULL);
+    glTransformFeedbackVaryings(program, 1, (const char *[]){"next"}, GL_INTERLEAVED_ATTRIBS);
+    glLinkProgram(program);
+    double values[] = {0.1, -0.7, 1 / 3.0};
+    GLuint array, buffers[2];
+    glGenVertexArrays(1, &array);
+    glBindVertexArray(array);
+    glGenBuffers(2, buffers);
+    glBindBuffer(GL_ARRAY_BUFFER, buffers[0]);
+    glBufferData(GL_ARRAY_BUFFER, sizeof values, values, GL_STATIC_DRAW);
+    glVertexAttribLPointer(0, 3, GL_DOUBLE, 0, NULL);
+    glEnableVertexAttribArray(0);
+    glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffers[1]);
+    glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, sizeof values, NULL, GL_STATIC_READ);
+    glUniform1d(glGetUniformLocation(program, "c"), -0.75);
+    glEnable(GL_RASTERIZER_DISCARD);
+    glBeginTransformFeedback(GL_POINTS);
+    glDrawArrays(GL_POINTS, 0, 1);
+    glEndTransformFeedback();
+    present();
+}
+
+SCENES(SCENE(captured_doubles), SCENE(undefined), SCENE(stray_vertices), SCENE(point_size),
+       SCENE(rough), SCENE(wide), SCENE(es), SCENE(old_es));

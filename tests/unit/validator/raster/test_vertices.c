@@ -209,3 +209,18 @@ TEST(aliased_attributes_read_the_same_array)
         CHECK_NEAR(scene_pixel(2, 0)[0], 0.625, 1e-5);
     }
 }
+
+TEST(a_shaders_position_meets_the_clip_planes_as_they_were_given)
+{
+    use_context(TEST_GL_COMPAT);
+    scene_target(GL_RGBA8, 8, 8, 0);
+    scene_program(scene_vertex_shader, NULL,
+                  GLSL(out vec4 color; void main() { color = vec4(1); }));
+    glMatrixMode(GL_PROJECTION);
+    glOrtho(0, 1, 0, 1, -1, 1);
+    glClipPlane(GL_CLIP_PLANE0, (double[]){1, 0, 0, 0});
+    glEnable(GL_CLIP_PLANE0);
+    scene_fill(0);
+    CHECK(scene_pixel(3, 4)[0] == 0);
+    CHECK(scene_pixel(4, 4)[0] == 1);
+}
