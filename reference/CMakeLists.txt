@@ -14,8 +14,11 @@ target_link_libraries(reference PUBLIC formats
 
 # glslang runs in a process of its own, which shader/glslang/server.c looks for in this folder.
 set(server_folder ${GLWITNESS_LIBDIR}/glwitness)
-add_executable(glwitness-compile compile_server/main.c shader/glslang/job.c shader/glslang/mailbox.c)
-target_link_libraries(glwitness-compile formats "$<LINK_GROUP:RESCAN,${glslang_libraries}>" stdc++ m)
+add_executable(glwitness-compile compile_server/main.c compile_server/decompile.c
+               shader/glslang/job.c shader/glslang/mailbox.c)
+find_library(LIBRARY_spirv_cross spirv-cross-c-shared REQUIRED)
+target_link_libraries(glwitness-compile formats "$<LINK_GROUP:RESCAN,${glslang_libraries}>"
+                      ${LIBRARY_spirv_cross} stdc++ m)
 target_link_options(glwitness-compile PRIVATE LINKER:--gc-sections,--as-needed)
 target_compile_definitions(glwitness-compile PRIVATE
                            $<$<BOOL:${GLWITNESS_SANITIZE}>:GLWITNESS_SANITIZE>)

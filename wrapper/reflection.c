@@ -124,6 +124,11 @@ static void add_listed(struct reflection *reflection, struct context *context, G
         ASK(context, glGetProgramResourceName, {program}, {interface}, {.i = index}, {NAME_ROOM},
             {.p = NULL}, {.p = name});
         struct trace_resource resource = {interface, alloc_string(name), .size = 1, .index = index};
+        // A layout qualifier can give a subroutine another index than its place in the list.
+        if (interface >= GL_VERTEX_SUBROUTINE && interface <= GL_COMPUTE_SUBROUTINE)
+            resource.index =
+                (GLint)ASK(context, glGetProgramResourceIndex, {program}, {interface}, {.p = name})
+                    .u;
         if (interface == GL_PROGRAM_OUTPUT) {
             resource.type = (GLenum)property(context, program, &resource, GL_TYPE);
             if (context_has(context, GL_LOCATION_INDEX))

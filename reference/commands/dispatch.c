@@ -6,6 +6,7 @@
 #include "reference/state/foreign.h"
 #include "reference/state/program.h"
 #include "reference/state/query.h"
+#include "reference/state/subroutines.h"
 
 static void dispatch_unknown(struct context *context)
 {
@@ -29,9 +30,11 @@ void dispatch_submit(struct context *context, const GLuint groups[3])
         query_render_condition(context) == CONDITION_DISCARD)
         return;
     const struct linkage *linkage = program_for_stage(context, STAGE_COMPUTE)->linkage;
-    if (linkage->unsupported)
-        context_note_unsupported(context, "%s", linkage->unsupported);
-    if (linkage->unsupported || !groups) {
+    const char *lacking = program_stage_unsupported(context, STAGE_COMPUTE);
+    subroutines_load(context);
+    if (lacking)
+        context_note_unsupported(context, "%s", lacking);
+    if (lacking || !groups) {
         dispatch_unknown(context);
         return;
     }

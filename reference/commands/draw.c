@@ -7,6 +7,7 @@
 #include "reference/state/inquiry.h"
 #include "reference/state/program.h"
 #include "reference/state/query.h"
+#include "reference/state/subroutines.h"
 #include "reference/state/texture.h"
 
 static bool has_side_effects(const struct program *program)
@@ -58,6 +59,7 @@ void draw_submit(struct context *context, const struct draw *draw)
 {
     if (!draw->count || !draw->instances)
         return;
+    subroutines_load(context);
     if (context->before_draw)
         context->before_draw(context, draw);
     const char *lacking = program_draw_unsupported(context);

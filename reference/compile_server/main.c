@@ -9,6 +9,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "reference/compile_server/decompile.h"
 #include "reference/shader/glslang/mailbox.h"
 
 enum {
@@ -68,7 +69,8 @@ int main(void)
            mailbox_receive(mailbox, SIDE_SERVER, &texts) && texts.length) {
         text_clear(&output);
         set_timer(mailbox->milliseconds);
-        mailbox->outcome = glslang_job_run(&mailbox->job, &texts, &output);
+        mailbox->outcome = (mailbox->job.task == TASK_DECOMPILE ? decompile : glslang_job_run)(
+            &mailbox->job, &texts, &output);
         set_timer(0);
     }
     _exit(0);

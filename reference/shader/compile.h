@@ -9,6 +9,19 @@ enum shader_rules {
     SHADER_RULES_LENIENT,
 };
 
+// The named strings that #include can find.
+struct include_tree {
+    // `path` is as include_path_resolve gives it. Returns NULL if there is no such string.
+    const char *(*find)(const void *user, const char *path);
+    const void *user;
+    const char *const *search_paths;
+    int search_path_count;
+};
+
+// The place in the tree that `path` names, starting from `folder` unless it begins with a slash.
+// NULL if it is not a valid path. The caller frees it.
+char *include_path_resolve(const char *folder, const char *path);
+
 // What a context offers to shaders. It is read during the call that it is passed to, not kept.
 struct shader_environment {
     const struct api_features *features;
@@ -20,6 +33,7 @@ struct shader_environment {
     // This is the extension list of the driver that is followed, with spaces between the names, or
     // NULL. It tells of those that gl.xml lacks, which `features` cannot hold.
     const char *driver_extensions;
+    const struct include_tree *includes; // or NULL
 };
 
 enum shader_status {

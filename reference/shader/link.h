@@ -101,11 +101,6 @@ struct variable_info {
     int buffer, offset; // of a feedback varying; the offset is in bytes
 };
 
-struct subroutine_info {
-    char *name;
-    int index;
-};
-
 struct subroutine_uniform_info {
     char *name; // without "[0]"
     bool is_array;
@@ -113,10 +108,11 @@ struct subroutine_uniform_info {
     int location, word; // of element 0; the word holds the index of the chosen subroutine
     int *compatible;    // indices of subroutines
     int compatible_count;
+    bool explicit_location, used;
 };
 
 struct stage_subroutines {
-    struct subroutine_info *functions;
+    char **functions; // their names by index, with NULL where an index is not used
     struct subroutine_uniform_info *uniforms;
     int function_count, uniform_count;
     int location_count; // one more than the highest location
@@ -205,6 +201,8 @@ struct executable {
     // Those of the first and of the last stage, whichever they are.
     struct variable_info *first_inputs, *last_outputs;
     int first_input_count, last_output_count;
+    // Hashes of all those that are declared, which are equal where two programs match exactly.
+    uint64_t input_signature, output_signature;
     // Only in WebGL: the scalar type of the fragment output at each location, or GL_NONE.
     GLenum declared_outputs[8];
     struct feedback_layout feedback;
@@ -213,6 +211,7 @@ struct executable {
     int local_size[3]; // of a compute stage
     int shared_size;   // the bytes of the shared variables that it uses
     bool nameless;     // it is made from SPIR-V, so the GL tells none of its names
+    uint64_t identity; // a hash of all that it was linked from
     int references;
 };
 

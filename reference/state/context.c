@@ -39,6 +39,7 @@ void context_destroy(struct context *context)
         for (size_t i = 0; i < COUNT_OF(context->shared->names); i++)
             name_table_clear(&context->shared->names[i]);
         annex_destroy(context->shared->annex);
+        id_map_clear(&context->shared->named_strings, free);
         free(context->shared);
     }
     annex_destroy(context->annex);

@@ -26,6 +26,7 @@ struct share_group {
     // Why the driver may do anything from here on, as a clause; else NULL. It is a string literal.
     const char *driver_excuse;
     struct foreign_settings *foreign;
+    struct id_map named_strings; // by a hash of the path
 };
 
 // What the program has shown that it knows about, which makes some hazards intended.

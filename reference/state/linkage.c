@@ -2,6 +2,7 @@
 
 #include "formats/base/integers.h"
 #include "reference/state/limits.h"
+#include "reference/state/subroutines.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -104,6 +105,7 @@ void linkage_destroy(struct linkage *linkage)
     if (!linkage)
         return;
     forget_numbers(linkage);
+    subroutines_forget(linkage);
     free(linkage->uniforms.items);
     free(linkage->blocks.items);
     free(linkage->storage_blocks.items);
@@ -192,7 +194,11 @@ void linkage_bind_block(struct linkage *linkage, GLenum interface, GLuint index,
 
 void linkage_adopt(struct linkage *linkage, const struct trace_program_info *info)
 {
+    // SPIR-V gives every location, and a driver need not tell names by which to match its lists.
+    if (linkage->executable && linkage->executable->nameless)
+        return;
     forget_numbers(linkage);
+    subroutines_adopt(linkage, info);
     linkage->adopted = true;
     linkage->attribute_count = linkage->output_count = 0;
     for (size_t i = 0; i < info->resources.count; i++) {

@@ -57,6 +57,7 @@ struct linkage {
     ARRAY(struct active_uniform) uniforms;
     struct id_map locations; // of struct uniform_location
     block_indices blocks, storage_blocks;
+    struct subroutine_numbers *subroutine_numbers; // for each stage; NULL if they are our own
     int attribute_count;
     int output_count; // only if `adopted`
     // From here on, a location may have been given to a uniform that is not active, and be valid.

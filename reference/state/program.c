@@ -2,6 +2,7 @@
 #include "reference/state/program.h"
 
 #include "reference/state/assembly.h"
+#include "reference/state/subroutines.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -49,16 +50,22 @@ struct program *program_for_uniforms(const struct context *context)
     return state->current || !state->pipeline ? state->current : state->pipeline->active;
 }
 
+const char *program_stage_unsupported(const struct context *context, enum shader_stage stage)
+{
+    const struct program *program = program_for_stage(context, stage);
+    if (!program || program->linkage->unsupported)
+        return program ? program->linkage->unsupported : NULL;
+    return program->linkage->subroutine_numbers && subroutine_left_open(context, stage)
+               ? "a subroutine that the driver chooses, as the program has not"
+               : NULL;
+}
+
 const char *program_draw_unsupported(const struct context *context)
 {
-    if (context->programs->current && context->programs->current->linkage->unsupported)
-        return context->programs->current->linkage->unsupported;
-    EACH_DRAW_STAGE(stage) {
-        const struct program *program = program_for_stage(context, stage);
-        if (program && program->linkage->unsupported)
-            return program->linkage->unsupported;
-    }
-    return NULL;
+    EACH_DRAW_STAGE(stage)
+        if (program_stage_unsupported(context, stage))
+            return program_stage_unsupported(context, stage);
+    return context->programs->current ? context->programs->current->linkage->unsupported : NULL;
 }
 
 static void free_remarks(struct glsl_object *object)
@@ -72,6 +79,7 @@ static void destroy_shader(struct object *object)
 {
     struct shader *shader = (struct shader *)object;
     compiled_shader_release(shader->compiled);
+    free(shader->binary.words);
     free(shader->source);
     free_remarks(&shader->base);
 }
@@ -89,6 +97,8 @@ void shader_set_source(struct shader *shader, char *source)
     free(shader->source);
     shader->source = source;
     shader->from_binary = false;
+    free(shader->binary.words);
+    shader->binary = (struct shader_binary){0};
 }
 
 static void free_bindings(name_bindings *bindings)
@@ -275,6 +285,23 @@ const char *pipeline_fault(const struct context *context, const struct pipeline 
     return !stages && !context_is_compatibility(context) ? "it has no programs" : NULL;
 }
 
+enum shader_stage pipeline_mismatch(const struct context *context, const struct pipeline *pipeline)
+{
+    const struct executable *before = NULL;
+    if (!context_has_version(context, NO_GL, SINCE_ES(3, 1)))
+        return STAGE_COUNT;
+    EACH_DRAW_STAGE(stage) {
+        if (!pipeline->stages[stage])
+            continue;
+        const struct executable *next = pipeline->stages[stage]->linkage->executable;
+        next = next && !next->partial_reflection ? next : NULL;
+        if (before && next && before != next && before->output_signature != next->input_signature)
+            return stage;
+        before = next;
+    }
+    return STAGE_COUNT;
+}
+
 void program_adopt_extensions(struct context *context, const char *names)
 {
     free(context->programs->driver_extensions);
@@ -285,12 +312,15 @@ static void create(struct context *context)
 {
     context->programs = NEW(struct program_state);
     assembly_state_create(context);
+    context->programs->compiler_threads = -1;
 }
 
 static void destroy(struct context *context)
 {
     struct program_state *state = context->programs;
     free(state->driver_extensions);
+    EACH_STAGE(stage, ALL_STAGES)
+        free(state->subroutines[stage].functions.items);
     struct pipeline *pipeline;
     for (size_t cursor = 0; (pipeline = object_next(context, OBJECT_PIPELINE, &cursor));)
         empty_pipeline(context, pipeline);
@@ -310,17 +340,21 @@ static bool query(const struct context *context, GLenum name, struct answer *ans
     case GL_SHADER_COMPILER:
         return answer_chosen(answer, GL_TRUE);
     case GL_NUM_SHADER_BINARY_FORMATS:
+        return answer_chosen(answer, HAS(context, ARB_gl_spirv));
     case GL_NUM_PROGRAM_BINARY_FORMATS:
+        return answer_chosen(answer, 1);
     case GL_MAX_SHADER_COMPILER_THREADS_KHR:
-        return answer_chosen(answer, 0);
+        return answer_chosen(answer, context->programs->compiler_threads);
     case GL_PROGRAM_ERROR_POSITION_ARB:
         // Drivers differ in which byte of a faulty statement they point at.
         answer_integer(answer, context->programs->assembly->error_position);
         answer->implementation_dependent = context->programs->assembly->error_position >= 0;
         return true;
-    case GL_SHADER_BINARY_FORMATS:
     case GL_PROGRAM_BINARY_FORMATS:
-        answer_integers(answer, NULL, 0);
+        return answer_chosen(answer, OWN_PROGRAM_BINARY_FORMAT);
+    case GL_SHADER_BINARY_FORMATS:
+        answer_integers(answer, &(GLint){GL_SHADER_BINARY_FORMAT_SPIR_V},
+                        HAS(context, ARB_gl_spirv));
         return answer->implementation_dependent = true;
     default:
         return false;

@@ -1,6 +1,7 @@
 // Shader, program and pipeline objects.
 #pragma once
 
+#include "reference/shader/binary.h"
 #include "reference/state/context.h"
 #include "reference/state/linkage.h"
 
@@ -26,7 +27,8 @@ struct shader {
     char *source;                     // or NULL
     struct compiled_shader *compiled; // NULL before the first compile
     bool compile_status;
-    bool from_binary; // SPIR-V, which the reference does not read
+    bool from_binary;            // it was last given a binary, and not a source
+    struct shader_binary binary; // if that is SPIR-V
 };
 
 typedef ARRAY(struct name_binding) name_bindings;
@@ -51,7 +53,19 @@ struct pipeline {
     bool validate_status;
 };
 
+enum {
+    OWN_PROGRAM_BINARY_FORMAT = 0x574C47 // "GLW", which is no enum of the GL's
+};
+
+// See subroutines.h.
+struct subroutine_choices {
+    uint64_t linked_at;   // of the linkage that they were made for
+    ARRAY(int) functions; // by location, in the executable's numbers
+};
+
 struct program_state {
+    struct subroutine_choices subroutines[STAGE_COUNT];
+    GLint compiler_threads; // only a hint
     struct program *current;
     struct pipeline *pipeline;
     struct assembly_state *assembly;
@@ -71,13 +85,21 @@ stage_set program_stages_in_use(const struct context *context);
 bool program_reshapes_primitives(const struct context *context);
 // NULL, or what the reference lacks to draw with the programs in use, as a noun phrase.
 const char *program_draw_unsupported(const struct context *context);
+// The same for one stage.
+const char *program_stage_unsupported(const struct context *context, enum shader_stage stage);
 // The program that glUniform sets, or NULL.
 struct program *program_for_uniforms(const struct context *context);
 
 struct shader *shader_create(struct context *context, GLuint name, GLenum type);
 // Takes the string over.
 void shader_set_source(struct shader *shader, char *source);
-void shader_compile_source(struct context *context, struct shader *shader, enum shader_rules rules);
+// `paths` are where #include searches.
+void shader_compile_source(struct context *context, struct shader *shader, enum shader_rules rules,
+                           const char *const *paths, int path_count);
+// Takes the binary over. Its words are NULL if it is in a format of the driver's own.
+void shader_set_binary(struct context *context, struct shader *shader, struct shader_binary binary);
+void shader_specialize_binary(struct context *context, struct shader *shader,
+                              const struct specialization *specialization);
 
 struct program *program_create(struct context *context, GLuint name);
 // For a shader or a program. It lives on while it is used.
@@ -95,6 +117,9 @@ void program_set_feedback_varyings(struct program *program, int count, const cha
 void program_link(struct context *context, struct program *program, enum shader_rules rules);
 // Gives the program a binary of the driver's, which the reference cannot read.
 void program_load_binary(struct context *context, struct program *program);
+// Gives it the executable of one of our own binaries, or with NULL fails as a link does.
+void program_restore(struct context *context, struct program *program,
+                     struct executable *executable, bool separable);
 // NULL, or why the program cannot run as things are.
 const char *program_fault(const struct program *program);
 // Points the context's or a pipeline's binding at a program or NULL.
@@ -104,6 +129,9 @@ struct pipeline *pipeline_obtain(struct context *context, GLuint name);
 void pipeline_delete(struct context *context, GLuint name);
 // NULL, or why the pipeline cannot run as things are.
 const char *pipeline_fault(const struct context *context, const struct pipeline *pipeline);
+// ES wants a stage's inputs to be exactly the outputs of the program before it. Finds a stage whose
+// inputs are not, or gives STAGE_COUNT.
+enum shader_stage pipeline_mismatch(const struct context *context, const struct pipeline *pipeline);
 
 // Following a driver: its extension list, which is copied.
 void program_adopt_extensions(struct context *context, const char *names);

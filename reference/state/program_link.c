@@ -2,6 +2,7 @@
 #include "reference/state/program.h"
 
 #include "formats/base/integers.h"
+#include "reference/state/named_strings.h"
 #include "reference/state/program_remarks.h"
 
 #include <math.h>
@@ -32,13 +33,11 @@ static void begin_build(const struct context *context, struct glsl_object *objec
     object->confirmed = false;
 }
 
-void shader_compile_source(struct context *context, struct shader *shader, enum shader_rules rules)
+static void finish_compile(struct context *context, struct shader *shader,
+                           struct compiled_shader *compiled)
 {
-    struct shader_environment environment = environment_of(context, rules);
     compiled_shader_release(shader->compiled);
-    struct compiled_shader *compiled = shader->compiled =
-        shader->source ? shader_compile(&environment, shader_stage_of(shader->type), shader->source)
-                       : NULL;
+    shader->compiled = compiled;
     shader->compile_status = compiled && compiled_shader_status(compiled) != SHADER_INVALID;
     begin_build(context, &shader->base,
                 alloc_string(compiled ? compiled_shader_log(compiled)
@@ -46,12 +45,50 @@ void shader_compile_source(struct context *context, struct shader *shader, enum 
     shader_write_remarks(shader, NULL);
 }
 
+static const char *find_named_string(const void *context, const char *path)
+{
+    return named_string_find(context, path);
+}
+
+void shader_compile_source(struct context *context, struct shader *shader, enum shader_rules rules,
+                           const char *const *paths, int path_count)
+{
+    struct shader_environment environment = environment_of(context, rules);
+    struct include_tree includes = {find_named_string, context, paths, path_count};
+    environment.includes = HAS(context, ARB_shading_language_include) ? &includes : NULL;
+    finish_compile(context, shader,
+                   shader->source
+                       ? shader_compile(&environment, shader_stage_of(shader->type), shader->source)
+                       : NULL);
+}
+
+// It is no failure that such a shader is not compiled yet.
+void shader_set_binary(struct context *context, struct shader *shader, struct shader_binary binary)
+{
+    shader_set_source(shader, NULL);
+    shader->from_binary = true;
+    shader->binary = binary;
+    compiled_shader_release(shader->compiled);
+    shader->compiled = NULL;
+    shader->compile_status = false;
+    begin_build(context, &shader->base, NULL);
+}
+
+void shader_specialize_binary(struct context *context, struct shader *shader,
+                              const struct specialization *specialization)
+{
+    struct shader_environment environment = environment_of(context, SHADER_RULES_STRICT);
+    finish_compile(context, shader,
+                   shader_specialize(&environment, shader_stage_of(shader->type), shader->binary,
+                                     specialization));
+}
+
 void program_attach_source(struct context *context, struct program *program, GLenum type,
                            char *source, enum shader_rules rules)
 {
     struct shader *shader = shader_create(context, 0, type);
     shader_set_source(shader, source);
-    shader_compile_source(context, shader, rules);
+    shader_compile_source(context, shader, rules, NULL, 0);
     program_attach(program, shader);
     object_release(shader);
 }
@@ -138,8 +175,8 @@ static void install(const struct context *context, struct program *program,
         linkage->reserved_from =
             min_int(linkage->reserved_from,
                     shader->from_binary ? 0 : lowest_uniform_location(shader->source));
-        if (shader->from_binary)
-            linkage->unsupported = "SPIR-V shaders";
+        if (shader->from_binary && !shader->binary.words)
+            linkage->unsupported = "shaders in a driver's own binary format";
     }
     linkage_destroy(program->superseded);
     program->superseded = program->linkage;
@@ -188,6 +225,19 @@ void program_load_binary(struct context *context, struct program *program)
     program_write_remarks(program, NULL);
 }
 
+void program_restore(struct context *context, struct program *program,
+                     struct executable *executable, bool separable)
+{
+    begin_link(program);
+    begin_build(context, &program->base,
+                executable ? NULL : alloc_string("error: the binary is not from this process\n"));
+    if (executable) {
+        install(context, program, &(struct program){0}, executable_retain(executable));
+        program->linkage->separable = program->separable = separable;
+    }
+    program_write_remarks(program, NULL);
+}
+
 // Binds the variables of a list where the driver put them; returns whether ours were elsewhere.
 static bool bind_as_driver(const struct trace_program_info *info, GLenum interface,
                            const struct variable_info *ours, int count, name_bindings *bindings)
@@ -213,7 +263,7 @@ static void adopt_locations(struct context *context, struct program *program,
                             const struct program *model, const struct trace_program_info *info)
 {
     const struct executable *ours = program->linkage->executable;
-    if (!ours)
+    if (!ours || ours->nameless)
         return;
     struct program bound = *model;
     bound.attribute_bindings = bound.output_bindings = (name_bindings){0};

@@ -192,6 +192,18 @@ static const struct language {
     {"100"},
 };
 
+static const char *spirv_extension_at(GLuint index)
+{
+    static const char *const names[] = {
+        "SPV_KHR_shader_atomic_counter_ops",
+        "SPV_KHR_shader_ballot",
+        "SPV_KHR_shader_draw_parameters",
+        "SPV_KHR_storage_buffer_storage_class",
+        "SPV_KHR_subgroup_vote",
+    };
+    return index < COUNT_OF(names) ? names[index] : NULL;
+}
+
 static const char *language_at(const struct context *context, GLuint index)
 {
     for (size_t i = 0; i < COUNT_OF(languages); i++)
@@ -216,6 +228,8 @@ static bool query_identity(const struct context *context, GLenum name, struct an
         listed += features->extensions[i];
     while (name == GL_NUM_SHADING_LANGUAGE_VERSIONS && language_at(context, listed))
         listed++;
+    while (name == GL_NUM_SPIR_V_EXTENSIONS && spirv_extension_at(listed))
+        listed++;
     // ES cannot choose its provoking vertex, and so names it.
     GLenum provoking = features->es ? GL_LAST_VERTEX_CONVENTION : GL_PROVOKING_VERTEX;
     const struct {
@@ -232,6 +246,7 @@ static bool query_identity(const struct context *context, GLenum name, struct an
         {GL_LAYER_PROVOKING_VERTEX, provoking},
         {GL_VIEWPORT_INDEX_PROVOKING_VERTEX, provoking},
         {GL_NUM_SHADING_LANGUAGE_VERSIONS, listed},
+        {GL_NUM_SPIR_V_EXTENSIONS, listed},
     };
     for (size_t i = 0; i < COUNT_OF(values); i++)
         if (values[i].name == name && (name != GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION ||
@@ -271,6 +286,7 @@ const char *context_string_at(const struct context *context, GLenum name, GLuint
 {
     return name == GL_EXTENSIONS                 ? extension_at(context, index)
            : name == GL_SHADING_LANGUAGE_VERSION ? language_at(context, index)
+           : name == GL_SPIR_V_EXTENSIONS        ? spirv_extension_at(index)
                                                  : NULL;
 }
 

@@ -29,6 +29,10 @@ static const enum api_function special_functions[] = {
     API_glGetUniformBlockIndex,
     API_glGetProgramResourceIndex,
     API_glGetProgramResourceLocation,
+    API_glGetSubroutineIndex,
+    API_glGetSubroutineUniformLocation,
+    API_glUniformSubroutinesuiv,
+    API_glGetUniformSubroutineuiv,
 };
 
 void calls_find_traits(struct replay *replay)
@@ -68,7 +72,7 @@ static void note_array_change(struct replay_context *context)
     context->arrays.none_enabled = context->arrays.elements_ready = false;
 }
 
-static bool before_special(struct replay *replay)
+static bool before_special(struct replay *replay, const struct trace_call *recorded)
 {
     const union api_value *args = replay->args;
     switch (api_functions[replay->step.call.function].canonical) {
@@ -87,6 +91,9 @@ static bool before_special(struct replay *replay)
     case API_glBindBuffer:
         return (GLenum)args[0].u != GL_EXTERNAL_VIRTUAL_MEMORY_BUFFER_AMD ||
                replay_unsupported(replay, "the buffer's storage would be the program's own memory");
+    case API_glUniformSubroutinesuiv:
+    case API_glGetUniformSubroutineuiv:
+        return subroutines_translate(replay, recorded);
     case API_glProgramBinary:
         // A binary suits one driver only. The program's sources follow in the trace.
         replay->last_link = API_glProgramBinary;
@@ -144,6 +151,8 @@ static void after_special(struct replay *replay, const struct trace_call *record
     case API_glGetUniformBlockIndex:
     case API_glGetProgramResourceIndex:
     case API_glGetProgramResourceLocation:
+    case API_glGetSubroutineIndex:
+    case API_glGetSubroutineUniformLocation:
         programs_learn(replay, recorded);
         break;
     default:
@@ -204,7 +213,7 @@ static void replay_with_traits(struct replay *replay, const struct trace_event *
     bool links = api_kind_of(recorded->api.function) == API_KIND_LINK;
     if (((traits & HAS_MEMORY) && !prepare_memory(replay, recorded)) ||
         ((traits & HAS_NAMES) && !names_translate(replay)) ||
-        ((traits & IS_SPECIAL) && !before_special(replay)))
+        ((traits & IS_SPECIAL) && !before_special(replay, recorded)))
         return;
     if (!reads_vertices || client_arrays_before_draw(replay, recorded))
         call_driver(replay, event);

@@ -161,7 +161,22 @@ void names_learn(struct replay *replay, const struct trace_call *recorded);
 uint64_t names_live(struct replay_context *context, enum api_name_kind kind, uint64_t recorded);
 void name_map_free(struct name_map *map);
 
+struct program_map {
+    struct id_map live_of[3];  // by kind, from API_NAME_LOCATION
+    struct id_map subroutines; // see subroutines.c
+    bool complete;             // it has all of the recorded program's
+    bool differs, subroutines_differ;
+};
+
+// subroutines.c
+void subroutines_map_resource(struct replay *replay, GLuint program,
+                              const struct trace_resource *resource);
+void subroutines_learn_number(struct replay *replay, const struct trace_call *recorded);
+// For glUniformSubroutinesuiv and glGetUniformSubroutineuiv. False if the call must not be made.
+bool subroutines_translate(struct replay *replay, const struct trace_call *recorded);
+
 // programs.c
+struct program_map *program_map_for(struct replay *replay, GLuint program);
 void programs_adopt(struct replay *replay, const struct trace_event *event);
 // From a call that asks for a location or an index by name.
 void programs_learn(struct replay *replay, const struct trace_call *recorded);

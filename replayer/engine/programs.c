@@ -10,17 +10,13 @@
 // Keeps -1 from being stored as a null pointer.
 #define STORED_BIAS 2
 
-struct program_map {
-    struct id_map live_of[3]; // by kind, from API_NAME_LOCATION
-    bool complete;            // it has all of the recorded program's
-    bool differs;
-};
-
 void program_map_free(void *map)
 {
     struct program_map *program = map;
     for (size_t i = 0; program && i < COUNT_OF(program->live_of); i++)
         id_map_clear(&program->live_of[i], NULL);
+    if (program)
+        id_map_clear(&program->subroutines, NULL);
     free(program);
 }
 
@@ -29,7 +25,7 @@ void programs_forget(struct replay *replay, GLuint program)
     program_map_free(id_map_remove(&replay->context->group->programs, program));
 }
 
-static struct program_map *map_for(struct replay *replay, GLuint program)
+struct program_map *program_map_for(struct replay *replay, GLuint program)
 {
     struct id_map *programs = &replay->context->group->programs;
     if (!id_map_get(programs, program))
@@ -42,7 +38,7 @@ static void pair(struct replay *replay, GLuint program, enum api_name_kind kind,
 {
     if (recorded < 0 || live < -1)
         return;
-    struct program_map *map = map_for(replay, program);
+    struct program_map *map = program_map_for(replay, program);
     id_map_put(&map->live_of[kind - API_NAME_LOCATION], (uint64_t)recorded,
                (void *)((intptr_t)live + STORED_BIAS));
     if (recorded != live)
@@ -99,6 +95,9 @@ static void map_resource(struct replay *replay, GLuint program,
 {
     const struct api_state *state = &replay->state;
     union api_value name = {.p = (void *)resource->name};
+    if (!*resource->name) // it is from SPIR-V, which gives its own locations
+        return;
+    subroutines_map_resource(replay, program, resource);
     if (resource->interface == GL_UNIFORM) {
         for (size_t i = 0; i < resource->locations.count; i++) {
             if (resource->locations.items[i] >= 0)
@@ -211,13 +210,13 @@ void programs_adopt(struct replay *replay, const struct trace_event *event)
     programs_forget(replay, program);
     for (size_t i = 0; i < info->resources.count; i++)
         map_resource(replay, program, &info->resources.items[i]);
-    map_for(replay, program)->complete = true;
+    program_map_for(replay, program)->complete = true;
 }
 
 // A program that asks where an array begins may count on from there.
 static void learn_uniform(struct replay *replay, GLuint program, const char *name, GLint recorded)
 {
-    const struct id_map *known = &map_for(replay, program)->live_of[0];
+    const struct id_map *known = &program_map_for(replay, program)->live_of[0];
     for (GLint element = 1; recorded >= 0 && element < INT32_MAX - recorded; element++) {
         GLint live = uniform_location(replay, program, name, (size_t)element);
         if (live < 0 || id_map_get(known, (uint64_t)recorded + (uint64_t)element))
@@ -230,8 +229,10 @@ void programs_learn(struct replay *replay, const struct trace_call *recorded)
 {
     const struct api_call *live = &replay->step.call;
     GLuint program = (GLuint)live->args[0].u;
-    if (replay->driver->follows_trace || recorded->error || map_for(replay, program)->complete)
+    if (replay->driver->follows_trace || recorded->error ||
+        program_map_for(replay, program)->complete)
         return;
+    subroutines_learn_number(replay, recorded);
     enum api_function function = api_functions[live->function].canonical;
     GLenum interface = function == API_glGetUniformLocation     ? GL_UNIFORM
                        : function == API_glGetUniformBlockIndex ? GL_UNIFORM_BLOCK

@@ -223,6 +223,9 @@ void describe_location_query(struct model *model)
     uint64_t links = model_value(model, flow_setting(SLOT_PROGRAM, 0, 0));
     flow_key question =
         flow_setting(links << 16 | function_of(model), model->args[0].u, model->call->api.result.u);
+    // The second of three arguments is an interface or a stage.
+    if (api_functions[function_of(model)].param_count > 2)
+        question = flow_setting(SLOT_SEEN, question, model->args[1].u);
     flow_key seen = flow_setting(SLOT_SEEN, question, 0);
     if (!model_value(model, seen))
         model_add(model, FLOW_KEEP, 0);

@@ -41,6 +41,11 @@ RULE(samplers_clash, "draw/sampler-types-clash", IN_ALL, INVALID_OPERATION,
      DRAW_PAGES " glDispatchCompute glValidateProgram",
      "samplers of different types are set to one texture unit",
      "give each sampler a unit of its own with glUniform1i: they all start at unit 0");
+RULE(interface_mismatch, "pipeline/interface-mismatch", IN_ES3, INVALID_OPERATION | OR_NO_ERROR,
+     "glValidateProgramPipeline glDrawArrays glDrawElements",
+     "the outputs of one program of the pipeline are not exactly the inputs of the next",
+     "declare the same variables in both, with the same types, locations and precisions",
+     .note = "drivers differ in whether they count variables that are not used", .insisted = true);
 RULE(pipeline_invalid, "draw/pipeline-invalid", IN_ALL, INVALID_OPERATION,
      DRAW_PAGES " glDispatchCompute glValidateProgramPipeline", "the program pipeline cannot run",
      "call glValidateProgramPipeline and read its log");
@@ -130,6 +135,13 @@ void check_programs_valid(const struct context *context)
         state->pipeline && !state->current ? pipeline_fault(context, state->pipeline) : NULL;
     if (VIOLATED_IF(fault, pipeline_invalid, "%s cannot run: %s", object_describe(state->pipeline),
                     fault))
+        violation_concerns(state->pipeline);
+    enum shader_stage stage = state->pipeline && !state->current && !fault
+                                  ? pipeline_mismatch(context, state->pipeline)
+                                  : STAGE_COUNT;
+    if (VIOLATED_IF(stage != STAGE_COUNT, interface_mismatch,
+                    "in %s, the %s shader's inputs are not exactly the outputs of the stage before",
+                    object_describe(state->pipeline), shader_stage_name(stage)))
         violation_concerns(state->pipeline);
 }
 

@@ -235,6 +235,12 @@ void check_binary_format(const struct context *context, GLenum format, GLenum li
                          bool driver_may_have)
 {
     struct answer formats = {.count = 0};
+    if (format == GL_SHADER_BINARY_FORMAT_SPIR_V && list == GL_SHADER_BINARY_FORMATS &&
+        (HAS(context, ARB_gl_spirv) || context_has_version(context, SINCE_GL(4, 6), NO_ES)))
+        return;
+    if (format == OWN_PROGRAM_BINARY_FORMAT && list == GL_PROGRAM_BINARY_FORMATS &&
+        !driver_may_have)
+        return;
     if (!limits_query(context, list, &formats) && driver_may_have) {
         cannot_judge("a driver's binary formats");
         return;

@@ -27,7 +27,7 @@ void check_program_change(const struct context *context);
 void check_variable_name(const struct context *context, const char *name, bool binding);
 void check_output_location(const struct context *context, GLuint color, GLuint index);
 void check_program_parameter(const struct context *context, GLenum name, GLint value);
-// `list` is the limit that holds the formats. The reference has none of its own.
+// `list` is the limit that holds the formats of a driver that is followed.
 void check_binary_format(const struct context *context, GLenum format, GLenum list,
                          bool driver_may_have);
 // The pname, or other enum, of a query.

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "reference/shader/front/shader.h"
+#include "reference/shader/front/subroutines.h"
 
 enum {
     SOURCE_LIMIT = 16 << 20,
@@ -61,14 +61,10 @@ static enum shader_status preprocess(const struct shader_environment *environmen
 }
 
 // What keeps us from even handing it to glslang, or NULL.
-static const char *find_obstacle(const struct compiled_shader *shader, const token_list *tokens,
-                                 const struct enabled_extensions *enabled)
+static const char *find_obstacle(const token_list *tokens)
 {
-    bool subroutines = enabled->subroutines || shader->dialect.version >= 400;
     int operators = 0, branches = 0;
     for (const struct token *token = tokens->items; token->length; token++) {
-        if (subroutines && token_is(token, "subroutine"))
-            return "shader subroutines";
         operators = token_is(token, ";") ? 0 : operators + !!strchr("*/%&|^<>?=+", *token->start);
         branches += token_is(token, "else") && token_is(token + 1, "if");
         if (operators > CHAIN_LIMIT || branches > CHAIN_LIMIT)
@@ -135,7 +131,7 @@ static enum shader_status compile_tokens(struct compiled_shader *shader, token_l
                                          const struct enabled_extensions *enabled,
                                          struct text *liberties, struct text *log)
 {
-    const char *obstacle = find_obstacle(shader, tokens, enabled);
+    const char *obstacle = find_obstacle(tokens);
     if (obstacle)
         return give_up(log, obstacle, "");
     enum shader_status status = try_compile(shader, tokens, enabled, RAISED_NOT, log);
@@ -172,7 +168,8 @@ static enum shader_status read_source(const struct shader_environment *environme
     }
     struct text prepared = {0};
     enum shader_status status = SHADER_INVALID;
-    if (source_prepare(source, shader->lenient, &prepared, &shader->dialect, log) &&
+    if (source_prepare(source, shader->lenient, environment->includes, &prepared, &shader->dialect,
+                       log) &&
         check_dialect(features, shader->lenient, &shader->dialect, log))
         status = macros_are_modest(text_string(&prepared))
                      ? preprocess(environment, shader, text_string(&prepared), false, text, log)
@@ -186,9 +183,6 @@ static enum shader_status read_source(const struct shader_environment *environme
     const struct gap *gap = status == SHADER_INVALID ? find_gap(shader, text_string(log)) : NULL;
     if (gap && gap->missing)
         return give_up(log, gap->missing, "");
-    if (status == SHADER_INVALID && features->extensions[API_GL_ARB_shading_language_include] &&
-        strstr(text_string(log), "include is not"))
-        return give_up(log, "#include in shaders", "");
     return status;
 }
 
@@ -223,6 +217,10 @@ static enum shader_status compile(const struct shader_environment *environment,
     liberties_find(features, shader->dialect, text, &tokens, liberties);
     if (extensions_read_markers(environment, shader->dialect, &tokens, &enabled, log) &&
         survey_tokens(shader, &tokens, log))
+        status = enabled.subroutines || shader->dialect.version >= 400
+                     ? subroutines_respell(shader, &text, &tokens, log)
+                     : SHADER_OK;
+    if (status == SHADER_OK)
         status = compile_tokens(shader, &tokens, &enabled, liberties, log);
     shader->unregistered = enabled.unregistered;
     text_free(&enabled.directives);
@@ -294,6 +292,7 @@ void compiled_shader_release(struct compiled_shader *shader)
     free(shader->text);
     free(shader->preprocessed);
     free(shader->stage_layout);
+    subroutines_free(shader->subroutines);
     id_map_clear(&shader->bool_members, NULL);
     free(shader->fetched_outputs);
     free(shader->log);

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "reference/shader/front/shader.h"
+#include "reference/shader/front/subroutines.h"
 #include "reference/shader/glslang/job.h"
 
 static struct glslang_job job_for(enum glslang_task task, const struct compiled_shader *shader)
@@ -48,6 +48,16 @@ enum shader_status glslang_preprocess(const struct compiled_shader *shader, cons
     job.relaxed |= shader->dialect.version == 100 && strstr(text, "__");
     struct text texts = one_text(text), output = {0};
     enum job_outcome outcome = submit(&job, &texts, &output, log);
+    *result = outcome == JOB_DONE ? text_take(&output) : NULL;
+    return status_of(outcome);
+}
+
+enum shader_status glslang_decompile(enum shader_stage stage, const struct text *input,
+                                     char **result, struct text *log)
+{
+    struct glslang_job job = {TASK_DECOMPILE, (glslang_stage_t)stage_table[stage].glslang_stage};
+    struct text output = {0};
+    enum job_outcome outcome = submit(&job, input, &output, log);
     *result = outcome == JOB_DONE ? text_take(&output) : NULL;
     return status_of(outcome);
 }
@@ -108,7 +118,6 @@ static bool append_with_layout(struct text *texts, const struct compiled_shader 
     text_print(texts, "%s %s", layout && !own && !is_frag_coord ? layout : "", body);
     for (char *at = texts->chars + start; is_frag_coord && own && (at = strstr(at, own));)
         memset(at, ' ', strlen(own));
-    text_append(texts, "", 1);
     return true;
 }
 
@@ -123,8 +132,11 @@ struct spirv_module *glslang_link(struct compiled_shader *const *shaders, int co
     }
     struct text texts = {0};
     bool agreed = true;
-    for (int i = 0; i < count && agreed; i++)
+    for (int i = 0; i < count && agreed; i++) {
         agreed = append_with_layout(&texts, shaders[i], layout, log);
+        subroutines_print_dispatchers(&texts, shaders, count, i);
+        text_append(&texts, "", 1);
+    }
     struct spirv_module *module = NULL;
     *status = agreed ? status_of(translate(&job, &texts, &module, log)) : SHADER_INVALID;
     text_free(&texts);

@@ -240,23 +240,6 @@ static void rewrite_constants(struct rewriter *rewriter)
     free(demoted.items);
 }
 
-static void print_tokens(struct text *out, struct token *tokens)
-{
-    const char *copied = tokens->start;
-    for (struct token *token = tokens; token->length; token++) {
-        if (!token->replacement && !token->suffix)
-            continue;
-        const char *end = token->start + token->length;
-        text_append(out, copied, (size_t)((token->replacement ? token->start : end) - copied));
-        text_print(out, "%s%s", token->replacement ? token->replacement : "",
-                   token->suffix ? token->suffix : "");
-        copied = end;
-        free(token->replacement);
-        *token = (struct token){token->start, token->length};
-    }
-    text_print(out, "%s", copied);
-}
-
 static void print_header(struct text *header, const struct rewriter *rewriter, struct dialect told,
                          const char *directives)
 {
@@ -318,7 +301,7 @@ void rewrite_source(struct compiled_shader *shader, token_list *tokens, const ch
         lenient_modernize_es(shader->stage, tokens->items, &header);
     text_print(&header, "#line %d", told.es || told.version >= 330);
     token_replace(tokens->items, text_string(&header));
-    print_tokens(&out, tokens->items);
+    tokens_print(&out, tokens->items);
     free(shader->text);
     shader->text = text_take(&out);
     shader->header_length = header.length + (shader->text[header.length] == '\n');

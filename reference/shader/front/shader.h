@@ -45,13 +45,17 @@ struct compiled_shader {
     // Its declaration of gl_FragCoord or of the input primitive, or NULL. In the GL that counts for
     // all shaders of the stage, and glslang wants it in each.
     char *stage_layout;
-    struct id_map bool_members; // see declares_bool
+    struct shader_subroutines *subroutines;     // or NULL
+    bool redeclares_inputs, redeclares_outputs; // the block gl_PerVertex
+    bool from_binary;                           // its source was made from SPIR-V
+    struct id_map bool_members;                 // see declares_bool
 };
 
 // source.c: removes comments, continuations and #version, and replaces #extension with markers.
 // `dialect->version` stays 0 if there is no #version. Errors go to `log`.
-bool source_prepare(const char *source, bool lenient, struct text *prepared,
-                    struct dialect *dialect, struct text *log);
+// It also puts named strings in the place of #include, if `includes` is not NULL.
+bool source_prepare(const char *source, bool lenient, const struct include_tree *includes,
+                    struct text *prepared, struct dialect *dialect, struct text *log);
 void dialect_print(struct text *text, struct dialect dialect);
 
 // A word, a number, a directive's whole line, or one other character.
@@ -77,6 +81,12 @@ bool tokens_equal(const struct token *a, const struct token *b);
 bool is_being_declared(const struct token *token);
 // The first place from `text` on where a name occurs as a whole word, or NULL.
 const char *find_word(const char *text, const char *name);
+// The bracket that closes this one; the end of the tokens if there is none.
+struct token *token_closing(struct token *opening);
+// Appends the text with the tokens' replacements and suffixes, which they then lose.
+void tokens_print(struct text *out, struct token *tokens);
+// Replaces a text and its tokens with what tokens_print gives.
+void tokens_apply(char **text, token_list *tokens);
 void token_replace(struct token *token, const char *replacement);
 // Gives it RENAMED_PREFIX.
 void token_rename(struct token *token);
@@ -161,6 +171,9 @@ void resources_read(const struct shader_environment *environment, glslang_resour
 // glslang.c: the status is SHADER_UNSUPPORTED if glslang does not survive.
 enum shader_status glslang_preprocess(const struct compiled_shader *shader, const char *text,
                                       char **result, struct text *log);
+// Turns SPIR-V into GLSL. `input` is as TASK_DECOMPILE wants it.
+enum shader_status glslang_decompile(enum shader_stage stage, const struct text *input,
+                                     char **result, struct text *log);
 // Compiles `shader->text`. Sets its module if it also links.
 enum shader_status glslang_compile(struct compiled_shader *shader, struct text *log);
 // Links the shaders of a stage. Sets `*status` and returns NULL if that fails.

@@ -2,7 +2,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "reference/shader/front/includes.h"
 #include "reference/shader/front/shader.h"
+
+enum {
+    DEEPEST_INCLUDE = 64,
+    LARGEST_WITH_INCLUDES = 16 << 20,
+};
 
 struct reader {
     const char *at;
@@ -10,7 +16,16 @@ struct reader {
     bool lenient;
     bool began;       // there was something other than comments and space
     int conditionals; // that are open
+    int number;       // of the line
+
+    const struct include_tree *includes; // or NULL
+    bool may_include, has_included;
+    // These are NULL unless the text is a named string.
+    const struct reader *includer;
+    const char *path;
 };
+
+static const char *prepare_text(struct reader *reader, struct text *out, struct dialect *dialect);
 
 static size_t newline_length(const char *at)
 {
@@ -90,6 +105,51 @@ static const char *place_version(const struct reader *reader, const struct token
     return dialect->version ? NULL : read_version(words, count, reader->lenient, dialect);
 }
 
+// A named string's lines are those of source string 1.
+static void number_next_line(const struct reader *reader, int number, struct dialect dialect,
+                             struct text *out)
+{
+    text_print(out, "\n#line %d %d", number - (dialect.version < 330), reader->path != NULL);
+}
+
+// Guards leave a string empty when it includes itself, so once is enough to tell.
+static bool is_endless(const struct reader *reader, const char *path)
+{
+    int depth = 0, repeats = 0;
+    for (; reader->path; reader = reader->includer, depth++)
+        repeats += !strcmp(reader->path, path);
+    return depth >= DEEPEST_INCLUDE || repeats > 1;
+}
+
+// We cannot tell here whether a directive within #if counts, so a fault becomes an #error.
+static const char *include(struct reader *reader, const char *operand, struct text *out,
+                           struct dialect *dialect)
+{
+    char *path = NULL;
+    const char *string =
+        reader->may_include ? include_find(reader->includes, reader->path, operand, &path) : NULL;
+    const char *error = out->length > LARGEST_WITH_INCLUDES ? "#include brings in too much" : NULL;
+    if (!reader->may_include) {
+        text_print(out, "#error #include needs the extension ARB_shading_language_include");
+    } else if (!string || is_endless(reader, path)) {
+        text_print(out, "#error #include %s", string ? "never ends" : "names no string");
+    } else if (!error) {
+        struct reader inner = {string,
+                               .lenient = reader->lenient,
+                               .began = true,
+                               .includes = reader->includes,
+                               .may_include = true,
+                               .includer = reader,
+                               .path = path};
+        number_next_line(&inner, 1, *dialect, out);
+        text_print(out, "\n");
+        error = prepare_text(&inner, out, dialect);
+        reader->has_included = true;
+    }
+    free(path);
+    return error;
+}
+
 static const char *prepare_directive(struct reader *reader, const struct text *line,
                                      struct text *out, struct dialect *dialect)
 {
@@ -97,26 +157,56 @@ static const char *prepare_directive(struct reader *reader, const struct text *l
     const struct token *name = &tokens.items[1];
     const char *error = NULL;
     reader->conditionals += token_among(name, "if ifdef ifndef ") - token_is(name, "endif");
+    if (token_is(name, "extension") && token_is(name + 1, "GL_ARB_shading_language_include"))
+        reader->may_include = reader->includes && !token_is(name + 3, "disable");
+    const char *quote = token_is(name, "line") ? strchr(name->start, '"') : NULL;
     if (token_is(name, "version"))
         error = place_version(reader, name + 1, tokens.count - 2, dialect);
     else if (token_is(name, "extension"))
         mark_extension(name + 1, tokens.count - 2, out);
     else if (token_is(name, "include")) // glslang would open the file
-        text_print(out, "#error #include is not part of GLSL");
+        error = include(reader, name[1].start, out, dialect);
+    else if (quote && reader->may_include)
+        text_append(out, line->chars, (size_t)(quote - line->chars));
     else if (token_is(name, "pragma") && token_is(name + 1, "STDGL") &&
              token_is(name + 2, "invariant"))
         text_print(out, INVARIANT_MARKER);
     else if (!token_is(name, "pragma")) // none changes what a shader may compute
         text_append(out, line->chars, line->length);
+    if (reader->has_included && token_among(name, "include else elif endif "))
+        number_next_line(reader, reader->number + 1, *dialect, out);
     free(tokens.items);
     return error;
 }
 
-bool source_prepare(const char *source, bool lenient, struct text *prepared,
-                    struct dialect *dialect, struct text *log)
+static const char *prepare_text(struct reader *reader, struct text *out, struct dialect *dialect)
+{
+    struct text line = {0};
+    const char *error = NULL;
+    reader->number = 1;
+    while (*reader->at && !error) {
+        reader->number += reader->newlines;
+        reader->newlines = 0;
+        if (!read_line(reader, &line))
+            error = "a comment has no end";
+        const char *start = text_string(&line) + strspn(text_string(&line), " \t\v\f");
+        if (*start == '#' && !error)
+            error = prepare_directive(reader, &line, out, dialect);
+        else
+            text_append(out, text_string(&line), line.length);
+        reader->began |= *start != 0;
+        for (int i = 0; i < reader->newlines; i++)
+            text_append(out, "\n", 1);
+    }
+    text_free(&line);
+    return error;
+}
+
+bool source_prepare(const char *source, bool lenient, const struct include_tree *includes,
+                    struct text *prepared, struct dialect *dialect, struct text *log)
 {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
-    struct reader reader = {source, .lenient = lenient};
+    struct reader reader = {source, .lenient = lenient, .includes = includes};
     if (!strncmp(source, byte_order_mark, strlen(byte_order_mark))) {
         if (!lenient) {
             text_print(log, "ERROR: 0:1: the source begins with a byte order mark\n");
@@ -124,26 +214,9 @@ bool source_prepare(const char *source, bool lenient, struct text *prepared,
         }
         reader.at += strlen(byte_order_mark);
     }
-    struct text line = {0};
-    const char *error = NULL;
-    int number = 1;
-    while (*reader.at && !error) {
-        number += reader.newlines;
-        reader.newlines = 0;
-        if (!read_line(&reader, &line))
-            error = "a comment has no end";
-        const char *start = text_string(&line) + strspn(text_string(&line), " \t\v\f");
-        if (*start == '#' && !error)
-            error = prepare_directive(&reader, &line, prepared, dialect);
-        else
-            text_append(prepared, text_string(&line), line.length);
-        reader.began |= *start != 0;
-        for (int i = 0; i < reader.newlines; i++)
-            text_append(prepared, "\n", 1);
-    }
+    const char *error = prepare_text(&reader, prepared, dialect);
     if (error)
-        text_print(log, "ERROR: 0:%d: %s\n", number, error);
-    text_free(&line);
+        text_print(log, "ERROR: 0:%d: %s\n", reader.number, error);
     return !error;
 }
 

@@ -9,7 +9,6 @@
 extern void SpvHasResultAndType(SpvOp opcode, bool *hasResult, bool *hasResultType);
 
 enum {
-    HEADER_WORDS = 5,
     LARGEST_NUMBER = 1 << 28, // of a decoration, so that sums of a few cannot overflow
 };
 
@@ -287,7 +286,7 @@ struct spirv_module *spirv_module_create(uint32_t *words, size_t count, const ch
     for (uint32_t id = 0; id < module->id_count; id++)
         module->ids[id] = (struct spirv_id){.name = "", .qualifiers = no_qualifiers};
     struct parser parser = {module, name_prefix};
-    for (const uint32_t *at = words + HEADER_WORDS; at < words + count; at = spirv_next(at)) {
+    for (const uint32_t *at = words + SPIRV_HEADER_WORDS; at < words + count; at = spirv_next(at)) {
         // glslang lets the length of a huge instruction wrap.
         if (!spirv_length(at) || spirv_next(at) > words + count) {
             module->too_large = true;

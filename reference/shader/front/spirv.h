@@ -12,6 +12,10 @@ enum {
     SPIRV_WORD_LIMIT = 1 << 18
 };
 
+enum {
+    SPIRV_HEADER_WORDS = 5
+};
+
 // Numbers are -1 if they are not given.
 struct qualifiers {
     int location, component, index, binding, offset;

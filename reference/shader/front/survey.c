@@ -85,6 +85,8 @@ bool survey_tokens(struct compiled_shader *shader, const token_list *tokens, str
             text_print(log, "ERROR: 'gl_FrontFacing' : cannot be invariant\n");
             return false;
         }
+        shader->redeclares_inputs |= token_is(token, "gl_PerVertex") && token_is(token - 1, "in");
+        shader->redeclares_outputs |= token_is(token, "gl_PerVertex") && token_is(token - 1, "out");
         shader->all_invariant |= token_is(token, INVARIANT_MARKER);
         if (!depth && token_is(token + 1, "{") && token_is_word(token) &&
             block_has_function_name(tokens, token)) {

@@ -130,3 +130,39 @@ bool lookup_name_read(const struct token *token, struct lookup_name *name)
     name->of_extension = take_any(&at, "ARB EXT ").length;
     return at == token->start + token->length;
 }
+
+struct token *token_closing(struct token *opening)
+{
+    struct token *token = opening;
+    for (int depth = 0; token->length; token++)
+        if (!(depth += token_among(token, "( [ { ") - token_among(token, ") ] } ")))
+            break;
+    return token;
+}
+
+void tokens_print(struct text *out, struct token *tokens)
+{
+    const char *copied = tokens->start;
+    for (struct token *token = tokens; token->length; token++) {
+        if (!token->replacement && !token->suffix)
+            continue;
+        const char *end = token->start + token->length;
+        text_append(out, copied, (size_t)((token->replacement ? token->start : end) - copied));
+        text_print(out, "%s%s", token->replacement ? token->replacement : "",
+                   token->suffix ? token->suffix : "");
+        copied = end;
+        free(token->replacement);
+        *token = (struct token){token->start, token->length};
+    }
+    text_print(out, "%s", copied);
+}
+
+void tokens_apply(char **text, token_list *tokens)
+{
+    struct text out = {0};
+    tokens_print(&out, tokens->items);
+    free(tokens->items);
+    free(*text);
+    *text = text_take(&out);
+    *tokens = tokens_split(*text, true);
+}

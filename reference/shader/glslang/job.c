@@ -88,6 +88,10 @@ enum job_outcome glslang_job_run(const struct glslang_job *job, const struct tex
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, start_glslang);
+    if (job->task == TASK_DECOMPILE) {
+        text_print(output, "SPIR-V shaders without the compile server");
+        return JOB_UNTRANSLATED;
+    }
     return job->task == TASK_PREPROCESS ? preprocess(job, texts->chars, output)
                                         : translate(job, texts, output);
 }

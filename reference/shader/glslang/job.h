@@ -8,6 +8,8 @@
 enum glslang_task {
     TASK_PREPROCESS, // of one text
     TASK_TRANSLATE,  // compiles the texts, links them and makes SPIR-V
+    // Makes GLSL of a module, which follows the name of its entry point. Only the server does it.
+    TASK_DECOMPILE,
 };
 
 struct glslang_job {
@@ -18,7 +20,7 @@ struct glslang_job {
 };
 
 enum job_outcome {
-    JOB_DONE,         // the output is the preprocessed text, or the SPIR-V
+    JOB_DONE,         // the output is the preprocessed text, the SPIR-V or the GLSL
     JOB_REFUSED,      // it is the compiler's log
     JOB_UNLINKED,     // it is the linker's log
     JOB_UNTRANSLATED, // it is why there is no SPIR-V

@@ -36,11 +36,17 @@ static int checked_size(struct linker *linker, const struct uniform *uniform, bo
     return is_storage ? size : (size + BLOCK_ALIGNMENT - 1) / BLOCK_ALIGNMENT * BLOCK_ALIGNMENT;
 }
 
+bool has_fixed_layout(const struct spirv_module *module, const struct declaration *block)
+{
+    const struct spirv_id *type = &module->ids[block->type];
+    return type->qualifiers.std140 ||
+           (type->length && type->members.items[0].qualifiers.offset >= 0);
+}
+
 void add_block(struct linker *linker, const struct uniform *uniform, block_list *blocks,
                uniform_list *members)
 {
     const struct declaration *declaration = uniform->largest;
-    const struct spirv_id *type = &uniform->module->ids[declaration->type];
     bool is_storage = declaration->storage == SpvStorageClassStorageBuffer;
     if (declaration->copies > MOST_BLOCKS - (int)blocks->count) {
         link_error(linker, "there are too many blocks");
@@ -51,7 +57,7 @@ void add_block(struct linker *linker, const struct uniform *uniform, block_list 
         .stages = uniform->used,
         .first_uniform = (int)members->count,
         .uniform_count = (int)declaration->leaves.count,
-        .std140 = type->qualifiers.std140 || type->members.items[0].qualifiers.offset >= 0,
+        .std140 = has_fixed_layout(uniform->module, declaration),
         .readonly = true,
         .writeonly = true,
     };

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/base/hash.h"
 #include "formats/base/integers.h"
 #include "reference/shader/front/block_layout.h"
 #include "reference/shader/link/linker.h"
@@ -16,7 +17,8 @@ struct walk {
     const struct spirv_module *module;
     struct declaration *declaration;
     struct text name;
-    int location; // the next one, once the variable or a member has given one
+    int location;        // the next one, once the variable or a member has given one
+    int feedback_offset; // likewise
     bool is_attribute;
     // The innermost member that the walk is in, and its structure; NULL outside any.
     const struct spirv_member *member;
@@ -52,6 +54,26 @@ static const struct glsl_type *declared_type(const struct walk *walk, uint32_t e
     return type;
 }
 
+// SPIR-V does not tell mediump from lowp, so the source must.
+static enum ir_precision precision_of(const struct walk *walk, const struct leaf *leaf)
+{
+    const struct qualified_names *names = &walk->stage->precisions;
+    if (leaf->type->kind != GLSL_NUMBER || leaf->type->scalar == GL_BOOL ||
+        !(leaf->qualifiers.relaxed || names->lost))
+        return IR_HIGHP;
+    return qualified_name(names, walk->member ? walk->member->name : walk->declaration->name);
+}
+
+static int next_feedback_offset(struct walk *walk, const struct leaf *leaf)
+{
+    if (walk->feedback_offset < 0)
+        return -1;
+    int alignment = glsl_column_words(leaf->type) / leaf->type->rows * (int)sizeof(uint32_t);
+    int offset = (walk->feedback_offset + alignment - 1) / alignment * alignment;
+    walk->feedback_offset = offset + leaf_words(leaf) * (int)sizeof(uint32_t);
+    return offset;
+}
+
 static void add_leaf(struct walk *walk, uint32_t type, struct leaf leaf)
 {
     const struct spirv_module *module = walk->module;
@@ -71,6 +93,8 @@ static void add_leaf(struct walk *walk, uint32_t type, struct leaf leaf)
         leaf.array_stride = block_stride(module, type, &walk->member->qualifiers);
     if (is_laid_out(walk) && leaf.type->columns > 1)
         leaf.matrix_stride = block_stride(module, element, &walk->member->qualifiers);
+    leaf.precision = precision_of(walk, &leaf);
+    leaf.feedback_offset = next_feedback_offset(walk, &leaf);
     leaf.qualifiers.location = walk->location;
     if (walk->location >= 0 && !is_laid_out(walk))
         walk->location += walk->declaration->storage == SpvStorageClassUniformConstant ? leaf.size
@@ -109,6 +133,8 @@ static void flatten_element(struct walk *walk, uint32_t type, int index, struct 
     const struct spirv_module *module = walk->module;
     uint32_t element = module->ids[type].element;
     text_print(&walk->name, "[%d]", index);
+    if (walk->declaration->is_block && !walk->member)
+        leaf.block_element = leaf.block_element * module->ids[type].length + index;
     leaf.word = advance(leaf.word, (int64_t)index * module->ids[element].size);
     if (is_laid_out(walk))
         leaf.offset = advance(
@@ -126,13 +152,18 @@ static void flatten_member(struct walk *walk, uint32_t type, int index, struct l
     const struct spirv_module *module = walk->module;
     const struct spirv_member *member = &module->ids[type].members.items[index];
     const struct spirv_id *inner = &module->ids[member->type];
-    bool top_level = walk->declaration->is_block && type == walk->declaration->type;
+    bool top_level = walk->declaration->is_block && !walk->member;
     walk->structure = &module->ids[type];
     walk->member = member;
     text_print(&walk->name, "%s%s", walk->name.length ? "." : "", member->name);
     leaf.word = advance(leaf.word, member->word);
     leaf.offset = advance(leaf.offset, is_laid_out(walk) ? block_offset(module, type, index) : 0);
     inherit(walk, &leaf.qualifiers, &member->qualifiers);
+    if (top_level && walk->declaration->storage == SpvStorageClassOutput)
+        walk->feedback_offset = member->qualifiers.offset;
+    if (!top_level && !walk->linker->executable->nameless)
+        leaf.structures =
+            3 * leaf.structures + hash_64(walk->structure->name, strlen(walk->structure->name));
     if (top_level && module->ids[type].qualifiers.block) {
         leaf.used = member->used;
         leaf.written = member->written;
@@ -213,6 +244,8 @@ static void read_declaration(struct linker *linker, struct linked_stage *stage, 
         declaration.copies = module->ids[declaration.type].length;
         declaration.type = module->ids[declaration.type].element;
     }
+    declaration.is_block_array =
+        declaration.is_block && module->ids[declaration.type].op == SpvOpTypeArray;
     declaration.words = module->ids[declaration.type].size;
     declaration.position = source_position(stage, declaration.name);
 
@@ -221,6 +254,9 @@ static void read_declaration(struct linker *linker, struct linked_stage *stage, 
                         module,
                         &declaration,
                         .location = id->qualifiers.location,
+                        .feedback_offset = declaration.storage == SpvStorageClassOutput
+                                               ? id->qualifiers.offset
+                                               : -1,
                         .is_attribute = stage->stage == STAGE_VERTEX &&
                                         declaration.storage == SpvStorageClassInput};
     bool bare_members = declaration.is_block && (declaration.builtin || !*id->name);
@@ -249,6 +285,8 @@ void declarations_read(struct linker *linker, struct linked_stage *stage)
     const struct spirv_module *module = stage->module;
     int64_t words = 0;
     stage->variables = alloc_zeroed(module->id_count, sizeof *stage->variables);
+    if (linker->dialect.es)
+        stage->precisions = qualified_globals_read(stage->shaders.items[0]->text, stage->stage);
     for (size_t i = 0; i < module->globals.count; i++) {
         uint32_t variable = module->globals.items[i];
         SpvStorageClass storage = spirv_storage(module, variable);
@@ -278,6 +316,7 @@ void declarations_free(struct linked_stage *stage)
     }
     free(stage->declarations.items);
     free(stage->variables);
+    id_map_clear(&stage->precisions.precisions, NULL);
 }
 
 const struct leaf *used_leaf(const struct linked_stage *stage, SpvStorageClass storage,
@@ -300,8 +339,7 @@ static bool is_declared_unsized(const struct linker *linker, const char *name)
     return false;
 }
 
-// What follows the name of a block or variable, which a block without an instance leaves out.
-static const char *member_path(const struct declaration *declaration, const struct leaf *leaf)
+const char *member_path(const struct declaration *declaration, const struct leaf *leaf)
 {
     size_t length = strlen(declaration->name);
     bool prefixed = !strncmp(leaf->name, declaration->name, length) && leaf->name[length] == '.';
@@ -316,13 +354,14 @@ bool declarations_agree(const struct linker *linker, const struct declaration *a
     for (size_t i = 0; i < a->leaves.count; i++) {
         const struct leaf *one = &a->leaves.items[i], *other = &b->leaves.items[i];
         if (one->type != other->type || one->is_array != other->is_array ||
-            one->offset != other->offset ||
+            one->offset != other->offset || one->array_stride != other->array_stride ||
+            one->top_level_size != other->top_level_size ||
             one->qualifiers.row_major != other->qualifiers.row_major)
             return false;
         if (by_name && strcmp(member_path(a, one), member_path(b, other)) != 0)
             return false;
         if (one->size != other->size &&
-            (a->leaves.count > 1 || !is_declared_unsized(linker, a->name)))
+            (a->leaves.count > 1 || a->is_block || !is_declared_unsized(linker, a->name)))
             return false;
     }
     return true;

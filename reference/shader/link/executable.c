@@ -19,12 +19,26 @@ static void free_variables(struct variable_info *variables, int count)
     free(variables);
 }
 
+static void free_subroutines(struct stage_subroutines *subroutines)
+{
+    for (int i = 0; i < subroutines->function_count; i++)
+        free(subroutines->functions[i]);
+    for (int i = 0; i < subroutines->uniform_count; i++) {
+        free(subroutines->uniforms[i].name);
+        free(subroutines->uniforms[i].compatible);
+    }
+    free(subroutines->functions);
+    free(subroutines->uniforms);
+}
+
 void executable_release(struct executable *executable)
 {
     if (!executable || __atomic_sub_fetch(&executable->references, 1, __ATOMIC_ACQ_REL))
         return;
-    for (int stage = 0; stage < STAGE_COUNT; stage++)
+    for (int stage = 0; stage < STAGE_COUNT; stage++) {
         stage_code_destroy(executable->code[stage]);
+        free_subroutines(&executable->subroutines[stage]);
+    }
     for (int i = 0; i < executable->uniform_count; i++)
         free(executable->uniforms[i].name);
     for (int i = 0; i < executable->block_count; i++)
@@ -131,7 +145,7 @@ int executable_find_uniform(const struct executable *executable, const char *nam
     for (size_t i = 0; i < COUNT_OF(lengths); i++) {
         const struct uniform_info *uniform =
             id_map_get(&executable->uniforms_by_name, hash_64(name, lengths[i]));
-        if (uniform &&
+        if (uniform && !executable->nameless &&
             names_element(name, uniform->name, uniform->is_array ? uniform->size : 0, element))
             return (int)(uniform - executable->uniforms);
     }

@@ -1,7 +1,9 @@
 // The order of a link: stages, their interfaces, uniforms, then code.
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/base/hash.h"
 #include "formats/base/integers.h"
 #include "reference/shader/link/linker.h"
 
@@ -62,11 +64,14 @@ static void sort_shaders(struct linker *linker)
                  (dialect.es != linker->dialect.es ||
                   (dialect.version == 100) != (linker->dialect.version == 100)))
             link_liberty(linker, "the shaders' versions of GLSL cannot be mixed");
-        else if (stage->shaders.count && linker->environment->features->es)
+        else if (i && shader->from_binary != linker->executable->nameless)
+            link_error(linker, "SPIR-V and GLSL shaders cannot be mixed");
+        else if (stage->shaders.count && (linker->environment->features->es || shader->from_binary))
             link_error(linker, "there is more than one %s shader",
                        shader_stage_name(shader->stage));
         if (dialect.version > linker->dialect.version)
             linker->dialect = dialect;
+        linker->executable->nameless = shader->from_binary;
         ARRAY_PUSH(stage->shaders, shader);
         linker->executable->stages |= 1U << shader->stage;
     }
@@ -99,8 +104,6 @@ static void check_types(struct linker *linker, const struct spirv_module *module
         if ((id->op == SpvOpTypeFloat || id->op == SpvOpTypeInt) && id->words[2] < 32)
             link_unsupported(linker, "%u-bit %s in shaders", id->words[2],
                              id->op == SpvOpTypeFloat ? "floats" : "integers");
-    if (spirv_mode(module, SpvExecutionModeXfb))
-        link_unsupported(linker, "transform feedback by layout qualifiers");
 }
 
 static void read_stage(struct linker *linker, struct linked_stage *stage)
@@ -110,7 +113,7 @@ static void read_stage(struct linker *linker, struct linked_stage *stage)
     for (size_t i = 0; i < stage->shaders.count && status == SHADER_OK; i++)
         if ((status = stage->shaders.items[i]->status) != SHADER_OK)
             text_print(&log, "%s", stage->shaders.items[i]->log);
-    if (stage->shaders.count == 1)
+    if (stage->shaders.count == 1 && !stage->shaders.items[0]->subroutines)
         stage->module = stage->shaders.items[0]->module;
     if (!stage->module && status == SHADER_OK)
         stage->module = stage->own_module =
@@ -314,15 +317,37 @@ static void read_stages(struct linker *linker)
     }
 }
 
+static uint64_t identify(const struct link_request *request)
+{
+    struct text all = {0};
+    text_print(&all, "%d %u", request->separable, request->feedback_mode);
+    for (int i = 0; i < request->shader_count; i++) {
+        const char *text = request->shaders[i]->text ? request->shaders[i]->text : "";
+        text_print(&all, " %d %" PRIx64, request->shaders[i]->stage, hash_64(text, strlen(text)));
+    }
+    for (int i = 0; i < request->attribute_count; i++)
+        text_print(&all, " in %s %d", request->attributes[i].name, request->attributes[i].location);
+    for (int i = 0; i < request->output_count; i++)
+        text_print(&all, " out %s %d %d", request->outputs[i].name, request->outputs[i].location,
+                   request->outputs[i].index);
+    for (int i = 0; i < request->feedback_count; i++)
+        text_print(&all, " %s", request->feedback_varyings[i]);
+    uint64_t identity = hash_64(all.chars, all.length);
+    text_free(&all);
+    return identity;
+}
+
 struct executable *shader_link(const struct shader_environment *environment,
                                const struct link_request *request, char **log)
 {
     static void (*const phases[])(struct linker *) = {
-        sort_shaders,  check_stages,          read_stages,     link_interfaces, link_compute,
-        link_uniforms, check_resource_limits, list_interfaces, link_webgl,      generate_code,
+        sort_shaders,          check_stages,    read_stages,   check_explicit_locations,
+        link_interfaces,       link_compute,    link_uniforms, link_subroutines,
+        check_resource_limits, list_interfaces, link_webgl,    generate_code,
     };
     struct linker linker = {environment, request, NEW(struct executable)};
     linker.executable->references = 1;
+    linker.executable->identity = identify(request);
     linker.executable->feedback.mode = request->feedback_mode == GL_SEPARATE_ATTRIBS
                                            ? GL_SEPARATE_ATTRIBS
                                            : GL_INTERLEAVED_ATTRIBS;

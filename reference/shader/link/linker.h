@@ -3,6 +3,7 @@
 
 #include "reference/shader/front/shader.h"
 #include "reference/shader/lower/lower.h"
+#include "reference/shader/lower/qualifiers.h"
 
 // A part of a variable that the GL names: a basic type, or an array of one.
 struct leaf {
@@ -15,7 +16,11 @@ struct leaf {
     int offset, array_stride, matrix_stride; // in a uniform or storage block
     int top_level_size, top_level_stride;    // see struct uniform_info
     GLenum image_format;
-    bool used, written; // as its variable is, or as the member of a block that it lies in
+    uint64_t structures;         // a hash of the names of the structures that it lies in
+    enum ir_precision precision; // in ES
+    int block_element;           // in an array of input or output blocks
+    int feedback_offset;         // in bytes, if a layout qualifier has it captured; or -1
+    bool used, written;          // as its variable is, or as the member of a block that it lies in
     // Of an input or output: its first slot, or -1. A padded one has four for each vector.
     int slot;
     bool padded, captured;
@@ -27,7 +32,8 @@ struct declaration {
     SpvStorageClass storage; // SpvStorageClassStorageBuffer for any storage block
     const char *name;        // a block's is that of its type
     bool is_block, builtin, used;
-    bool per_vertex; // it is an input or output with an element for each vertex
+    bool is_block_array; // of inputs or outputs, apart from the array of vertices
+    bool per_vertex;     // it is an input or output with an element for each vertex
     struct qualifiers qualifiers;
     int copies;      // the vertices of a geometry input, or the elements of an array of blocks
     int words;       // of one copy
@@ -43,7 +49,8 @@ struct linked_stage {
     struct spirv_module *own_module;
     ARRAY(struct declaration) declarations; // in the order of the source
     struct variable_link *variables;
-    int next_slot; // the first that no output has
+    struct qualified_names precisions; // of an ES shader's globals and members
+    int next_slot;                     // the first that no output has
 };
 
 // What the stages declare under one name: a uniform, a uniform block or a storage block.
@@ -91,6 +98,8 @@ void declarations_free(struct linked_stage *stage);
 // leaves that open.
 bool declarations_agree(const struct linker *linker, const struct declaration *a,
                         const struct declaration *b, bool by_name);
+// What follows the name of a block or variable, which a block without an instance leaves out.
+const char *member_path(const struct declaration *declaration, const struct leaf *leaf);
 // Of an input or output that some function mentions; NULL if there is none.
 const struct leaf *used_leaf(const struct linked_stage *stage, SpvStorageClass storage,
                              const char *name);
@@ -108,14 +117,22 @@ struct uniform_info describe_uniform(const struct uniform *uniform, const struct
 void place_uniform(struct linker *linker, const struct uniform *uniform, int first, int offset);
 
 // buffers.c
+bool has_fixed_layout(const struct spirv_module *module, const struct declaration *block);
 void add_block(struct linker *linker, const struct uniform *uniform, block_list *blocks,
                uniform_list *members);
 void add_counters(struct linker *linker, const struct uniform *uniform,
                   counter_buffer_list *buffers, uniform_list *uniforms);
 
+// subroutines.c
+bool is_subroutine_uniform(const struct declaration *declaration);
+void link_subroutines(struct linker *linker);
+
 // limits.c
 void check_resource_limits(struct linker *linker);
 void link_compute(struct linker *linker);
+
+// aliasing.c
+void check_explicit_locations(struct linker *linker);
 
 // Lists the inputs of the first stage and the outputs of the last.
 void list_interfaces(struct linker *linker);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/base/hash.h"
 #include "formats/base/integers.h"
 #include "reference/shader/link/linker.h"
 
@@ -40,15 +41,27 @@ static bool merge_initial(struct uniform *uniform, const struct spirv_module *mo
     return agree;
 }
 
-// SPIR-V does not tell mediump from lowp. ES 1.00 minds only uniforms that both stages use.
-static bool precisions_agree(const struct linker *linker, const struct declaration *a,
-                             const struct declaration *b)
+// Finds a difference that leaves the program a meaning, between declarations of the same shape.
+// ES 1.00 minds the precision only of uniforms that both stages use.
+static const char *harmless_difference(const struct linker *linker, const struct uniform *uniform,
+                                       const struct spirv_module *module,
+                                       const struct declaration *b)
 {
-    if (!linker->dialect.es || a->is_block || a->builtin || a->leaves.count != 1 ||
-        a->leaves.items[0].type->kind != GLSL_NUMBER || a->leaves.items[0].type->scalar == GL_BOOL)
-        return true;
-    return a->qualifiers.relaxed == b->qualifiers.relaxed ||
-           (linker->dialect.version < 300 && !(a->used && b->used));
+    const struct declaration *a = uniform->largest;
+    if (a->builtin || linker->executable->nameless)
+        return NULL;
+    bool minds_precision = !a->is_block && (linker->dialect.version >= 300 || (a->used && b->used));
+    for (size_t i = 0; i < a->leaves.count; i++) {
+        if (minds_precision && a->leaves.items[i].precision != b->leaves.items[i].precision)
+            return "precisions";
+        if (a->leaves.items[i].structures != b->leaves.items[i].structures)
+            return "names of structures";
+    }
+    if (!a->is_block)
+        return NULL;
+    if (!*uniform->module->ids[a->id].name != !*module->ids[b->id].name)
+        return "scopes, with and without an instance name,";
+    return has_fixed_layout(uniform->module, a) != has_fixed_layout(module, b) ? "layouts" : NULL;
 }
 
 // glslang says 0 for a variable without a binding too, so then we look at the source.
@@ -109,9 +122,9 @@ static void merge(struct table *table, struct linked_stage *stage, struct declar
     if (difference)
         link_error(table->linker, "%s \"%s\" has different %s in two stages",
                    declaration->is_block ? "block" : "uniform", declaration->name, difference);
-    else if (!precisions_agree(table->linker, uniform->largest, declaration))
-        link_liberty(table->linker, "uniform \"%s\" has different precisions in two stages",
-                     declaration->name);
+    else if ((difference = harmless_difference(table->linker, uniform, stage->module, declaration)))
+        link_liberty(table->linker, "%s \"%s\" has different %s in two stages",
+                     declaration->is_block ? "block" : "uniform", declaration->name, difference);
     if (declaration->words > uniform->largest->words) {
         uniform->largest = declaration;
         uniform->module = stage->module;
@@ -251,16 +264,38 @@ static void note_side_effects(struct linker *linker)
         uses_storage || executable->image_count || executable->counter_buffer_count;
 }
 
+// The members of a block without an instance name are global names.
+static void check_global_names(const struct table *table)
+{
+    struct id_map owners = {0};
+    for (size_t i = 0; i < table->declared.count && !table->linker->executable->nameless; i++) {
+        struct declaration *declaration = table->declared.items[i].largest;
+        if (declaration->is_block && *table->declared.items[i].module->ids[declaration->id].name)
+            continue;
+        EACH_LEAF(leaf, declaration) {
+            size_t length = strcspn(leaf->name, ".[");
+            uint64_t key = hash_64(leaf->name, length);
+            if (id_map_get(&owners, key) && id_map_get(&owners, key) != declaration)
+                link_liberty(table->linker, "\"%.*s\" names different variables in two stages",
+                             (int)length, leaf->name);
+            id_map_put(&owners, key, declaration);
+        }
+    }
+    id_map_clear(&owners, NULL);
+}
+
 void link_uniforms(struct linker *linker)
 {
     struct table table = {linker};
     for (struct linked_stage *stage = linker->stages; stage < linker->stages + STAGE_COUNT; stage++)
         EACH_DECLARATION(declaration, stage)
             if (declaration->storage != SpvStorageClassInput &&
-                declaration->storage != SpvStorageClassOutput)
+                declaration->storage != SpvStorageClassOutput &&
+                !is_subroutine_uniform(declaration))
                 merge(&table, stage, declaration);
     for (size_t i = 0; i < table.declared.count && !linker->failed; i++)
         add_uniform(&table, &table.declared.items[i]);
+    check_global_names(&table);
     assign_locations(&table);
 
     struct executable *executable = linker->executable;

@@ -124,6 +124,9 @@ static void check_qualifiers(struct linker *linker, const struct linked_stage *p
         dialect.version < (dialect.es ? 310 : 440))
         link_liberty(linker, "varying \"%s\" is interpolated differently in two stages",
                      input->name);
+    if (output->qualifiers.location >= 0 && input->qualifiers.location >= 0 &&
+        output->slot != input->slot)
+        link_liberty(linker, "varying \"%s\" has different locations in two stages", input->name);
     if (output->qualifiers.invariant != input->qualifiers.invariant && !all_invariant(producer) &&
         dialect.version < (dialect.es ? 300 : 420))
         link_liberty(linker, "varying \"%s\" is invariant in only one of two stages", input->name);
@@ -132,7 +135,11 @@ static void check_qualifiers(struct linker *linker, const struct linked_stage *p
 static void match_input(struct linker *linker, struct linked_stage *producer,
                         struct declaration *input)
 {
-    bool by_name = input->leaves.items[0].slot < 0;
+    // In SPIR-V, the locations alone connect the stages.
+    if (linker->executable->nameless && input->leaves.items[0].slot >= 0)
+        return;
+    bool by_name =
+        input->leaves.items[0].slot < 0 || (input->is_block && find_output(producer, input, true));
     struct declaration *output = find_output(producer, input, by_name);
     if (!output) {
         if (input->used && (by_name || !linker->request->separable))
@@ -161,6 +168,34 @@ static void match_input(struct linker *linker, struct linked_stage *producer,
     }
 }
 
+static const struct declaration *redeclared_vertex(const struct linked_stage *stage,
+                                                   SpvStorageClass storage)
+{
+    bool redeclared = false;
+    for (size_t i = 0; i < stage->shaders.count; i++)
+        redeclared |= storage == SpvStorageClassInput ? stage->shaders.items[i]->redeclares_inputs
+                                                      : stage->shaders.items[i]->redeclares_outputs;
+    EACH_DECLARATION(declaration, stage)
+        if (redeclared && declaration->storage == storage &&
+            !strcmp(declaration->name, "gl_PerVertex"))
+            return declaration;
+    return NULL;
+}
+
+static void check_vertex_blocks(struct linker *linker, const struct linked_stage *producer,
+                                const struct linked_stage *consumer)
+{
+    const struct declaration *output = redeclared_vertex(producer, SpvStorageClassOutput);
+    const struct declaration *input = redeclared_vertex(consumer, SpvStorageClassInput);
+    if (!output || !input || linker->dialect.es || linker->executable->nameless)
+        return;
+    bool alike = output->leaves.count == input->leaves.count;
+    for (size_t i = 0; i < input->leaves.count && alike; i++)
+        alike = !strcmp(output->leaves.items[i].name, input->leaves.items[i].name);
+    if (!alike)
+        link_liberty(linker, "gl_PerVertex is redeclared differently in two stages");
+}
+
 void link_varyings(struct linker *linker, struct linked_stage *producer,
                    struct linked_stage *consumer)
 {
@@ -173,6 +208,7 @@ void link_varyings(struct linker *linker, struct linked_stage *producer,
             if (is_user(input, SpvStorageClassInput))
                 match_input(linker, producer, input);
         check_builtins(linker, producer, consumer);
+        check_vertex_blocks(linker, producer, consumer);
     } else if (linker->request->separable || !producer) {
         place_by_name(linker, producer ? producer : consumer,
                       producer ? SpvStorageClassOutput : SpvStorageClassInput);

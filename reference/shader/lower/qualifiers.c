@@ -17,6 +17,7 @@ struct reader {
     struct qualified_names names;
     ARRAY(struct default_precision) defaults;
     int depth;
+    bool skips_functions;
 };
 
 // GLSL ES 3.20, sections 4.7.4 and 7, and GLSL ES 1.00, section 7. The SPIR-V says which of these
@@ -89,6 +90,11 @@ static void read_text(struct reader *reader, const char *text)
     token_list tokens = tokens_split(text, true);
     for (const struct token *token = tokens.items + 1; token < tokens.items + tokens.count;
          token++) {
+        if (reader->skips_functions && token_is(token, "(") && !token_is(token - 1, "layout")) {
+            struct token *end = token_closing((struct token *)token);
+            token = token_is(end + 1, "{") ? token_closing(end + 1) : end;
+            continue;
+        }
         reader->depth += token_is(token, "{") - token_is(token, "}");
         while (reader->defaults.count &&
                reader->defaults.items[reader->defaults.count - 1].depth > reader->depth)
@@ -108,9 +114,9 @@ static void read_text(struct reader *reader, const char *text)
     free(tokens.items);
 }
 
-struct qualified_names qualified_names_read(const char *source, enum shader_stage stage)
+static struct qualified_names read_names(struct reader reader, const char *source,
+                                         enum shader_stage stage)
 {
-    struct reader reader = {0};
     read_text(&reader, predeclared);
     if (stage == STAGE_FRAGMENT)
         read_text(&reader, predeclared_for_fragments);
@@ -120,6 +126,16 @@ struct qualified_names qualified_names_read(const char *source, enum shader_stag
     reader.names.lost = token_is(&version.items[version.count - 1], "compatibility");
     free(version.items);
     return reader.names;
+}
+
+struct qualified_names qualified_names_read(const char *source, enum shader_stage stage)
+{
+    return read_names((struct reader){0}, source, stage);
+}
+
+struct qualified_names qualified_globals_read(const char *source, enum shader_stage stage)
+{
+    return read_names((struct reader){.skips_functions = true}, source, stage);
 }
 
 enum ir_precision qualified_name(const struct qualified_names *names, const char *name)

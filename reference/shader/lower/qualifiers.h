@@ -11,5 +11,7 @@ struct qualified_names {
 
 // Free its map with id_map_clear.
 struct qualified_names qualified_names_read(const char *source, enum shader_stage stage);
+// The same without parameters and local variables.
+struct qualified_names qualified_globals_read(const char *source, enum shader_stage stage);
 // Accepts a function's name as glslang spells it, with its parameters.
 enum ir_precision qualified_name(const struct qualified_names *names, const char *name);

@@ -21,7 +21,7 @@ static void check_length(const struct reader *reader, const struct lexeme *lexem
 static void check_directive_tokens(const struct reader *reader)
 {
     struct text prepared = {0}, log = {0};
-    source_prepare(reader->source, false, &prepared, &(struct dialect){0}, &log);
+    source_prepare(reader->source, false, NULL, &prepared, &(struct dialect){0}, &log);
     const char *counted = text_string(&prepared);
     token_list tokens = tokens_split(counted, false);
     int line = 1;

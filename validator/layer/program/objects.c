@@ -1,7 +1,10 @@
 // Making, compiling, linking and using shaders and programs.
+#include "reference/state/subroutines.h"
 #include "validator/layer/names.h"
+#include "validator/layer/program/named_strings.h"
 #include "validator/rules/names.h"
 #include "validator/rules/program.h"
+#include "validator/rules/shader_features.h"
 #include "validator/rules/vertex_array.h"
 #include "validator/rules/webgl/webgl.h"
 
@@ -88,15 +91,38 @@ ENTRY(void, glShaderSource, GLuint name, GLsizei count, const GLchar *const *str
         shader_set_source(shader, join_source(count, strings, lengths));
 }
 
-ENTRY(void, glCompileShader, GLuint name)
+static void compile(GLuint name, const char *const *paths, int path_count)
 {
     struct context *context = layer_context();
     struct shader *shader = check_shader(context, name);
     check_compile(context, shader);
     if (!layer_accepts())
         return;
-    shader_compile_source(context, shader, shader_rules());
+    shader_compile_source(context, shader, shader_rules(), paths, path_count);
     check_webgl_shader(context, shader);
+}
+
+ENTRY(void, glCompileShader, GLuint name)
+{
+    compile(name, NULL, 0);
+}
+
+ENTRY(void, glCompileShaderIncludeARB, GLuint name, GLsizei count, const GLchar *const *paths,
+      const GLint *lengths)
+{
+    ARRAY(char *) folders = {0};
+    check_count(layer_context(), count);
+    for (GLsizei i = 0; i < count; i++) {
+        char *folder = paths ? string_path(paths[i], lengths ? lengths[i] : -1) : NULL;
+        check_string_path(layer_context(), folder);
+        if (!folder)
+            break;
+        ARRAY_PUSH(folders, folder);
+    }
+    compile(name, (const char *const *)folders.items, (int)folders.count);
+    while (folders.count)
+        free(folders.items[--folders.count]);
+    free(folders.items);
 }
 
 // Hints, with no errors and no effect that a program can rely on.
@@ -106,35 +132,7 @@ ENTRY(void, glReleaseShaderCompiler, void)
 
 ENTRY(void, glMaxShaderCompilerThreadsKHR, GLuint count)
 {
-    (void)count;
-}
-
-ENTRY(void, glShaderBinary, GLsizei count, const GLuint *names, GLenum format, const void *binary,
-      GLsizei length)
-{
-    (void)binary;
-    struct context *context = layer_context();
-    check_count(context, count);
-    check_count(context, length);
-    check_binary_format(context, format, GL_SHADER_BINARY_FORMATS, layer_witnessed());
-    for (GLsizei i = 0; names && i < count; i++)
-        check_shader(context, names[i]);
-    for (GLsizei i = 0; names && i < count && layer_accepts(); i++) {
-        struct shader *shader = shader_find(context, names[i]);
-        shader_set_source(shader, NULL);
-        shader_compile_source(context, shader, shader_rules());
-        shader->from_binary = true;
-    }
-}
-
-ENTRY(void, glSpecializeShader, GLuint name, const GLchar *entry_point, GLuint count,
-      const GLuint *indices, const GLuint *values)
-{
-    (void)entry_point, (void)count, (void)indices, (void)values;
-    struct shader *shader = check_shader(layer_context(), name);
-    cannot_judge("SPIR-V shaders");
-    if (layer_accepts())
-        shader->compile_status = true;
+    layer_context()->programs->compiler_threads = (GLint)count;
 }
 
 ENTRY(void, glAttachShader, GLuint program_name, GLuint shader_name)
@@ -227,38 +225,15 @@ ENTRY(GLuint, glCreateShaderProgramv, GLenum type, GLsizei count, const GLchar *
 
 SYNONYM(glCreateShaderProgramvEXT, glCreateShaderProgramv)
 
-ENTRY(void, glProgramBinary, GLuint name, GLenum format, const void *binary, GLsizei length)
-{
-    (void)binary;
-    struct context *context = layer_context();
-    struct program *program = check_program(context, name);
-    check_count(context, length);
-    check_link(context, program);
-    check_binary_format(context, format, GL_PROGRAM_BINARY_FORMATS, layer_witnessed());
-    if (layer_accepts())
-        program_load_binary(context, program);
-}
-
-ENTRY(void, glGetProgramBinary, GLuint name, GLsizei size, GLsizei *length, GLenum *format,
-      void *binary)
-{
-    (void)format, (void)binary;
-    struct context *context = layer_context();
-    check_linked(context, check_program(context, name));
-    check_output_size(context, size);
-    if (!layer_accepts())
-        cannot_judge("the size of a driver's program binary");
-    if (layer_chooses() && length)
-        *length = 0;
-}
-
 ENTRY(void, glUseProgram, GLuint name)
 {
     struct context *context = layer_context();
     check_program_change(context);
     struct program *program = name ? check_linked(context, check_program(context, name)) : NULL;
-    if (layer_accepts())
-        program_rebind(context, &context->programs->current, program);
+    if (!layer_accepts())
+        return;
+    program_rebind(context, &context->programs->current, program);
+    subroutines_reset(context, ALL_STAGES);
 }
 
 ENTRY(void, glValidateProgram, GLuint name)

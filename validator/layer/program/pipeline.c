@@ -1,4 +1,5 @@
 // Program pipelines. gl.xml does not list ES's EXT spellings as aliases, so they are named here.
+#include "reference/state/subroutines.h"
 #include "validator/layer/names.h"
 #include "validator/rules/names.h"
 #include "validator/rules/program.h"
@@ -42,8 +43,10 @@ ENTRY(void, glBindProgramPipeline, GLuint name)
     check_program_change(context);
     if (name)
         check_pipeline_name(context, name);
-    if (layer_accepts())
-        OBJECT_BIND(context->programs->pipeline, pipeline_obtain(context, name));
+    if (!layer_accepts())
+        return;
+    OBJECT_BIND(context->programs->pipeline, pipeline_obtain(context, name));
+    subroutines_reset(context, context->programs->current ? 0 : ALL_STAGES);
 }
 
 ENTRY(void, glUseProgramStages, GLuint name, GLbitfield stages, GLuint program_name)
@@ -56,10 +59,13 @@ ENTRY(void, glUseProgramStages, GLuint name, GLbitfield stages, GLuint program_n
         return;
     object_retain(program); // a deleted program may lose its last use on the way
     unsigned present = program ? program->linkage->stages : 0;
-    for (int stage = 0; stage < STAGE_COUNT; stage++)
-        if (stages & stage_table[stage].bit)
-            program_rebind(context, &pipeline->stages[stage],
-                           present >> stage & 1 ? program : NULL);
+    bool in_use = pipeline == context->programs->pipeline && !context->programs->current;
+    EACH_STAGE(stage, ALL_STAGES) {
+        if (!(stages & stage_table[stage].bit))
+            continue;
+        program_rebind(context, &pipeline->stages[stage], present >> stage & 1 ? program : NULL);
+        subroutines_reset(context, in_use ? 1U << stage : 0);
+    }
     object_release(program);
 }
 
@@ -75,7 +81,8 @@ ENTRY(void, glValidateProgramPipeline, GLuint name)
 {
     struct pipeline *pipeline = named(name);
     if (layer_accepts())
-        pipeline->validate_status = !pipeline_fault(layer_context(), pipeline);
+        pipeline->validate_status = !pipeline_fault(layer_context(), pipeline) &&
+                                    pipeline_mismatch(layer_context(), pipeline) == STAGE_COUNT;
 }
 
 ENTRY(void, glGetProgramPipelineiv, GLuint name, GLenum parameter, GLint *value)

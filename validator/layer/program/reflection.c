@@ -3,6 +3,7 @@
 #include "validator/layer/program/reflection.h"
 
 #include "formats/base/integers.h"
+#include "reference/state/subroutines.h"
 #include "validator/layer/names.h"
 #include "validator/layer/program/resource_list.h"
 #include "validator/rules/names.h"
@@ -267,7 +268,17 @@ GLuint find_resource_index(const struct program *program, GLenum interface, cons
         linkage_learn_block(program->linkage, interface,
                             resource_name(program, interface, (int)index, &suffix),
                             (GLint)layer_witnessed()->result.u);
+    if (index != GL_INVALID_INDEX && layer_witnessed() && interface <= GL_COMPUTE_SUBROUTINE)
+        subroutines_learn(program->linkage, interface, name, (GLint)layer_witnessed()->result.u);
     return index;
+}
+
+GLint find_resource_location(const struct program *program, GLenum interface, const char *name)
+{
+    GLint location = resource_locate(program, interface, name, GL_LOCATION);
+    if (location >= 0 && layer_witnessed())
+        subroutines_learn(program->linkage, interface, name, (GLint)layer_witnessed()->result.i);
+    return location;
 }
 
 ENTRY(GLuint, glGetUniformBlockIndex, GLuint program_name, const GLchar *name)
@@ -331,8 +342,11 @@ static void bind_block(GLuint name, GLenum interface, GLuint index, GLenum targe
     const struct program *program = check_program(layer_context(), name);
     check_listed(program, interface, index);
     check_block_binding(layer_context(), target, binding);
-    if (layer_accepts() && program->linkage)
-        linkage_bind_block(program->linkage, interface, index, (int)binding);
+    if (!layer_accepts() || !program->linkage)
+        return;
+    linkage_bind_block(program->linkage, interface, index, (int)binding);
+    if (layer_witnessed() && reflection_of(program)->nameless)
+        program->linkage->unsupported = "binding a SPIR-V block by a driver's index for it";
 }
 
 ENTRY(void, glUniformBlockBinding, GLuint program, GLuint index, GLuint binding)

@@ -21,6 +21,7 @@ void return_name(const struct program *program, GLenum interface, GLuint index, 
                  GLsizei *length, GLchar *name);
 // The bodies of the queries by name, which also learn the numbers of a driver that is followed.
 GLuint find_resource_index(const struct program *program, GLenum interface, const char *name);
+GLint find_resource_location(const struct program *program, GLenum interface, const char *name);
 GLint find_uniform_location(struct program *program, const char *name);
 
 // A parameter of an older query, and the property that it stands for. A list ends with GL_NONE.
@@ -30,3 +31,8 @@ struct property_alias {
 
 // GL_NONE if the list lacks it.
 GLenum property_for(const struct property_alias *aliases, GLenum parameter);
+
+// What glGetProgramBinary gives when the reference is the driver.
+struct program_binary {
+    uint64_t identity, separable;
+};

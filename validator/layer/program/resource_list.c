@@ -125,7 +125,7 @@ static struct resource of_subroutine(const struct executable *executable, GLenum
     bool uniforms;
     const struct stage_subroutines *subroutines = subroutines_of(executable, interface, &uniforms);
     if (!uniforms)
-        return (struct resource){subroutines->functions[index].name};
+        return (struct resource){subroutines->functions[index]};
     const struct subroutine_uniform_info *info = &subroutines->uniforms[index];
     return (struct resource){info->name,
                              info->is_array,

@@ -1,6 +1,5 @@
 // The queries of program interfaces. Which resources are active, their order and their numbers are
 // a driver's to choose, so these answer only when the reference is the driver.
-#include "validator/layer/family.h"
 #include "validator/layer/names.h"
 #include "validator/layer/program/reflection.h"
 #include "validator/layer/program/resource_list.h"
@@ -68,7 +67,7 @@ ENTRY(GLint, glGetProgramResourceLocation, GLuint program_name, GLenum interface
     if (!layer_accepts() || !name)
         return -1;
     return interface == GL_UNIFORM ? find_uniform_location(program, name)
-                                   : resource_locate(program, interface, name, GL_LOCATION);
+                                   : find_resource_location(program, interface, name);
 }
 
 ENTRY(GLint, glGetProgramResourceLocationIndex, GLuint program_name, GLenum interface,
@@ -81,33 +80,3 @@ ENTRY(GLint, glGetProgramResourceLocationIndex, GLuint program_name, GLenum inte
 }
 
 SYNONYM(glGetProgramResourceLocationIndexEXT, glGetProgramResourceLocationIndex)
-
-// The other arguments of these are of no use without the driver's subroutines.
-static void check_subroutine_stage(GLenum stage)
-{
-    check_shader_type(layer_context(), stage);
-    cannot_judge("shader subroutines");
-}
-
-static void use_subroutines(struct api_call *call, const void *data)
-{
-    (void)data;
-    check_subroutine_stage((GLenum)call->args[0].u);
-}
-FAMILY(use_subroutines, NULL, glUniformSubroutinesuiv, glGetUniformSubroutineuiv)
-
-struct subroutine_query {
-    int64_t result;
-};
-
-static void query_subroutines(struct api_call *call, const void *data)
-{
-    const struct subroutine_query *query = data;
-    check_program(layer_context(), (GLuint)call->args[0].u);
-    check_subroutine_stage((GLenum)call->args[1].u);
-    call->result.i = query->result;
-}
-FAMILY(query_subroutines, WITH(subroutine_query, .result = GL_INVALID_INDEX), glGetSubroutineIndex)
-FAMILY(query_subroutines, WITH(subroutine_query, .result = -1), glGetSubroutineUniformLocation)
-FAMILY(query_subroutines, WITH(subroutine_query, .result = 0), glGetProgramStageiv,
-       glGetActiveSubroutineUniformiv, glGetActiveSubroutineName, glGetActiveSubroutineUniformName)

@@ -97,7 +97,7 @@ static bool link_parameter(const struct executable *linked, GLenum name, struct 
     case GL_GEOMETRY_SHADER_INVOCATIONS:
         return answer_chosen(answer, max_int(linked->geometry.invocations, 1));
     case GL_PROGRAM_BINARY_LENGTH:
-        return answer_chosen(answer, 0);
+        return answer_chosen(answer, linked->identity ? sizeof(struct program_binary) : 0);
     default: // the reference offers the other stages only when it follows a driver
         return stage_of_program_parameter(name) != STAGE_COUNT && answer_chosen(answer, 0);
     }
