@@ -66,16 +66,26 @@ static bool name_resources(spvc_compiler compiler, const struct glslang_job *job
     return true;
 }
 
-// SPIRV-Cross lists no plain uniforms, and passes over the conventions of gl_FragCoord.
-static void complete(spvc_compiler compiler, const struct glslang_job *job, const uint32_t *words,
-                     size_t count)
+// SPIRV-Cross lists no plain uniforms. Some compilers give those a binding, which GLSL refuses.
+static void name_uniforms(spvc_compiler compiler, const struct glslang_job *job,
+                          const uint32_t *words, size_t count)
 {
     const int header_words = 5;
     for (const uint32_t *at = words + header_words; at < words + count;
-         at += *at >> SpvWordCountShift)
-        if ((*at & SpvOpCodeMask) == SpvOpVariable && at[3] == SpvStorageClassUniformConstant)
-            name_resource(compiler, job, SPVC_RESOURCE_TYPE_UNKNOWN,
-                          &(spvc_reflected_resource){.id = at[2]});
+         at += *at >> SpvWordCountShift) {
+        if ((*at & SpvOpCodeMask) != SpvOpVariable || at[3] != SpvStorageClassUniformConstant)
+            continue;
+        name_resource(compiler, job, SPVC_RESOURCE_TYPE_UNKNOWN,
+                      &(spvc_reflected_resource){.id = at[2]});
+        spvc_basetype type = spvc_type_get_basetype(spvc_compiler_get_type_handle(compiler, at[1]));
+        if (type != SPVC_BASETYPE_IMAGE && type != SPVC_BASETYPE_SAMPLED_IMAGE)
+            spvc_compiler_unset_decoration(compiler, at[2], SpvDecorationBinding);
+    }
+}
+
+// SPIRV-Cross passes over the conventions of gl_FragCoord.
+static void declare_origin(spvc_compiler compiler)
+{
     const SpvExecutionMode *modes;
     size_t mode_count = 0;
     spvc_compiler_get_execution_modes(compiler, &modes, &mode_count);
@@ -121,7 +131,8 @@ enum job_outcome decompile(const struct glslang_job *job, const struct text *inp
                                       SPVC_CAPTURE_MODE_TAKE_OWNERSHIP, &compiler) &&
         !spvc_compiler_set_entry_point(compiler, input->chars, (SpvExecutionModel)job->stage) &&
         choose_options(compiler)) {
-        complete(compiler, job, words, count);
+        name_uniforms(compiler, job, words, count);
+        declare_origin(compiler);
         if (name_resources(compiler, job))
             spvc_compiler_compile(compiler, &source);
     }

@@ -234,6 +234,7 @@ void program_restore(struct context *context, struct program *program,
     if (executable) {
         install(context, program, &(struct program){0}, executable_retain(executable));
         program->linkage->separable = program->separable = separable;
+        program->feedback_mode = executable->feedback.mode;
     }
     program_write_remarks(program, NULL);
 }

@@ -155,11 +155,17 @@ void subroutines_reset(struct context *context, stage_set stages)
         context->programs->subroutines[stage].functions.count = 0;
 }
 
+bool subroutines_were_chosen(const struct context *context, enum shader_stage stage)
+{
+    const struct subroutine_choices *choices = &context->programs->subroutines[stage];
+    return choices->functions.count &&
+           choices->linked_at == program_for_stage(context, stage)->linkage->linked_at;
+}
+
 int subroutine_chosen(const struct context *context, enum shader_stage stage, int location)
 {
     const struct subroutine_choices *choices = &context->programs->subroutines[stage];
-    bool current = choices->linked_at == program_for_stage(context, stage)->linkage->linked_at;
-    return current && (size_t)location < choices->functions.count
+    return subroutines_were_chosen(context, stage) && (size_t)location < choices->functions.count
                ? choices->functions.items[location]
                : SUBROUTINE_UNUSED;
 }

@@ -35,6 +35,8 @@ const struct subroutine_uniform_info *subroutine_uniform_at(const struct linkage
 void subroutines_choose(struct context *context, enum shader_stage stage, int count,
                         const GLuint *indices);
 void subroutines_reset(struct context *context, stage_set stages);
+// Whether glUniformSubroutinesuiv was called since the program for the stage was put in use.
+bool subroutines_were_chosen(const struct context *context, enum shader_stage stage);
 // The subroutine at one of the executable's locations in the program that is in use. It is
 // negative until one is chosen.
 int subroutine_chosen(const struct context *context, enum shader_stage stage, int location);

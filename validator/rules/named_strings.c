@@ -12,7 +12,7 @@ RULE(string_null, "named-string/string-null", IN_GL, INVALID_VALUE, "ARB_shading
      "string is NULL", "pass an empty string, or delete it with glDeleteNamedStringARB");
 RULE(type_invalid, "named-string/type-invalid", IN_GL, INVALID_ENUM | INVALID_VALUE,
      "ARB_shading_language_include", "type is not GL_SHADER_INCLUDE_ARB", "there is no other type",
-     .note = "the specification names no error for this");
+     .note = "the specification names no error for this", .preferred = INVALID_VALUE);
 
 void check_string_path(const struct context *context, const char *path)
 {

@@ -88,6 +88,7 @@ static const struct gap {
     int first_version, last_version;
     const char *missing; // NULL if GLSL 4.50 has it
     bool forbidden;      // glslang is right, and some drivers are as strict
+    bool fails_link;     // GLSL lets the link fail in place of the compile, and drivers do that
 } gaps[] = {
     {"'inverse' : no matching", 140, 140},
     {"'built-in block redeclaration'", 150, 400},
@@ -100,7 +101,11 @@ static const struct gap {
     {"'arrayed type'", 100, 100},
     {"cannot nest a structure", 100, 110, "structures that are defined inside others"},
     {"location is too large", 100, 460, "locations above 4094"},
-    {"name too long", 100, 460, "names of more than 1024 characters"},
+    {"name too long", 100, 150, "names of more than 1024 characters"},
+    {"name too long", 330, 460, "names of more than 1024 characters"},
+    {"'location qualifier on in/out block'", 410, 430},
+    {"overlapping use of location", 110, 460, .fails_link = true},
+    {"fragment outputs sharing the same location", 110, 460, .fails_link = true},
 };
 
 static const struct gap *find_gap(const struct compiled_shader *shader, const char *log)
@@ -145,12 +150,17 @@ static enum shader_status compile_tokens(struct compiled_shader *shader, token_l
     if (gap && gap->forbidden)
         liberties_add_refusal(liberties, text_string(log));
     if (doubtful || (status == SHADER_INVALID &&
-                     (enabled->raise || (gap && !gap->missing) || (shader->lenient && !es)))) {
+                     (enabled->raise || (gap && !gap->missing && !gap->fails_link) ||
+                      (shader->lenient && !es)))) {
         status = try_compile(shader, tokens, enabled, RAISED_TO_DESKTOP, log);
         gap = find_gap(shader, text_string(log));
     }
     if (status != SHADER_INVALID)
         return status;
+    if (gap && gap->fails_link && !es && !shader->lenient) {
+        text_clear(log);
+        return SHADER_OK;
+    }
     if (gap && gap->missing)
         return give_up(log, gap->missing, "");
     return enabled->foreign ? give_up(log, "shaders that use ", enabled->foreign) : SHADER_INVALID;

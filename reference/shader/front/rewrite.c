@@ -80,16 +80,6 @@ static bool is_own_function(const struct rewriter *rewriter, const struct token 
     return false;
 }
 
-// Of the parenthesis after `name`; the end of the tokens if there is none.
-static struct token *closing_parenthesis(struct token *name)
-{
-    struct token *token = name + 1;
-    for (int depth = 0; token->length; token++)
-        if (!(depth += token_is(token, "(") - token_is(token, ")")))
-            break;
-    return token;
-}
-
 static bool declares_counter(const struct token *token)
 {
     while (token->length && !token_among(token, "; { atomic_uint "))
@@ -103,7 +93,7 @@ static void rewrite_layouts(struct token *tokens)
 {
     for (int pass = 0; pass < 2; pass++)
         for (struct token *token = tokens; token->length; token++) {
-            struct token *end = token_is(token, "layout") ? closing_parenthesis(token) : token;
+            struct token *end = token_is(token, "layout") ? token_closing(token + 1) : token;
             for (; token < end - 1; token++) {
                 struct token *word = token + 1;
                 if (!pass && token_among(word, "offset align ") && token_is(word + 1, "=") &&
@@ -127,7 +117,7 @@ static void rewrite_lookup(const struct rewriter *rewriter, struct token *token)
     if (shadow)
         lookup.base = (struct token){"texture", strlen("texture")};
     if (widened)
-        closing_parenthesis(token)->suffix = ")";
+        token_closing(token + 1)->suffix = ")";
     struct text name = {0};
     text_print(&name, "%s%.*s%.*s", widened ? "vec4(" : "", lookup.base.length, lookup.base.start,
                lookup.variant.length, lookup.variant.start);
@@ -181,7 +171,7 @@ static void rewrite_call(const struct rewriter *rewriter, struct token *token)
         return;
     if (token_among(token, "noise1 noise2 noise3 noise4 ") && !is_declared(rewriter, token)) {
         token_replace(token, "(");
-        closing_parenthesis(token)->suffix = zeroes[token->start[5] - '1'];
+        token_closing(token + 1)->suffix = zeroes[token->start[5] - '1'];
     }
     if (token_is(token, "ftransform") && token_is(token + 2, ")") &&
         !is_declared(rewriter, token)) {

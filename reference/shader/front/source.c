@@ -130,7 +130,7 @@ static const char *include(struct reader *reader, const char *operand, struct te
         reader->may_include ? include_find(reader->includes, reader->path, operand, &path) : NULL;
     const char *error = out->length > LARGEST_WITH_INCLUDES ? "#include brings in too much" : NULL;
     if (!reader->may_include) {
-        text_print(out, "#error #include needs the extension ARB_shading_language_include");
+        text_print(out, "#error #include is not part of GLSL without its extension");
     } else if (!string || is_endless(reader, path)) {
         text_print(out, "#error #include %s", string ? "never ends" : "names no string");
     } else if (!error) {

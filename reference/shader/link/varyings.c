@@ -124,9 +124,6 @@ static void check_qualifiers(struct linker *linker, const struct linked_stage *p
         dialect.version < (dialect.es ? 310 : 440))
         link_liberty(linker, "varying \"%s\" is interpolated differently in two stages",
                      input->name);
-    if (output->qualifiers.location >= 0 && input->qualifiers.location >= 0 &&
-        output->slot != input->slot)
-        link_liberty(linker, "varying \"%s\" has different locations in two stages", input->name);
     if (output->qualifiers.invariant != input->qualifiers.invariant && !all_invariant(producer) &&
         dialect.version < (dialect.es ? 300 : 420))
         link_liberty(linker, "varying \"%s\" is invariant in only one of two stages", input->name);
@@ -138,8 +135,7 @@ static void match_input(struct linker *linker, struct linked_stage *producer,
     // In SPIR-V, the locations alone connect the stages.
     if (linker->executable->nameless && input->leaves.items[0].slot >= 0)
         return;
-    bool by_name =
-        input->leaves.items[0].slot < 0 || (input->is_block && find_output(producer, input, true));
+    bool by_name = input->leaves.items[0].slot < 0;
     struct declaration *output = find_output(producer, input, by_name);
     if (!output) {
         if (input->used && (by_name || !linker->request->separable))
@@ -187,7 +183,15 @@ static void check_vertex_blocks(struct linker *linker, const struct linked_stage
 {
     const struct declaration *output = redeclared_vertex(producer, SpvStorageClassOutput);
     const struct declaration *input = redeclared_vertex(consumer, SpvStorageClassInput);
-    if (!output || !input || linker->dialect.es || linker->executable->nameless)
+    if (linker->dialect.es || linker->executable->nameless)
+        return;
+    EACH_DECLARATION(declaration, consumer)
+        if (linker->request->separable && !input && declaration->used &&
+            declaration->storage == SpvStorageClassInput &&
+            !strcmp(declaration->name, "gl_PerVertex"))
+            link_liberty(linker, "the %s shader of a separable program must redeclare gl_in",
+                         shader_stage_name(consumer->stage));
+    if (!output || !input)
         return;
     bool alike = output->leaves.count == input->leaves.count;
     for (size_t i = 0; i < input->leaves.count && alike; i++)

@@ -98,6 +98,7 @@ static void before_draw(struct context *context, const struct draw *draw)
     }
     examine_late_bindings(&drawing);
     examine_blocks(&drawing);
+    examine_subroutines(&drawing);
     examine_pixels(&drawing);
     if (context->shared->references > 1)
         examine_shared_images(&drawing);

@@ -113,7 +113,8 @@ void examine_positions(struct drawing *drawing);
 bool positions_collapse(struct drawing *drawing);
 // The depth that a draw's first vertices all have. NaN if it is not known, or if it `varies`.
 float drawing_flat_depth(struct drawing *drawing, bool *varies);
-// blocks.c and samplers.c
+// blocks.c, samplers.c and subroutines.c
+void examine_subroutines(const struct drawing *drawing);
 void examine_blocks(struct drawing *drawing);
 void examine_samplers(struct drawing *drawing);
 // locations.c: the first takes an index in executable.uniforms.

@@ -83,7 +83,7 @@ bool check_listed(const struct program *program, GLenum list, GLuint index)
     if (!program || !check_variables_known(context, program))
         return false;
     int count;
-    if (!layer_witnessed())
+    if (!layer_witnessed() && !(program->link_status && program->linkage->adopted))
         count = list == GL_ACTIVE_ATTRIBUTES ? reflection_of(program)->attribute_count
                                              : resource_count(program, list);
     else if (program->link_status)

@@ -81,10 +81,12 @@ static struct resource of_member(const struct uniform_info *info)
                              .member = *info};
 }
 
+// A driver may ask for more than a block needs, and others ask for whole vectors.
 static struct resource of_block(const struct uniform_block_info *block, int binding)
 {
+    const int vector = 4 * sizeof(GLfloat);
     return (struct resource){block->name, .stages = block->stages, .binding = binding,
-                             .bytes = block->size, .block = block};
+                             .bytes = (block->size + vector - 1) / vector * vector, .block = block};
 }
 
 static struct resource of_port(const struct variable_info *info, enum shader_stage stage,

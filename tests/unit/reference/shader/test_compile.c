@@ -43,7 +43,13 @@ TEST(shaders_compile_as_the_specifications_say)
         {SHADER_INVALID, STAGE_VERTEX, "#version 300"},
         {SHADER_INVALID, STAGE_VERTEX, "/* no end"},
         {SHADER_INVALID, STAGE_VERTEX, "#version 150\nvoid b() {} out b { vec4 a; } c;"},
-        {SHADER_UNSUPPORTED, STAGE_VERTEX, "#version 400\nsubroutine void f();"},
+        {SHADER_OK, STAGE_VERTEX, "#version 400\nsubroutine void f();"},
+        {SHADER_INVALID, STAGE_VERTEX, "#version 400\nsubroutine void f(); void g() { f(); }"},
+        {SHADER_INVALID, STAGE_VERTEX,
+         "#version 400\nsubroutine void f(); subroutine(f) void g(int i) {}"},
+        {SHADER_INVALID, STAGE_VERTEX, "#version 400\nsubroutine uniform missing u;"},
+        {SHADER_UNSUPPORTED, STAGE_VERTEX,
+         "#version 440\nsubroutine void f(); layout(index = 1 + 1) subroutine(f) void g() {}"},
     };
     rig_features.extensions[API_GL_EXT_gpu_shader4] = true;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
