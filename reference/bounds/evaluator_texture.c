@@ -1,5 +1,6 @@
 // What a lookup inherits from its operands: their being undefined, and their integers' ranges.
 #include "reference/bounds/evaluator_access.h"
+#include "reference/raster/srgb_decode.h"
 
 enum {
     // With more combinations of integer operands, a lookup is not tried for each.
@@ -110,6 +111,23 @@ static void look_up(const struct job *job, unsigned lanes, struct intervals resu
         result[c] = intervals_where(lanes_from_bits(lanes), intervals_flush(result[c]), result[c]);
 }
 
+// EXT_texture_sRGB_decode: whether a filter decodes is undefined if texelFetch shares its sampler.
+static bool decoding_is_undefined(const struct ir_program *program, const struct job *job)
+{
+    if (job->lookup->operation == TEXTURE_FETCH || job->lookup->operation > TEXTURE_GATHER ||
+        !skips_srgb_decoding(job->bounded->sampled))
+        return false;
+    for (size_t i = 0; i < program->code.count; i++) {
+        const struct ir_instruction *instruction = &program->code.items[i];
+        const struct ir_texture *other =
+            instruction->op == IR_TEXTURE ? &program->textures.items[instruction->immediate] : NULL;
+        if (other && other->operation == TEXTURE_FETCH &&
+            other->operands[IR_TEXTURE_SAMPLER] == job->lookup->operands[IR_TEXTURE_SAMPLER])
+            return true;
+    }
+    return false;
+}
+
 void evaluate_lookup(struct evaluator *evaluator, uint32_t index, unsigned lanes)
 {
     const struct ir_program *program = evaluator->program;
@@ -129,7 +147,10 @@ void evaluate_lookup(struct evaluator *evaluator, uint32_t index, unsigned lanes
         int sampler = interval_is_exact(word) ? ir_sampler_at(program, word.low.u) : -1;
         if (sampler >= 0) {
             job.bounded = &evaluator->textures[sampler];
-            look_up(&job, alike, result);
+            if (decoding_is_undefined(program, &job))
+                lose(result, alike, (vint){0} | CERTAINTY_UNDEFINED);
+            else
+                look_up(&job, alike, result);
         } else {
             // Rounding leaves it open which sampler is meant, so the result may be anything.
             for (int c = 0; c < 4; c++)

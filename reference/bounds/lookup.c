@@ -3,6 +3,7 @@
 #include "reference/bounds/detail.h"
 #include "reference/bounds/evaluator.h"
 #include "reference/raster/cube_faces.h"
+#include "reference/raster/srgb_decode.h"
 #include "reference/raster/worker.h"
 
 enum {
@@ -298,12 +299,13 @@ static struct intervals fetch(const struct request *request)
         return anything(request);
     uint32_t index = texture->multisample ? 0 : lod.low.u, sample = lod.low.u - index;
     const struct sampled_level *level = &texture->levels[index % MAX_TEXTURE_LEVELS];
-    if (index < (uint32_t)texture->level_count && sample < (uint32_t)texture->samples &&
-        place[0] < (uint32_t)level->width && place[1] < (uint32_t)level->height &&
-        place[2] < (uint32_t)level->layers)
-        return bound_texel(&request->bounded->reader, level, (int)place[0], (int)place[1],
-                           (int)place[2], (int)sample);
-    return intervals_endless(CERTAINTY_UNDEFINED);
+    if (index >= (uint32_t)texture->level_count || sample >= (uint32_t)texture->samples ||
+        place[0] >= (uint32_t)level->width || place[1] >= (uint32_t)level->height ||
+        place[2] >= (uint32_t)level->layers)
+        return intervals_endless(CERTAINTY_UNDEFINED);
+    struct intervals texel = bound_texel(&request->bounded->reader, level, (int)place[0],
+                                         (int)place[1], (int)place[2], (int)sample);
+    return skips_srgb_decoding(texture) ? bound_srgb_decoding(texel) : texel;
 }
 
 // Sizes are exact, so the rasteriser's answer stands.

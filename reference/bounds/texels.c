@@ -60,10 +60,10 @@ struct bounded_texture bounded_texture_of(const struct sampled_texture *sampled)
         return texture;
     bool srgb = sampled->codec.fields[0].kind == FIELD_SRGB;
     texture.reader = reader_of(sampled, srgb);
-    if (srgb) {
+    if (sampled->format->srgb)
         pthread_once(&once, fill_srgb_tables);
+    if (srgb)
         texture.encoded = reader_of(sampled, false);
-    }
     return texture;
 }
 

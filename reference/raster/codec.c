@@ -26,16 +26,16 @@ struct texel_codec texel_codec_of(const struct pixel_format *format, bool srgb)
         [PIXEL_FLOAT] = FIELD_FLOAT,   [PIXEL_SHARED] = FIELD_SHARED_EXPONENT,
     };
     static pthread_once_t once = PTHREAD_ONCE_INIT;
+    if (format->srgb)
+        pthread_once(&once, fill_srgb_tables);
     struct texel_codec codec = {format->size, .bytes = true,
                                 .integer = pixel_format_is_integer(format)};
     for (int i = 0; i < format->encoding.count; i++) {
         struct pixel_channel channel = format->encoding.channels[i];
         struct field field = {kinds[channel.kind], channel.offset / 32, channel.offset % 32,
                               channel.bits};
-        if (srgb && format->srgb && channel.component < 3) {
-            pthread_once(&once, fill_srgb_tables);
+        if (srgb && format->srgb && channel.component < 3)
             field.kind = FIELD_SRGB;
-        }
         codec.fields[channel.component] = field;
         codec.bytes &= field.kind == FIELD_UNORM && field.bits == 8;
     }

@@ -61,7 +61,7 @@ RULE(compressed_target, "texture-image/compressed-target", IN_ALL, INVALID_OPERA
 RULE(no_encoder, "texture-image/format-not-encodable", IN_ALL, INVALID_OPERATION | OR_NO_ERROR,
      PLAIN " glTexSubImage2D glCopyTexImage2D glCopyTexSubImage2D",
      "plain pixels are given for an ETC or ASTC format, which this driver does not encode",
-     "compress them beforehand, and use glCompressedTexImage");
+     "compress them beforehand, and use glCompressedTexImage", .insisted = true);
 RULE(not_compressed, "compressed/unknown-format", IN_ALL, INVALID_ENUM,
      COMPRESSED " " COMPRESSED_SUB, "the format is no specific compressed format of this context",
      "check for the format's extension; generic formats such as GL_COMPRESSED_RGBA have no known "

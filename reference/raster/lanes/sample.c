@@ -1,6 +1,7 @@
 // A shader's texture operations: levels of detail, mipmaps, fetches and queries.
 #include "formats/base/integers.h"
 #include "reference/raster/lanes/sampling.h"
+#include "reference/raster/srgb_decode.h"
 
 // Exact at powers of two, and otherwise within a thousandth.
 INLINE floats approximate_log2(floats value)
@@ -164,6 +165,8 @@ static void fetch(const struct sampled_texture *texture, const struct texture_re
         for (int c = 0; c < 4; c++)
             color[c] = select_floats(inside, found[c], color[c]);
     }
+    for (int c = 0; skips_srgb_decoding(texture) && c < 3; c++)
+        color[c] = look_up(raster_srgb.linear, encode_unorm(color[c], 255));
 }
 
 INLINE floats swizzled(const struct sampled_texture *texture, const floats color[4], int component)

@@ -159,6 +159,22 @@ static void declare_builtin(const struct reader *reader, enum fetched which, str
                builtins[which].size);
 }
 
+// glslang gives these arrays no size, and lets only constants index them. One word holds all the
+// samples that a driver has, so a variable index can only be 0.
+static void size_sample_masks(struct token *tokens)
+{
+    for (struct token *token = tokens; token->length; token++) {
+        if (!token_among(token, "gl_SampleMask gl_SampleMaskIn "))
+            continue;
+        if (token_is(token + 1, "[") && token_is_word(token + 2) && token_is(token + 3, "]"))
+            token_replace(token + 2, "0");
+        if (token_is(token + 1, ".") && token_is(token + 2, "length") && token_is(token + 4, ")")) {
+            erase(token + 1, token + 4);
+            token_replace(token, "1");
+        }
+    }
+}
+
 void framebuffer_reads_rewrite(struct compiled_shader *shader, struct token *tokens,
                                const char *directives, struct dialect told, struct text *header)
 {
@@ -174,6 +190,7 @@ void framebuffer_reads_rewrite(struct compiled_shader *shader, struct token *tok
         find_word(directives, "GL_ARM_shader_framebuffer_fetch_depth_stencil") &&
         !find_word(tokens->start, "early_fragment_tests");
     read_declarations(&reader, tokens);
+    size_sample_masks(tokens);
     reader.offered[FETCHED_COLORS] &= shader->dialect.version < 130;
     for (enum fetched i = 0; i < FETCHED_COUNT; i++)
         if (reader.offered[i])

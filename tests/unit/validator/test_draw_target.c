@@ -44,7 +44,16 @@ TEST(some_blending_allows_one_draw_buffer)
     glBlendFunc(GL_ONE, GL_ONE);
     EXPECT_OK(DRAW());
     glBlendEquation(GL_MULTIPLY);
+    use_program(
+        assemble_program("#version 330\n void main() { gl_Position = vec4(1); }", NULL,
+                         "#version 330\n#extension GL_KHR_blend_equation_advanced : enable\n"
+                         "layout(blend_support_multiply) out; out vec4 color;"
+                         "void main() { color = vec4(1); }"));
     EXPECT_REFUSED("draw/advanced-blend-several-buffers");
+    glDrawBuffer(GL_COLOR_ATTACHMENT0);
+    EXPECT_OK(DRAW());
+    glBlendEquation(GL_SCREEN);
+    EXPECT_REFUSED("draw/advanced-blend-not-declared");
 }
 
 TEST(some_colour_buffers_refuse_a_draw)
