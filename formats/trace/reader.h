@@ -41,6 +41,14 @@ void trace_reader_close(struct trace_reader *reader);
 // `function`, which lasts as long as the reader. The caller may change a call's arguments.
 struct trace_event *trace_reader_next(struct trace_reader *reader);
 
+// Such an event has the number of the next call, and belongs to the one before.
+static inline bool trace_event_follows_its_call(const struct trace_event *event)
+{
+    return event->kind == TRACE_SHADER_INFO || event->kind == TRACE_PROGRAM_INFO ||
+           event->kind == TRACE_IMAGE_FORMAT || event->kind == TRACE_MAPPED_READ ||
+           event->kind == TRACE_CONTEXT_INFO;
+}
+
 enum trace_ending trace_reader_ending(const struct trace_reader *reader);
 // For a cut, damaged or interrupted trace, a sentence that says what is wrong and where; otherwise
 // empty.

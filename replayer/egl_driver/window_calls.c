@@ -154,6 +154,9 @@ static void get_integer(struct egl_driver *egl, struct api_call *call)
         return;
     if (name == GL_READ_BUFFER && !egl_get_integer(egl, GL_READ_FRAMEBUFFER_BINDING))
         *answer = (GLint)selection->read;
+    else if ((name == GL_DRAW_BUFFER || name - GL_DRAW_BUFFER0 < MOST_DRAW_BUFFERS) &&
+             !egl_get_integer(egl, GL_DRAW_FRAMEBUFFER_BINDING))
+        *answer = (GLint)selection->draw[name == GL_DRAW_BUFFER ? 0 : name - GL_DRAW_BUFFER0];
     else if (name == GL_DOUBLEBUFFER && !egl_get_integer(egl, GL_DRAW_FRAMEBUFFER_BINDING))
         *answer = egl->draw->recorded.config.double_buffered;
 }

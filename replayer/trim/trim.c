@@ -1,102 +1,118 @@
-// Reads the trace twice: once to find what matters, and once to copy that.
+// The history that the range needs is found first. For the state, that shorter history is then
+// replayed, and what was written of the state is pruned in the same way.
 #include "replayer/trim/trim.h"
 
 #include "replayer/input.h"
 #include "replayer/output.h"
-#include "replayer/trim/mark.h"
-#include "replayer/trim/model.h"
-#include <string.h>
+#include "replayer/trim/history.h"
+#include "replayer/trim/state.h"
 
-#include <inttypes.h>
+#include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
-// Where an event lies from the range: before it, in it or after it.
-static int place(const struct trim_request *request, const struct trace_event *event)
+// A trace between two steps. It has no name on the disk, so nothing is left if the process dies.
+struct scratch_trace {
+    int file;
+    char path[32];
+    struct trace_writer *writer;
+};
+
+static bool scratch_open(struct scratch_trace *scratch, const char *beside, struct text *error)
 {
-    uint64_t at = request->by_call ? event->number : event->frame;
-    bool follows_its_call = event->kind == TRACE_SHADER_INFO || event->kind == TRACE_PROGRAM_INFO ||
-                            event->kind == TRACE_IMAGE_FORMAT || event->kind == TRACE_MAPPED_READ ||
-                            event->kind == TRACE_CONTEXT_INFO;
-    at -= request->by_call && follows_its_call && at;
-    return at < request->first ? -1 : at > request->last;
+    struct text name = {0};
+    text_print(&name, "%s.XXXXXX", beside);
+    *scratch = (struct scratch_trace){mkstemp(name.chars)};
+    if (scratch->file < 0)
+        text_print(error, "cannot write beside %s: %s", beside, strerror(errno));
+    else
+        unlink(name.chars);
+    text_free(&name);
+    snprintf(scratch->path, sizeof scratch->path, "/proc/self/fd/%d", scratch->file);
+    scratch->writer = scratch->file < 0 ? NULL : trace_writer_open(scratch->path, error);
+    return scratch->writer;
 }
 
-// NULL, with the cause in `error`, if the trace ends before the range.
-static bool *choose_events(const struct trim_request *request, struct trace_reader *reader,
-                           uint64_t *count, struct trim_result *result, struct text *error)
+static void scratch_discard(struct scratch_trace *scratch)
 {
-    struct model *model = model_create();
-    bool reached = false;
-    uint64_t frames = 0;
-    for (const struct trace_event *event;
-         (event = trace_reader_next(reader)) && place(request, event) <= 0;) {
-        bool wanted = place(request, event) == 0, was_lost = model->lost;
-        model_describe(model, event, wanted, request->by_call);
-        reached |= wanted && trace_event_is_call(event);
-        result->calls_read += trace_event_is_call(event);
-        frames += event->kind == TRACE_PRESENT;
-        if (model->lost && !was_lost && !wanted)
-            input_notice("every call from %" PRIu64
-                         " (%s) on is kept, since trim cannot follow what it does",
-                         event->number, event->function);
-    }
-    bool *kept = reached ? flow_solve(&model->flow, count) : NULL;
-    if (!reached)
-        text_print(error,
-                   "%s has no %s %" PRIu64 ": it has %" PRIu64 " calls and %" PRIu64 " frames",
-                   request->input, request->by_call ? "call" : "frame", request->first,
-                   result->calls_read, frames);
-    model_destroy(model);
-    return kept;
+    if (scratch->file >= 0)
+        close(scratch->file);
 }
 
-static void copy_event(struct trace_writer *writer, const struct trace_event *event)
+// False if the history has to do. `why` tells how the state falls short of it.
+static bool write_state(const struct trim_request *request, const char *history,
+                        struct scratch_trace *state, struct trim_result *result, struct text *why)
 {
-    if (event->kind != TRACE_PROCESS || strstr(event->process.recorder, TRIMMED_MARK)) {
-        trace_write(writer, event);
-        return;
-    }
-    struct text recorder = {0};
-    text_print(&recorder, "%s" TRIMMED_MARK, event->process.recorder);
-    struct trace_event marked = *event;
-    marked.process.recorder = recorder.chars;
-    trace_write(writer, &marked);
-    text_free(&recorder);
-}
-
-static bool copy_events(const struct trim_request *request, const bool *kept, uint64_t count,
-                        struct trim_result *result, struct text *error)
-{
-    struct trace_reader *reader = trace_reader_open(request->input, error);
-    struct derived_trace output;
-    if (!reader)
+    struct state_result written;
+    if (!scratch_open(state, request->output, why))
         return false;
-    bool opened = derived_trace_open(&output, request->output, request->input, error);
-    const struct trace_event *event;
-    for (uint64_t i = 0; opened && i < count && (event = trace_reader_next(reader)); i++) {
-        if (!kept[i])
-            continue;
-        copy_event(output.writer, event);
-        result->calls_kept += trace_event_is_call(event);
-        result->first_call += trace_event_is_call(event) && place(request, event) < 0;
-        result->frames_kept += event->kind == TRACE_PRESENT;
+    bool converted =
+        state_write(&(struct state_request){history, result->first_call, request->driver},
+                    state->writer, &written, why);
+    struct text failure = {0};
+    bool whole = trace_writer_close(state->writer, &failure) && converted;
+    if (!why->length)
+        text_print(why, "%s", text_string(&failure));
+    text_free(&failure);
+    bool exact = whole && !why->length && state_verify(state->path, &written, why);
+    if (!exact && !(whole && request->start == TRIM_STATE))
+        return false;
+    result->first_call = written.first_call;
+    result->state_driver = written.driver;
+    return true;
+}
+
+static enum report_status write_with_state(const struct trim_request *request,
+                                           struct history_request *wanted,
+                                           struct trace_writer *output, struct trim_result *result,
+                                           struct text *error)
+{
+    struct scratch_trace history, state = {-1};
+    enum report_status status = REPORT_FAILURE;
+    wanted->quiet = true;
+    if (scratch_open(&history, request->output, error)) {
+        status = history_write(wanted, history.writer, result, error);
+        status = trace_writer_close(history.writer, error) ? status : REPORT_FAILURE;
     }
-    trace_reader_close(reader);
-    return opened && derived_trace_close(&output, true, error);
+    struct text why = {0};
+    if (status != REPORT_FAILURE) {
+        bool has_state =
+            result->first_call && write_state(request, history.path, &state, result, &why);
+        if (why.length)
+            input_notice("%s, since %s",
+                         has_state ? "the output may not replay as the input does"
+                                   : "the earlier calls are kept in place of the state",
+                         why.chars);
+        if (why.length && request->start == TRIM_STATE)
+            status = REPORT_UNJUDGED;
+        const struct trim_result so_far = *result;
+        if (history_write(&(struct history_request){has_state ? state.path : history.path, true,
+                                                    so_far.first_call, UINT64_MAX,
+                                                    wanted->keeps_finding, true},
+                          output, result, error) == REPORT_FAILURE)
+            status = REPORT_FAILURE;
+        result->calls_read = so_far.calls_read;
+        result->state_driver = so_far.state_driver;
+    }
+    text_free(&why);
+    scratch_discard(&history);
+    scratch_discard(&state);
+    return status;
 }
 
 enum report_status trim_trace(const struct trim_request *request, struct trim_result *result,
                               struct text *error)
 {
-    *result = (struct trim_result){0};
-    struct trace_reader *reader = trace_reader_open(request->input, error);
-    if (!reader)
+    struct history_request wanted = {request->input, request->by_call, request->first,
+                                     request->last, request->by_call};
+    struct derived_trace output;
+    if (!derived_trace_open(&output, request->output, request->input, error))
         return REPORT_FAILURE;
-    uint64_t count = 0;
-    bool *kept = choose_events(request, reader, &count, result, error);
-    bool damaged = input_report_ending(reader, request->input);
-    trace_reader_close(reader);
-    bool written = kept && copy_events(request, kept, count, result, error);
-    free(kept);
-    return !written ? REPORT_FAILURE : damaged ? REPORT_UNJUDGED : REPORT_CLEAN;
+    enum report_status status =
+        request->start == TRIM_HISTORY
+            ? history_write(&wanted, output.writer, result, error)
+            : write_with_state(request, &wanted, output.writer, result, error);
+    return derived_trace_close(&output, status != REPORT_FAILURE, error) ? status : REPORT_FAILURE;
 }
