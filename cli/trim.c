@@ -6,7 +6,7 @@
 #include <inttypes.h>
 
 static struct trim_request request;
-static struct trace_range frames;
+static struct trace_range frames, calls;
 static int64_t call = -1;
 static bool json, history, state;
 
@@ -14,6 +14,7 @@ static const struct option options[] = {
     {"output", "FILE", "the trace to write", 'o', .required = true, .string = &request.output},
     {"frames", "A-B", "keep these frames, counted from 0", .range = &frames},
     {"call", "N", "keep this call, which becomes the last", .number = &call},
+    {"calls", "A-B", "keep these calls", .range = &calls},
     {"state", .flag = &state,
      .help = "begin with the state as it then stands (usual for --frames)"},
     {"history", .flag = &history,
@@ -47,16 +48,18 @@ static int run(int count, char **operands)
 {
     (void)count;
     request.input = operands[0];
-    request.by_call = call >= 0;
-    if (request.by_call == frames.given)
-        return command_misused("give either --frames or --call");
+    if (frames.given + calls.given + (call >= 0) != 1)
+        return command_misused("give one of --frames, --call and --calls");
+    if (call >= 0)
+        calls = (struct trace_range){true, (uint64_t)call, (uint64_t)call};
+    request.by_call = calls.given;
     if (history && (state || request.driver))
         return command_misused("--history goes with neither --state nor --driver");
     request.start = state                                             ? TRIM_STATE
                     : history || (request.by_call && !request.driver) ? TRIM_HISTORY
                                                                       : TRIM_STATE_IF_EXACT;
-    request.first = request.by_call ? (uint64_t)call : frames.first;
-    request.last = request.by_call ? (uint64_t)call : frames.last;
+    request.first = request.by_call ? calls.first : frames.first;
+    request.last = request.by_call ? calls.last : frames.last;
     struct trim_result result;
     struct text error = {0};
     enum report_status status = trim_trace(&request, &result, &error);

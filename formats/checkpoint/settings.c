@@ -226,10 +226,21 @@ void write_shared_settings(struct ledger *ledger)
     kept_list_clear(&list);
 }
 
+static bool reads_buffer(const struct trace_call *call)
+{
+    const struct api_memory *memory = &api_memory[call->api.function];
+    return memory->pointer_count &&
+           call->pointers[memory->pointers[0].param].kind == TRACE_POINTER_OFFSET;
+}
+
 static void write_setting(struct ledger *ledger, const struct kept *setting, bool as_kept)
 {
     bool asks = ledger->context->disturbed || is_in_eye_space(&setting->event.call);
-    if (!(asks && write_refreshed(ledger, setting)) && as_kept)
+    if ((asks && write_refreshed(ledger, setting)) || !as_kept)
+        return;
+    if (reads_buffer(&setting->event.call))
+        write_loss(ledger, LOSS_CERTAIN, "a pixel map or a stipple that came from a buffer");
+    else
         write_kept(ledger, setting);
 }
 

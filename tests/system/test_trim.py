@@ -42,3 +42,53 @@ class Trim(Case):
             self.assertIn(cause, done.stderr)
         self.assertEqual(list(self.folder.iterdir()), [self.trace])
         self.assertEqual(self.trace.read_bytes(), original)
+
+
+class State(Case):
+    """Programs that never clear, and change their state at random."""
+
+    def setUp(self):
+        super().setUp()
+        self.small = self.folder / "small.glw"
+
+    def frames(self, trace, driver, *flags):
+        return self.report("replay", trace, "--driver", driver, *flags)["frames"]
+
+    def draws(self, trace, *flags):
+        lines = glwitness("dump", trace, *flags).stdout.splitlines()
+        return sum("glDrawArrays" in line or "glCallList(list = 1" in line for line in lines)
+
+    def test_late_frames_come_out_the_same_with_no_earlier_draw(self):
+        for scene, in_lists in (("core", 0), ("es", 0), ("fixed_function", 1)):
+            for seed in ("1", "2"):
+                with self.subTest(scene=scene, seed=seed):
+                    trace = self.record(PROGRAMS / "scene_history", scene, seed,
+                                        flags=["--snapshots"])
+                    result = self.report("trim", trace, "-o", self.small, "--frames", "10-11")
+                    self.assertEqual(result["state_from"], "llvmpipe")
+                    self.assertEqual(self.frames(self.small, "llvmpipe", "--verify"),
+                                     self.frames(trace, "llvmpipe")[10:])
+                    self.assertEqual(self.draws(self.small),
+                                     self.draws(trace, "--frames", "10-11") + in_lists)
+                    findings = self.report("validate", self.small)["findings"]
+                    self.assertLessEqual({each["kind"] for each in findings}, {"portability"})
+
+    def test_the_state_of_another_driver_is_not_held_against_the_recorded_one(self):
+        trace = self.record(PROGRAMS / "scene_history", "core", "4", flags=["--snapshots"])
+        self.report("trim", trace, "-o", self.small, "--frames", "11", "--driver", "reference")
+        report = self.report("replay", self.small, "--verify")
+        self.assertEqual((report["frames"], report["verified"]),
+                         (self.frames(trace, "reference")[11:], 0))
+
+    def test_history_keeps_the_earlier_draws(self):
+        trace = self.record(PROGRAMS / "scene_history", "core", "4")
+        self.report("trim", trace, "-o", self.small, "--frames", "11", "--history")
+        self.assertEqual(self.draws(self.small), self.draws(trace))
+
+    def test_history_stays_where_the_state_would_not_do(self):
+        trace = self.record(PROGRAMS / "scene_history", "old_condition")
+        done = glwitness("trim", trace, "-o", self.small, "--frames", "1")
+        self.assertEqual(done.returncode, 0)
+        self.assertIn("the result of an earlier query", done.stderr)
+        self.assertEqual(self.frames(self.small, "llvmpipe"), self.frames(trace, "llvmpipe")[1:])
+        self.report("trim", trace, "-o", self.small, "--frames", "1", "--state", status=3)
