@@ -24,7 +24,7 @@
 static const struct combination {
     GLenum internal_format, format, type;
     int version;
-    int extension, other_extension; // needed as well
+    int extension, other_extension, third_extension; // needed as well
 } combinations[] = {
     // Unsized: ES 3.2, table 8.3.
     {GL_RGBA, GL_RGBA, GL_UNSIGNED_BYTE, 20},
@@ -119,7 +119,7 @@ static const struct combination {
     {GL_DEPTH_COMPONENT16, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, 20, WITH(OES_required_internalformat), WITH(OES_depth_texture)},
     {GL_DEPTH_COMPONENT24, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, 20, WITH(OES_required_internalformat), WITH(OES_depth24)},
     {GL_DEPTH_COMPONENT32, GL_DEPTH_COMPONENT, GL_UNSIGNED_INT, 20, WITH(OES_required_internalformat), WITH(OES_depth32)},
-    {GL_DEPTH24_STENCIL8, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, 20, WITH(OES_required_internalformat), WITH(OES_packed_depth_stencil)},
+    {GL_DEPTH24_STENCIL8, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, 20, WITH(OES_required_internalformat), WITH(OES_packed_depth_stencil), WITH(OES_depth_texture)},
 };
 // clang-format on
 
@@ -142,7 +142,9 @@ bool es_combination_exists(const struct context *context, GLenum internal_format
         const struct combination *row = &combinations[i];
         if (matches(internal_format, row->internal_format) && matches(format, row->format) &&
             matches(type, row->type) && version >= row->version &&
-            has_extension(context, row->extension) && has_extension(context, row->other_extension))
+            has_extension(context, row->extension) &&
+            has_extension(context, row->other_extension) &&
+            has_extension(context, row->third_extension))
             return true;
     }
     return false;

@@ -25,6 +25,14 @@ RULE(not_cube, "texture-image/not-a-cube", IN_ALL, INVALID_VALUE, DEFINING,
 RULE(not_power, "texture-image/mipmap-not-power-of-two", IN_ES2 | IN_WEBGL1, INVALID_VALUE,
      "glTexImage2D glCopyTexImage2D", "a level other than 0 has a size that is no power of two",
      "resize the texture, or do without mipmaps");
+RULE(es1_not_power, "texture-image/size-not-power-of-two", IN_ES1, INVALID_VALUE,
+     "glTexImage2D glCopyTexImage2D", "the width or the height is no power of two",
+     "pad the image, or check for OES_texture_npot");
+RULE(paletted_in_part, "texture-image/paletted-not-whole", IN_ALL, INVALID_OPERATION,
+     "OES_compressed_paletted_texture",
+     "a paletted format is given to another command than "
+     "glCompressedTexImage2D",
+     "define all of the texture with glCompressedTexImage2D");
 RULE(bad_border, "texture-image/border", IN_ALL, INVALID_VALUE, DEFINING,
      "border is not 0, nor 1 where the compatibility profile allows that", "pass 0");
 RULE(immutable, "texture-image/immutable", IN_ALL, INVALID_OPERATION, DEFINING " " MULTISAMPLE,
@@ -157,6 +165,9 @@ void check_image_shape(const struct context *context, struct texture_place place
     VIOLATE_IF(call->level > 0 && !HAS(context, OES_texture_npot) &&
                    !(is_power_of_two(size.width) && is_power_of_two(size.height)),
                not_power, "level %d is %d x %d", call->level, size.width, size.height);
+    VIOLATE_IF(!HAS(context, OES_texture_npot) && !HAS(context, APPLE_texture_2D_limited_npot) &&
+                   !(is_power_of_two(size.width) && is_power_of_two(size.height)),
+               es1_not_power, "the image is %d x %d", size.width, size.height);
     const struct pixel_format *format = pixel_format_find(call->internal_format);
     VIOLATE_IF(call->border && format && format->compression, compressed_border, "border is %d",
                call->border);
@@ -186,9 +197,17 @@ static void check_array_type(const struct context *context, const struct client_
                no_array_type, "type is %s", api_enum_name(pixels->type));
 }
 
+static void check_not_paletted(const struct context *context, GLenum format)
+{
+    VIOLATE_IF(format >= GL_PALETTE4_RGB8_OES && format <= GL_PALETTE8_RGB5_A1_OES &&
+                   HAS(context, OES_compressed_paletted_texture),
+               paletted_in_part, "the format is %s", api_enum_name(format));
+}
+
 void check_texture_image(const struct context *context, struct texture_place place,
                          const struct texture_call *call, const struct client_pixels *pixels)
 {
+    check_not_paletted(context, call->internal_format);
     bool paired = check_format_and_type(context, call->format, call->type);
     const struct pixel_format *format = pixel_format_default(call->internal_format, GL_NONE);
     bool known = !VIOLATED_IF(!format_is_for_textures(context, call->internal_format), bad_format,
@@ -298,6 +317,7 @@ static const struct pixel_format *check_blocks(const struct context *context, GL
 void check_compressed_image(const struct context *context, struct texture_place place,
                             const struct texture_call *call, const struct client_pixels *pixels)
 {
+    check_not_paletted(context, call->format);
     check_format_on_target(context, place.texture, call->internal_format);
     check_blocks(context, call->internal_format, call, pixels);
     check_image_shape(context, place, call);

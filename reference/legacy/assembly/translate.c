@@ -166,7 +166,8 @@ void translation_describe_fault(const struct translation *translation, const cha
     }
     text_print(description, "line %zu, column %zu: %s\n%4zu | ", line, at - start + 1,
                text_string(&translation->why), line);
-    for (size_t i = at - start > QUOTED_BEFORE ? at - QUOTED_BEFORE : start;
-         i < length && i < at + QUOTED_AFTER && text[i] != '\n'; i++)
+    size_t first = at - start > QUOTED_BEFORE ? at - QUOTED_BEFORE : start;
+    for (size_t i = first; i < length && i < at + QUOTED_AFTER && text[i] != '\n'; i++)
         text_print(description, "%c", text[i] >= ' ' && text[i] <= '~' ? text[i] : ' ');
+    text_print(description, "\n     | %*s^", (int)(at - first), "");
 }

@@ -156,6 +156,16 @@ TEST(es1_has_its_own_part_of_the_fixed_functions)
     CHECK_EQUAL(values[0], 1 << 15);
 }
 
+TEST(es1_limits_its_textures)
+{
+    use_context_of(&(struct api_features){.es = true, .version = 11}, PIXELS_RENDER);
+    EXPECT_ERROR("texture-image/size-not-power-of-two", GL_INVALID_VALUE,
+                 glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB, 3, 4, 0, GL_RGB, GL_UNSIGNED_BYTE, NULL));
+    use_es1();
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_PALETTE4_RGB8_OES, 4, 4, 0, GL_RGB, GL_UNSIGNED_BYTE, NULL);
+    fixture_expect_refusal(GL_INVALID_OPERATION, __FILE__, __LINE__);
+}
+
 TEST(es1_draws_a_cropped_paletted_texture)
 {
     uint8_t image[16 * 3 + 2] = {[3] = 255, [7] = 255, [16 * 3] = 0x01, 0x20};
