@@ -180,7 +180,7 @@ static int64_t property(const struct resource *resource, GLenum name)
         {GL_TEXTURE_GATHER, FULL(gathered)},
         {GL_TEXTURE_GATHER_SHADOW, FULL(gathered && pixel_format_has_depth(format))},
         {GL_IMAGE_FORMAT_COMPATIBILITY_TYPE,
-         sampled ? GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE : GL_NONE},
+         viewed ? GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE : GL_NONE},
         {GL_TEXTURE_SHADOW, FULL(filtered && pixel_format_has_depth(format))},
         {GL_TEXTURE_COMPRESSED, format->compression != PIXEL_UNCOMPRESSED},
         {GL_TEXTURE_COMPRESSED_BLOCK_WIDTH, format->compression ? format->block_width : 0},

@@ -164,6 +164,8 @@ static bool is_queryable(const struct context *context, GLenum name, bool indexe
 {
     if (name == GL_DEBUG_CALLBACK_FUNCTION || name == GL_DEBUG_CALLBACK_USER_PARAM)
         return false; // only glGetPointerv takes these
+    if (name == GL_MAX_COMPUTE_WORK_GROUP_COUNT || name == GL_MAX_COMPUTE_WORK_GROUP_SIZE)
+        return indexed && context_has_enum(context, name);
     bool per_draw_buffer = name == GL_BLEND || name == GL_COLOR_WRITEMASK ||
                            name == GL_BLEND_EQUATION_RGB || name == GL_BLEND_EQUATION_ALPHA ||
                            (name >= GL_BLEND_DST_RGB && name <= GL_BLEND_SRC_ALPHA);

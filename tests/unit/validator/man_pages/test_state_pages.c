@@ -69,6 +69,7 @@ TEST(pages_of_indexed_state)
         BAD_INDEX(glGetStringi(GL_EXTENSIONS, HUGE_SIZE));
         BAD_INDEX(glSampleMaski(limit(GL_MAX_SAMPLE_MASK_WORDS), 0));
         UNKNOWN(glGetStringi(GL_VENDOR, 0));
+        UNKNOWN(glGetIntegerv(GL_MAX_COMPUTE_WORK_GROUP_SIZE, scratch_integers));
         UNKNOWN(glGetIntegerv(GL_TEXTURE_2D, scratch_integers));
         UNKNOWN(glGetIntegeri_v(GL_DEPTH_FUNC, 0, scratch_integers));
         UNKNOWN(glGetIntegerv(GL_UNIFORM_BUFFER_START, scratch_integers));
