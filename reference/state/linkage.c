@@ -33,10 +33,9 @@ uint32_t *linkage_uniform_words(const struct linkage *linkage,
     return linkage->words + ours->word + location->element * glsl_type_words(ours->type);
 }
 
-static void find_clash(struct linkage *linkage)
+void linkage_claim_units(const struct linkage *linkage, const struct active_uniform *users[],
+                         struct sampler_clash *clash)
 {
-    const struct active_uniform *users[MAX_TEXTURE_UNITS] = {0};
-    linkage->clash = (struct sampler_clash){0};
     for (int i = 0; i < (int)linkage->uniforms.count; i++) {
         const struct active_uniform *uniform = &linkage->uniforms.items[i];
         if (!uniform->type || uniform->type->kind != GLSL_SAMPLER)
@@ -46,10 +45,17 @@ static void find_clash(struct linkage *linkage)
             if (!unit || *unit >= MAX_TEXTURE_UNITS)
                 break;
             if (users[*unit] && users[*unit]->type != uniform->type)
-                linkage->clash = (struct sampler_clash){users[*unit], uniform, *unit};
+                *clash = (struct sampler_clash){users[*unit], uniform, *unit};
             users[*unit] = uniform;
         }
     }
+}
+
+static void find_clash(struct linkage *linkage)
+{
+    const struct active_uniform *users[MAX_TEXTURE_UNITS] = {0};
+    linkage->clash = (struct sampler_clash){0};
+    linkage_claim_units(linkage, users, &linkage->clash);
 }
 
 static int *initial_bindings(const struct uniform_block_info *blocks, int count,

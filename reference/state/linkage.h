@@ -77,6 +77,11 @@ void linkage_learn_location(struct linkage *linkage, const char *name, GLint loc
 void linkage_learn_block(struct linkage *linkage, GLenum interface, const char *name, GLint index);
 void linkage_bind_block(struct linkage *linkage, GLenum interface, GLuint index, int binding);
 
+// Enters each sampler in `users`, which has an entry for every texture unit, and sets `clash` if it
+// finds one of another type there.
+void linkage_claim_units(const struct linkage *linkage, const struct active_uniform *users[],
+                         struct sampler_clash *clash);
+
 static inline const struct uniform_location *linkage_locate(const struct linkage *linkage,
                                                             GLint location)
 {

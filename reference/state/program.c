@@ -271,6 +271,16 @@ static const char *stage_fault(const struct pipeline *pipeline, enum shader_stag
     return NULL;
 }
 
+struct sampler_clash pipeline_clash(const struct pipeline *pipeline)
+{
+    const struct active_uniform *users[MAX_TEXTURE_UNITS] = {0};
+    struct sampler_clash clash = {0};
+    EACH_DRAW_STAGE(stage)
+        if (pipeline->stages[stage])
+            linkage_claim_units(pipeline->stages[stage]->linkage, users, &clash);
+    return clash;
+}
+
 const char *pipeline_fault(const struct context *context, const struct pipeline *pipeline)
 {
     stage_set stages = 0;

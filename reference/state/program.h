@@ -50,6 +50,7 @@ struct pipeline {
     struct object object;
     struct program *stages[STAGE_COUNT];
     struct program *active; // the target of glUniform
+    const char *log;        // of the last validation: a string literal, or NULL
     bool validate_status;
 };
 
@@ -127,6 +128,8 @@ void program_rebind(struct context *context, struct program **binding, struct pr
 
 struct pipeline *pipeline_obtain(struct context *context, GLuint name);
 void pipeline_delete(struct context *context, GLuint name);
+// Between the samplers of all the stages of a draw.
+struct sampler_clash pipeline_clash(const struct pipeline *pipeline);
 // NULL, or why the pipeline cannot run as things are.
 const char *pipeline_fault(const struct context *context, const struct pipeline *pipeline);
 // ES wants a stage's inputs to be exactly the outputs of the program before it. Finds a stage whose

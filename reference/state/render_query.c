@@ -11,6 +11,7 @@
 enum value_kind {
     INTEGERS,
     MASK, // a driver may keep only the bits that it uses
+    UNSIGNED_MASK,
     FLAG,
     FLOATS,
     FRACTIONS,
@@ -53,7 +54,7 @@ static const struct state_row rows[] = {
     {GL_DEPTH_RANGE, FRACTIONS, AT(viewports[0].near), 2, GL_MAX_VIEWPORTS,
      sizeof(struct viewport)},
     {GL_SCISSOR_BOX, INTEGERS, AT(scissors), 4, GL_MAX_VIEWPORTS, sizeof(struct rect)},
-    {GL_SAMPLE_MASK_VALUE, MASK, AT(multisample.mask), 1, GL_MAX_SAMPLE_MASK_WORDS},
+    {GL_SAMPLE_MASK_VALUE, UNSIGNED_MASK, AT(multisample.mask), 1, GL_MAX_SAMPLE_MASK_WORDS},
     {GL_BLEND_COLOR, COLOR, AT(color.blend_color), 4},
     {GL_COLOR_CLEAR_VALUE, COLOR, AT(color.clear), 4},
     {GL_LOGIC_OP_MODE, INTEGERS, AT(color.logic_op)},
@@ -65,8 +66,8 @@ static const struct state_row rows[] = {
     {GL_DEPTH_CLEAR_VALUE, FRACTIONS, AT(depth.clear)},
     STENCIL(FUNC, INTEGERS, function),
     STENCIL(REF, MASK, reference),
-    STENCIL(VALUE_MASK, MASK, value_mask),
-    STENCIL(WRITEMASK, MASK, write_mask),
+    STENCIL(VALUE_MASK, UNSIGNED_MASK, value_mask),
+    STENCIL(WRITEMASK, UNSIGNED_MASK, write_mask),
     STENCIL(FAIL, INTEGERS, fail),
     STENCIL(PASS_DEPTH_FAIL, INTEGERS, depth_fail),
     STENCIL(PASS_DEPTH_PASS, INTEGERS, pass),
@@ -114,6 +115,8 @@ static bool answer_row(const struct context *context, const struct state_row *ro
     switch (row->kind) {
     case FLAG:
         return answer_integer(answer, *(const bool *)value);
+    case UNSIGNED_MASK:
+        return answer_chosen(answer, *(const GLuint *)value);
     case FLOATS:
         answer_floats(answer, value, count);
         answer->implementation_dependent = row->name == GL_POINT_SIZE_MAX;

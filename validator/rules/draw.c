@@ -46,6 +46,17 @@ RULE(interface_mismatch, "pipeline/interface-mismatch", IN_ES3, INVALID_OPERATIO
      "the outputs of one program of the pipeline are not exactly the inputs of the next",
      "declare the same variables in both, with the same types, locations and precisions",
      .note = "drivers differ in whether they count variables that are not used", .insisted = true);
+RULE(programs_clash, "pipeline/sampler-types-clash", IN_ALL, INVALID_OPERATION | OR_NO_ERROR,
+     DRAW_PAGES " glValidateProgramPipeline",
+     "samplers of different types, in different programs of the pipeline, are set to one texture "
+     "unit",
+     "give each sampler a unit of its own with glProgramUniform1i: they all start at unit 0",
+     .note = "the specifications require the error, and Mesa does not raise it for unit 0");
+RULE(no_vertex_stage, "draw/no-vertex-shader", IN_ALL, INVALID_OPERATION | OR_NO_ERROR, DRAW_PAGES,
+     "the program in use has a tessellation or geometry shader, and no vertex shader",
+     "combine a separable program with the other stages in a pipeline, and call glUseProgram(0)",
+     .note = "the specifications require the error, and some drivers look only at pipelines",
+     .insisted = true);
 RULE(pipeline_invalid, "draw/pipeline-invalid", IN_ALL, INVALID_OPERATION,
      DRAW_PAGES " glDispatchCompute glValidateProgramPipeline", "the program pipeline cannot run",
      "call glValidateProgramPipeline and read its log");
@@ -145,6 +156,21 @@ void check_programs_valid(const struct context *context)
         violation_concerns(state->pipeline);
 }
 
+static void check_stages_agree(const struct context *context)
+{
+    const struct program_state *state = context->programs;
+    if (state->current) {
+        stage_set stages = state->current->linkage->stages;
+        VIOLATE_IF(!(stages & 1U << STAGE_VERTEX) && stages & stages_with(TRAIT_RESHAPES),
+                   no_vertex_stage, "%s has none", object_describe(state->current));
+    } else if (state->pipeline && !pipeline_fault(context, state->pipeline)) {
+        struct sampler_clash clash = pipeline_clash(state->pipeline);
+        VIOLATE_IF(clash.first, programs_clash, "a %s and a %s of %s are both set to unit %u",
+                   clash.first->type->spelling, clash.second->type->spelling,
+                   object_describe(state->pipeline), clash.unit);
+    }
+}
+
 static void check_feedback_mode(const struct context *context, GLenum mode, GLenum primitive)
 {
     const struct feedback *feedback = feedback_capturing(context);
@@ -203,6 +229,7 @@ void check_draw_state(const struct context *context, GLenum mode)
         check_primitive_flow(context, mode, primitive);
     check_draw_target(context);
     check_programs_valid(context);
+    check_stages_agree(context);
     check_assembly_loaded(context, ALL_STAGES);
     check_combiner_valid(context);
 }

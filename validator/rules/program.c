@@ -39,6 +39,11 @@ RULE(type_invalid, "shader/type-invalid", IN_ALL, INVALID_ENUM,
      "the type is not a shader stage of this context", "check the version that the stage needs");
 RULE(compile_binary, "shader/compile-binary", IN_GL, INVALID_OPERATION, "glCompileShader",
      "the shader holds a SPIR-V binary", "call glSpecializeShader in its place");
+RULE(
+    no_compiler, "shader/no-compiler", IN_ES2, INVALID_OPERATION,
+    "glShaderSource glCompileShader glReleaseShaderCompiler glGetShaderPrecisionFormat glGetShader",
+    "the driver has no shader compiler",
+    "ask for GL_SHADER_COMPILER, and load binaries with glShaderBinary");
 RULE(attached_twice, "program/shader-already-attached", IN_ALL, INVALID_OPERATION, "glAttachShader",
      "the shader is attached already, or in ES another of its type is",
      "detach the old shader first");
@@ -150,6 +155,14 @@ void check_shader_type(const struct context *context, GLenum type)
 {
     VIOLATE_IF(shader_stage_of(type) == STAGE_COUNT || !context_has_enum(context, type),
                type_invalid, "the type is %s", api_enum_name(type));
+}
+
+void check_has_compiler(const struct context *context)
+{
+    struct answer compiler;
+    VIOLATE_IF(limits_query(context, GL_SHADER_COMPILER, &compiler) &&
+                   compiler.floats[0] == GL_FALSE,
+               no_compiler, "GL_SHADER_COMPILER is GL_FALSE");
 }
 
 void check_compile(const struct context *context, const struct shader *shader)

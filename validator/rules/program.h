@@ -16,6 +16,7 @@ bool check_variables_known(const struct context *context, const struct program *
 void check_not_deleted(const struct context *context, const struct program *program);
 
 void check_shader_type(const struct context *context, GLenum type);
+void check_has_compiler(const struct context *context);
 void check_compile(const struct context *context, const struct shader *shader);
 void check_attach(const struct context *context, const struct program *program,
                   const struct shader *shader);

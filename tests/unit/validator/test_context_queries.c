@@ -103,3 +103,11 @@ TEST(as_a_driver_the_reference_raises_some_optional_errors)
     glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, color);
     CHECK_EQUAL(glGetError(), GL_INVALID_OPERATION);
 }
+
+TEST(a_mask_is_unsigned_as_a_float)
+{
+    GLfloat mask;
+    use_context(TEST_ES2);
+    glGetFloatv(GL_STENCIL_VALUE_MASK, &mask);
+    CHECK(mask >= 255);
+}

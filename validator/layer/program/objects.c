@@ -87,6 +87,7 @@ ENTRY(void, glShaderSource, GLuint name, GLsizei count, const GLchar *const *str
 {
     struct shader *shader = check_shader(layer_context(), name);
     check_count(layer_context(), count);
+    check_has_compiler(layer_context());
     if (layer_accepts())
         shader_set_source(shader, join_source(count, strings, lengths));
 }
@@ -96,6 +97,7 @@ static void compile(GLuint name, const char *const *paths, int path_count)
     struct context *context = layer_context();
     struct shader *shader = check_shader(context, name);
     check_compile(context, shader);
+    check_has_compiler(context);
     if (!layer_accepts())
         return;
     shader_compile_source(context, shader, shader_rules(), paths, path_count);
@@ -125,9 +127,10 @@ ENTRY(void, glCompileShaderIncludeARB, GLuint name, GLsizei count, const GLchar 
     free(folders.items);
 }
 
-// Hints, with no errors and no effect that a program can rely on.
+// Hints, with no effect that a program can rely on.
 ENTRY(void, glReleaseShaderCompiler, void)
 {
+    check_has_compiler(layer_context());
 }
 
 ENTRY(void, glMaxShaderCompilerThreadsKHR, GLuint count)

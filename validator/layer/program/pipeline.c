@@ -4,6 +4,8 @@
 #include "validator/rules/names.h"
 #include "validator/rules/program.h"
 
+#include <string.h>
+
 // Any use of a generated name creates its object.
 static struct pipeline *named(GLuint name)
 {
@@ -77,12 +79,25 @@ ENTRY(void, glActiveShaderProgram, GLuint name, GLuint program_name)
         program_rebind(layer_context(), &pipeline->active, program);
 }
 
+// NULL if it is valid.
+static const char *validation_log(const struct context *context, const struct pipeline *pipeline)
+{
+    const char *fault = pipeline_fault(context, pipeline);
+    if (fault)
+        return fault;
+    if (pipeline_mismatch(context, pipeline) != STAGE_COUNT)
+        return "the outputs of one program are not exactly the inputs of the next";
+    return pipeline_clash(pipeline).first ? "samplers of different types use one texture unit"
+                                          : NULL;
+}
+
 ENTRY(void, glValidateProgramPipeline, GLuint name)
 {
     struct pipeline *pipeline = named(name);
-    if (layer_accepts())
-        pipeline->validate_status = !pipeline_fault(layer_context(), pipeline) &&
-                                    pipeline_mismatch(layer_context(), pipeline) == STAGE_COUNT;
+    if (!layer_accepts())
+        return;
+    pipeline->log = validation_log(layer_context(), pipeline);
+    pipeline->validate_status = !pipeline->log;
 }
 
 ENTRY(void, glGetProgramPipelineiv, GLuint name, GLenum parameter, GLint *value)
@@ -93,7 +108,9 @@ ENTRY(void, glGetProgramPipelineiv, GLuint name, GLenum parameter, GLint *value)
     check_program_query(layer_context(), parameter,
                         stage != STAGE_COUNT || parameter == GL_ACTIVE_PROGRAM || chosen);
     if (layer_chooses() && chosen)
-        *value = parameter == GL_VALIDATE_STATUS && pipeline->validate_status;
+        *value = parameter == GL_VALIDATE_STATUS ? pipeline->validate_status
+                 : pipeline->log                 ? (GLint)strlen(pipeline->log) + 1
+                                                 : 0;
     else if (layer_accepts() && !chosen)
         layer_answer_integer(
             object_name(stage == STAGE_COUNT ? pipeline->active : pipeline->stages[stage]), value);
@@ -103,7 +120,8 @@ ENTRY(void, glGetProgramPipelineInfoLog, GLuint name, GLsizei room, GLsizei *len
 {
     check_pipeline_has_log(layer_context(), name);
     check_output_size(layer_context(), room);
-    layer_return_string(NULL, "", room, length, log);
+    const struct pipeline *pipeline = object_find(layer_context(), OBJECT_PIPELINE, name);
+    layer_return_string(pipeline ? pipeline->log : NULL, "", room, length, log);
 }
 
 SYNONYM(glGenProgramPipelinesEXT, glGenProgramPipelines)

@@ -162,6 +162,9 @@ static void get_program(const struct program *program, GLenum name, void *value)
 
 ENTRY(void, glGetShaderiv, GLuint name, GLenum parameter, GLint *value)
 {
+    if (parameter == GL_COMPILE_STATUS || parameter == GL_INFO_LOG_LENGTH ||
+        parameter == GL_SHADER_SOURCE_LENGTH)
+        check_has_compiler(layer_context());
     get_shader(check_shader(layer_context(), name), parameter, value);
 }
 
@@ -244,6 +247,7 @@ ENTRY(void, glGetShaderPrecisionFormat, GLenum stage, GLenum type, GLint *range,
 {
     struct context *context = layer_context();
     check_program_query(context, stage, stage == GL_VERTEX_SHADER || stage == GL_FRAGMENT_SHADER);
+    check_has_compiler(context);
     check_program_query(context, type, type >= GL_LOW_FLOAT && type <= GL_HIGH_INT);
     if (!layer_chooses())
         return;

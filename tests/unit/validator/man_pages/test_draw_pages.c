@@ -221,3 +221,38 @@ TEST(pages_of_dispatches_and_barriers)
                glPatchParameteri(GL_PATCH_VERTICES, (GLint)limit(GL_MAX_PATCH_VERTICES) + 1));
     }
 }
+
+TEST(the_stages_of_a_draw_must_fit_together)
+{
+    GLuint pipeline;
+    GLint valid_now, log_size;
+    prepare(TEST_GL_CORE);
+    glUseProgram(separable_program(
+        GL_GEOMETRY_SHADER,
+        "#version 410\n layout(points) in; layout(points, max_vertices = 1) out; void main() {}"));
+    EACH_BREAKS(ANY, "draw/no-vertex-shader", OPERATION, 0);
+
+    GLuint vertex = separable_program(
+        GL_VERTEX_SHADER,
+        "#version 410\n out gl_PerVertex { vec4 gl_Position; }; uniform sampler2D plane;"
+        "void main() { gl_Position = texture(plane, vec2(0)); }");
+    GLuint fragment = separable_program(GL_FRAGMENT_SHADER,
+                                        "#version 410\n uniform samplerCube cube; out vec4 color;"
+                                        "void main() { color = texture(cube, vec3(1)); }");
+    glUseProgram(0);
+    glCreateProgramPipelines(1, &pipeline);
+    glBindProgramPipeline(pipeline);
+    glUseProgramStages(pipeline, GL_VERTEX_SHADER_BIT, vertex);
+    glUseProgramStages(pipeline, GL_FRAGMENT_SHADER_BIT, fragment);
+    for (GLint unit = 0; unit < 2; unit++) {
+        glProgramUniform1i(fragment, glGetUniformLocation(fragment, "cube"), unit);
+        draw_each((struct expected){ANY, unit ? NULL : "pipeline/sampler-types-clash",
+                                    GL_INVALID_OPERATION},
+                  valid);
+        glValidateProgramPipeline(pipeline);
+        glGetProgramPipelineiv(pipeline, GL_VALIDATE_STATUS, &valid_now);
+        glGetProgramPipelineiv(pipeline, GL_INFO_LOG_LENGTH, &log_size);
+        CHECK_EQUAL(valid_now, unit == 1);
+        CHECK_EQUAL(log_size > 0, unit == 0);
+    }
+}

@@ -246,3 +246,17 @@ TEST(pages_of_pipelines)
     }
     BREAKS("names/count-negative", VALUE, glCreateProgramPipelines(-1, NULL));
 }
+
+TEST(pages_of_an_es_2_driver_without_a_compiler)
+{
+    const char *id = "shader/no-compiler";
+    GLint *value = scratch_integers;
+    limits_set(&use_context(TEST_ES2)->limits, GL_SHADER_COMPILER, &(double){GL_FALSE}, 1);
+    GLuint shader = glCreateShader(GL_VERTEX_SHADER);
+    BREAKS(id, OPERATION, glShaderSource(shader, 0, NULL, NULL));
+    BREAKS(id, OPERATION, glCompileShader(shader));
+    BREAKS(id, OPERATION, glReleaseShaderCompiler());
+    BREAKS(id, OPERATION, glGetShaderPrecisionFormat(GL_VERTEX_SHADER, GL_LOW_INT, value, value));
+    BREAKS(id, OPERATION, glGetShaderiv(shader, GL_COMPILE_STATUS, value));
+    EXPECT_OK(glGetShaderiv(shader, GL_SHADER_TYPE, value));
+}
