@@ -1,4 +1,5 @@
 // Program interfaces, subroutines, named strings and program binaries.
+#include "formats/base/alloc.h"
 #include "tests/unit/validator/objects.h"
 
 #include <stdio.h>
