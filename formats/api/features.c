@@ -30,18 +30,23 @@ void api_features_add_extensions(struct api_features *features, const char *name
     }
 }
 
-// gl.xml lists these under GL 4.5 and ARB_robustness, but only the imaging subset has them.
-static const enum api_function imaging_getters[] = {
-    API_glGetnColorTable,
-    API_glGetnColorTableARB,
-    API_glGetnConvolutionFilter,
-    API_glGetnConvolutionFilterARB,
-    API_glGetnHistogram,
-    API_glGetnHistogramARB,
-    API_glGetnMinmax,
-    API_glGetnMinmaxARB,
-    API_glGetnSeparableFilter,
-    API_glGetnSeparableFilterARB,
+// gl.xml lists these under a version or an extension that gives them only together with another.
+static const struct {
+    enum api_function function;
+    enum api_extension also_needs;
+} joint_functions[] = {
+    {API_glGetnColorTable, API_GL_ARB_imaging},
+    {API_glGetnColorTableARB, API_GL_ARB_imaging},
+    {API_glGetnConvolutionFilter, API_GL_ARB_imaging},
+    {API_glGetnConvolutionFilterARB, API_GL_ARB_imaging},
+    {API_glGetnHistogram, API_GL_ARB_imaging},
+    {API_glGetnHistogramARB, API_GL_ARB_imaging},
+    {API_glGetnMinmax, API_GL_ARB_imaging},
+    {API_glGetnMinmaxARB, API_GL_ARB_imaging},
+    {API_glGetnSeparableFilter, API_GL_ARB_imaging},
+    {API_glGetnSeparableFilterARB, API_GL_ARB_imaging},
+    {API_glDepthRangeArraydvNV, API_GL_NV_depth_buffer_float},
+    {API_glDepthRangeIndexeddNV, API_GL_NV_depth_buffer_float},
 };
 
 void api_features_derive(struct api_features *features)
@@ -49,8 +54,9 @@ void api_features_derive(struct api_features *features)
     for (int i = 0; i < API_FUNCTION_COUNT; i++)
         features->functions[i] = meets(features, &api_functions[i].requirement);
     features->functions[API_glGetBufferSubData] |= features->webgl == 2; // in place of mapping
-    for (size_t i = 0; i < COUNT_OF(imaging_getters); i++)
-        features->functions[imaging_getters[i]] &= features->extensions[API_GL_ARB_imaging];
+    for (size_t i = 0; i < COUNT_OF(joint_functions); i++)
+        features->functions[joint_functions[i].function] &=
+            features->extensions[joint_functions[i].also_needs];
     memset(features->enums, 0, sizeof features->enums);
     for (size_t i = 0; i < api_enum_count && api_enums[i].value < BITMAP_ENUMS; i++)
         if (!api_enums[i].is_bit && meets(features, &api_enums[i].requirement))

@@ -5,6 +5,8 @@
 #define UNKNOWN(...) BREAKS("program/parameter-invalid", ENUM, __VA_ARGS__)
 #define NOT_ACTIVE(...) BREAKS("program/index-not-active", VALUE, __VA_ARGS__)
 #define NO_STAGE(...) BREAKS("shader/type-invalid", ENUM, __VA_ARGS__)
+// A list that does not exist has no such index either.
+#define NO_LIST(id, ...) BREAKS(id " program/index-not-active", ENUM, __VA_ARGS__)
 #define STAGE GL_FRAGMENT_SHADER
 
 // The last is left current, for what only desktop GL has.
@@ -84,13 +86,15 @@ TEST(pages_of_program_resources)
         UNKNOWN(glGetProgramResourceIndex(program, counters, "a"));
         EXPECT_OK(
             CHECK_EQUAL(glGetProgramResourceIndex(program, GL_UNIFORM, "a"), GL_INVALID_INDEX));
-        UNKNOWN(glGetProgramResourceName(program, BAD_ENUM, 0, 1, NULL, text));
+        NO_LIST("program/parameter-invalid",
+                glGetProgramResourceName(program, BAD_ENUM, 0, 1, NULL, text));
         UNKNOWN(glGetProgramResourceName(program, counters, 0, 1, NULL, text));
         NOT_ACTIVE(glGetProgramResourceName(program, GL_UNIFORM, 1, 1, NULL, text));
         UNKNOWN(glGetProgramResourceLocation(program, GL_UNIFORM_BLOCK, "a"));
         BREAKS("program-resource/no-properties", VALUE,
                glGetProgramResourceiv(program, GL_UNIFORM, 0, 0, NULL, 1, NULL, value));
-        UNKNOWN(glGetProgramResourceiv(program, BAD_ENUM, 0, 1, &name_length, 1, NULL, value));
+        NO_LIST("program/parameter-invalid",
+                glGetProgramResourceiv(program, BAD_ENUM, 0, 1, &name_length, 1, NULL, value));
         UNKNOWN(
             glGetProgramResourceiv(program, GL_UNIFORM, 0, 1, &(GLenum){BAD_ENUM}, 1, NULL, value));
         BREAKS(mismatch, OPERATION,
@@ -122,8 +126,10 @@ TEST(pages_of_subroutines)
     NO_STAGE(glGetProgramStageiv(program, BAD_ENUM, GL_ACTIVE_SUBROUTINES, value));
     NO_STAGE(glGetSubroutineIndex(program, BAD_ENUM, "white"));
     NO_STAGE(glGetSubroutineUniformLocation(program, BAD_ENUM, "paint"));
-    NO_STAGE(glGetActiveSubroutineUniformName(program, BAD_ENUM, 0, 1, NULL, text));
-    NO_STAGE(glGetActiveSubroutineUniformiv(program, BAD_ENUM, 0, GL_UNIFORM_SIZE, value));
+    NO_LIST("shader/type-invalid",
+            glGetActiveSubroutineUniformName(program, BAD_ENUM, 0, 1, NULL, text));
+    NO_LIST("shader/type-invalid",
+            glGetActiveSubroutineUniformiv(program, BAD_ENUM, 0, GL_UNIFORM_SIZE, value));
     UNKNOWN(glGetProgramStageiv(program, STAGE, BAD_ENUM, value));
     UNKNOWN(glGetActiveSubroutineUniformiv(program, STAGE, 0, BAD_ENUM, value));
     NOT_ACTIVE(glGetActiveSubroutineName(program, STAGE, 1, 1, NULL, text));
