@@ -4,6 +4,7 @@
 #include "formats/base/integers.h"
 #include "reference/state/named_strings.h"
 #include "reference/state/program_remarks.h"
+#include "reference/state/subroutines.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -211,6 +212,8 @@ void program_link(struct context *context, struct program *program, enum shader_
     begin_link(program);
     if (executable || only_driver_can_link(program))
         install(context, program, program, executable);
+    if (executable && rules == SHADER_RULES_LENIENT)
+        subroutines_follow(program->linkage);
     program_write_remarks(program, NULL);
 }
 

@@ -229,10 +229,11 @@ void programs_learn(struct replay *replay, const struct trace_call *recorded)
 {
     const struct api_call *live = &replay->step.call;
     GLuint program = (GLuint)live->args[0].u;
-    if (replay->driver->follows_trace || recorded->error ||
-        program_map_for(replay, program)->complete)
+    if (replay->driver->follows_trace || recorded->error)
         return;
     subroutines_learn_number(replay, recorded);
+    if (program_map_for(replay, program)->complete)
+        return;
     enum api_function function = api_functions[live->function].canonical;
     GLenum interface = function == API_glGetUniformLocation     ? GL_UNIFORM
                        : function == API_glGetUniformBlockIndex ? GL_UNIFORM_BLOCK

@@ -52,7 +52,8 @@ static void shape_surface(void *user, struct surface_config *config)
 static bool returns_name(enum api_function function)
 {
     const struct api_names *names = &api_names[function];
-    return (names->count && names->names[0].param < 0) || function == API_glGenLists;
+    return (names->count && names->names[0].param < 0) || function == API_glGenLists ||
+           api_kind_of(function) == API_KIND_ASK_LOCATION;
 }
 
 // The reference keeps the trace's names and locations, and follows the live driver in all else.

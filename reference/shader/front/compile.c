@@ -232,6 +232,8 @@ static enum shader_status compile(const struct shader_environment *environment,
                      : SHADER_OK;
     if (status == SHADER_OK)
         status = compile_tokens(shader, &tokens, &enabled, liberties, log);
+    if (status == SHADER_OK && !shader->lenient && !bindings_fit(environment, shader->module, log))
+        status = SHADER_INVALID;
     shader->unregistered = enabled.unregistered;
     text_free(&enabled.directives);
     free(enabled.foreign);

@@ -165,6 +165,10 @@ enum raising {
 void rewrite_source(struct compiled_shader *shader, token_list *tokens, const char *directives,
                     enum raising raising);
 
+// bindings.c: accepts a NULL module.
+bool bindings_fit(const struct shader_environment *environment, const struct spirv_module *module,
+                  struct text *log);
+
 // resources.c
 void resources_read(const struct shader_environment *environment, glslang_resource_t *resources);
 

@@ -81,7 +81,7 @@ TEST(counters_are_listed_by_their_buffers)
     use_context(TEST_GL_CORE);
     GLuint program = separable(
         GL_FRAGMENT_SHADER, "#version 430\n layout(binding = 0, offset = 8) uniform atomic_uint "
-                            "first[2], next; out uint sum;"
+                            "first[2]; layout(binding = 0) uniform atomic_uint next; out uint sum;"
                             "void main() { sum = atomicCounter(first[1]) + atomicCounter(next); }");
     CHECK_EQUAL(property(program, GL_UNIFORM, "next", GL_OFFSET), 16);
     CHECK_EQUAL(property(program, GL_UNIFORM, "next", GL_LOCATION), -1);

@@ -10,9 +10,7 @@
 
 static const struct linkage *linkage_in_use(GLenum type)
 {
-    struct program *program = check_subroutine_stage(layer_context(), type);
-    if (program && layer_witnessed())
-        subroutines_follow(program->linkage);
+    const struct program *program = check_subroutine_stage(layer_context(), type);
     return program ? program->linkage : NULL;
 }
 
