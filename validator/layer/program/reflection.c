@@ -58,6 +58,12 @@ static int witnessed_count(const struct linkage *linkage, GLenum list, GLuint in
     }
 }
 
+static int own_count(const struct program *program, GLenum list)
+{
+    return list == GL_ACTIVE_ATTRIBUTES ? reflection_of(program)->attribute_count
+                                        : resource_count(program, list);
+}
+
 static const char *list_noun(GLenum list)
 {
     static const struct {
@@ -84,13 +90,17 @@ bool check_listed(const struct program *program, GLenum list, GLuint index)
         return false;
     int count;
     if (!layer_witnessed() && !(program->link_status && program->linkage->adopted))
-        count = list == GL_ACTIVE_ATTRIBUTES ? reflection_of(program)->attribute_count
-                                             : resource_count(program, list);
+        count = own_count(program, list);
     else if (program->link_status)
         count = witnessed_count(program->linkage, list, index);
     else
         count = context->features.webgl ? 0 : -1;
     if (count >= 0)
+        return check_active_index(context, index, count, list_noun(list));
+    // The trace lacks the driver's list. If ours leads to the same outcome, there is no doubt.
+    const struct executable *ours = reflection_of(program);
+    count = own_count(program, list);
+    if (ours->stages && !ours->partial_reflection && (index < (GLuint)count) == layer_accepts())
         return check_active_index(context, index, count, list_noun(list));
     cannot_judge("the length of a driver's list of active variables");
     return false;
