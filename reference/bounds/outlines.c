@@ -1,6 +1,7 @@
 #include "reference/bounds/outlines.h"
 
 #include "formats/base/integers.h"
+#include "reference/state/vertex_array.h"
 
 // The low bits of an outline's key: its corner, and for which face of the polygon it is.
 enum {
@@ -54,6 +55,23 @@ static enum truth is_in_layer(const struct plan *plan, const struct bounded_shap
         all &= known && given.low.i == layer;
     }
     return all ? ALWAYS : some ? MAYBE : NEVER;
+}
+
+// ES 3.2, section 13.2: what leaves the box of glPrimitiveBoundingBox need not be drawn.
+static enum truth survives_bounding_box(const struct plan *plan, const struct bounded_shape *shape)
+{
+    const float *least = plan->context->vertices->bounding_box, *greatest = least + 4;
+    for (int axis = 0; axis < 3 && least[3] > 0 && greatest[3] > 0; axis++) {
+        float low = lesser(least[axis] / least[3], least[axis] / greatest[3]);
+        float high = greater(greatest[axis] / least[3], greatest[axis] / greatest[3]);
+        for (int v = 0; (low > -1 || high < 1) && v < shape->count; v++) {
+            const struct interval *clip = shape->vertices[v]->clip;
+            struct interval place = INTERVAL_OF_TWO(DIVIDE, clip[axis], clip[3]);
+            if (place.high.f < low || place.low.f > high)
+                return MAYBE;
+        }
+    }
+    return ALWAYS;
 }
 
 static bool may_be_clipped(const struct outline *triangle)
@@ -171,6 +189,8 @@ static enum certainty visit_in_plan(const struct visit *visit, const struct plan
     if (plan->draw)
         outline.exists = truth_both(outline.exists,
                                     survives_culling(&plan->varyings, shape, &outline.certainty));
+    if (plan->draw)
+        outline.exists = truth_both(outline.exists, survives_bounding_box(plan, shape));
     if (outline.exists == NEVER)
         return CERTAINTY_EXACT;
     outline.plan = plan;

@@ -11,6 +11,7 @@ struct chooser {
     patch_choice_list list;
     int turns;
     enum patch_order order;
+    bool counts_primitives;
 };
 
 // Whether it shows at which corner a primitive starts.
@@ -19,8 +20,17 @@ static bool shows_first_corner(const struct plan *plan)
     return plan->geometry.code || plan->varyings.flat.count;
 }
 
+static bool reads_primitive_id(const struct stage_code *code)
+{
+    for (int i = 0; code && i < code->input_count; i++)
+        if (code->inputs[i].source == INPUT_PRIMITIVE_ID)
+            return true;
+    return false;
+}
+
 static void add_skews(struct chooser *chooser, struct patch_choice choice, int most)
 {
+    choice.counts_primitives = chooser->counts_primitives;
     for (int n = 0; n <= 2 * most; n++) {
         choice.mesh.skew = n % 2 ? -(n + 1) / 2 : n / 2;
         for (choice.mesh.turn = 0; choice.mesh.turn < chooser->turns; choice.mesh.turn++)
@@ -39,6 +49,21 @@ static void add_spacings(struct chooser *chooser, const struct plan *plan, int s
         add_skews(chooser, (struct patch_choice){.slides = true, .order = chooser->order}, skew);
 }
 
+static void add_meshes(struct chooser *chooser, const struct shape_list *list, int skew)
+{
+    int near_skew = min_int(skew, THINNED_SKEW);
+    struct patch_choice choice = {.order = chooser->order};
+    add_skews(chooser, choice, skew);
+    choice.picks_levels = true;
+    for (; list->patch_doubts->levels && choice.higher_levels < LEVEL_PICKS; choice.higher_levels++)
+        add_skews(chooser, choice, skew);
+    if (list->patch_doubts->uneven)
+        add_spacings(chooser, list->plan, near_skew);
+    add_skews(chooser, (struct patch_choice){.order = PATCH_REVERSED}, near_skew);
+    if (chooser->order != PATCH_SHUFFLED)
+        add_skews(chooser, (struct patch_choice){.order = PATCH_SHUFFLED}, near_skew);
+}
+
 patch_choice_list patch_choices_of(struct sweep *sweep, int threads)
 {
     struct shape_list *list = sweep->list;
@@ -46,22 +71,15 @@ patch_choice_list patch_choices_of(struct sweep *sweep, int threads)
     const struct patch_doubts *doubts = list->patch_doubts;
     int corners = tessellation_corners(&plan->tessellation.layout);
     int skew = corners == 3 ? 65 - __builtin_clzll(doubts->segment_counts | 1) : 0;
-    int near_skew = min_int(skew, THINNED_SKEW);
     // Shuffling draws everything twice, which would hide too much where fragments add up.
     bool accumulates = plan->reads_colors || plan->tests.stencil_write;
     struct chooser chooser = {.turns = shows_first_corner(plan) ? corners : 1,
                               .order = accumulates ? PATCH_IN_ORDER : PATCH_SHUFFLED};
-    add_skews(&chooser, (struct patch_choice){.order = chooser.order}, skew);
-    for (unsigned pick = 0; doubts->levels && pick < LEVEL_PICKS; pick++)
-        add_skews(&chooser,
-                  (struct patch_choice){
-                      .picks_levels = true, .higher_levels = pick, .order = chooser.order},
-                  skew);
-    if (doubts->uneven)
-        add_spacings(&chooser, plan, near_skew);
-    add_skews(&chooser, (struct patch_choice){.order = PATCH_REVERSED}, near_skew);
-    if (accumulates)
-        add_skews(&chooser, (struct patch_choice){.order = PATCH_SHUFFLED}, near_skew);
+    add_meshes(&chooser, list, skew);
+    // GL 4.6, section 11.3.4.4, can be read either way, and drivers differ.
+    chooser.counts_primitives = reads_primitive_id(plan->geometry.code);
+    if (chooser.counts_primitives)
+        add_meshes(&chooser, list, skew);
 
     for (size_t i = 0; i < chooser.list.count; i++) {
         struct patch_choice choice = list->patch_choice = chooser.list.items[i];

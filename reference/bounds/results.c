@@ -154,7 +154,8 @@ static bool tally_shapes(struct sweep *sweep, struct tally *tally)
 static bool tally_patches(struct sweep *sweep, struct tally *tally)
 {
     struct shape_list *list = sweep->list;
-    list->patch_choice = (struct patch_choice){.slides = true, .picks_levels = true};
+    list->patch_choice =
+        (struct patch_choice){.slides = true, .counts_primitives = true, .picks_levels = true};
     bool followed = tally_shapes(sweep, tally);
     if (list->patch_doubts->levels) {
         struct tally higher = {tally->plan, .stream = tally->stream};

@@ -64,13 +64,29 @@ static void try_input_places(struct sweep *sweep, const struct dispute *dispute)
     free(sample.disputed);
 }
 
+// Another mesh may miss a pixel that the reference's covers, which then keeps what it held.
+static void settle_untouched_too(void *user, const struct band *band)
+{
+    (void)user;
+    for (int y = band->rect.y; y < band->rect.y + band->rect.height; y++) {
+        const uint64_t *row = dispute_row(band->dispute, y);
+        for (size_t word = 0; word < band->dispute->row_words; word++) {
+            for (uint64_t rest = row[word]; rest; rest &= rest - 1) {
+                struct pixel pixel = band_pixel(band, 64 * (int)word + __builtin_ctzll(rest), y);
+                *pixel.marks |= (uint16_t)pixel.differing;
+            }
+        }
+    }
+    band_settle(band, true);
+}
+
 static bool try_patch_choice(struct sweep *sweep, const struct dispute *dispute,
                              struct patch_choice choice)
 {
     size_t size = dispute->row_words * (size_t)dispute->rect.height * sizeof *dispute->disputed;
     uint64_t *before = alloc_copy(dispute->disputed, size);
     sweep->list->patch_choice = choice;
-    sweep_run(sweep, dispute, NULL, settle_band, &(bool){true});
+    sweep_run(sweep, dispute, NULL, settle_untouched_too, NULL);
     bool helped = memcmp(before, dispute->disputed, size) != 0;
     free(before);
     return helped;

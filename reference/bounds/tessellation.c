@@ -203,7 +203,8 @@ static bool visit_invocations(struct patch_walk *walk, const struct bounded_shap
     bool followed = true;
     for (int n = 0; n < max_int(list->plan->geometry_layout.invocations, 1); n++) {
         struct bounded_feed feed = {primitive->vertices, primitive->count,
-                                    list->shapes.items[walk->index].id, (uint32_t)n};
+                                    list->shapes.items[walk->index].id, (uint32_t)n,
+                                    .any_id = list->patch_choice.counts_primitives};
         followed &= geometry_visit(walk->group, list->plan, &feed, 1, hand_on, walk);
     }
     return followed;

@@ -176,6 +176,8 @@ static void spread_vertex(const struct shape_list *list, struct bounded_vertex *
 struct interval bounded_input(const struct evaluator *evaluator, const struct stage_input *input,
                               const struct bounded_feed *feed)
 {
+    if (input->source == INPUT_PRIMITIVE_ID && feed->any_id)
+        return interval_of_integers((struct integer_range){0, 1 << 30});
     if (input->source != INPUT_VARYING)
         return interval_of_bits(input->source == INPUT_PRIMITIVE_ID     ? feed->id
                                 : input->source == INPUT_PATCH_VERTICES ? (uint32_t)feed->count

@@ -35,6 +35,7 @@ struct bounded_feed {
     int count;
     uint32_t id, invocation;
     uint32_t index; // in the list
+    bool any_id;    // in place of `id`
 };
 
 typedef void shape_visitor(void *user, const struct bounded_shape *shape);

@@ -172,6 +172,9 @@ void clip_shape(struct worker *worker, struct shape *shape)
         any |= shape->vertices[i]->outside;
         all &= shape->vertices[i]->outside;
     }
+    // ES 2.0 and later do not clip a point at the sides, so a wide one leaves the view gradually.
+    if (all && shape->count == 1 && context_has_version(plan->context, NO_GL, SINCE_ES(2, 0)))
+        all &= ~(OUTSIDE_SIDES | OUTSIDE_GUARD);
     if (all || any & OUTSIDE_NOT_FINITE)
         return;
     worker->counts[QUERY_CLIPPING_OUTPUTS]++;

@@ -3,8 +3,9 @@
 
 #include <math.h>
 
-// An inner level of 1 becomes this where the patch is divided at all.
-static const float JUST_ABOVE_ONE = 1 + 0x1p-16F;
+// An inner level of 1 becomes this where the patch is divided at all. With odd spacing that leaves
+// the inner vertices on the edges, so that no inner triangle depends on the outer levels.
+static const float JUST_ABOVE_ONE = 1 + 0x1p-23F;
 
 bool level_matters(const struct tessellation_plan *plan, int index)
 {

@@ -137,7 +137,9 @@ void plan_attributes(const struct context *context, struct plan *plan)
             plan_input(context, draw, input, &plan->attributes[plan->attribute_count++]);
         plan->attributes[plan->attribute_count - 1].registers[input->component % 4] = i;
     }
-    plan->restart = draw->index_type && !draw->sources &&
+    bool restarts = draw->mode != GL_PATCHES ||
+                    context_limit(context, GL_PRIMITIVE_RESTART_FOR_PATCHES_SUPPORTED);
+    plan->restart = restarts && draw->index_type && !draw->sources &&
                     vertex_restart_index(context, draw->index_type, &plan->restart_index);
     plan->edge_flags =
         context_is_compatibility(context) && !plan->polygon.filled && !plan_is_reshaped(plan) &&

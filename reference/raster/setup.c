@@ -11,8 +11,10 @@ struct primitive *setup_quadrilateral(struct worker *worker, const struct shape 
         high = (struct position){max_int(high.x, corners[i].x), max_int(high.y, corners[i].y)};
     }
     const struct plan *plan = worker->plan;
+    bool reaches_in = shape->count == 1 && shape->vertices[0]->outside;
     struct primitive *primitive =
-        setup_begin(worker, shape, kind, setup_box(plan, low, high), plan->scissor);
+        setup_begin(worker, shape, kind, setup_box(plan, low, high),
+                    reaches_in ? plan->viewports[shape->viewport].pixels : plan->scissor);
     for (int i = 0; primitive && i < 4; i++)
         primitive->edges[primitive->edge_count++] = edge_between(corners[i], corners[(i + 1) % 4]);
     return primitive;

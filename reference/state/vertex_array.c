@@ -218,8 +218,10 @@ bool vertex_restart_index(const struct context *context, GLenum index_type, GLui
 static void create(struct context *context)
 {
     struct vertex_state *state = context->vertices = NEW(struct vertex_state);
-    *state = (struct vertex_state){
-        .patch_vertices = 3, .patch_outer_levels = {1, 1, 1, 1}, .patch_inner_levels = {1, 1}};
+    *state = (struct vertex_state){.patch_vertices = 3,
+                                   .patch_outer_levels = {1, 1, 1, 1},
+                                   .patch_inner_levels = {1, 1},
+                                   .bounding_box = {-1, -1, -1, 1, 1, 1, 1, 1}};
     state->initial = vertex_array_create(context, 0);
     state->bound = object_retain(state->initial);
     for (int i = 0; i < MAX_VERTEX_ATTRIBS; i++)
@@ -242,6 +244,8 @@ static bool query(const struct context *context, GLenum name, struct answer *ans
     case GL_PRIMITIVE_RESTART_INDEX:
     case GL_PRIMITIVE_RESTART_INDEX_NV:
         return answer_integer(answer, state->restart_index);
+    case GL_PRIMITIVE_BOUNDING_BOX:
+        return answer_floats(answer, state->bounding_box, 8);
     case GL_PATCH_VERTICES:
         return answer_integer(answer, state->patch_vertices);
     case GL_PATCH_DEFAULT_OUTER_LEVEL:

@@ -61,6 +61,7 @@ struct vertex_state {
     GLuint restart_index;
     int patch_vertices;
     float patch_outer_levels[4], patch_inner_levels[2];
+    float bounding_box[8]; // its least corner and its greatest, in clip coordinates
 };
 
 // Of one component, or of the whole of a packed type; 0 if `type` is no vertex or index type.

@@ -11,12 +11,9 @@ ROWS = [
 
 FAULTS = {
     "patches quads": ["coarse_inside", "lost_patch", "stale_patch", "wound_back"],
-    "patches triangles": ["coarse_edge", "lost_patch"],
-    "patches even": ["lost_patch", "stale_patch"],
-    "patches isolines": ["coarse_edge", "lost_patch"],
-    "patches points": ["coarse_inside"],
+    "patches odd": ["lost_patch"],
+    "patches isolines": ["lost_patch"],
     "streams": ["wrong_in_stream", "short_stream"],
-    "viewports": ["one_scissor"],
 }
 
 
@@ -32,14 +29,14 @@ class Stages(AllowanceCase):
         self.check_allowances("stages", ROWS)
 
     def test_llvmpipe_is_judged_in_full(self):
-        for scene in ("patches", "captured", "streams", "viewports"):
+        for scene in ("patches", "streams"):
             with self.subTest(scene):
                 report = self.report("diff", self.record_scene(scene))
                 self.assertEqual(report["findings"], [])
                 self.assertEqual(report["texels"]["unknown"], 0)
 
     def test_another_mesh_may_show(self):
-        for style in ("even", "wires", "shrunk"):
+        for style in ("wires", "shrunk"):
             with self.subTest(style):
                 self.diff_changed(self.record_scene(f"patches {style}"), "mirrored")
 

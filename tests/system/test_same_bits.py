@@ -40,3 +40,8 @@ class SameBits(Case):
 class SameBitsOfShaderWrites(SameBits):
     PROGRAM = (PROGRAMS / "scene_compute", "orders")
     FRAMES = 4
+
+
+class SameBitsOfTessellation(SameBits):
+    PROGRAM = (PROGRAMS / "scene_bounds_stages", "patches")
+    FRAMES = 8

@@ -157,6 +157,7 @@ static void read_geometry_layout(struct linker *linker, const struct spirv_modul
     layout->invocations = (int)*spirv_mode(module, SpvExecutionModeInvocations);
     if (layout->invocations > link_limit(linker, GL_MAX_GEOMETRY_SHADER_INVOCATIONS, 32))
         link_error(linker, "the geometry shader has too many invocations");
+    link_streams(linker, module);
     EACH_DECLARATION(declaration, &linker->stages[STAGE_GEOMETRY])
         if (declaration->storage == SpvStorageClassInput &&
             declaration->copies > layout->input_vertices)
@@ -285,8 +286,6 @@ static void generate_stage(struct linker *linker, struct linked_stage *stage)
         return;
     }
     note_facts(stage, code);
-    if (code->output_of[SLOT_STREAM] >= 0 && linker->executable->geometry.output != GL_POINTS)
-        link_error(linker, "only points may be emitted to a vertex stream other than 0");
     check_input_count(linker, code);
     if (code->clip_distances + code->cull_distances >
         link_limit(linker, GL_MAX_COMBINED_CLIP_AND_CULL_DISTANCES, 16))

@@ -110,6 +110,8 @@ int leaf_locations(const struct leaf *leaf);
 bool name_matches(const char *name, const char *leaf_name, int *element);
 
 void link_tessellation(struct linker *linker);
+// Once the geometry layout has been read.
+void link_streams(struct linker *linker, const struct spirv_module *module);
 void link_uniforms(struct linker *linker);
 // All but where it is kept.
 struct uniform_info describe_uniform(const struct uniform *uniform, const struct leaf *leaf);

@@ -1,4 +1,4 @@
-// The layouts of the tessellation stages.
+// The layouts of the tessellation stages, and a geometry stage's vertex streams.
 #include "reference/shader/link/linker.h"
 
 static void read_control_layout(struct linker *linker, const struct linked_stage *stage)
@@ -8,9 +8,15 @@ static void read_control_layout(struct linker *linker, const struct linked_stage
     linker->executable->tessellation.control_vertices = count;
     if (count < 1 || count > link_limit(linker, GL_MAX_PATCH_VERTICES, MAX_PATCH_VERTICES))
         link_error(linker, "the tessellation control shader cannot have %d output vertices", count);
-    EACH_DECLARATION(declaration, stage)
-        if (declaration->storage == SpvStorageClassOutput && declaration->copies > count)
+    EACH_DECLARATION(declaration, stage) {
+        if (declaration->storage != SpvStorageClassOutput || !declaration->leaves.count)
+            continue;
+        if (declaration->copies > count)
             link_error(linker, "output \"%s\" has more vertices than the patch", declaration->name);
+        if (!declaration->per_vertex && !declaration->leaves.items[0].qualifiers.patch &&
+            !declaration->builtin)
+            link_error(linker, "output \"%s\" is neither an array nor `patch`", declaration->name);
+    }
 }
 
 static void read_evaluation_layout(struct linker *linker, const struct spirv_module *module)
@@ -35,6 +41,25 @@ static void read_evaluation_layout(struct linker *linker, const struct spirv_mod
             *modes[i].field = modes[i].value;
     if (!layout->domain)
         link_error(linker, "the tessellation evaluation shader declares no primitive mode");
+}
+
+void link_streams(struct linker *linker, const struct spirv_module *module)
+{
+    int count = link_limit(linker, GL_MAX_VERTEX_STREAMS, FEEDBACK_BUFFER_LIMIT);
+    for (size_t i = 0; i < module->blocks.count && !linker->failed; i++) {
+        const struct spirv_block *block = &module->blocks.items[i];
+        for (const uint32_t *words = block->first; words < block->last; words = spirv_next(words)) {
+            SpvOp op = spirv_op(words);
+            if ((op != SpvOpEmitStreamVertex && op != SpvOpEndStreamPrimitive) ||
+                module->ids[words[1]].op != SpvOpConstant)
+                continue;
+            int stream = (int)module->ids[words[1]].words[3];
+            if (stream < 0 || stream >= count)
+                link_error(linker, "there is no vertex stream %d", stream);
+            else if (stream && linker->executable->geometry.output != GL_POINTS)
+                link_error(linker, "only points may be emitted to vertex stream %d", stream);
+        }
+    }
 }
 
 void link_tessellation(struct linker *linker)

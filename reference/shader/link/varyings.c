@@ -126,6 +126,8 @@ static void check_qualifiers(struct linker *linker, const struct linked_stage *p
                      input->name);
     if (output->qualifiers.patch != input->qualifiers.patch)
         link_error(linker, "varying \"%s\" is per patch in only one of two stages", input->name);
+    if (output->qualifiers.stream > 0)
+        link_liberty(linker, "varying \"%s\" is not in vertex stream 0", input->name);
     if (output->qualifiers.invariant != input->qualifiers.invariant && !all_invariant(producer) &&
         dialect.version < (dialect.es ? 300 : 420))
         link_liberty(linker, "varying \"%s\" is invariant in only one of two stages", input->name);

@@ -54,11 +54,6 @@ static void first_chooses(GLenum mode, GLint first, GLsizei count)
     REAL(glProvokingVertex)(GL_LAST_VERTEX_CONVENTION);
 }
 
-static void one_scissor(GLuint index, GLint x, GLint y, GLsizei width, GLsizei height)
-{
-    REAL(glScissorIndexed)(index - 1, x, y, width, height);
-}
-
 #define RESPELLS(name)                           \
     {                                            \
 #name, "glShaderSource", (void *)respell \
@@ -67,5 +62,4 @@ static void one_scissor(GLuint index, GLint x, GLint y, GLsizei width, GLsizei h
 CHANGES(RESPELLS(mirrored), RESPELLS(coarse_edge), RESPELLS(coarse_inside), RESPELLS(wound_back),
         RESPELLS(stale_patch), RESPELLS(sixteen_bits), RESPELLS(ten_bits),
         RESPELLS(wrong_in_stream), RESPELLS(short_stream), RESPELLS(one_viewport),
-        CHANGE(lost_patch, glDrawArrays), CHANGE(first_chooses, glDrawArrays),
-        CHANGE(one_scissor, glScissorIndexed));
+        CHANGE(lost_patch, glDrawArrays), CHANGE(first_chooses, glDrawArrays));

@@ -23,8 +23,8 @@ static const char control_shader[] =
     GLSL(layout(vertices = 4) out; uniform float detail; out vec2 corner[]; patch out vec3 tint;
          patch out float width; void main() {
              int id = gl_InvocationID;
-             corner[id] = 0.9 * vec2(id % 2, id / 2) - 0.45;
-             gl_out[id].gl_Position = gl_in[0].gl_Position;
+             corner[gl_InvocationID] = 0.9 * vec2(id % 2, id / 2) - 0.45;
+             gl_out[gl_InvocationID].gl_Position = gl_in[0].gl_Position;
              barrier();
              width = abs(corner[id ^ 1].x - corner[id].x);
              if (id == 2)

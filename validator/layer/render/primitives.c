@@ -1,8 +1,10 @@
 // The state of clipping, the viewport and rasterisation.
+#include "reference/state/vertex_array.h"
 #include "validator/layer/family.h"
 #include "validator/rules/render.h"
 
 #include <math.h>
+#include <string.h>
 
 static struct render_state *state(void)
 {
@@ -114,6 +116,27 @@ ENTRY(void, glDepthRangeIndexed, GLuint index, GLdouble near, GLdouble far)
 ENTRY(void, glDepthRangeArrayv, GLuint first, GLsizei count, const GLdouble *values)
 {
     set_depth_ranges((struct viewport_run){first, count, 2}, values);
+}
+
+ENTRY(void, glDepthRangeIndexedfOES, GLuint index, GLfloat near, GLfloat far)
+{
+    entry_glDepthRangeIndexed(index, near, far);
+}
+
+ENTRY(void, glDepthRangeArrayfvOES, GLuint first, GLsizei count, const GLfloat *values)
+{
+    bool readable = check_run((struct viewport_run){first, count, 2}, values);
+    for (GLsizei i = 0; readable && i < count; i++)
+        entry_glDepthRangeIndexed(first + (GLuint)i, values[2 * i], values[2 * i + 1]);
+}
+
+ENTRY(void, glPrimitiveBoundingBox, GLfloat least_x, GLfloat least_y, GLfloat least_z,
+      GLfloat least_w, GLfloat greatest_x, GLfloat greatest_y, GLfloat greatest_z,
+      GLfloat greatest_w)
+{
+    const float box[] = {least_x,    least_y,    least_z,    least_w,
+                         greatest_x, greatest_y, greatest_z, greatest_w};
+    memcpy(layer_context()->vertices->bounding_box, box, sizeof box);
 }
 
 ENTRY(void, glClipControl, GLenum origin, GLenum depth)

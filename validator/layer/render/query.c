@@ -53,7 +53,7 @@ static void wait_for_nothing(struct api_call *call, const void *data)
     (void)data;
 }
 FAMILY(wait_for_nothing, NULL, glFlush, glFinish, glGetGraphicsResetStatus,
-       glGetGraphicsResetStatusARB, glPrimitiveBoundingBox)
+       glGetGraphicsResetStatusARB)
 
 static GLboolean is_enabled(GLenum capability, int64_t index)
 {
