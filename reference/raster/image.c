@@ -2,22 +2,34 @@
 #include "reference/raster/lanes/texel.h"
 #include "reference/raster/memory.h"
 
-uint8_t *image_texel(const struct bound_image *image, const struct memory_request *request,
-                     int lane)
+lane_mask image_locate(const struct bound_image *image, const struct memory_request *request,
+                       uint8_t *texels[LANE_COUNT])
 {
-    uint32_t x = request->address[0]->u[lane], y = request->address[1]->u[lane];
-    uint32_t layer = request->address[2]->u[lane], sample = request->sample->u[lane];
-    if (image->target == TEXTURE_1D_ARRAY) {
-        layer = y;
-        y = 0;
+    // The unused third coordinate of a 1D array is zero, and so can stand for its row.
+    bool swapped = image->target == TEXTURE_1D_ARRAY;
+    const union lanes *xs = request->address[0], *ys = request->address[swapped ? 2 : 1];
+    const union lanes *layers = request->address[swapped ? 1 : 2], *samples = request->sample;
+    uint32_t width = (uint32_t)image->width, height = (uint32_t)image->height;
+    struct plane *const *planes = image->planes;
+    uint32_t stored_samples = planes ? (uint32_t)planes[0]->samples : 1;
+    lane_mask valid = 0;
+    for (int lane = 0; lane < LANE_COUNT && request->mask >> lane; lane += WIDTH)
+        valid |= (lane_mask)lane_bits(((words)INTS_AT(xs, lane) < width) &
+                                      ((words)INTS_AT(ys, lane) < height) &
+                                      ((words)INTS_AT(layers, lane) < (uint32_t)image->layers) &
+                                      ((words)INTS_AT(samples, lane) < stored_samples))
+                 << lane;
+    valid &= request->mask;
+    if (!valid)
+        return 0;
+    uint8_t *buffer = planes ? NULL : image->buffer.buffer->store.bytes + image->buffer.offset;
+    size_t size = (size_t)image->codec.size;
+    EACH_MACHINE_LANE(lane, valid) {
+        size_t row = (size_t)samples->u[lane] * height + ys->u[lane];
+        texels[lane] = (planes ? planes[layers->u[lane]]->texels : buffer) +
+                       (row * width + xs->u[lane]) * size;
     }
-    if (x >= (uint32_t)image->width || y >= (uint32_t)image->height ||
-        layer >= (uint32_t)image->layers || sample >= (uint32_t)max_int(image->samples, 1))
-        return NULL;
-    if (image->planes)
-        return plane_texel(image->planes[layer], (int)x, (int)y, (int)sample);
-    return image->buffer.buffer->store.bytes + image->buffer.offset +
-           (size_t)x * (size_t)image->codec.size;
+    return valid;
 }
 
 #define EACH_VECTOR(lane, mask)                               \
@@ -25,9 +37,11 @@ uint8_t *image_texel(const struct bound_image *image, const struct memory_reques
         if ((mask) >> (lane)&ALL_LANES)
 
 void image_decode(const struct bound_image *image, const union lanes texels[4], lane_mask mask,
-                  union lanes *const values[4], int count)
+                  union lanes *const values[4], unsigned wanted)
 {
-    for (int c = 0; c < count; c++) {
+    for (int c = 0; c < 4; c++) {
+        if (!(wanted >> c & 1))
+            continue;
         struct field field = image->codec.fields[c];
         floats absent = c < 3                  ? all_floats(0)
                         : image->codec.integer ? (floats)all_ints(1)
@@ -36,7 +50,9 @@ void image_decode(const struct bound_image *image, const union lanes texels[4], 
         field.word = 0;
         EACH_VECTOR(lane, mask) {
             ints bits = INTS_AT(word, lane);
-            floats value = field.kind ? decode_field(field, &bits) : absent;
+            floats value = field.bits == 32 ? (floats)bits
+                           : field.kind     ? decode_field(field, &bits)
+                                            : absent;
             FLOATS_AT(values[c], lane) = select_floats(lanes_of(mask >> lane & ALL_LANES), value,
                                                        FLOATS_AT(values[c], lane));
         }

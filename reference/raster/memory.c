@@ -12,17 +12,6 @@ struct places {
     size_t size;
 };
 
-// With a constant size the compiler needs no call.
-static inline void copy_bytes(void *to, const void *from, size_t size)
-{
-    if (size == 4)
-        memcpy(to, from, 4);
-    else if (size == 16)
-        memcpy(to, from, 16);
-    else
-        memcpy(to, from, size);
-}
-
 static void answer(const struct memory_request *request, lane_mask mask, const uint32_t *words)
 {
     for (int i = 0; i < request->form.words; i++)
@@ -40,27 +29,53 @@ static void load(const struct places *places, union lanes *const words[4])
     }
 }
 
-static void store(struct write_log *log, const struct places *places,
-                  const union lanes *const words[4])
+// With a constant size the compiler needs no call.
+static inline void put_word(uint8_t *place, size_t size, const uint32_t *word)
 {
+    if (size >= 4)
+        memcpy(place, word, 4);
+    else if (size == 2)
+        memcpy(place, word, 2);
+    else
+        memcpy(place, word, 1);
+}
+
+static void store(const struct places *places, const union lanes *const words[4])
+{
+    size_t size = places->size;
     EACH_MACHINE_LANE(lane, places->valid) {
-        struct logged_write write = {places->of_lane[lane], places->size};
-        for (size_t i = 0; 4 * i < places->size; i++)
-            write.words[i] = words[i]->u[lane];
-        if (!log)
-            copy_bytes(write.place, write.words, write.size);
-        else if (log->writes.count < MOST_LOGGED_WRITES)
-            ARRAY_PUSH(log->writes, write);
-        else
-            log->overflowed = true;
+        uint8_t *place = places->of_lane[lane];
+        for (size_t i = 0; 4 * i < size; i++)
+            put_word(place + 4 * i, size, &words[i]->u[lane]);
     }
+}
+
+static void log_store(struct write_log *log, const struct places *places,
+                      const union lanes *const words[4])
+{
+    log->overflowed |= log->writes.count >= MOST_LOGGED_WRITES;
+    if (log->overflowed)
+        return;
+    RESERVE(log->writes, log->writes.count + LANE_COUNT);
+    size_t size = places->size;
+    struct logged_write *write = log->writes.items + log->writes.count;
+    EACH_MACHINE_LANE(lane, places->valid) {
+        write->place = places->of_lane[lane];
+        write->size = size;
+        for (size_t i = 0; 4 * i < size; i++)
+            write->words[i] = words[i]->u[lane];
+        write++;
+    }
+    log->writes.count = (size_t)(write - log->writes.items);
 }
 
 void write_log_apply(const struct write_log *log)
 {
-    for (size_t i = 0; i < log->writes.count; i++)
-        copy_bytes(log->writes.items[i].place, log->writes.items[i].words,
-                   log->writes.items[i].size);
+    for (size_t n = 0; n < log->writes.count; n++) {
+        struct logged_write write = log->writes.items[n];
+        for (size_t i = 0; 4 * i < write.size; i++)
+            put_word(write.place + 4 * i, write.size, &write.words[i]);
+    }
 }
 
 static void operate(const struct places *places, const struct memory_request *request, bool writes)
@@ -87,8 +102,10 @@ static void serve(const struct runner *runner, const struct memory_request *requ
     bool shared = request->form.space == SPACE_SHARED;
     bool writes = shared || !runner->worker->plan->spares_memory;
     if (request->form.operation == ACCESS_STORE) {
-        if (writes)
-            store(shared ? NULL : runner->worker->log, places, values);
+        if (writes && !shared && runner->worker->log)
+            log_store(runner->worker->log, places, values);
+        else if (writes)
+            store(places, values);
         return;
     }
     answer(request, request->mask & ~places->valid, (const uint32_t[4]){0});
@@ -107,15 +124,18 @@ static void access_bytes(const struct runner *runner, const struct memory_reques
         return;
     }
     struct places places;
-    places.valid = 0;
     places.size = 4 * (size_t)request->form.words;
+    const uint32_t *addresses = request->address[0]->u;
+    size_t offset = request->form.offset, end = offset + places.size;
+    lane_mask valid = request->mask;
     EACH_MACHINE_LANE(lane, request->mask) {
-        size_t at = (size_t)request->form.offset + request->address[0]->u[lane];
-        if (at + places.size > size)
-            continue;
-        places.of_lane[lane] = bytes + at + (lane < group_lanes ? 0 : lane / group_lanes * size);
-        places.valid |= (lane_mask)1 << lane;
+        size_t start = lane < group_lanes ? 0 : (unsigned)lane / group_lanes * size;
+        if (addresses[lane] + end <= size)
+            places.of_lane[lane] = bytes + start + offset + addresses[lane];
+        else
+            valid &= ~((lane_mask)1 << lane);
     }
+    places.valid = valid;
     serve(runner, request, &places, request->values, request->result);
 }
 
@@ -149,13 +169,10 @@ static void access_image(const struct runner *runner, const struct memory_reques
         return;
     }
     struct places places;
-    places.valid = 0;
     places.size = (size_t)image->codec.size;
-    if (!access_is_atomic(operation) || places.size == 4)
-        EACH_MACHINE_LANE(lane, request->mask) {
-            places.of_lane[lane] = image_texel(image, request, (int)lane);
-            places.valid |= (lane_mask)(places.of_lane[lane] != NULL) << lane;
-        }
+    places.valid = access_is_atomic(operation) && places.size != sizeof(uint32_t)
+                       ? 0
+                       : image_locate(image, request, places.of_lane);
     union lanes texels[4];
     union lanes *const words[4] = {&texels[0], &texels[1], &texels[2], &texels[3]};
     if (operation == ACCESS_STORE)
@@ -164,7 +181,7 @@ static void access_image(const struct runner *runner, const struct memory_reques
         memset(texels, 0, (places.size + 3) / 4 * sizeof *texels);
     serve(runner, request, &places, (const union lanes *const *)words, words);
     if (operation == ACCESS_LOAD && places.valid)
-        image_decode(image, texels, places.valid, request->result, request->form.words);
+        image_decode(image, texels, places.valid, request->result, request->wanted);
     if (operation == ACCESS_LOAD && places.valid != request->mask)
         complete_invalid_loads(image, request, request->mask & ~places.valid);
 }

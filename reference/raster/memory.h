@@ -67,12 +67,12 @@ bool stage_is_blind_to_writes(const struct stage_plan *stage);
 
 // Serves a request of a runner's stage.
 void memory_access(const struct runner *runner, const struct memory_request *request);
-// The bytes of a lane's texel, or NULL if the access is invalid.
-uint8_t *image_texel(const struct bound_image *image, const struct memory_request *request,
-                     int lane);
+// Finds each lane's texel, and returns the lanes whose access is valid.
+lane_mask image_locate(const struct bound_image *image, const struct memory_request *request,
+                       uint8_t *texels[LANE_COUNT]);
 // These convert the lanes of `mask` between a texel's words and a shader's four components.
 void image_decode(const struct bound_image *image, const union lanes texels[4], lane_mask mask,
-                  union lanes *const values[4], int count);
+                  union lanes *const values[4], unsigned wanted);
 void image_encode(const struct bound_image *image, const union lanes *const values[4],
                   lane_mask mask, union lanes texels[4]);
 // The answer to ACCESS_SIZE or ACCESS_SAMPLES.

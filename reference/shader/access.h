@@ -69,6 +69,7 @@ struct memory_request {
     // them, with zeroes for those that it lacks. None of the pointers is NULL.
     const union lanes *address[3], *sample;
     const union lanes *values[4];
+    unsigned wanted;        // 1 << i for each result that the shader uses
     union lanes *result[4]; // never an operand; only the lanes of `mask` may be written
 };
 

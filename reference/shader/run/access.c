@@ -61,7 +61,8 @@ void machine_access(struct shader_machine *machine, const struct step *step, lan
         &machine->stage->machine_code->accesses.items[step->immediate];
     const uint32_t *places = access->access.operands;
     struct memory_request request = {access->access.form, access->site,
-                                     .sample = machine_register(machine, places[IR_ACCESS_SAMPLE])};
+                                     .sample = machine_register(machine, places[IR_ACCESS_SAMPLE]),
+                                     .wanted = access->wanted};
     for (int i = 0; i < 3; i++)
         request.address[i] = machine_register(machine, places[IR_ACCESS_ADDRESS + i]);
     for (int i = 0; i < 4; i++) {

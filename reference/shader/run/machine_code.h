@@ -36,6 +36,7 @@ struct access_step {
     int site;
     bool one_resource; // all lanes choose the same
     uint32_t results[4];
+    unsigned wanted;
 };
 
 struct broadcast {

@@ -240,7 +240,7 @@ static void add_access(struct scheduler *s, ir_value value)
                                s->code[access->operands[IR_ACCESS_RESOURCE]].uniform};
     for (int i = 0; i < IR_ACCESS_OPERAND_COUNT; i++)
         step.access.operands[i] = s->homes[access->operands[i]].place;
-    place_results(s, value, step.results);
+    step.wanted = place_results(s, value, step.results);
     add_step(s, (struct step){s->code[value].op, .immediate = (uint32_t)s->out->accesses.count},
              &access->operands[IR_ACCESS_MASK], 1);
     ARRAY_PUSH(s->out->accesses, step);
