@@ -14,6 +14,7 @@ UNLISTED_EXTENSIONS: dict[str, dict[str, int]] = {
     "GL_EXT_frag_depth": {},
     "GL_EXT_texture_edge_clamp": {},
     "GL_EXT_texture_rectangle": {},
+    "GL_INTEL_shader_atomic_float_minmax": {},
     "GL_NV_pack_subimage": {"GL_PACK_ROW_LENGTH": 0xD02, "GL_PACK_SKIP_ROWS": 0xD03,
                             "GL_PACK_SKIP_PIXELS": 0xD04},
     "GL_OES_depth_texture_cube_map": {},

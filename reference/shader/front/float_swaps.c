@@ -34,8 +34,12 @@ static bool respell_call(const struct token *tokens, struct token *call)
     return true;
 }
 
-void float_swaps_respell(struct token *tokens, struct text *declarations)
+void float_swaps_respell(struct token *tokens, const char *directives, struct text *declarations)
 {
+    if (!find_word(directives, "GL_EXT_shader_atomic_float2"))
+        return;
+    // glslang has the exchange of floats in another extension than their minimum and maximum.
+    text_print(declarations, "#extension GL_EXT_shader_atomic_float : enable\n");
     bool any = false;
     for (struct token *token = tokens; token->length; token++)
         if (token_is(token, "atomicCompSwap") && token_is(token + 1, "("))

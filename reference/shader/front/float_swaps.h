@@ -6,5 +6,5 @@
 // A call to this function with the expected and the new value makes an exchange a swap.
 #define FLOAT_SWAP_MARKER "glwitness_swap_if"
 
-// Respells each such call, and declares the marking function if there is one.
-void float_swaps_respell(struct token *tokens, struct text *declarations);
+// If `directives` enable them, respells each such call and declares what it then needs.
+void float_swaps_respell(struct token *tokens, const char *directives, struct text *declarations);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "reference/shader/front/float_swaps.h"
 #include "reference/shader/front/fragment_extensions.h"
 #include "reference/shader/front/shader.h"
 
@@ -283,6 +284,7 @@ void rewrite_source(struct compiled_shader *shader, token_list *tokens, const ch
     // The first token is the #version line.
     struct text header = {0}, out = {0};
     print_header(&header, &rewriter, told, directives);
+    float_swaps_respell(tokens->items, directives, &header);
     framebuffer_reads_rewrite(shader, tokens->items, directives, told, &header);
     shadow_lod_rewrite(tokens->items, directives, &header);
     if (shader->lenient)

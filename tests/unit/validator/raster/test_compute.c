@@ -210,3 +210,23 @@ TEST(an_indirect_dispatch_takes_its_counts_from_the_buffer)
         glDispatchComputeIndirect(offset);
     CHECK_WORDS(counter, 5 * 2 * 3 * 4);
 }
+
+TEST(float_atomics_compare_numbers_and_not_bits)
+{
+    use_context(TEST_GL_CORE);
+    GLuint buffer =
+        bind_words(GL_SHADER_STORAGE_BUFFER, 0, 6, (float[]){1.5F, -1, NAN, -0.0F, NAN, 0});
+    use_compute("#version 430\n"
+                "#extension GL_NV_shader_atomic_float : require\n"
+                "#extension GL_INTEL_shader_atomic_float_minmax : require\n"
+                "layout(local_size_x = 2) in;\n"
+                "layout(std430) buffer Data { float sum, least, most, swapped[2]; int whole; };\n"
+                "void main() {\n"
+                "    atomicAdd(sum, 0.25); atomicMin(least, -2.0); atomicMax(most, 2.0);\n"
+                "    uint i = gl_LocalInvocationIndex;\n"
+                "    atomicCompSwap(swapped[i], i == 0u ? 0.0 : swapped[1], 2.0);\n"
+                "    atomicCompSwap(whole, 0, 3);\n"
+                "}");
+    EXPECT_OK(glDispatchCompute(1, 1, 1));
+    CHECK_WORDS(buffer, 0x40000000, 0xC0000000, 0x40000000, 0x40000000, 0x7FC00000, 3);
+}
