@@ -140,3 +140,7 @@
 // The raster position of a bitmap, in pixels: FLOAT_PRECISION of a window's width, and a little
 // more.
 #define RASTER_POSITION_SLACK (1.0F / 64)
+
+// GL 4.6, section 7.13.1: a driver may shade a vertex more than once. We take it to do so at most
+// this often, which is as many as the tiles of a large framebuffer.
+#define MOST_VERTEX_RUNS 4096

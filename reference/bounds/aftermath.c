@@ -1,5 +1,7 @@
 #include "reference/bounds/aftermath.h"
 
+#include "reference/bounds/memory/access_log.h"
+
 #include <stdlib.h>
 
 enum {
@@ -109,6 +111,9 @@ static void destroy(struct context *context)
     aftermath_withdraw_all(aftermath);
     while (aftermath->captures.count)
         aftermath_drop_capture(aftermath, aftermath->captures.count - 1);
+    awaited_clear(&aftermath->buffers);
+    log_destroy(aftermath->log);
+    id_map_clear(&aftermath->credits, free);
     free(aftermath->pixels.items);
     free(aftermath->targets.items);
     free(aftermath->captures.items);

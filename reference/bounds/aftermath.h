@@ -3,6 +3,7 @@
 #pragma once
 
 #include "reference/bounds/dispute.h"
+#include "reference/bounds/memory/awaited.h"
 #include "reference/bounds/shapes.h"
 #include "reference/state/buffer.h"
 
@@ -61,6 +62,12 @@ struct aftermath {
     ARRAY(struct refuted_pixel) pixels;
     ARRAY(struct refuted_target) targets;
     ARRAY(struct capture) captures; // their words are unknown in the buffers until they are judged
+    awaited_list buffers;           // that shaders reach
+    stage_set storing_stages;       // those shaders
+
+    struct journal *journal; // of the draw or dispatch in hand; or NULL
+    struct access_log *log;  // in `validate`, of the last dispatch that was followed; or NULL
+    struct id_map credits;   // see memory/credit.c
 };
 
 struct aftermath *aftermath_of(struct raster_state *raster);

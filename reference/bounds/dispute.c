@@ -113,7 +113,7 @@ static void add_neighbours(struct dispute *dispute, int index)
     }
 }
 
-bool dispute_open(struct dispute *dispute, struct raster_state *raster, struct rect rect, int layer)
+static void begin(struct dispute *dispute, struct raster_state *raster, struct rect rect, int layer)
 {
     const struct plan *plan = &raster->plan;
     *dispute = (struct dispute){raster,
@@ -127,6 +127,22 @@ bool dispute_open(struct dispute *dispute, struct raster_state *raster, struct r
         calloc((size_t)rect.width * (size_t)rect.height, sizeof *dispute->differing);
     dispute->disputed = alloc_zeroed(dispute->row_words * (size_t)rect.height, sizeof(uint64_t));
     dispute->starved = !dispute->differing;
+}
+
+bool dispute_open_tests(struct dispute *dispute, struct raster_state *raster, struct rect rect,
+                        int layer)
+{
+    const struct depth_stencil_plan *tests = &raster->plan.tests;
+    begin(dispute, raster, rect, layer);
+    add_target(dispute, tests->early ? &tests->depth : &(struct target){0}, layer, 0);
+    add_target(dispute, tests->early ? &tests->stencil : &(struct target){0}, layer, 0);
+    return !dispute->starved;
+}
+
+bool dispute_open(struct dispute *dispute, struct raster_state *raster, struct rect rect, int layer)
+{
+    const struct plan *plan = &raster->plan;
+    begin(dispute, raster, rect, layer);
     add_target(dispute, &plan->tests.depth, layer, plan->tests.depth_write ? COMPONENT_DEPTH : 0);
     add_target(dispute, &plan->tests.stencil, layer,
                plan->tests.stencil_write ? COMPONENT_STENCIL : 0);

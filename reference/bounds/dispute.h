@@ -52,6 +52,10 @@ struct dispute {
 // Before the draw is rendered. False without the memory; it must still be closed.
 bool dispute_open(struct dispute *dispute, struct raster_state *raster, struct rect rect,
                   int layer);
+// One with no colours, that writes no image and reads no driver. It serves to find the fragments
+// that early tests let through.
+bool dispute_open_tests(struct dispute *dispute, struct raster_state *raster, struct rect rect,
+                        int layer);
 // After it: finds the pixels that differ by more than rounding.
 void dispute_find(struct dispute *dispute);
 bool dispute_within(const struct dispute *dispute, struct rect box);

@@ -2,6 +2,7 @@
 
 #include "reference/bounds/aftermath.h"
 #include "reference/bounds/columns.h"
+#include "reference/bounds/memory/invocations.h"
 #include "reference/bounds/rectangle.h"
 #include "reference/bounds/results.h"
 #include "reference/bounds/self_check.h"
@@ -94,7 +95,12 @@ static void render_and_judge(struct raster_state *raster, struct sweep *sweep)
         plan->pixels = &placed;
     }
     if (opened) {
+        struct journal *journal = plan->writes_memory ? raster->aftermath->journal : NULL;
+        if (journal)
+            journal_begin_run(journal);
         (given ? schedule_pixels : schedule_draw)(raster);
+        if (journal)
+            journal_end_run(journal);
     } else {
         context_note_unsupported(plan->context, "bounds on draws this large");
         query_mark_uncertain(plan->context);
@@ -122,11 +128,14 @@ bool bound_draw(struct raster_state *raster)
     const struct feedback_layout *capture = plan->capture;
     plan->capture = NULL;
     bool has_results = plan->draw && (capture || counts_primitives(plan->context));
-    if (plan->discard && !has_results)
+    if (plan->discard && !has_results && !plan->writes_memory)
         return true;
     struct shape_list list;
     struct sweep sweep;
+    struct journal *journal = stages_using_memory(plan) ? journal_open(raster) : NULL;
     shapes_list(raster, &list);
+    if (plan->writes_memory)
+        record_draw(journal, &list);
     if (!plan->discard)
         list.box = sweep_reach(&list);
     sweep_open(&sweep, &list);
@@ -139,6 +148,9 @@ bool bound_draw(struct raster_state *raster)
     }
     sweep_close(&sweep);
     shapes_free(&list);
+    if (journal)
+        journal_commit(journal);
+    journal_close(journal);
     return true;
 }
 

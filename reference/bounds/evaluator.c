@@ -3,27 +3,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "reference/bounds/aftermath.h"
 #include "reference/bounds/evaluator_access.h"
+#include "reference/bounds/memory/journal.h"
 #include "reference/bounds/wide_intervals.h"
 #include "reference/state/unknown.h"
 
 enum {
     // If a loop's end stays in doubt for longer, whatever it goes on changing may be anything.
     MOST_DOUBTFUL_REPEATS = 256,
-    MOST_NESTED_LOOPS = 64,
+    MOST_DOUBTFUL_TRIES = 4, // the same, where it loops on an atomic operation
 };
 
 static void fill(struct intervals *registers, size_t count, struct intervals value)
 {
     for (size_t i = 0; i < count; i++)
         registers[i] = value;
-}
-
-static struct intervals unless_spoilt(const struct evaluator *evaluator, struct intervals value)
-{
-    return lanes_possible(&evaluator->spoilt)
-               ? intervals_operate(IR_UNDEFINED_IF, value, evaluator->spoilt, intervals_of(0))
-               : value;
 }
 
 // Outside the evaluator, a range does not start with a NaN, unless it is of a double's low word.
@@ -94,13 +89,16 @@ static void execute_impure(struct evaluator *evaluator, const struct prepared *p
         break;
     case IR_READ:
     case IR_WRITE:
-    case IR_BARRIER:
+        evaluate_access(evaluator, n, lanes);
         break;
-    case IR_RESULT:
-        *result = code[instruction->operands[0]].op == IR_TEXTURE
-                      ? evaluator->looked_up[4 * code[instruction->operands[0]].immediate + n]
-                      : intervals_endless(unknown_because("what shaders read from memory"));
+    case IR_RESULT: {
+        const struct ir_instruction *source = &code[instruction->operands[0]];
+        *result = (source->op == IR_TEXTURE ? evaluator->looked_up
+                                            : evaluator->accessed)[4 * source->immediate + n];
+        if (instruction->flushes)
+            *result = intervals_flush(*result);
         break;
+    }
     case IR_PHI:
         *result = *a;
         break;
@@ -121,6 +119,7 @@ static void execute_impure(struct evaluator *evaluator, const struct prepared *p
 #define OPERATION(name, ...) case IR_##name:
 #include "reference/shader/ir/operations.def"
 #undef OPERATION
+    case IR_BARRIER:
     case IR_LOOP:
     case IR_REPEAT:
         break;
@@ -200,22 +199,102 @@ static unsigned widen_stores(struct evaluator *evaluator, ir_value loop, ir_valu
     return moving;
 }
 
-static bool emits_between(const struct ir_program *program, ir_value first, ir_value end)
+static bool occurs_between(const struct ir_program *program, enum ir_op op, ir_value first,
+                           ir_value end)
 {
     for (ir_value value = first; value < end; value++)
-        if (program->code.items[value].op == IR_EMIT_VERTEX ||
-            program->code.items[value].op == IR_END_PRIMITIVE)
+        if (program->code.items[value].op == op)
             return true;
     return false;
 }
 
-static bool run_to_end(struct evaluator *evaluator, unsigned lanes)
+bool evaluator_records(const struct evaluator *evaluator)
+{
+    return evaluator->journal && evaluator->journal->recording == evaluator->stage->code->stage;
+}
+
+// The iterations that a lane is not followed through would have written to memory.
+static void abandon_writes(struct evaluator *evaluator, ir_value loop, ir_value repeat,
+                           vint certainties)
+{
+    int certainty = CERTAINTY_EXACT;
+    EACH_LANE(lane, evaluator->lanes)
+        certainty |= certainties[lane];
+    if (certainty && evaluator_records(evaluator) &&
+        occurs_between(evaluator->program, IR_WRITE, loop, repeat))
+        journal_lose(evaluator->journal, certainty == CERTAINTY_UNKNOWN
+                                             ? "the stores of a loop whose end is unknown"
+                                             : NULL);
+}
+
+// Once an iteration changes nothing, it stands for all that may follow.
+static enum truth widen_loop(struct evaluator *evaluator, ir_value loop,
+                             const struct prepared *repeat, unsigned wanted)
+{
+    struct progress *progress = &evaluator->progress;
+    const struct intervals *staying = repeat->operands[0];
+    vint widened = lanes_from_bits(lanes_possible(staying)) & (staying->certainty == 0);
+    unsigned moving = widen_stores(evaluator, loop, repeat->value, widened);
+    moving |= carry_variables(evaluator, loop, widened);
+    if (progress->widened_depth || !evaluator->program->accesses.count)
+        return moving & wanted ? MAYBE : NEVER;
+    progress->widened_depth = progress->depth;
+    return MAYBE;
+}
+
+// Returns false if the loop cannot be followed.
+static bool end_iteration(struct evaluator *evaluator, const struct prepared *repeat,
+                          unsigned wanted)
+{
+    const struct ir_program *program = evaluator->program;
+    struct progress *progress = &evaluator->progress;
+    vint certainty = repeat->operands[0]->certainty;
+    enum truth again = repeats_in_any(repeat->operands[0], wanted);
+    progress->doubtful += again == MAYBE;
+    if (!progress->depth || ++progress->repeats > SHADER_LOOP_LIMIT)
+        return false;
+    size_t start = progress->loops[progress->depth - 1];
+    ir_value loop = evaluator->varying.items[start].value;
+    if (again == MAYBE &&
+        progress->doubtful > (evaluator->may_lock ? MOST_DOUBTFUL_TRIES : MOST_DOUBTFUL_REPEATS)) {
+        if (occurs_between(program, IR_EMIT_VERTEX, loop, repeat->value) ||
+            occurs_between(program, IR_END_PRIMITIVE, loop, repeat->value))
+            return false;
+        again = widen_loop(evaluator, loop, repeat, wanted);
+    } else if (again != NEVER) {
+        carry_variables(evaluator, loop, (vint){0});
+    }
+    if (again != NEVER) {
+        if (evaluator_records(evaluator))
+            evaluator->journal->budget -= (int64_t)(progress->next - start);
+        progress->next = start + 1;
+        return !evaluator_records(evaluator) || journal_goes_on(evaluator->journal);
+    }
+    abandon_writes(evaluator, loop, repeat->value, certainty);
+    leave_loop(evaluator, loop, repeat->value, certainty);
+    if (progress->widened_depth == progress->depth--)
+        progress->widened_depth = 0;
+    return true;
+}
+
+static bool waits_at_barrier(const struct evaluator *evaluator, const struct intervals *mask)
+{
+    unsigned possible = lanes_possible(mask) & evaluator->lanes;
+    if (!evaluator->pauses || !possible)
+        return false;
+    if ((possible & bits_from_lanes(intervals_exact(*mask))) != evaluator->lanes)
+        journal_lose(evaluator->journal, NULL);
+    return true;
+}
+
+// Returns false if it gives up.
+static bool run_on(struct evaluator *evaluator)
 {
     const struct prepared *list = evaluator->varying.items;
-    size_t loops[MOST_NESTED_LOOPS];
-    int depth = 0, repeats = 0, doubtful = 0;
-    for (size_t i = 0; i < evaluator->varying.count; i++) {
-        const struct prepared *prepared = &list[i];
+    struct progress *progress = &evaluator->progress;
+    const unsigned lanes = evaluator->lanes;
+    for (size_t i = progress->next; i < evaluator->varying.count;) {
+        const struct prepared *prepared = &list[i++];
         if (prepared->operation) {
             prepared->operation(prepared->operands, prepared->result);
             continue;
@@ -228,51 +307,49 @@ static bool run_to_end(struct evaluator *evaluator, unsigned lanes)
         }
         enum ir_op op = evaluator->program->code.items[prepared->value].op;
         unsigned wanted = evaluator->differentiated[prepared->value] ? WHOLE_QUAD : lanes;
+        progress->next = i;
         if (op == IR_LOOP) {
-            if (depth == MOST_NESTED_LOOPS)
+            if (progress->depth == MOST_NESTED_LOOPS)
                 return false;
-            loops[depth++] = i;
-        } else if (op != IR_REPEAT) {
+            progress->loops[progress->depth++] = i - 1;
+        } else if (op == IR_REPEAT) {
+            if (!end_iteration(evaluator, prepared, wanted))
+                return false;
+            i = progress->next;
+        } else if (op != IR_BARRIER) {
             execute_impure(evaluator, prepared, wanted);
-        } else {
-            enum truth again = repeats_in_any(a, wanted);
-            doubtful += again == MAYBE;
-            if (!depth || ++repeats > SHADER_LOOP_LIMIT)
-                return false;
-            ir_value loop = list[loops[depth - 1]].value;
-            vint certainty = a->certainty;
-            if (again == MAYBE && doubtful > MOST_DOUBTFUL_REPEATS) {
-                if (emits_between(evaluator->program, loop, prepared->value))
-                    return false;
-                // Once an iteration changes nothing, it stands for all that may follow.
-                vint widened = lanes_from_bits(lanes_possible(a)) & (certainty == 0);
-                unsigned moving = widen_stores(evaluator, loop, prepared->value, widened);
-                moving |= carry_variables(evaluator, loop, widened);
-                again = moving & wanted ? MAYBE : NEVER;
-            } else if (again != NEVER) {
-                carry_variables(evaluator, loop, (vint){0});
-            }
-            if (again != NEVER) {
-                i = loops[depth - 1];
-                continue;
-            }
-            leave_loop(evaluator, loop, prepared->value, certainty);
-            depth--;
+        } else if (waits_at_barrier(evaluator, a)) {
+            evaluator->paused = true;
+            break;
         }
     }
     return true;
 }
 
+void evaluator_resume(struct evaluator *evaluator)
+{
+    evaluator->paused = false;
+    if (evaluator->program && run_on(evaluator))
+        return;
+    const char *cause = evaluator->program ? "a shader's loop that the bounds cannot follow"
+                                           : "a shader that is too large for the bounds";
+    if (evaluator_records(evaluator) && journal_goes_on(evaluator->journal))
+        journal_lose(evaluator->journal, cause);
+    evaluator->survives = intervals_endless(unknown_because(cause));
+    fill(evaluator->outputs, (size_t)evaluator->stage->code->output_count, evaluator->survives);
+}
+
 void evaluator_run(struct evaluator *evaluator, unsigned lanes)
 {
+    struct progress *progress = &evaluator->progress;
     evaluator->survives = intervals_all(interval_of_bits(~0U));
     evaluator->spoilt = intervals_of(0);
-    if (evaluator->program && run_to_end(evaluator, lanes))
-        return;
-    evaluator->survives = intervals_endless(
-        unknown_because(evaluator->program ? "a shader's loop that the bounds cannot follow"
-                                           : "a shader that is too large for the bounds"));
-    fill(evaluator->outputs, (size_t)evaluator->stage->code->output_count, evaluator->survives);
+    evaluator->lanes = lanes;
+    evaluator->own_writes.count = progress->next = 0;
+    progress->depth = progress->repeats = progress->doubtful = progress->widened_depth = 0;
+    if (evaluator_records(evaluator))
+        evaluator_begin_invocations(evaluator);
+    evaluator_resume(evaluator);
 }
 
 static struct intervals *registers(size_t count)
@@ -346,10 +423,14 @@ void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
                     const struct stage_plan *stage)
 {
     const struct ir_program *program = stage->code->ir->annotated;
+    const struct aftermath *aftermath =
+        plan && plan->context ? plan->context->raster->aftermath : NULL;
     *evaluator = (struct evaluator){
         .plan = plan,
         .stage = stage,
+        .exists = intervals_all(interval_of_bits(~0U)),
         .program = program,
+        .journal = aftermath ? aftermath->journal : NULL,
         .inputs = registers((size_t)stage->code->input_count),
         .outputs = registers((size_t)stage->code->output_count),
     };
@@ -367,6 +448,7 @@ void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
     for (size_t i = 0; i < program->sampler_words.count; i++)
         if (stage->executable->samplers[i].stages >> stage->code->stage & 1)
             evaluator->textures[i] = bounded_texture_of(&stage->textures[i]);
+    evaluator_prepare_accesses(evaluator);
     find_differentiated(evaluator);
     prepare_all(evaluator);
 }
@@ -382,4 +464,7 @@ void evaluator_close(struct evaluator *evaluator)
     free(evaluator->textures);
     free(evaluator->differentiated);
     free(evaluator->varying.items);
+    free(evaluator->accessed);
+    free(evaluator->observed);
+    free(evaluator->own_writes.items);
 }

@@ -2,7 +2,12 @@
 #pragma once
 
 #include "reference/bounds/filter.h"
+#include "reference/bounds/memory/access_log.h"
 #include "reference/raster/plan.h"
+
+enum {
+    MOST_NESTED_LOOPS = 64
+};
 
 // An instruction with its operands found, or the test of a guard.
 struct prepared {
@@ -11,6 +16,21 @@ struct prepared {
     struct intervals *result;
     ir_value value;
     uint32_t guarded; // if not 0, that many are skipped unless the first operand may hold
+};
+
+// How far a run has got.
+struct progress {
+    size_t next, loops[MOST_NESTED_LOOPS]; // places in the list of prepared instructions
+    int depth, repeats, doubtful;
+    int widened_depth; // of the outermost loop whose iteration stands for any number; or 0
+};
+
+// What a run that only views a journal has written to a cell.
+struct own_write {
+    const struct region *region;
+    size_t index;
+    struct interval value;
+    unsigned lane;
 };
 
 struct evaluator {
@@ -22,6 +42,11 @@ struct evaluator {
     void (*emit)(void *user, enum ir_op op, const struct intervals *condition);
     void *emit_user;
 
+    // While a journal records the stage: whether each lane's invocation runs, and what names it.
+    struct intervals exists;
+    struct invocation_place places[QUAD_LANES];
+    bool pauses, paused; // at a barrier, for the rest of the work group
+
     const struct ir_program *program; // NULL if the shader is too large to have annotated code
     struct intervals *values, *carried, *looked_up, *locals;
     struct intervals spoilt; // whether a write has been out of range
@@ -29,6 +54,15 @@ struct evaluator {
     bool needs_quads;
     bool *differentiated;           // for each instruction: whether a derivative may depend on it
     ARRAY(struct prepared) varying; // the instructions that do not depend on uniforms alone
+    unsigned lanes;                 // of this run
+    struct progress progress;
+
+    struct journal *journal; // NULL unless the plan has one
+    uint32_t first_invocation;
+    struct intervals *accessed; // four results for each access
+    uint8_t *observed;          // for each access, a bit for each result that is used
+    bool may_lock, may_poll;    // it loops on an atomic operation, or on a coherent load
+    ARRAY(struct own_write) own_writes;
 };
 
 void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
@@ -36,6 +70,10 @@ void evaluator_open(struct evaluator *evaluator, const struct plan *plan,
 // `lanes` has a bit for each lane whose outputs are wanted. If the stage needs quads, all four must
 // have their inputs. If it gives up, the outputs and `survives` are unknown.
 void evaluator_run(struct evaluator *evaluator, unsigned lanes);
+// Goes on with a run that has paused.
+void evaluator_resume(struct evaluator *evaluator);
+// Whether its runs are being recorded in a journal.
+bool evaluator_records(const struct evaluator *evaluator);
 // Accepts one that is all zeroes.
 void evaluator_close(struct evaluator *evaluator);
 

@@ -27,8 +27,21 @@ static inline struct interval quad_parted(const struct intervals *mask)
                                              : interval_endless(quad_certainty(mask));
 }
 
+static inline struct intervals unless_spoilt(const struct evaluator *evaluator,
+                                             struct intervals value)
+{
+    return lanes_possible(&evaluator->spoilt)
+               ? intervals_operate(IR_UNDEFINED_IF, value, evaluator->spoilt, intervals_of(0))
+               : value;
+}
+
 void evaluate_load(const struct evaluator *evaluator, const struct prepared *prepared,
                    unsigned lanes);
 void evaluate_store(struct evaluator *evaluator, const struct prepared *prepared, unsigned lanes);
 // Leaves the results of the program's textures[index] in `looked_up`.
 void evaluate_lookup(struct evaluator *evaluator, uint32_t index, unsigned lanes);
+
+// evaluator_journal.c: the last leaves the results of the program's accesses[index] in `accessed`.
+void evaluator_prepare_accesses(struct evaluator *evaluator);
+void evaluator_begin_invocations(struct evaluator *evaluator);
+void evaluate_access(struct evaluator *evaluator, uint32_t index, unsigned lanes);

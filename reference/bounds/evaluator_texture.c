@@ -1,10 +1,12 @@
 // What a lookup inherits from its operands: their being undefined, and their integers' ranges.
 #include "reference/bounds/evaluator_access.h"
+#include "reference/bounds/memory/journal.h"
 #include "reference/raster/srgb_decode.h"
 
 enum {
     // With more combinations of integer operands, a lookup is not tried for each.
     MOST_CANDIDATES = 16,
+    COST_OF_LOOKUP = 24, // to a journal's budget
     COORDINATES = 15 << IR_TEXTURE_COORDINATE,
     GRADIENTS = 63 << IR_TEXTURE_DX,
     OFFSETS = 7 << IR_TEXTURE_OFFSET,
@@ -128,6 +130,21 @@ static bool decoding_is_undefined(const struct ir_program *program, const struct
     return false;
 }
 
+static void log_lanes(const struct evaluator *evaluator, const struct job *job, int sampler,
+                      unsigned lanes)
+{
+    struct journal *journal = evaluator->journal;
+    EACH_LANE(lane, lanes & evaluator->lanes) {
+        struct interval operands[IR_TEXTURE_OPERAND_COUNT];
+        for (int i = 0; i < IR_TEXTURE_OPERAND_COUNT; i++)
+            operands[i] = intervals_lane(job->operands[i], lane);
+        journal->budget -= COST_OF_LOOKUP;
+        if (!journal->pass)
+            log_lookup(journal->log, evaluator->stage->code->stage, sampler, job->bounded->sampled,
+                       job->lookup->operation, operands);
+    }
+}
+
 void evaluate_lookup(struct evaluator *evaluator, uint32_t index, unsigned lanes)
 {
     const struct ir_program *program = evaluator->program;
@@ -151,6 +168,8 @@ void evaluate_lookup(struct evaluator *evaluator, uint32_t index, unsigned lanes
                 lose(result, alike, (vint){0} | CERTAINTY_UNDEFINED);
             else
                 look_up(&job, alike, result);
+            if (evaluator_records(evaluator) && evaluator->journal->log)
+                log_lanes(evaluator, &job, sampler, alike);
         } else {
             // Rounding leaves it open which sampler is meant, so the result may be anything.
             for (int c = 0; c < 4; c++)

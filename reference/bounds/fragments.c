@@ -1,5 +1,6 @@
 // From a shape to its fragments at the disputed pixels: clipping, depth, inputs and shading.
 #include "formats/base/integers.h"
+#include "reference/bounds/memory/journal.h"
 #include "reference/bounds/quad_work.h"
 #include "reference/bounds/rectangle.h"
 
@@ -257,7 +258,9 @@ static bool start_fragment(struct quad_work *work, unsigned lane)
     if (!dispute->plan->tests.early)
         return true;
     test_fragment(work, lane);
-    return (pixel.differing >> TARGET_COLOR || dispute->plan->fetches) && fragment->exists != NEVER;
+    return (pixel.differing >> TARGET_COLOR || dispute->plan->fetches ||
+            evaluator_records(work->shader)) &&
+           fragment->exists != NEVER;
 }
 
 // Whether the samples in hand are left by what masks them before shading.
@@ -288,6 +291,22 @@ static enum truth coverage_at(const struct quad_work *work, int x, int y)
     return truth_both(truth_both(covers, outline->exists), outline_keeps(outline, x, y));
 }
 
+// Runs the shader for what it does to memory alone.
+static void record_quad(const struct quad_work *work, unsigned shaded)
+{
+    struct evaluator *shader = work->shader;
+    EACH_LANE(lane, shaded) {
+        const struct fragment *fragment = &work->fragments[lane];
+        intervals_set(&shader->exists, lane,
+                      fragment->exists == ALWAYS ? interval_of_bits(~0U)
+                                                 : interval_endless(fragment->certainty));
+        shader->places[lane] =
+            (struct invocation_place){{(uint32_t)work->x + lane % 2, (uint32_t)work->y + lane / 2}};
+    }
+    if (journal_goes_on(shader->journal))
+        evaluator_run(shader, shaded);
+}
+
 static void bound_quad(struct quad_work *work, unsigned disputed)
 {
     const struct outline *outline = work->outline;
@@ -315,6 +334,10 @@ static void bound_quad(struct quad_work *work, unsigned disputed)
     if (!shaded)
         return;
     quad_find_inputs(work, shaded);
+    if (evaluator_records(work->shader)) {
+        record_quad(work, shaded);
+        return;
+    }
     evaluator_run(work->shader, shaded);
     EACH_LANE(lane, shaded)
         apply_shader(work, lane);

@@ -61,8 +61,8 @@ static vfloat first_four(const void *words)
     return vector;
 }
 
-static void load_inputs(struct evaluator *evaluator, const struct shape_list *list,
-                        const uint32_t *elements, const uint32_t *instances)
+void vertices_load_inputs(struct evaluator *evaluator, const struct shape_list *list,
+                          const uint32_t *elements, const uint32_t *instances)
 {
     const struct plan *plan = evaluator->plan;
     const struct stage_code *code = plan->vertex.code;
@@ -209,7 +209,8 @@ static void shade_set(struct vertex_group *group, const struct shape_list *list,
         set->instances[i] = set->instances[0];
     }
     for (int first = 0; first < set->count; first += QUAD_LANES) {
-        load_inputs(&group->evaluator, list, set->elements + first, set->instances + first);
+        vertices_load_inputs(&group->evaluator, list, set->elements + first,
+                             set->instances + first);
         evaluator_run(&group->evaluator, (1U << min_int(set->count - first, QUAD_LANES)) - 1);
         bounded_vertices_store(&group->evaluator, group->vertices.items + (size_t)first * size,
                                size);

@@ -64,5 +64,8 @@ void bound_patch_vertices(struct vertex_group *group, const struct shape_list *l
 struct interval bounded_input(const struct evaluator *evaluator, const struct stage_input *input,
                               const struct bounded_feed *feed);
 size_t bounded_vertex_size(const struct vertex_layout *layout);
+// Gives an evaluator of the vertex stage the inputs of four vertices.
+void vertices_load_inputs(struct evaluator *evaluator, const struct shape_list *list,
+                          const uint32_t *elements, const uint32_t *instances);
 // Writes the outputs of the evaluator's lanes as four vertices of that size.
 void bounded_vertices_store(const struct evaluator *evaluator, void *four, size_t size);

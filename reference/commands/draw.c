@@ -1,6 +1,7 @@
 #include "reference/commands/draw.h"
 
 #include "reference/commands/rasterize.h"
+#include "reference/commands/side_effects.h"
 #include "reference/raster/draw.h"
 #include "reference/state/feedback.h"
 #include "reference/state/foreign.h"
@@ -8,51 +9,13 @@
 #include "reference/state/program.h"
 #include "reference/state/query.h"
 #include "reference/state/subroutines.h"
-#include "reference/state/texture.h"
-
-static bool has_side_effects(const struct program *program)
-{
-    const struct executable *executable = program ? program->linkage->executable : NULL;
-    return program && (!executable || executable->side_effects || executable->partial_reflection);
-}
-
-bool draw_has_side_effects(const struct context *context)
-{
-    bool writes = false;
-    for (enum shader_stage stage = 0; stage < STAGE_COUNT; stage++)
-        writes |= has_side_effects(program_for_stage(context, stage));
-    return writes;
-}
-
-void draw_mark_side_effects(struct context *context)
-{
-    if (!draw_has_side_effects(context))
-        return;
-    for (int i = 0; i < MAX_BUFFER_BINDINGS; i++) {
-        buffer_range_mark_unknown(&context->buffers->storage[i]);
-        buffer_range_mark_unknown(&context->buffers->atomic[i]);
-    }
-    texture_mark_image_units_unknown(context);
-}
-
-static bool uses_memory(const struct context *context)
-{
-    EACH_DRAW_STAGE(stage) {
-        const struct program *program = program_for_stage(context, stage);
-        const struct executable *executable = program ? program->linkage->executable : NULL;
-        const struct stage_code *code = executable ? executable->code[stage] : NULL;
-        if (code && (code->reads_memory || code->writes_memory))
-            return true;
-    }
-    return false;
-}
 
 void draw_unknown(struct context *context)
 {
     raster_mark_unknown(context);
     feedback_mark_unknown(context);
     query_mark_uncertain(context);
-    draw_mark_side_effects(context);
+    side_effects_mark_unknown(context, stages_with(TRAIT_IN_DRAWS));
 }
 
 void draw_submit(struct context *context, const struct draw *draw)
@@ -65,8 +28,6 @@ void draw_submit(struct context *context, const struct draw *draw)
     const char *lacking = program_draw_unsupported(context);
     if (!lacking && draw->mode == GL_PATCHES && !program_for_stage(context, STAGE_TESS_EVALUATION))
         lacking = "patches without an evaluation shader";
-    if (!lacking && context->pixel_mode != PIXELS_RENDER && uses_memory(context))
-        lacking = "bounds on shaders with storage blocks, images or atomic counters";
     if (lacking)
         context_note_unsupported(context, "%s", lacking);
     foreign_note_draw(context);

@@ -1,6 +1,7 @@
 #include "reference/commands/rasterize.h"
 
 #include "reference/bounds/draw.h"
+#include "reference/commands/side_effects.h"
 #include "reference/raster/draw.h"
 #include "reference/raster/pixels.h"
 #include "reference/raster/state.h"
@@ -16,6 +17,7 @@ static bool judge_draw(struct context *context, const struct plan *plan)
 {
     if (plan->legacy.sink) {
         raster_mark_results_unknown(context);
+        side_effects_mark_unknown(context, stages_with(TRAIT_BEFORE_RASTER));
         return true;
     }
     // The images are read all the same, to see that the driver has left them alone.
@@ -50,6 +52,7 @@ void rasterize_draw(struct context *context, const struct draw *draw)
         return;
     mark_draw_unknown(context, draw_stays_in_viewport(context, draw->mode));
     raster_mark_results_unknown(context);
+    side_effects_mark_unknown(context, stages_with(TRAIT_IN_DRAWS));
 }
 
 void rasterize_pixels(struct context *context, const struct pixel_rectangle *pixels)
@@ -67,6 +70,7 @@ void rasterize_pixels(struct context *context, const struct pixel_rectangle *pix
         if (!judged) {
             mark_fragments_unknown(context, pixels_reach(pixels));
             query_mark_uncertain(context);
+            side_effects_mark_unknown(context, 1U << STAGE_FRAGMENT);
         }
     } else if (!plan->discard && !plan->legacy.sink && raster_finish_plan(context)) {
         schedule_pixels(context->raster);

@@ -47,22 +47,43 @@ static uint32_t coordinate_of(uint32_t index, const uint32_t size[3], int axis)
     return index % size[axis];
 }
 
+// The part of an input that all invocations of a group share.
+static uint32_t group_part(const struct dispatch *dispatch, const struct stage_input *input,
+                           uint32_t group)
+{
+    int axis = input->component;
+    uint32_t id = coordinate_of(group, dispatch->groups, axis);
+    return input->source == INPUT_GROUP_ID      ? id
+           : input->source == INPUT_GLOBAL_ID   ? id * dispatch->size[axis]
+           : input->source == INPUT_GROUP_COUNT ? dispatch->groups[axis]
+                                                : 0;
+}
+
+static bool adds_local_id(const struct stage_input *input)
+{
+    return input->source == INPUT_LOCAL_ID || input->source == INPUT_GLOBAL_ID;
+}
+
+uint32_t dispatch_input(const struct dispatch *dispatch, const struct stage_input *input,
+                        uint32_t group, uint32_t index)
+{
+    if (input->source == INPUT_LOCAL_INDEX)
+        return index;
+    return group_part(dispatch, input, group) +
+           (adds_local_id(input) ? coordinate_of(index, dispatch->size, input->component) : 0);
+}
+
 // Fills the lanes from `words` on with an input of some invocations of one group.
 static void load_input(const struct schedule *schedule, const struct stage_input *input,
                        uint32_t group, uint32_t first, int count, uint32_t *words)
 {
-    const struct dispatch *dispatch = schedule->dispatch;
     enum input_source source = input->source;
     int axis = input->component;
-    uint32_t id = coordinate_of(group, dispatch->groups, axis);
-    uint32_t base = source == INPUT_GROUP_ID      ? id
-                    : source == INPUT_GLOBAL_ID   ? id * dispatch->size[axis]
-                    : source == INPUT_GROUP_COUNT ? dispatch->groups[axis]
-                                                  : 0;
-    bool adds_local_id = source == INPUT_LOCAL_ID || source == INPUT_GLOBAL_ID;
+    uint32_t base = group_part(schedule->dispatch, input, group);
+    bool is_local = adds_local_id(input);
     for (uint32_t index = first; index < first + (uint32_t)count; index++)
         *words++ = source == INPUT_LOCAL_INDEX ? index
-                   : adds_local_id             ? base + schedule->local_ids[index][axis]
+                   : is_local                  ? base + schedule->local_ids[index][axis]
                                                : base;
 }
 

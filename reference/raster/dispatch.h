@@ -11,6 +11,9 @@ struct dispatch {
 
 // Whether it has few enough invocations to be run, and how many.
 bool dispatch_count(const struct dispatch *dispatch, uint64_t *invocations);
+// A compute stage's input, for the invocation of a group that has this gl_LocalInvocationIndex.
+uint32_t dispatch_input(const struct dispatch *dispatch, const struct stage_input *input,
+                        uint32_t group, uint32_t index);
 // Resolves the state of a dispatch into plan->compute. Either way, the caller calls raster_end.
 bool raster_begin_dispatch(struct context *context);
 // Runs a planned dispatch that dispatch_count accepts.

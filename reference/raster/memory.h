@@ -58,6 +58,13 @@ void write_log_apply(const struct write_log *log);
 
 // For the target of a sampler's or an image's type; TEXTURE_TARGET_COUNT if there is none.
 enum texture_target texture_target_named(GLenum gl_target);
+// What a texture's target becomes when a single layer of it is bound.
+enum texture_target texture_layer_target(enum texture_target target);
+// Whether a texture of the format `held` can be bound to an image unit of the other.
+bool image_formats_fit(const struct context *context, GLenum held,
+                       const struct pixel_format *format);
+// That of the image variables which fit a unit's format.
+GLenum image_scalar_of(const struct pixel_format *format);
 // Resolves them for each stage that has code.
 void plan_memory(struct context *context, struct plan *plan);
 // Renews the serials of all that the stages may have written.

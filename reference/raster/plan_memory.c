@@ -4,19 +4,6 @@
 #include "reference/state/format_support.h"
 #include "reference/state/program.h"
 
-// Whether the code has an access to a resource whose operation passes a test.
-static bool is_accessed(const struct stage_plan *stage, enum memory_space space, int resource,
-                        bool (*test)(enum access_operation))
-{
-    const struct ir_program *program = stage->code->ir;
-    for (size_t i = 0; i < program->accesses.count; i++) {
-        const struct ir_access *access = &program->accesses.items[i];
-        if (test(access->form.operation) && ir_access_may_reach(program, access, space, resource))
-            return true;
-    }
-    return false;
-}
-
 static struct bound_buffer buffer_at(const struct buffer_range *ranges, int binding, bool written)
 {
     const struct buffer_range *range =
@@ -27,8 +14,7 @@ static struct bound_buffer buffer_at(const struct buffer_range *ranges, int bind
                                  buffer_range_size(range), written};
 }
 
-// What a texture's target becomes when a single layer of it is bound.
-static enum texture_target layer_target(enum texture_target target)
+enum texture_target texture_layer_target(enum texture_target target)
 {
     switch (target) {
     case TEXTURE_1D_ARRAY:
@@ -45,8 +31,8 @@ static enum texture_target layer_target(enum texture_target target)
     }
 }
 
-static bool formats_fit(const struct context *context, GLenum held,
-                        const struct pixel_format *format)
+bool image_formats_fit(const struct context *context, GLenum held,
+                       const struct pixel_format *format)
 {
     return format_is_for_image_units(context, held) &&
            pixel_format_find(held)->size == format->size;
@@ -57,7 +43,7 @@ static bool resolve_buffer_texture(const struct context *context, const struct p
 {
     const struct texture *texture = bound->binding.texture;
     if (!texture->buffer.buffer ||
-        !formats_fit(context, texture->buffer_format->internal_format, format))
+        !image_formats_fit(context, texture->buffer_format->internal_format, format))
         return false;
     bound->width = texture_buffer_texels(context, texture);
     bound->height = bound->layers = 1;
@@ -82,11 +68,11 @@ static bool resolve_level(struct context *context, const struct pixel_format *fo
     const struct texture *texture = unit->texture;
     const struct texture_image *level = texture_level(texture, unit->level, ALL_FACES);
     const struct image *image = &level->image;
-    bool one_layer = !unit->layered && layer_target(texture->target) != texture->target;
+    bool one_layer = !unit->layered && texture_layer_target(texture->target) != texture->target;
     if (texture->from_egl_image)
         context_note_unsupported(context, "textures of EGL images");
     if (!image->planes || level->border || !level_is_complete(texture, unit->level) ||
-        !formats_fit(context, level->internal_format, format) ||
+        !image_formats_fit(context, level->internal_format, format) ||
         (one_layer && unit->layer >= image->layers) ||
         (!context->features.es && image->samples > context_limit(context, GL_MAX_IMAGE_SAMPLES)))
         return false;
@@ -105,7 +91,7 @@ static bool resolve_level(struct context *context, const struct pixel_format *fo
     return true;
 }
 
-static GLenum scalar_of(const struct pixel_format *format)
+GLenum image_scalar_of(const struct pixel_format *format)
 {
     return pixel_format_is_integer(format) ? format->component_type : GL_FLOAT;
 }
@@ -119,7 +105,7 @@ static struct bound_image image_at(struct context *context, const struct stage_p
         (int)unit,
         .target = texture_target_named(info->type->target),
         .declared_format = info->format,
-        .written = is_accessed(stage, SPACE_IMAGE, index, access_writes),
+        .written = ir_accesses(stage->code->ir, SPACE_IMAGE, index, access_writes),
     };
     if (unit >= MAX_TEXTURE_UNITS || !(info->stages >> stage->code->stage & 1))
         return bound;
@@ -133,8 +119,9 @@ static struct bound_image image_at(struct context *context, const struct stage_p
     bound.format = format;
     bound.codec = texel_codec_of(format, false);
     bound.mismatched =
-        bound.target != (bound.binding.layered ? texture->target : layer_target(texture->target)) ||
-        info->type->scalar != scalar_of(format) ||
+        bound.target !=
+            (bound.binding.layered ? texture->target : texture_layer_target(texture->target)) ||
+        info->type->scalar != image_scalar_of(format) ||
         (info->format && info->format != bound.binding.format);
     return bound;
 }
@@ -148,12 +135,13 @@ static void plan_stage_memory(struct context *context, struct stage_plan *stage)
     RESERVE(room->counters, executable->counter_buffer_count);
     RESERVE(room->images, executable->image_count);
     for (int i = 0; i < executable->storage_block_count; i++)
-        room->storage.items[i] = buffer_at(context->buffers->storage, linkage->storage_bindings[i],
-                                           is_accessed(stage, SPACE_STORAGE, i, access_writes));
+        room->storage.items[i] =
+            buffer_at(context->buffers->storage, linkage->storage_bindings[i],
+                      ir_accesses(stage->code->ir, SPACE_STORAGE, i, access_writes));
     for (int i = 0; i < executable->counter_buffer_count; i++)
         room->counters.items[i] =
             buffer_at(context->buffers->atomic, executable->counter_buffers[i].binding,
-                      is_accessed(stage, SPACE_COUNTERS, i, access_writes));
+                      ir_accesses(stage->code->ir, SPACE_COUNTERS, i, access_writes));
     for (int i = 0; i < executable->image_count; i++)
         room->images.items[i] = image_at(context, stage, i);
     stage->storage = room->storage.items;

@@ -33,7 +33,8 @@ struct draw {
     GLsizei instances; // 1 for a plain draw
     GLuint base_instance;
     GLint base_vertex;
-    GLint draw_id; // which of a multi-draw this is
+    GLint draw_id;    // which of a multi-draw this is
+    bool one_of_many; // the call makes other draws too
 
     GLenum index_type;                // 0 without indices
     const struct store *index_buffer; // or NULL for client memory

@@ -4,6 +4,8 @@
 
 #include "reference/state/context.h"
 
+struct buffer;
+
 struct live_driver {
     // The driver's texels of a plane, in a plane of the same layout that holds at least `rect` and
     // lasts for ten more calls of this. NULL if they cannot be read.
@@ -12,4 +14,9 @@ struct live_driver {
     // Where the driver has the samples of the draw framebuffer. False if it cannot tell. It may be
     // NULL.
     bool (*sample_positions)(struct live_driver *driver, int count, float (*positions)[2]);
+    // Makes all that shaders have written visible to the reads.
+    void (*await_writes)(struct live_driver *driver);
+    // Some bytes of a buffer, which the caller frees. NULL if they cannot be read.
+    uint8_t *(*read_buffer)(struct live_driver *driver, const struct buffer *buffer, size_t start,
+                            size_t size);
 };

@@ -147,22 +147,6 @@ void texture_delete(struct context *context, GLuint name)
     name_delete(context, OBJECT_TEXTURE, name);
 }
 
-void texture_mark_image_units_unknown(struct context *context)
-{
-    int count = context_limit(context, GL_MAX_IMAGE_UNITS);
-    for (int i = 0; i < count; i++) {
-        const struct image_unit *unit = &context->textures->image_units[i];
-        if (!unit->texture || unit->access == GL_READ_ONLY)
-            continue;
-        struct buffer *buffer = unit->texture->buffer.buffer;
-        if (buffer)
-            store_mark(&buffer->store, 0, buffer->store.size, CERTAINTY_UNKNOWN);
-        const struct image *image = texture_image(unit->texture, unit->level, ALL_FACES);
-        image_mark(context, image, image_box(image), COMPONENT_ALL,
-                   unknown_because("image stores"));
-    }
-}
-
 static void create_part(struct context *context)
 {
     struct texture_state *state = context->textures = NEW(struct texture_state);

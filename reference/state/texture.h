@@ -235,8 +235,6 @@ void texture_unbind_all(struct context *context, int unit);
 void texture_delete(struct context *context, GLuint name);
 // NULL resets the unit.
 void texture_bind_image(struct context *context, int unit, const struct image_unit *binding);
-// Makes what shaders may write through the image units unknown.
-void texture_mark_image_units_unknown(struct context *context);
 
 // glPushAttrib(GL_TEXTURE_BIT): the active unit, and the bindings with their parameters.
 struct texture_snapshot *texture_snapshot_take(const struct context *context);

@@ -234,6 +234,9 @@ void transfer_blit(struct context *context, const struct image *to, const struct
     struct rect readable = rect_intersect(blit->readable, plane_rect(*from->planes));
     if (!area.width || !area.height || !readable.width)
         return;
+    note_attachment_use(context, from, rect_between(blit->source, readable), 1,
+                        TRANSFER_READS_FRAMEBUFFER);
+    note_attachment_use(context, to, area, 1, TRANSFER_WRITES_FRAMEBUFFER);
 
     struct blitter blitter = {.conversion = {codec_of_format(from->format),
                                              codec_of_format(to->format), blit->components},

@@ -3,6 +3,7 @@
 #include "reference/state/unknown.h"
 #include "reference/transfer/client.h"
 #include "reference/transfer/convert.h"
+#include "reference/transfer/notes.h"
 
 #include <string.h>
 
@@ -118,6 +119,7 @@ void transfer_clear(struct context *context, const struct image *image, struct r
 {
     if (!image->planes || image->format->compression)
         return;
+    note_attachment_use(context, image, rect, image->layers, TRANSFER_WRITES_FRAMEBUFFER);
     const struct pixel_format *format = image->format;
     struct codec codec = codec_of_format(format);
     codec.srgb = clear->encode_srgb && format->srgb;
@@ -173,9 +175,9 @@ static void convert_one(struct pattern *pattern, const struct pixel_format *to, 
 void transfer_fill(struct context *context, const struct image *image, struct box box,
                    GLenum format, GLenum type, const void *pixel)
 {
-    (void)context;
     if (!image_holds(image, box) || image->format->compression)
         return;
+    note_use(context, image, box, TRANSFER_UPLOADS);
     struct pattern pattern;
     convert_one(&pattern, image->format, format, type, pixel);
     bool by_rows = image->rows_are_layers;

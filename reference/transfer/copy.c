@@ -65,6 +65,8 @@ void transfer_copy_image(struct context *context, const struct image *to, int x,
     target = (struct box){target.x, target.y, z, source.width, source.height, source.depth};
     if (!image_holds(&source_image, source) || !image_holds(&target_image, target))
         return;
+    note_use(context, &source_image, source, TRANSFER_COPIES_FROM);
+    note_use(context, &target_image, target, TRANSFER_COPIES_TO);
 
     bool same_meaning = !image_is_compressed(from) && !image_is_compressed(to) &&
                         pixel_encodings_equal(&to->format->encoding, &from->format->encoding);

@@ -3,6 +3,7 @@
 #include "reference/transfer/client.h"
 #include "reference/transfer/compressed.h"
 #include "reference/transfer/convert.h"
+#include "reference/transfer/notes.h"
 #include "reference/transfer/read_source.h"
 #include "reference/transfer/readback.h"
 
@@ -46,6 +47,7 @@ void transfer_download(struct context *context, const struct image *image, struc
 {
     if (!image->planes)
         return;
+    note_use(context, image, box, TRANSFER_DOWNLOADS);
     if (!image_is_compressed(image)) {
         download_plain(context, image, box, pixels);
         return;

@@ -8,6 +8,7 @@
 #include "reference/transfer/compressed.h"
 #include "reference/transfer/doubts.h"
 #include "reference/transfer/halve.h"
+#include "reference/transfer/notes.h"
 #include "reference/transfer/resample.h"
 #include "reference/transfer/transfer.h"
 #include "reference/transfer/wide_filters.h"
@@ -211,6 +212,9 @@ void transfer_downsample(struct context *context, const struct image *const *lev
 {
     if (count < 2 || !levels[0]->planes)
         return;
+    for (int i = 0; i < count; i++)
+        note_use(context, levels[i], image_box(levels[i]),
+                 i ? TRANSFER_COPIES_TO : TRANSFER_COPIES_FROM);
     if (image_is_compressed(levels[0])) {
         downsample_compressed(context, levels, count);
         return;

@@ -3,7 +3,21 @@
 #include "reference/state/context.h"
 #include "reference/state/provenance.h"
 #include "reference/transfer/client.h"
-#include "reference/transfer/pixel_transfer.h"
+
+void note_use(struct context *context, const struct image *image, struct box box,
+              enum transfer_use use)
+{
+    if (context && context->transfer->on_use)
+        context->transfer->on_use(context, image, box, use);
+}
+
+void note_attachment_use(struct context *context, const struct image *image, struct rect rect,
+                         int layers, enum transfer_use use)
+{
+    struct image flat = *image;
+    flat.rows_are_layers = false;
+    note_use(context, &flat, (struct box){rect.x, rect.y, 0, rect.width, rect.height, layers}, use);
+}
 
 bool note_copy(struct context *context, struct plane *to, struct rect target, struct plane *from,
                struct rect source, unsigned components)

@@ -1,8 +1,13 @@
 // Taking the notes of struct transfer_notes.
 #pragma once
 
-#include "reference/transfer/transfer.h"
+#include "reference/transfer/pixel_transfer.h"
 
+// The box may reach outside the image. For the second, it is a rectangle of some first layers.
+void note_use(struct context *context, const struct image *image, struct box box,
+              enum transfer_use use);
+void note_attachment_use(struct context *context, const struct image *image, struct rect rect,
+                         int layers, enum transfer_use use);
 // For a copy between two rectangles, each within its plane. Returns whether they overlap.
 bool note_copy(struct context *context, struct plane *to, struct rect target, struct plane *from,
                struct rect source, unsigned components);

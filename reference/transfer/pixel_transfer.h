@@ -34,7 +34,19 @@ struct transfer_notes {
     struct client_pixels pixels;
 };
 
+enum transfer_use {
+    TRANSFER_DOWNLOADS,
+    TRANSFER_UPLOADS,
+    TRANSFER_COPIES_FROM, // within GL, as glCopyImageSubData and glGenerateMipmap do
+    TRANSFER_COPIES_TO,
+    TRANSFER_READS_FRAMEBUFFER,
+    TRANSFER_WRITES_FRAMEBUFFER,
+};
+
 struct transfer_state {
+    // If set, it sees the texels that each transfer is about to use.
+    void (*on_use)(struct context *context, const struct image *image, struct box box,
+                   enum transfer_use use);
     struct transfer_notes notes;
     struct pixel_transfer operations;
     struct pixel_map maps[PIXEL_MAP_COUNT];

@@ -22,6 +22,9 @@ static struct rect read_aspect(struct context *context, const struct image *from
                    all_inside ? CERTAINTY_EXACT : CERTAINTY_UNDEFINED);
     if (!inside.width)
         return inside;
+    note_attachment_use(context, from, inside, 1, TRANSFER_READS_FRAMEBUFFER);
+    if (!read->for_client)
+        note_use(context, to, box, TRANSFER_UPLOADS);
 
     struct conversion conversion = {codec_of_format(from->format), codec_of_format(to->format),
                                     components};

@@ -107,6 +107,7 @@ void transfer_upload(struct context *context, const struct image *image, struct 
     if (!image->planes || !client_layout(pixels, NULL, box, &layout))
         return;
     note_rows(context, pixels, &layout);
+    note_use(context, image, box, TRANSFER_UPLOADS);
     if (!image_is_compressed(image)) {
         upload_plain(context, image, box, pixels, &layout);
         return;

@@ -1,5 +1,6 @@
 // The second reading: running a draw again with other values in place of the undefined ones, to see
 // which of its results depend on them, and then source by source, to see on which.
+#include "reference/bounds/memory/journal.h"
 #include "reference/commands/rasterize.h"
 #include "reference/state/provenance.h"
 #include "reference/state/query.h"
@@ -335,7 +336,7 @@ static bool try_plan(struct raster_state *raster, void *user)
     struct trial *trial = user;
     struct context *context = trial->context;
     if (context->unsupported.length || raster->plan.legacy.sink ||
-        raster->plan.targets.samples > MAX_DRAWN_SAMPLES)
+        stages_using_memory(&raster->plan) || raster->plan.targets.samples > MAX_DRAWN_SAMPLES)
         return false;
     const struct outlet *outlet = tracker_outlet(tracker_of(context), context->call);
     trial->raster = raster;

@@ -158,8 +158,7 @@ struct lockstep_notes *lockstep_notes(struct context *context)
     return context->live_driver_notes;
 }
 
-// The probes would be errors between glBegin and glEnd, and would be compiled into a list.
-static bool can_probe(const struct lockstep *lockstep)
+bool lockstep_can_probe(const struct lockstep *lockstep)
 {
     return replay_state(lockstep->live) && !replay_inside_begin(lockstep->live) &&
            !layer_context()->compiling_list;
@@ -200,7 +199,7 @@ static bool read_by_copying(const struct lockstep *lockstep, const struct live_i
 static const struct plane *read_driver(struct lockstep *lockstep, const struct plane *plane,
                                        struct rect rect, struct home *home)
 {
-    if (!can_probe(lockstep) || !home_find(&lockstep->homes, plane, home))
+    if (!lockstep_can_probe(lockstep) || !home_find(&lockstep->homes, plane, home))
         return NULL;
     struct live_image live = live_image_of(lockstep, home);
     struct driver_read *read = read_slot(lockstep, plane);
@@ -222,7 +221,8 @@ static const struct plane *read_driver(struct lockstep *lockstep, const struct p
 static bool sample_positions(struct live_driver *driver, int count, float (*positions)[2])
 {
     const struct lockstep *lockstep = (struct lockstep *)driver;
-    const struct api_state *state = can_probe(lockstep) ? replay_state(lockstep->live) : NULL;
+    const struct api_state *state =
+        lockstep_can_probe(lockstep) ? replay_state(lockstep->live) : NULL;
     if (!state || !state->features->functions[API_glGetMultisamplefv])
         return false;
     for (int i = 0; i < count; i++)
@@ -239,7 +239,8 @@ static const struct plane *read_plane(struct live_driver *driver, const struct p
 
 void lockstep_open(struct lockstep *lockstep, struct judge *judge, struct replay *live)
 {
-    *lockstep = (struct lockstep){{read_plane, sample_positions}, judge, live};
+    *lockstep = (struct lockstep){
+        {read_plane, sample_positions, lockstep_await_writes, lockstep_read_buffer}, judge, live};
 }
 
 static struct texel_comparison comparison_at(const struct home *home, const struct plane *expected,
@@ -292,8 +293,8 @@ static void forget_wrong(const struct texel_comparison *comparison, struct plane
 static void judge_resolved(struct lockstep *lockstep, struct plane *plane, struct rect rect)
 {
     struct home home;
-    if (!can_probe(lockstep) || !home_find(&lockstep->homes, plane, &home) || home.only_drawn ||
-        !pixel_format_is_color(home.image.format))
+    if (!lockstep_can_probe(lockstep) || !home_find(&lockstep->homes, plane, &home) ||
+        home.only_drawn || !pixel_format_is_color(home.image.format))
         return;
     struct live_image live = live_image_of(lockstep, &home);
     struct plane *expected = plane_create(plane->width, plane->height, 1, plane->texel_size, true);
@@ -334,8 +335,9 @@ void lockstep_catch_up(struct lockstep *lockstep)
         return;
     if (context->raster->aftermath)
         aftermath_end_call(context->raster->aftermath);
-    if (can_probe(lockstep))
+    if (lockstep_can_probe(lockstep))
         lockstep_follow_results(lockstep, context);
+    lockstep_follow_stores(lockstep, context);
     const struct readback *readback = context->transfer->readback;
     struct rect rect;
     uint64_t findings = lockstep->judge->divergences;
@@ -353,7 +355,7 @@ void lockstep_catch_up(struct lockstep *lockstep)
 
 void lockstep_follow_queries(struct lockstep *lockstep)
 {
-    if (layer_context() && can_probe(lockstep))
+    if (layer_context() && lockstep_can_probe(lockstep))
         lockstep_follow_results(lockstep, layer_context());
 }
 

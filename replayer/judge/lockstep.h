@@ -39,6 +39,14 @@ void lockstep_catch_up(struct lockstep *lockstep);
 void lockstep_follow_results(struct lockstep *lockstep, struct context *context);
 // The same alone, unless the driver cannot be asked just now.
 void lockstep_follow_queries(struct lockstep *lockstep);
+// The part about the buffers that shaders have written.
+void lockstep_follow_stores(struct lockstep *lockstep, struct context *context);
+// The probes would be errors between glBegin and glEnd, and would be compiled into a list.
+bool lockstep_can_probe(const struct lockstep *lockstep);
+// These two are the live driver's.
+void lockstep_await_writes(struct live_driver *driver);
+uint8_t *lockstep_read_buffer(struct live_driver *driver, const struct buffer *buffer, size_t start,
+                              size_t size);
 // Forgets the planes instead.
 void lockstep_skip(void);
 void lockstep_free(struct lockstep *lockstep);

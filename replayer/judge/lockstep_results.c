@@ -5,29 +5,6 @@
 
 #include <stdlib.h>
 
-// Into `bytes`, which holds `size`. ES may refuse while transform feedback is active.
-static bool read_buffer(const struct api_state *state, GLuint name, size_t start, size_t size,
-                        uint8_t *bytes)
-{
-    GLuint bound = api_bound_buffer(state, GL_ARRAY_BUFFER);
-    API_ASK(state, glGetError, {0});
-    API_ASK(state, glBindBuffer, {GL_ARRAY_BUFFER}, {name});
-    if (!state->features->es) {
-        API_ASK(state, glGetBufferSubData, {GL_ARRAY_BUFFER}, {start}, {size}, {.p = bytes});
-    } else {
-        const void *mapped =
-            API_ASK(state, glMapBufferRange, {GL_ARRAY_BUFFER}, {start}, {size}, {GL_MAP_READ_BIT})
-                .p;
-        if (mapped) {
-            memcpy(bytes, mapped, size);
-            API_ASK(state, glUnmapBuffer, {GL_ARRAY_BUFFER});
-        }
-    }
-    bool read = API_ASK(state, glGetError, {0}).u == GL_NO_ERROR;
-    API_ASK(state, glBindBuffer, {GL_ARRAY_BUFFER}, {bound});
-    return read;
-}
-
 // False if it has to wait.
 static bool take_capture(struct lockstep *lockstep, const struct context *context,
                          const struct capture *capture)
@@ -39,7 +16,7 @@ static bool take_capture(struct lockstep *lockstep, const struct context *contex
     GLuint name = (GLuint)replay_live_name(lockstep->live, API_NAME_BUFFER, object_name(buffer));
     uint8_t *bytes = alloc_bytes(size);
     bool read = !buffer->object.deleted &&
-                read_buffer(replay_state(lockstep->live), name, capture->start, size, bytes);
+                probe_buffer(replay_state(lockstep->live), name, capture->start, size, bytes);
     bool waits = !read && context->feedback->bound->active;
     if (read)
         judge_capture(lockstep->judge, capture, bytes);

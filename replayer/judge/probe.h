@@ -15,6 +15,13 @@ void probe_surface(const struct api_state *state, struct surface_config *config)
 bool probe_storage(const struct api_state *state, const struct api_call *call,
                    struct driver_storage *storage);
 
+// Into `bytes`, which holds `size`. ES may refuse while transform feedback is active, or while the
+// program has the buffer mapped; the second can read past a persistent mapping.
+bool probe_buffer(const struct api_state *state, GLuint name, size_t start, size_t size,
+                  uint8_t *bytes);
+bool probe_buffer_by_copy(const struct api_state *state, GLuint name, size_t start, size_t size,
+                          uint8_t *bytes);
+
 // One layer of one of the driver's images.
 struct live_image {
     GLenum target; // a texture's, GL_RENDERBUFFER, or for the window GL_FRONT, GL_BACK or GL_DEPTH

@@ -1,7 +1,7 @@
 #include "replayer/judge/skipping.h"
 
 #include "formats/api/roles.h"
-#include "reference/commands/draw.h"
+#include "reference/commands/side_effects.h"
 #include "reference/state/buffer.h"
 #include "reference/state/feedback.h"
 

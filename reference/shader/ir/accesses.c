@@ -11,6 +11,17 @@ bool ir_access_may_reach(const struct ir_program *program, const struct ir_acces
             ir_resource_at(program, space, chosen->immediate) == resource);
 }
 
+bool ir_accesses(const struct ir_program *program, enum memory_space space, int resource,
+                 bool (*test)(enum access_operation))
+{
+    for (size_t i = 0; i < program->accesses.count; i++) {
+        const struct ir_access *access = &program->accesses.items[i];
+        if (test(access->form.operation) && ir_access_may_reach(program, access, space, resource))
+            return true;
+    }
+    return false;
+}
+
 // The accesses of code that has been removed are dropped, so that the list can be read by itself.
 void ir_survey_accesses(struct ir_program *program)
 {

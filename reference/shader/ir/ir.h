@@ -169,6 +169,9 @@ bool ir_access_may_reach(const struct ir_program *program, const struct ir_acces
                          enum memory_space space, int resource);
 // The last step of ir_optimize: sets `has_barrier` and `may_wait`.
 void ir_survey_accesses(struct ir_program *program);
+// Whether the code has an access to a resource whose operation passes a test.
+bool ir_accesses(const struct ir_program *program, enum memory_space space, int resource,
+                 bool (*test)(enum access_operation));
 // Whether it takes derivatives or implicit levels of detail.
 bool ir_reads_neighbours(const struct ir_program *program);
 // Removes dead code and guards that are not worth testing, and fuses operations.

@@ -96,8 +96,8 @@ static bool lacks_needed_bytes(struct drawing *drawing, const struct uniform_blo
 }
 
 // A block may end in an array that is longer than the part in use, with other data after that part.
-static size_t size_read(const struct executable *executable, const struct uniform_block_info *block,
-                        size_t bound)
+size_t block_size_read(const struct executable *executable, const struct uniform_block_info *block,
+                       size_t bound)
 {
     const struct uniform_info *last =
         block->uniform_count
@@ -123,7 +123,7 @@ static void examine_program(struct drawing *drawing, const struct program *progr
             report_unbacked(drawing, program, i);
         if (size && info->stages)
             examine_block_read(context, range->buffer, (size_t)range->offset,
-                               size_read(linkage->executable, info, size));
+                               block_size_read(linkage->executable, info, size));
         if (linkage->block_bindings[i] == 0 && first_at_zero >= 0)
             examine_shared_binding(drawing, program, first_at_zero, i);
         else if (linkage->block_bindings[i] == 0)

@@ -3,6 +3,7 @@
 #include "reference/state/feedback.h"
 #include "reference/state/query.h"
 #include "reference/transfer/pixel_transfer.h"
+#include "validator/hazards/mistakes/barriers.h"
 #include "validator/hazards/mistakes/mistakes.h"
 #include "validator/hazards/mistakes/reach.h"
 #include "validator/layer/entry.h"
@@ -75,13 +76,9 @@ static void examine_pixels(struct drawing *drawing)
     framebuffer_history(drawing->framebuffer)->was_drawn_to = true;
 }
 
-static void before_draw(struct context *context, const struct draw *draw)
+struct drawing drawing_of(struct context *context, const struct draw *draw)
 {
-    if (context->pixel_mode != PIXELS_JUDGE_TRANSFERS || draw->count < 0 || draw->first < 0)
-        return;
-    struct reach reach;
-    struct drawing drawing = {context, context_history(context), draw, context->framebuffers->draw,
-                              .reach = &reach};
+    struct drawing drawing = {context, context_history(context), draw, context->framebuffers->draw};
     framebuffer_draw_targets(context, drawing.framebuffer, &drawing.targets);
     EACH_DRAW_STAGE(stage)
         drawing.programs[stage] = program_for_stage(context, stage);
@@ -89,6 +86,16 @@ static void before_draw(struct context *context, const struct draw *draw)
     drawing.vertex = code_of(&drawing, STAGE_VERTEX);
     drawing.fragment = code_of(&drawing, STAGE_FRAGMENT);
     drawing.fixed_vertices = context_has_fixed_function(context) && !drawing.programs[STAGE_VERTEX];
+    return drawing;
+}
+
+static void before_draw(struct context *context, const struct draw *draw)
+{
+    if (context->pixel_mode != PIXELS_JUDGE_TRANSFERS || draw->count < 0 || draw->first < 0)
+        return;
+    struct reach reach;
+    struct drawing drawing = drawing_of(context, draw);
+    drawing.reach = &reach;
     if (drawing.vertex)
         reach_count_draw(&drawing);
 
@@ -102,6 +109,7 @@ static void before_draw(struct context *context, const struct draw *draw)
     examine_pixels(&drawing);
     if (context->shared->references > 1)
         examine_shared_images(&drawing);
+    examine_draw_memory(&drawing);
 
     struct context_history *history = drawing.history;
     history->last_draw = (struct target_use){context->call, drawing.framebuffer->object.name,
@@ -126,6 +134,7 @@ static examiner *const examiners_of_kinds[API_KIND_COUNT] = {
     [API_KIND_FLUSH_MAP] = note_map_flush,
     [API_KIND_UNMAP] = note_unmap,
     [API_KIND_FENCE] = note_fence,
+    [API_KIND_DISPATCH] = examine_dispatch,
 };
 
 // These take the place of their kind's.
@@ -178,6 +187,8 @@ void mistakes_of_call(struct context *context, const struct api_call *call)
     if (history->drawn_depth)
         note_depth_drawn(context);
     setters_note_call(context, call);
+    if (history->shader_writes.count)
+        examine_unordered_call(context, call);
     examiner *examine = examiners[function] ? examiners[function] : examiners_of_kinds[role->kind];
     if (examine)
         examine(context, call);

@@ -45,6 +45,9 @@ struct drawing {
     struct reach *reach; // see reach_of
 };
 
+// Its `reach` is left for the caller to provide.
+struct drawing drawing_of(struct context *context, const struct draw *draw);
+
 // The executable of a stage, unless the stage before has the same program; or NULL.
 static inline const struct executable *drawing_executable(const struct drawing *drawing, int stage)
 {
@@ -116,6 +119,9 @@ float drawing_flat_depth(struct drawing *drawing, bool *varies);
 // blocks.c, samplers.c and subroutines.c
 void examine_subroutines(const struct drawing *drawing);
 void examine_blocks(struct drawing *drawing);
+// The bytes of a uniform block that a shader surely reads, of so many that are bound.
+size_t block_size_read(const struct executable *executable, const struct uniform_block_info *block,
+                       size_t bound);
 void examine_samplers(struct drawing *drawing);
 // locations.c: the first takes an index in executable.uniforms.
 struct setter uniform_setter(const struct context *context, const struct program *program,
@@ -130,7 +136,9 @@ void note_buffer_write(const struct context *context, const struct buffer *buffe
 void examine_shared_buffer(const struct context *context, const struct buffer *buffer);
 void examine_shared_images(struct drawing *drawing);
 void examine_shared_source(const struct context *context, const struct framebuffer *framebuffer);
-// mappings.c
+// mappings.c: for the first, the argument is a name or a target, as the call takes.
+const struct buffer *buffer_argument(const struct context *context, const struct api_call *call,
+                                     int index);
 void note_buffer_definition(struct context *context, const struct api_call *call);
 void examine_buffer_update(struct context *context, const struct api_call *call);
 void note_map(struct context *context, const struct api_call *call);

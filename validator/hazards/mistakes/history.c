@@ -12,6 +12,7 @@ static void destroy_context_history(struct annex *annex)
     timeline_release(history->timeline);
     plane_release(history->drawn_depth);
     missed_clears_free(history);
+    shader_writes_free(history);
     free(history->scanned);
     free(history->facts.items);
     free(history);

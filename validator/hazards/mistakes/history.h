@@ -9,6 +9,7 @@
 struct call_scene;
 struct program;
 struct rule;
+struct shader_write;
 
 // A draw, and where it went.
 struct target_use {
@@ -75,6 +76,8 @@ struct context_history {
     struct overwrite overwrite;
     ARRAY(struct missed_clear) missed_clears;
     uint64_t stale_test_at; // the last draw to be reported for testing what was not cleared
+
+    ARRAY(struct shader_write *) shader_writes; // in the order of their calls; see barriers.h
 
     struct scanned_indices *scanned; // see vertex_ranges.c
     ARRAY(struct fact) facts;        // see reach.c
@@ -189,6 +192,7 @@ static inline struct buffer_history *buffer_history(const struct buffer *buffer)
 }
 
 void missed_clears_free(struct context_history *history);
+void shader_writes_free(struct context_history *history);
 void buffer_history_forget_reads(struct buffer_history *history);
 
 static inline struct setter current_call(const struct context *context)

@@ -137,9 +137,8 @@ void report_overwrite(const struct context *context)
     *overwrite = (struct overwrite){0};
 }
 
-// The argument is a name or a target, as the call takes.
-static const struct buffer *buffer_argument(const struct context *context,
-                                            const struct api_call *call, int index)
+const struct buffer *buffer_argument(const struct context *context, const struct api_call *call,
+                                     int index)
 {
     GLuint which = (GLuint)call->args[index].u;
     return names_its_object(call) ? buffer_find(context, which) : buffer_bound(context, which);

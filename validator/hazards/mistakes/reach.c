@@ -278,9 +278,13 @@ static void walk_back(const struct walk *walk, uint8_t slots[SLOT_COUNT], struct
         const struct ir_instruction *instruction = &walk->instructions[value];
         struct fact *fact = &walk->facts[value];
         bool is_output = instruction->op == IR_OUTPUT;
-        enum weight weight = is_output                       ? slots[instruction->immediate]
-                             : instruction->op == IR_SURVIVE ? WEIGHT_SURE
-                                                             : WEIGHT_NONE;
+        bool stores =
+            instruction->op == IR_WRITE &&
+            !has_bits(walk->facts[ir_access_of(walk->code->ir, value)->operands[IR_ACCESS_MASK]],
+                      0);
+        enum weight weight = is_output ? slots[instruction->immediate]
+                             : instruction->op == IR_SURVIVE || stores ? WEIGHT_SURE
+                                                                       : WEIGHT_NONE;
         fact->matters |= weight != WEIGHT_NONE;
         fact->surely |= weight == WEIGHT_SURE;
         fact->positional |= is_output && instruction->immediate < SLOT_POSITION + 4;

@@ -131,6 +131,8 @@ static const struct {
     [API_glBindFramebufferEXT] = {OWNER_CONTEXT, .selection = SELECT_NAME},
     [API_glBindVertexArray] = {OWNER_CONTEXT, GL_VERTEX_ARRAY_BINDING},
     [API_glUseProgram] = {OWNER_CONTEXT, GL_CURRENT_PROGRAM},
+    [API_glBindImageTexture] = {OWNER_CONTEXT, GL_IMAGE_BINDING_NAME, SELECT_INDEX},
+    [API_glBindImageTextures] = {OWNER_CONTEXT, GL_IMAGE_BINDING_NAME},
     [API_glActiveTexture] = {OWNER_CONTEXT, GL_ACTIVE_TEXTURE},
 
     [API_glColorMask] = {OWNER_CONTEXT, GL_COLOR_WRITEMASK},

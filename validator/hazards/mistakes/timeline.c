@@ -3,7 +3,7 @@
 #include "formats/trace/notices.h"
 #include "reference/state/query.h"
 #include "reference/transfer/pixel_transfer.h"
-#include "validator/hazards/mistakes/examine.h"
+#include "validator/hazards/mistakes/barriers.h"
 #include "validator/hazards/mistakes/mistakes.h"
 #include "validator/layer/layer.h"
 
@@ -95,6 +95,8 @@ void examine_wait(struct context *context, const struct api_call *call)
         report_mistake(context, &unflushed_fence, NULL,
                        "the fence is from %s in another context, which has not flushed since",
                        setter_describe(fence->by));
+    if (saw_signal(function) && fence->timeline == history->timeline)
+        note_writes_finished(context, fence->by.call);
     if (saw_signal(function))
         timeline_finish(fence->timeline, fence->by.call + 1);
     else if (function == API_glWaitSync)

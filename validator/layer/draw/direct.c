@@ -124,6 +124,7 @@ static struct draw one_of(const struct multi_draw *draws, GLsizei i)
                        draws->base_vertices ? draws->base_vertices[i] : 0, 0)
             : arrays(draws->mode, draws->firsts[i], draws->counts[i], 1, 0);
     draw.draw_id = i;
+    draw.one_of_many = draws->count > 1;
     return draw;
 }
 

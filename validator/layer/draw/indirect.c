@@ -34,7 +34,8 @@ static void run_command(struct context *context, const struct indirect_draws *dr
                         (GLsizei)words[0],
                         (GLsizei)words[1],
                         words[draws->indexed ? 4 : 3],
-                        .draw_id = number};
+                        .draw_id = number,
+                        .one_of_many = draws->count > 1};
     if (draws->indexed) {
         draw.first = 0;
         draw.base_vertex = (GLint)words[3];
