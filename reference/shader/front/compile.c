@@ -1,6 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "reference/shader/front/constant_calls.h"
 #include "reference/shader/front/subroutines.h"
 
 enum {
@@ -111,8 +112,9 @@ static const struct gap {
 static const struct gap *find_gap(const struct compiled_shader *shader, const char *log)
 {
     static const struct gap later_version,
-        constants = {.missing =
-                         "matrix, hyperbolic and bit functions in sizes and uniform initialisers"};
+        constants = {
+            .missing =
+                "matrix, hyperbolic and bit functions of structures or infinities in constants"};
     int version = shader->dialect.version;
     for (const struct gap *gap = gaps; gap < gaps + COUNT_OF(gaps); gap++)
         if (strstr(log, gap->complaint) && version >= gap->first_version &&
@@ -232,6 +234,10 @@ static enum shader_status compile(const struct shader_environment *environment,
                      : SHADER_OK;
     if (status == SHADER_OK)
         status = compile_tokens(shader, &tokens, &enabled, liberties, log);
+    if (status == SHADER_UNSUPPORTED && shader->unfoldable && constant_calls_fold(&text, &tokens)) {
+        shader->unfoldable = false;
+        status = compile_tokens(shader, &tokens, &enabled, liberties, log);
+    }
     if (status == SHADER_OK && !shader->lenient && !bindings_fit(environment, shader->module, log))
         status = SHADER_INVALID;
     shader->unregistered = enabled.unregistered;

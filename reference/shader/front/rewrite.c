@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "reference/shader/front/constant_calls.h"
 #include "reference/shader/front/float_swaps.h"
 #include "reference/shader/front/fragment_extensions.h"
 #include "reference/shader/front/shader.h"
@@ -183,14 +184,16 @@ static void rewrite_call(const struct rewriter *rewriter, struct token *token)
         rewriter->shader->legacy_shadows = true;
 }
 
-static bool is_unfoldable(const struct token *token)
+// The body of a do-while loop is a scope even without braces, which glslang forgets.
+static void enclose_declaration(struct token *token)
 {
-    return token_is(token + 1, "(") &&
-           (token_starts(token, "pack") || token_starts(token, "unpack") ||
-            token_among(token, "transpose inverse determinant matrixCompMult sinh cosh tanh asinh "
-                               "acosh atanh floatBitsToInt floatBitsToUint intBitsToFloat "
-                               "uintBitsToFloat fma ldexp bitCount findLSB findMSB "
-                               "bitfieldExtract bitfieldInsert bitfieldReverse "));
+    if (!token_is_word(token + 1) || !token_is_word(token + 2) ||
+        token_among(token + 1, "do struct "))
+        return;
+    token_replace(token, "do {");
+    while (token[1].length && !token_is(token, ";"))
+        token++;
+    token->suffix = "}";
 }
 
 static name_list find_uniforms(const struct token *tokens)
@@ -270,6 +273,8 @@ void rewrite_source(struct compiled_shader *shader, token_list *tokens, const ch
             token_replace(token, "");
         if (shader->stage == STAGE_GEOMETRY && token_is(token, "varying"))
             token_replace(token, token_among(token + 1, "in out ") ? "" : "out");
+        if (token_is(token, "do"))
+            enclose_declaration(token);
         shader->unfoldable |= is_unfoldable(token);
         if (token_is(token + 1, "("))
             rewrite_call(&rewriter, token);

@@ -164,6 +164,9 @@ static const char *prepare_directive(struct reader *reader, const struct text *l
         error = place_version(reader, name + 1, tokens.count - 2, dialect);
     else if (token_is(name, "extension"))
         mark_extension(name + 1, tokens.count - 2, out);
+    else if (!reader->lenient && token_among(name, "define undef ") &&
+             token_is(name + 1, "__VERSION__"))
+        text_print(out, "#error __VERSION__ cannot be defined or undefined");
     else if (token_is(name, "include")) // glslang would open the file
         error = include(reader, name[1].start, out, dialect);
     else if (quote && reader->may_include)

@@ -74,6 +74,8 @@ ir_value ir_append(struct ir_builder *builder, struct ir_instruction instruction
                     i < ir_ops[instruction.op].operand_count;
          i++)
         origin.from_derivative |= builder->origins.items[instruction.operands[i]].from_derivative;
+    for (int i = 0; i < ir_ops[instruction.op].operand_count; i++)
+        origin.per_invocation |= builder->origins.items[instruction.operands[i]].per_invocation;
     instruction.guard = builder->paths.items[origin.path].mask;
     ARRAY_PUSH(builder->origins, origin);
     ARRAY_PUSH(builder->program->code, instruction);

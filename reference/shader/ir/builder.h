@@ -27,6 +27,7 @@ struct ir_origin {
     bool any_nan; // it may hold a NaN that arithmetic made
     bool from_derivative;
     enum ir_precision held; // a float that has been rounded to this already
+    bool per_invocation;    // it comes from an input that invocations do not share
 };
 
 // See pairs.h.

@@ -202,3 +202,27 @@ void annotate_stray_write(struct lowering *lowering, ir_value outside)
         ir_append(builder,
                   (struct ir_instruction){IR_SPOIL, {BINARY(AND, ir_mask(builder), outside)}});
 }
+
+// A flat input is how a value of the whole draw reaches the fragment stage, so it gets the benefit
+// of the doubt.
+void annotate_input(struct lowering *lowering, const struct stage_input *input, ir_value value)
+{
+    static const enum input_source shared[] = {INPUT_BASE_VERTEX, INPUT_BASE_INSTANCE,
+                                               INPUT_DRAW_ID,     INPUT_PATCH_VERTICES,
+                                               INPUT_GROUP_ID,    INPUT_GROUP_COUNT};
+    bool differs =
+        lowering->request->stage != STAGE_FRAGMENT || input->interpolation != INTERPOLATE_FLAT;
+    for (size_t i = 0; i < COUNT_OF(shared); i++)
+        differs &= input->source != shared[i];
+    lowering->builder.origins.items[value].per_invocation = differs;
+}
+
+// GLSL 4.60, sections 4.1.7 and 4.3.9: it is undefined unless it is dynamically uniform. Whether it
+// is depends on the whole draw, so one that may not be counts as loose.
+ir_value annotate_shared_index(struct lowering *lowering, ir_value index)
+{
+    const struct ir_builder *builder = &lowering->builder;
+    return builder->annotates && builder->origins.items[index].per_invocation
+               ? BINARY(ANYTHING_IF, index, IR_TRUE)
+               : index;
+}

@@ -172,6 +172,10 @@ void annotate_constant(struct lowering *lowering, uint32_t id);
 void annotate_precision(struct lowering *lowering, uint32_t id);
 // One word of an output variable, as its precision holds it.
 ir_value annotate_output(struct lowering *lowering, uint32_t variable, int word, ir_value value);
+// Notes whether the invocations that a driver runs together may differ in an input.
+void annotate_input(struct lowering *lowering, const struct stage_input *input, ir_value value);
+// An index into an array of samplers or uniform blocks, which they must share.
+ir_value annotate_shared_index(struct lowering *lowering, ir_value index);
 // A write whose index is out of range where `outside` holds.
 void annotate_stray_write(struct lowering *lowering, ir_value outside);
 // Takes over the name.

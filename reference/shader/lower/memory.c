@@ -227,10 +227,12 @@ static ir_value load_word(struct lowering *lowering, const struct pointer *point
                    : WORD(builder->program->table.items[pointer->offset]);
     case MEMORY_BLOCK:
         load.op = IR_LOAD_BLOCK;
-        load.operands[1] = pointer->block;
+        load.operands[1] = annotate_shared_index(lowering, pointer->block);
         load.range = (uint32_t)lowering->request->executable->block_count - 1;
         break;
     case MEMORY_UNIFORM:
+        if (type == SpvOpTypeSampledImage)
+            dynamic = annotate_shared_index(lowering, dynamic);
         if (type == SpvOpTypeSampledImage || type == SpvOpTypeImage)
             return BINARY(INT_ADD, dynamic, WORD(pointer->offset));
     }

@@ -39,6 +39,7 @@ ir_value declare_input(struct lowering *lowering, struct declared_input input)
                                 .flushes = builder->annotates && link->scalar == GL_FLOAT});
     builder->origins.items[value].any_nan =
         lowering->request->stage != STAGE_VERTEX && link->interpolation != INTERPOLATE_FLAT;
+    annotate_input(lowering, link, value);
     ARRAY_PUSH(lowering->inputs, input);
     return value;
 }

@@ -138,6 +138,9 @@ static const struct shader rough_shaders[] = {
     {"index", "r = row[int(row[0] * 10.0)];", "o.r = row[0];", "o.r = row[2];"},
     {"local_index", "float a[4] = row; r = a[2 - int(row[0] * 10.0)];", "o.r = row[2];",
      "o.r = row[0];"},
+    {"sampler_index",
+     "r = k == 0 ? textureLod(pair[int(odd)], place, 0).r : textureLod(pair[k], place, 0).r;",
+     .functions = "uniform sampler2D pair[2];"},
     {"fetch", "r = texelFetch(plain, ivec2(int(row[0] * 10.0), 0), 0).r;", "o.r = row[0];",
      "o.r = row[2];"},
 };

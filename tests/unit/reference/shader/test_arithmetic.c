@@ -179,3 +179,16 @@ TEST(all_builds_give_the_same_bits)
         }
     }
 }
+
+TEST(constants_may_call_what_glslang_cannot_evaluate)
+{
+    const struct executable *executable =
+        rig_link("f:#version 420\nconst int mask = 0xF0, unused = 1; const ivec2 bits = "
+                 "ivec2(findMSB(mask), -3);\n"
+                 "uniform mat2 turned = transpose(mat2(1, 2, 3, bits.x)); out vec4 result;\n"
+                 "void main() { { const int mask = 1; } float a[bitCount(mask | 1)];\n"
+                 "result = vec4(turned[0], turned[1].y, a.length()); }");
+    shader_machine_run(rig_bind(executable, STAGE_FRAGMENT, NULL), 1);
+    for (int i = 0; i < 4; i++)
+        CHECK(rig_output(SLOT_FRAG_COLOR + i)->f[0] == ((float[]){1, 3, 7, 5})[i]);
+}
