@@ -1,7 +1,7 @@
 // What a lookup inherits from its operands: their being undefined, and their integers' ranges.
 #include "reference/bounds/evaluator_access.h"
 #include "reference/bounds/memory/journal.h"
-#include "reference/raster/srgb_decode.h"
+#include "reference/raster/lookup_exceptions.h"
 
 enum {
     // With more combinations of integer operands, a lookup is not tried for each.

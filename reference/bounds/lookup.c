@@ -3,7 +3,7 @@
 #include "reference/bounds/detail.h"
 #include "reference/bounds/evaluator.h"
 #include "reference/raster/cube_faces.h"
-#include "reference/raster/srgb_decode.h"
+#include "reference/raster/lookup_exceptions.h"
 #include "reference/raster/worker.h"
 
 enum {
@@ -383,6 +383,9 @@ void bound_lookup(const struct plan *plan, const struct bounded_texture *bounded
     EACH_LANE(lane, lanes) {
         request.lane = lane;
         colors[lane] = look_up_lane(plan, &request);
+        if (operation != TEXTURE_GATHER && compares_in_alpha(texture, lookup->component))
+            colors[lane] =
+                intervals_hull(colors[lane], INTERVALS_SHUFFLE(colors[lane], 3, 3, 3, 3));
     }
     for (unsigned c = 0; c < 4; c++) {
         struct intervals channel =

@@ -94,6 +94,12 @@ INLINE floats frag_coord(const struct plan *plan, int component, struct pair pai
     return at->weight * OF_PAIR(pair, inverse_w);
 }
 
+INLINE ints helper_lanes(struct pair pair)
+{
+    return ~lanes_of(covered_pixels(pair.quads[0]->coverage) |
+                     covered_pixels(pair.quads[1]->coverage) << 4);
+}
+
 // What the quad had before the early tests took samples away.
 static coverage_mask untested_coverage(const struct plan *plan, struct quad quad)
 {
@@ -113,8 +119,9 @@ static coverage_mask untested_coverage(const struct plan *plan, struct quad quad
 
 static ints sample_masks(const struct plan *plan, struct pair pair)
 {
-    bool as_queued = plan->samples.per_sample || plan->samples.count == 1 ||
-                     plan->fragment.code->post_depth_coverage;
+    if (!plan->samples.enabled)
+        return ~helper_lanes(pair) & 1;
+    bool as_queued = plan->samples.per_sample || plan->fragment.code->post_depth_coverage;
     ints masks = {0};
     for (int q = 0; q < QUADS_PER_VECTOR; q++) {
         coverage_mask coverage =
@@ -157,8 +164,7 @@ INLINE floats system_value(const struct plan *plan, const struct stage_input *in
     case INPUT_SAMPLE_OFFSET:
         return sample_offset(&plan->samples, input);
     case INPUT_HELPER:
-        return (floats)~lanes_of(covered_pixels(pair.quads[0]->coverage) |
-                                 covered_pixels(pair.quads[1]->coverage) << 4);
+        return (floats)helper_lanes(pair);
     default:
         return all_floats(0);
     }

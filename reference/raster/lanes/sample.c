@@ -1,7 +1,7 @@
 // A shader's texture operations: levels of detail, mipmaps, fetches and queries.
 #include "formats/base/integers.h"
 #include "reference/raster/lanes/sampling.h"
-#include "reference/raster/srgb_decode.h"
+#include "reference/raster/lookup_exceptions.h"
 
 // Exact at powers of two, and otherwise within a thousandth.
 INLINE floats approximate_log2(floats value)
@@ -269,6 +269,8 @@ void sample_lanes(const struct sampled_texture *texture, const struct texture_re
             for (int i = 0; i < 4; i++)
                 if (request->wanted >> i & 1)
                     FLOATS_AT(request->result[i], lane) = swizzled(texture, color, i);
+            if (compares_in_alpha(texture, request->component))
+                FLOATS_AT(request->result[0], lane) = color[0];
         }
     }
 }

@@ -113,6 +113,12 @@ static void merge_colors(const struct worker *worker)
 {
     const struct plan *plan = worker->plan;
     const union lanes *second = output_of(worker, SLOT_FRAG_SECOND_COLOR);
+    union lanes opaque[4];
+    if (second && plan->samples.alpha_to_one) {
+        second = memcpy(opaque, second, sizeof opaque);
+        for (int lane = 0; lane < LANE_COUNT; lane++)
+            opaque[3].f[lane] = 1;
+    }
     for (int i = 0; i < plan->color_count; i++) {
         const struct color_plan *color = &plan->colors[i];
         if (!color->components)

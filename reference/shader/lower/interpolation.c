@@ -1,6 +1,7 @@
 // interpolateAtCentroid, interpolateAtSample and interpolateAtOffset. A varying divided by w is
 // linear in the window, so its values at three pixels' centres give it everywhere.
 #include <spirv/unified1/GLSL.std.450.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "reference/shader/lower/lowering.h"
@@ -19,16 +20,22 @@ struct interpolants {
 
 static bool interpolates(const uint32_t *words)
 {
-    return spirv_op(words) == SpvOpExtInst && words[4] >= GLSLstd450InterpolateAtCentroid &&
+    return spirv_length(words) > 5 && words[4] >= GLSLstd450InterpolateAtCentroid &&
            words[4] <= GLSLstd450InterpolateAtOffset;
 }
 
-static bool module_interpolates(const struct spirv_module *module)
+// For each id, whether it is a variable that is interpolated; NULL if none is.
+static bool *find_interpolated(const struct spirv_module *module)
 {
-    for (uint32_t id = 0; id < module->id_count; id++)
-        if (module->ids[id].op == SpvOpExtInst && interpolates(module->ids[id].words))
-            return true;
-    return false;
+    bool *found = NULL;
+    for (const struct spirv_id *id = module->ids; id < module->ids + module->id_count; id++) {
+        if (id->op != SpvOpExtInst || !interpolates(id->words) || id->words[5] >= module->id_count)
+            continue;
+        if (!found)
+            found = alloc_zeroed(module->id_count, sizeof *found);
+        found[module->ids[id->words[5]].root] = true;
+    }
+    return found;
 }
 
 static ir_value *cells_at(const struct lowering *lowering, enum input_site site)
@@ -50,8 +57,10 @@ static ir_value declare_float(struct lowering *lowering, struct stage_input link
 void declare_interpolants(struct lowering *lowering)
 {
     size_t count = lowering->inputs.count, cells = (size_t)lowering->cell_count;
-    if (lowering->request->stage != STAGE_FRAGMENT || !count ||
-        !module_interpolates(lowering->module))
+    bool *interpolated = lowering->request->stage == STAGE_FRAGMENT && count
+                             ? find_interpolated(lowering->module)
+                             : NULL;
+    if (!interpolated)
         return;
     struct interpolants *all = lowering->interpolants =
         alloc_zeroed(1, sizeof *all + SITE_COUNT * cells * sizeof *all->cells);
@@ -60,7 +69,8 @@ void declare_interpolants(struct lowering *lowering)
         for (size_t i = 0; i < count; i++) {
             struct declared_input input = lowering->inputs.items[i];
             input.link.site = site;
-            if (input.link.source == INPUT_VARYING && input.link.interpolation != INTERPOLATE_FLAT)
+            if (interpolated[input.variable] && input.link.source == INPUT_VARYING &&
+                input.link.interpolation != INTERPOLATE_FLAT)
                 cells_at(lowering, site)[cell_of(lowering, &input)] =
                     declare_input(lowering, input);
         }
@@ -71,6 +81,10 @@ void declare_interpolants(struct lowering *lowering)
         all->sample_offsets[i / 2][i % 2] =
             declare_float(lowering, (struct stage_input){INPUT_SAMPLE_OFFSET, i / 2, i % 2});
     all->offset_error = declare_float(lowering, (struct stage_input){INPUT_OFFSET_ERROR});
+    // A vertex keeps a varying once for each site.
+    if (lowering->inputs.count > SLOT_COUNT - SLOT_USER)
+        lowering_fail(lowering, "interpolateAt* of more than about 90 components");
+    free(interpolated);
 }
 
 static void load_at(struct lowering *lowering, const struct pointer *pointer, enum input_site site,

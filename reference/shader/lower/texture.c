@@ -4,6 +4,7 @@
 #include "formats/base/integers.h"
 #include "reference/shader/front/fragment_extensions.h"
 #include "reference/shader/lower/lowering.h"
+#include "reference/shader/scalar_comparison.h"
 
 static const struct form {
     SpvOp instruction;
@@ -135,6 +136,8 @@ void lower_texture(struct lowering *lowering, const uint32_t *words)
     struct ir_texture texture = {form->operation};
     ir_value always[] = {ir_mask(&lowering->builder), *value_of(lowering, words[3]), IR_ZERO};
     set_operands(&texture, IR_TEXTURE_MASK, always, COUNT_OF(always));
+    if (form->compares && !lowering->request->legacy_shadows)
+        texture.component = SCALAR_COMPARISON;
     if (form->instruction == SpvOpImageQuerySizeLod)
         set_from(lowering, &texture, IR_TEXTURE_LOD, words[4]);
     uint32_t offsets = 0;
