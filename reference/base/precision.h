@@ -99,8 +99,11 @@
 // GL 2.1, section 2.14.9: a colour between 0 and 1 may be held in fixed point, with the bits of the
 // framebuffer. This is the rounding of 8 bits, after each texture environment.
 #define FIXED_COLOR_SLACK (0.5F / 255)
-// Section 2.1.1 holds for evaluators too: their results are good to this share of the control
-// points, and so is the place on the map.
+// ARB_vertex_program, sections 2.14.5.9, 2.14.5.13 and 2.14.5.14: the rough powers and logarithms
+// of EXP, LOG and LIT.
+#define ROUGH_APPROXIMATION_ERROR 0x1p-11
+// Section 2.1.1 of GL 2.1 holds for evaluators too: their results are good to this share of the
+// control points, and so is the place on the map.
 #define EVALUATOR_PRECISION FLOAT_PRECISION
 
 // Tessellation

@@ -17,7 +17,6 @@ static const struct {
 } extensions[] = {
 #define EXTENSION(name, apis) {API_GL_##name, apis},
 #include "reference/state/native_extensions.def"
-#include "reference/state/native_old_extensions.def"
 };
 
 bool native_implements(enum api_extension extension)

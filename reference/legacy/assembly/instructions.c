@@ -5,10 +5,6 @@
 
 #include <string.h>
 
-// ARB_vertex_program, sections 2.14.5.9, 2.14.5.13 and 2.14.5.14: the rough powers and logarithms
-// of EXP, LOG and LIT.
-#define ROUGH_APPROXIMATION_ERROR 0x1p-11
-
 enum operand_form {
     VECTORS,
     SCALARS,
