@@ -141,10 +141,9 @@ void legacy_flush_vertices(struct context *context)
     if (!context->inside_begin_end || !immediate->slots)
         return;
     int size = immediate->mode <= GL_POLYGON ? sizes[immediate->mode] : 0;
-    // A vertex shader need not see the change before glEnd, so no driver is held to that.
+    // A vertex shader need not see the change before glEnd.
     bool fixed = !program_for_stage(context, STAGE_VERTEX);
-    if ((fixed || context->pixel_mode == PIXELS_RENDER) &&
-        (size ? immediate->vertex_count % size : immediate->vertex_count) == 0)
+    if (fixed && (size ? immediate->vertex_count % size : immediate->vertex_count) == 0)
         submit(context);
     else if (fixed && !context->legacy->now.switches.global[SWITCH_COLOR_MATERIAL])
         end_material_run(context);
