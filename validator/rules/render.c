@@ -151,8 +151,7 @@ static bool is_unkept_state(const struct context *context, GLenum name)
 {
     static const GLenum names[] = {GL_VERTEX_ARRAY_COUNT_EXT,        GL_NORMAL_ARRAY_COUNT_EXT,
                                    GL_COLOR_ARRAY_COUNT_EXT,         GL_INDEX_ARRAY_COUNT_EXT,
-                                   GL_TEXTURE_COORD_ARRAY_COUNT_EXT, GL_EDGE_FLAG_ARRAY_COUNT_EXT,
-                                   GL_PRIMITIVE_BOUNDING_BOX};
+                                   GL_TEXTURE_COORD_ARRAY_COUNT_EXT, GL_EDGE_FLAG_ARRAY_COUNT_EXT};
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (names[i] == name)
             return context_has_enum(context, name);

@@ -2,6 +2,7 @@
 #include "formats/base/alloc.h"
 #include "reference/state/render_query.h"
 #include "tests/unit/validator/objects.h"
+#include "validator/layer/entry.h"
 
 #include <string.h>
 
@@ -110,4 +111,15 @@ TEST(a_mask_is_unsigned_as_a_float)
     use_context(TEST_ES2);
     glGetFloatv(GL_STENCIL_VALUE_MASK, &mask);
     CHECK(mask >= 255);
+}
+
+TEST(a_shader_may_ask_for_nv_draw_buffers)
+{
+    GLint compiled = GL_FALSE;
+    use_context_with(TEST_ES2, "GL_NV_draw_buffers", PIXELS_RENDER);
+    GLuint shader = make_shader(
+        GL_FRAGMENT_SHADER,
+        "#extension GL_NV_draw_buffers : require\n void main() { gl_FragData[1] = vec4(1); }");
+    glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
+    CHECK(compiled && !layer_context()->unsupported.length);
 }
