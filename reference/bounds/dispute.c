@@ -356,6 +356,29 @@ void dispute_free_aside(struct dispute *aside)
     free(aside->disputed);
 }
 
+struct dispute dispute_take_sample(const struct dispute *dispute)
+{
+    const size_t most = 64;
+    size_t words = dispute->row_words * (size_t)dispute->rect.height, count = 0, seen = 0;
+    struct dispute sample = *dispute;
+    uint64_t *from = dispute->disputed, *to = sample.disputed = alloc_zeroed(words, sizeof *to);
+    for (size_t i = 0; i < words; i++)
+        count += (size_t)__builtin_popcountll(from[i]);
+    for (size_t i = 0; i < words; i++) {
+        for (uint64_t rest = from[i]; rest; rest &= rest - 1)
+            to[i] |= seen++ % (count / most + 1) ? 0 : rest & -rest;
+        from[i] &= ~to[i];
+    }
+    return sample;
+}
+
+void dispute_return_sample(const struct dispute *dispute, struct dispute *sample)
+{
+    for (size_t i = 0; i < dispute->row_words * (size_t)dispute->rect.height; i++)
+        dispute->disputed[i] |= sample->disputed[i];
+    free(sample->disputed);
+}
+
 void dispute_abandon(const struct dispute *dispute, enum certainty certainty)
 {
     struct rect rect = dispute->rect;

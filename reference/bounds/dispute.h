@@ -64,6 +64,9 @@ void dispute_abandon(const struct dispute *dispute, enum certainty certainty);
 // The same draw with a set of disputed pixels of its own, which is empty. It is not closed.
 struct dispute dispute_aside(const struct dispute *dispute);
 void dispute_free_aside(struct dispute *aside);
+// Moves some evenly spread pixels to a dispute that shares all else with this one, and back.
+struct dispute dispute_take_sample(const struct dispute *dispute);
+void dispute_return_sample(const struct dispute *dispute, struct dispute *sample);
 void dispute_close(struct dispute *dispute);
 
 int dispute_band_count(const struct dispute *dispute);

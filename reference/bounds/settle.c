@@ -1,7 +1,7 @@
 #include "reference/bounds/settle.h"
 
 #include "reference/bounds/cuts.h"
-#include "reference/bounds/patch_choices.h"
+#include "reference/bounds/settle_patches.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,20 +23,6 @@ static void settle_band(void *adding, const struct band *band)
     band_settle(band, *(const bool *)adding);
 }
 
-// Moves the bits of some evenly spread pixels from one map of disputed pixels to an empty one.
-static void take_sample(uint64_t *from, uint64_t *to, size_t words)
-{
-    const size_t most = 64;
-    size_t count = 0, seen = 0;
-    for (size_t i = 0; i < words; i++)
-        count += (size_t)__builtin_popcountll(from[i]);
-    for (size_t i = 0; i < words; i++) {
-        for (uint64_t rest = from[i]; rest; rest &= rest - 1)
-            to[i] |= seen++ % (count / most + 1) ? 0 : rest & -rest;
-        from[i] &= ~to[i];
-    }
-}
-
 // A multisampled fragment's inputs may be taken off the centre. Letting each pixel of a quad choose
 // freely would blur the derivatives enough to hide a wrong filter, and trying each part of the
 // pixel in turn is slow. So a sample of the pixels gets the second treatment, and the rest the
@@ -45,10 +31,7 @@ static void try_input_places(struct sweep *sweep, const struct dispute *dispute)
 {
     const double side = 1.0 / INPUT_PLACE_STEPS;
     bool adding = true;
-    size_t words = dispute->row_words * (size_t)dispute->rect.height;
-    struct dispute sample = *dispute;
-    sample.disputed = alloc_zeroed(words, sizeof *sample.disputed);
-    take_sample(dispute->disputed, sample.disputed, words);
+    struct dispute sample = dispute_take_sample(dispute);
     for (int row = 0; row < INPUT_PLACE_STEPS; row++) {
         for (int column = 0; column < INPUT_PLACE_STEPS && dispute_within(&sample, sample.rect);
              column++) {
@@ -59,83 +42,7 @@ static void try_input_places(struct sweep *sweep, const struct dispute *dispute)
     }
     sweep->rules.inputs = (struct input_place){0};
     sweep_run(sweep, dispute, NULL, settle_band, &adding);
-    for (size_t i = 0; i < words; i++)
-        dispute->disputed[i] |= sample.disputed[i];
-    free(sample.disputed);
-}
-
-// Another mesh may miss a pixel that the reference's covers, which then keeps what it held.
-static void settle_untouched_too(void *user, const struct band *band)
-{
-    (void)user;
-    for (int y = band->rect.y; y < band->rect.y + band->rect.height; y++) {
-        const uint64_t *row = dispute_row(band->dispute, y);
-        for (size_t word = 0; word < band->dispute->row_words; word++) {
-            for (uint64_t rest = row[word]; rest; rest &= rest - 1) {
-                struct pixel pixel = band_pixel(band, 64 * (int)word + __builtin_ctzll(rest), y);
-                *pixel.marks |= (uint16_t)pixel.differing;
-            }
-        }
-    }
-    band_settle(band, true);
-}
-
-static bool try_patch_choice(struct sweep *sweep, const struct dispute *dispute,
-                             struct patch_choice choice)
-{
-    size_t size = dispute->row_words * (size_t)dispute->rect.height * sizeof *dispute->disputed;
-    uint64_t *before = alloc_copy(dispute->disputed, size);
-    sweep->list->patch_choice = choice;
-    sweep_run(sweep, dispute, NULL, settle_untouched_too, NULL);
-    bool helped = memcmp(before, dispute->disputed, size) != 0;
-    free(before);
-    return helped;
-}
-
-// There may be hundreds of choices. So they are tried on a sample of the pixels, and on the rest
-// only if they help there. Returns false if some pixel of the sample fits none.
-static bool settle_sample(struct sweep *sweep, const struct dispute *dispute,
-                          patch_choice_list *choices)
-{
-    size_t words = dispute->row_words * (size_t)dispute->rect.height, unused = 0;
-    struct dispute sample = *dispute;
-    sample.disputed = alloc_zeroed(words, sizeof *sample.disputed);
-    take_sample(dispute->disputed, sample.disputed, words);
-    bool settled = false;
-    for (size_t i = 0; i < choices->count; i++) {
-        struct patch_choice choice = choices->items[i];
-        if (settled || !try_patch_choice(sweep, &sample, choice)) {
-            choices->items[unused++] = choice;
-            continue;
-        }
-        try_patch_choice(sweep, dispute, choice);
-        settled = !dispute_within(&sample, sample.rect);
-    }
-    choices->count = unused;
-    for (size_t i = 0; i < words; i++)
-        dispute->disputed[i] |= sample.disputed[i];
-    free(sample.disputed);
-    return settled;
-}
-
-static void try_other_tessellations(struct sweep *sweep, const struct dispute *dispute)
-{
-    struct shape_list *list = sweep->list;
-    patch_choice_list choices = patch_choices_of(sweep, dispute->raster->threads);
-    list->retessellated = true;
-    if (dispute->blind) {
-        patch_choices_thin(&choices);
-        for (size_t i = 0; i < choices.count; i++)
-            try_patch_choice(sweep, dispute, choices.items[i]);
-    } else {
-        while (dispute_within(dispute, dispute->rect) && settle_sample(sweep, dispute, &choices))
-            continue;
-    }
-    free(choices.items);
-    if (list->patch_doubts->far_levels && dispute_within(dispute, dispute->rect)) {
-        list->lost = CERTAINTY_UNKNOWN;
-        list->obstacle = "tessellation levels that rounding leaves far in doubt";
-    }
+    dispute_return_sample(dispute, &sample);
 }
 
 // False if it would change nothing.
@@ -177,7 +84,7 @@ static void settle_samples(struct sweep *sweep, const struct dispute *dispute)
     }
     sweep->rules.inputs = (struct input_place){0};
     if (sweep->list->patch_doubts && !sweep->lost && dispute_within(dispute, dispute->rect))
-        try_other_tessellations(sweep, dispute);
+        settle_patches(sweep, dispute);
 }
 
 // Whether the specification says, for each sample by its number, what it gets.

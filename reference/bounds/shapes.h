@@ -30,6 +30,7 @@ struct patch_choice {
     enum patch_order order; // of a patch's primitives
     bool slides;            // the vertices of a fractional spacing are anywhere that they may be
     bool counts_primitives; // gl_PrimitiveIDIn counts what the generator makes, and not the patches
+    bool optional;          // each primitive may be there or not
     // Which levels that are in doubt are rounded up: a bit for the outer ones, and for each inner.
     bool picks_levels;
     unsigned higher_levels;

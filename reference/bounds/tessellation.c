@@ -269,6 +269,8 @@ bool tessellation_visit(struct vertex_group *group, const struct shape_list *lis
         visit(user, &(struct bounded_shape){.index = index, .lost = (enum certainty)certainty});
         return true;
     }
+    if (list->patch_choice.optional)
+        walk.exists = MAYBE;
     make_mesh(list, levels, &group->patches->mesh);
     evaluate_points(group->patches, &patch);
     bool followed = visit_primitives(&walk, list->patch_choice.order == PATCH_REVERSED);

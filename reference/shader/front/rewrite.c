@@ -7,6 +7,9 @@
 #include "reference/shader/front/fragment_extensions.h"
 #include "reference/shader/front/shader.h"
 
+// glslang's desktop GLSL lacks gl_BoundingBox. It is only a hint, so a plain variable will do.
+#define BOUNDING_BOX RENAMED_PREFIX "BoundingBox"
+
 typedef ARRAY(const struct token *) name_list;
 
 struct rewriter {
@@ -155,6 +158,8 @@ static void rewrite_raised(const struct rewriter *rewriter, struct token *token)
     for (size_t i = 0; i < COUNT_OF(renames); i++)
         if (token_is(token, renames[i][0]))
             token_replace(token, renames[i][1]);
+    if (token_starts(token, "gl_BoundingBox"))
+        token_replace(token, BOUNDING_BOX);
     if (token_is(token, "unsigned") && token_is(token + 1, "int")) {
         token_replace(token, "");
         token_replace(token + 1, "uint");
@@ -247,6 +252,8 @@ static void print_header(struct text *header, const struct rewriter *rewriter, s
     if (shader->lenient && told.es && told.version >= 310)
         text_print(header, "#extension GL_EXT_shader_implicit_conversions : enable\n");
     text_print(header, "%s", directives);
+    if (shader->stage == STAGE_TESS_CONTROL && strstr(rewriter->tokens->start, "gl_BoundingBox"))
+        text_print(header, "%svec4 " BOUNDING_BOX "[2];\n", told.es ? "highp " : "");
 }
 
 void rewrite_source(struct compiled_shader *shader, token_list *tokens, const char *directives,
