@@ -88,10 +88,12 @@ static uint16_t add_triangle_point(const struct generator *generator, int side, 
     // A third is rounded even where the mark is exact.
     struct mark third = {inset.at / 3, inset.room / 3 + (inset.at ? TESS_COORD_STEP : 0)};
     struct mark coordinates[3];
-    coordinates[side] = (struct mark){along.at - third.at, along.room + third.room};
+    // Counting from the ring's corner puts that exactly on both of its sides.
+    int32_t onwards = along.at - inset.at + 2 * third.at;
+    coordinates[side] = (struct mark){onwards, along.room + third.room};
     coordinates[(side + 1) % 3] = (struct mark){2 * third.at, 2 * third.room};
     coordinates[(side + 2) % 3] =
-        (struct mark){DOMAIN_SIZE - along.at - third.at, along.room + third.room};
+        (struct mark){DOMAIN_SIZE - onwards - 2 * third.at, along.room + third.room};
     return add_point(generator, coordinates);
 }
 
