@@ -1,6 +1,6 @@
 """The rows of docs/bounds.md on what shaders write to buffers and images."""
 from allowances import Allowance
-from harness import LIBRARIES, PROGRAMS, Case
+from harness import LIBRARIES, PROGRAMS, Case, glwitness
 
 DRIVER = LIBRARIES / "libproxy_bounds_values.so"
 ROWS = [Allowance(row, scene, "edge", "beyond",
@@ -35,29 +35,38 @@ ROWS = [Allowance(row, scene, "edge", "beyond",
 
 
 class Memory(Case):
-    def trace_of(self, scene):
-        return self.record(PROGRAMS / "scene_bounds_memory", *scene.split())
-
-    def first_finding(self, trace):
-        report = self.report("diff", trace, "--driver", DRIVER, env={"CHANGE": "beyond"}, status=1)
-        return report["findings"][0]
+    def record_scene(self, *scene):
+        """Returns the trace, and the name of each frame's shader."""
+        trace = self.folder / "trace.glw"
+        done = glwitness("record", "-o", trace, "--", PROGRAMS / "scene_bounds_memory", *scene)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        return trace, done.stdout.split()
 
     def test_each_allowance_holds_from_both_sides(self):
-        for each in ROWS:
-            with self.subTest(each.row, scene=each.scene):
-                trace = self.trace_of(each.scene)
+        for scene in "dispatch", "vertex", "fragment":
+            with self.subTest(scene):
+                trace, shaders = self.record_scene(scene)
                 self.report("diff", trace, "--driver", DRIVER, env={"CHANGE": "edge"})
-                first = self.first_finding(trace)
-                self.assertEqual((first["kind"], first["function"]), ("divergence", each.function))
+                report = self.report("diff", trace, "--driver", DRIVER, env={"CHANGE": "beyond"},
+                                     status=1)
+                caught = {(f"{scene} {shaders[each['frame']]}", each["function"])
+                          for each in report["findings"] if each["kind"] == "divergence"}
+                self.assertLessEqual({(each.scene, each.function) for each in ROWS
+                                      if each.scene.startswith(scene)}, caught)
 
     def test_a_finding_names_the_member_and_its_range(self):
-        first = self.first_finding(self.trace_of("dispatch members"))
+        trace, _ = self.record_scene("dispatch", "members")
+        report = self.report("diff", trace, "--driver", DRIVER, env={"CHANGE": "beyond"}, status=1)
+        first = report["findings"][0]
         self.assertEqual(first["rule"], "driver/stored-value-wrong")
         self.assertIn('column 1, row 0 of "particles[5].spin" in storage block "Data"',
                       first["message"])
         self.assertRegex(first["message"], r"is 3\.333\d+, where 1\.666\d+ to 1\.666\d+ is allowed")
 
-    def test_validate_follows_what_shaders_write(self):
-        for scene in "dispatch reduction", "dispatch append", "fragment discarded":
-            with self.subTest(scene):
-                self.report("validate", self.trace_of(scene))
+    def test_validate_finds_only_the_race(self):
+        trace, shaders = self.record_scene("dispatch")
+        report = self.report("validate", trace, status=1)
+        self.assertEqual([(shaders[each["frame"]], each["rule"]) for each in report["findings"]
+                          if each["rule"] != "object/never-deleted"],
+                         [("race", "race/conflicting-writes")])
+        self.assertEqual(report["unsupported"], [])

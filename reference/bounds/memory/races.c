@@ -59,6 +59,9 @@ void log_races(struct access_log *log, const struct ordering *ordering, struct r
     for (size_t i = 0; changes && i < COUNT_OF(trail->readers); i++)
         if (races_with(ordering, region, &trail->readers[i], &now))
             add_race(log, ordering, seen, now, trail->readers[i]);
+    // Other atomic operations still race with a plain store that came before this one.
+    if (now.path.atomic && !trail->writer.path.atomic && trail->writer.epoch == now.epoch)
+        return;
     trail->writer = now;
     trail->stored = access->value;
 }

@@ -4,6 +4,7 @@
 #include "tests/programs/support/scene.h"
 
 #include <stdio.h>
+#include <string.h>
 
 enum {
     SIDE = 8,
@@ -117,7 +118,6 @@ static void bind_image(GLuint unit, GLenum stored, GLenum seen)
 static void prepare(void)
 {
     GLuint array;
-    open_headless_core(SIDE);
     glGenVertexArrays(1, &array);
     glBindVertexArray(array);
     bind_buffer(GL_SHADER_STORAGE_BUFFER, 4096);
@@ -131,21 +131,16 @@ static void prepare(void)
 }
 
 // In a buffer that the next call reuses.
-static const char *source_of(const char *head, const struct shader *shaders, size_t count)
+static const char *source_of(const char *head, const struct shader *shader)
 {
     static char source[4096];
-    while (count > 1 && !is_variant(shaders[count - 1].name))
-        count--;
-    snprintf(source, sizeof source, "%s%s%s\n}\n", declarations, head, shaders[count - 1].body);
+    snprintf(source, sizeof source, "%s%s%s\n}\n", declarations, head, shader->body);
     return source;
 }
 
-#define SOURCE_OF(head, shaders) source_of(head, shaders, sizeof(shaders) / sizeof *(shaders))
-
-static void dispatch(void)
+static void run_kernel(const struct shader *kernel)
 {
-    prepare();
-    const char *source = SOURCE_OF(compute_head, kernels);
+    const char *source = source_of(compute_head, kernel);
     GLuint program = glCreateProgram(), shader = glCreateShader(GL_COMPUTE_SHADER);
     glShaderSource(shader, 1, &source, NULL);
     glCompileShader(shader);
@@ -153,16 +148,13 @@ static void dispatch(void)
     glLinkProgram(program);
     glUseProgram(program);
     glDispatchCompute(INVOCATIONS / 16, 1, 1);
-    present();
 }
 
-static void vertex(void)
+static void run_vertices(const struct shader *shader)
 {
-    prepare();
-    use_stages(SOURCE_OF("void main() { gl_Position = vec4(0, 0, 0, 1);\n", vertex_shaders), NULL,
+    use_stages(source_of("void main() { gl_Position = vec4(0, 0, 0, 1);\n", shader), NULL,
                "#version 430\nout vec4 color; void main() { color = vec4(1); }");
     glDrawArrays(GL_TRIANGLES, 0, 6);
-    present();
 }
 
 // Makes the left half of a new framebuffer fail the depth test.
@@ -188,17 +180,46 @@ static void hide_left_half(void)
 #define FRAGMENT_HEAD \
     "out vec4 color; void main() { color = vec4(1); ivec2 at = ivec2(gl_FragCoord.xy);\n"
 
-static void fragment(void)
+static void run_fragments(const struct shader *shader)
 {
-    prepare();
-    if (is_variant("early"))
+    bool early = strcmp(shader->name, "early") == 0;
+    if (early)
         hide_left_half();
     use_stages("#version 430\n" COVERING_VERTICES, NULL,
-               SOURCE_OF(is_variant("early") ? "layout(early_fragment_tests) in;\n" FRAGMENT_HEAD
-                                             : FRAGMENT_HEAD,
-                         fragment_shaders));
+               source_of(early ? "layout(early_fragment_tests) in;\n" FRAGMENT_HEAD : FRAGMENT_HEAD,
+                         shader));
     glDrawArrays(GL_TRIANGLES, 0, 3);
-    present();
+    glDisable(GL_DEPTH_TEST);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+}
+
+// Each shader has a frame, and its name is printed. A variant chooses one.
+static void run_each(void (*run)(const struct shader *), const struct shader *shaders, size_t count)
+{
+    open_headless_core(SIDE);
+    for (size_t i = 0; i < count; i++) {
+        if (*variant() && !is_variant(shaders[i].name))
+            continue;
+        puts(shaders[i].name);
+        prepare();
+        run(&shaders[i]);
+        present();
+    }
+}
+
+static void dispatch(void)
+{
+    run_each(run_kernel, kernels, sizeof kernels / sizeof *kernels);
+}
+
+static void vertex(void)
+{
+    run_each(run_vertices, vertex_shaders, sizeof vertex_shaders / sizeof *vertex_shaders);
+}
+
+static void fragment(void)
+{
+    run_each(run_fragments, fragment_shaders, sizeof fragment_shaders / sizeof *fragment_shaders);
 }
 
 SCENES(SCENE(dispatch), SCENE(vertex), SCENE(fragment));

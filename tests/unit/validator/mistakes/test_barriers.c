@@ -1,4 +1,5 @@
 // Uses of what a shader wrote, with and without the barrier that they need.
+#include "formats/base/alloc.h"
 #include "tests/unit/validator/mistakes/kernel.h"
 
 #define WRITE_WORDS KERNEL("u[i] = 0u;")
