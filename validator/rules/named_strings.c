@@ -13,6 +13,17 @@ RULE(string_null, "named-string/string-null", IN_GL, INVALID_VALUE, "ARB_shading
 RULE(type_invalid, "named-string/type-invalid", IN_GL, INVALID_ENUM | INVALID_VALUE,
      "ARB_shading_language_include", "type is not GL_SHADER_INCLUDE_ARB", "there is no other type",
      .note = "the specification names no error for this", .preferred = INVALID_VALUE);
+RULE(no_shader, "named-string/compile-without-shader", IN_GL, INVALID_OPERATION | INVALID_VALUE,
+     "ARB_shading_language_include",
+     "glCompileShaderIncludeARB is given a name that is no shader's",
+     "pass what glCreateShader returned",
+     .note = "the extension gives GL_INVALID_OPERATION, where glCompileShader has GL_INVALID_VALUE",
+     .preferred = INVALID_OPERATION);
+
+bool check_including_shader(const struct context *context, GLuint name)
+{
+    return !VIOLATED_IF(!shader_find(context, name), no_shader, "%u is not a shader", name);
+}
 
 void check_string_path(const struct context *context, const char *path)
 {

@@ -14,6 +14,7 @@ void check_subroutine_choices(const struct context *context, const struct linkag
 void check_subroutine_location(const struct context *context, const struct linkage *linkage,
                                enum shader_stage stage, GLint location);
 
+bool check_including_shader(const struct context *context, GLuint name);
 // `path` is NULL if the name that was given is not a valid one.
 void check_string_path(const struct context *context, const char *path);
 // Returns the string, or NULL.

@@ -238,7 +238,7 @@ static enum shader_status compile(const struct shader_environment *environment,
         shader->unfoldable = false;
         status = compile_tokens(shader, &tokens, &enabled, liberties, log);
     }
-    if (status == SHADER_OK && !shader->lenient && !bindings_fit(environment, shader->module, log))
+    if (status == SHADER_OK && !shader->lenient && !module_keeps_rules(environment, shader, log))
         status = SHADER_INVALID;
     shader->unregistered = enabled.unregistered;
     text_free(&enabled.directives);

@@ -86,6 +86,12 @@ enum shader_status glslang_compile(struct compiled_shader *shader, struct text *
     struct glslang_job job = job_for(TASK_TRANSLATE, shader);
     struct text texts = one_text(shader->text), own_log = {0};
     enum job_outcome outcome = translate(&job, &texts, &shader->module, &own_log);
+    // glslang finds these mistakes of one shader only as it links.
+    const char *complaint = text_string(&own_log);
+    if (!shader->lenient && outcome == JOB_UNLINKED &&
+        (strstr(complaint, "Cannot use both gl_FragColor") ||
+         strstr(complaint, "Cannot use gl_FragColor")))
+        outcome = JOB_REFUSED;
     bool compiled = outcome != JOB_REFUSED && outcome != JOB_LOST;
     if (!compiled)
         text_print(log, "%s", text_string(&own_log));

@@ -8,9 +8,10 @@
 static bool is_valid_path(const char *path)
 {
     for (const char *at = path; *at; at++)
-        if (*at < ' ' || *at > '~' || strchr("\"\\$`@'#", *at))
+        if (*at < ' ' || *at > '~' || strchr("\"\\$`@'<>", *at))
             return false;
-    return *path && !strstr(path, "//");
+    size_t length = strlen(path);
+    return length && !strstr(path, "//") && (length == 1 || path[length - 1] != '/');
 }
 
 static void follow(struct text *place, const char *path)
@@ -55,7 +56,7 @@ const char *include_find(const struct include_tree *tree, const char *includer, 
     const char *end = *operand == '"' || *operand == '<'
                           ? strchr(operand + 1, *operand == '"' ? '"' : '>')
                           : NULL;
-    if (!end || end[-1] == '/' || end[1 + strspn(end + 1, " \t")])
+    if (!end || end[1 + strspn(end + 1, " \t")])
         return NULL;
     char *name = strndup(operand + 1, (size_t)(end - operand - 1));
     char *folder = includer ? include_path_resolve(includer, "..") : NULL;

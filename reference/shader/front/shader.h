@@ -165,9 +165,9 @@ enum raising {
 void rewrite_source(struct compiled_shader *shader, token_list *tokens, const char *directives,
                     enum raising raising);
 
-// bindings.c: accepts a NULL module.
-bool bindings_fit(const struct shader_environment *environment, const struct spirv_module *module,
-                  struct text *log);
+// module_rules.c: a shader that has no module of its own passes.
+bool module_keeps_rules(const struct shader_environment *environment,
+                        const struct compiled_shader *shader, struct text *log);
 
 // resources.c
 void resources_read(const struct shader_environment *environment, glslang_resource_t *resources);

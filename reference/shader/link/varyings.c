@@ -124,6 +124,8 @@ static void check_qualifiers(struct linker *linker, const struct linked_stage *p
         dialect.version < (dialect.es ? 310 : 440))
         link_liberty(linker, "varying \"%s\" is interpolated differently in two stages",
                      input->name);
+    if (output->qualifiers.stream > 0)
+        link_liberty(linker, "varying \"%s\" is of a stream that is not rasterised", input->name);
     if (output->qualifiers.patch != input->qualifiers.patch)
         link_error(linker, "varying \"%s\" is per patch in only one of two stages", input->name);
     if (output->qualifiers.stream > 0)

@@ -131,6 +131,26 @@ TEST(interfaces_that_conflict_do_not_link)
     }
 }
 
+TEST(mistakes_that_glslang_misses_do_not_compile)
+{
+    static const char *const sources[][2] = {
+        {"#version 440\n in B { int i; }; void main() {}",
+         "#version 440\n in B { flat int i; }; void main() {}"},
+        {"#version 440\n layout(binding = 999) uniform B { int i; }; void main() {}",
+         "#version 440\n layout(binding = 9) uniform B { int i; }; void main() {}"},
+        {"void main() { gl_FragColor = gl_FragData[0] = vec4(0); }",
+         "void main() { gl_FragData[0] = vec4(0); }"},
+    };
+    use_context(TEST_GL_COMPAT);
+    for (size_t i = 0; i < COUNT_OF(sources); i++)
+        for (int valid = 0; valid < 2; valid++) {
+            GLint compiled;
+            glGetShaderiv(make_shader(GL_FRAGMENT_SHADER, sources[i][valid]), GL_COMPILE_STATUS,
+                          &compiled);
+            CHECK_EQUAL(compiled, valid);
+        }
+}
+
 TEST(an_es_pipeline_must_match_exactly)
 {
     use_context(TEST_ES31);
@@ -231,6 +251,8 @@ TEST(shaders_include_named_strings)
     use_program(program);
     CHECK_EQUAL(drawn_red(), 102);
 
+    EXPECT_ERROR("named-string/compile-without-shader", GL_INVALID_OPERATION,
+                 glCompileShaderIncludeARB(99, 0, NULL, NULL));
     EXPECT_OK(glDeleteNamedStringARB(-1, "/lib/red.h"));
     EXPECT_ERROR("named-string/missing", GL_INVALID_OPERATION,
                  glDeleteNamedStringARB(-1, "/lib/red.h"));

@@ -17,11 +17,14 @@ char *string_path(const GLchar *name, GLint length)
     return path;
 }
 
-// A folder may end with a slash, and a string's name may not.
+// The root is a folder, and cannot have a string.
 static char *name_path(const GLchar *name, GLint length)
 {
-    size_t used = !name ? 0 : length < 0 ? strlen(name) : strnlen(name, (size_t)length);
-    return used && name[used - 1] != '/' ? string_path(name, length) : NULL;
+    char *path = string_path(name, length);
+    if (path && *path)
+        return path;
+    free(path);
+    return NULL;
 }
 
 static const char *existing_string(const GLchar *name, GLint length)

@@ -121,7 +121,8 @@ ENTRY(void, glCompileShaderIncludeARB, GLuint name, GLsizei count, const GLchar 
             break;
         ARRAY_PUSH(folders, folder);
     }
-    compile(name, (const char *const *)folders.items, (int)folders.count);
+    if (check_including_shader(layer_context(), name))
+        compile(name, (const char *const *)folders.items, (int)folders.count);
     while (folders.count)
         free(folders.items[--folders.count]);
     free(folders.items);
