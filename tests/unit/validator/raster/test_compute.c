@@ -230,3 +230,19 @@ TEST(float_atomics_compare_numbers_and_not_bits)
     EXPECT_OK(glDispatchCompute(1, 1, 1));
     CHECK_WORDS(buffer, 0x40000000, 0xC0000000, 0x40000000, 0x40000000, 0x7FC00000, 3);
 }
+
+TEST(a_display_list_keeps_a_dispatch_but_not_an_indirect_one)
+{
+    use_context(TEST_GL_COMPAT);
+    GLuint counter = bind_words(GL_ATOMIC_COUNTER_BUFFER, 0, 1, NULL);
+    make_buffer(GL_DISPATCH_INDIRECT_BUFFER, 12, (GLuint[]){1, 1, 1});
+    use_sized((int[]){1, 1, 1}, "layout(binding = 0) uniform atomic_uint count;"
+                                "void main() { atomicCounterIncrement(count); }");
+    glNewList(1, GL_COMPILE);
+    glDispatchCompute(3, 1, 1);
+    EXPECT_ERROR("list/command-not-allowed", GL_INVALID_OPERATION, glDispatchComputeIndirect(0));
+    glEndList();
+    CHECK_WORDS(counter, 0);
+    glCallList(1);
+    CHECK_WORDS(counter, 3);
+}
