@@ -12,6 +12,7 @@ ROWS = [
 FAULTS = {
     "patches quads": ["coarse_inside", "lost_patch", "stale_patch", "wound_back"],
     "patches odd": ["lost_patch"],
+    "hills": ["lost_patch"],
     "patches isolines": ["lost_patch"],
     "streams": ["wrong_in_stream", "short_stream"],
 }
@@ -29,7 +30,7 @@ class Stages(AllowanceCase):
         self.check_allowances("stages", ROWS)
 
     def test_llvmpipe_is_judged_in_full(self):
-        for scene in ("patches", "streams"):
+        for scene in ("patches", "hills", "streams"):
             with self.subTest(scene):
                 report = self.report("diff", self.record_scene(scene))
                 self.assertEqual(report["findings"], [])

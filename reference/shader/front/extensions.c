@@ -75,6 +75,7 @@ static const struct extension {
     {"GL_ARB_viewport_array", RAISE},
     {"GL_ARM_shader_framebuffer_fetch_depth_stencil"},
     {"GL_EXT_blend_func_extended", RAISE},
+    {"GL_EXT_clip_cull_distance", RAISE},
     {"GL_EXT_draw_buffers"},
     {"GL_EXT_draw_instanced", RAISE},
     {"GL_EXT_frag_depth"},
@@ -82,6 +83,7 @@ static const struct extension {
     {"GL_EXT_geometry_shader"},
     {"GL_EXT_gpu_shader4", RAISE},
     {"GL_EXT_gpu_shader5"},
+    {"GL_EXT_primitive_bounding_box"},
     {"GL_EXT_shader_framebuffer_fetch"},
     {"GL_EXT_shader_framebuffer_fetch_non_coherent"},
     {"GL_EXT_shader_group_vote", RAISE, "GL_ARB_shader_group_vote"},
@@ -111,6 +113,7 @@ static const struct extension {
     {"GL_OES_geometry_point_size"},
     {"GL_OES_geometry_shader"},
     {"GL_OES_gpu_shader5"},
+    {"GL_OES_primitive_bounding_box"},
     {"GL_OES_sample_variables", RAISE},
     {"GL_OES_shader_image_atomic"},
     {"GL_OES_shader_io_blocks"},
@@ -122,6 +125,7 @@ static const struct extension {
     {"GL_OES_texture_buffer"},
     {"GL_OES_texture_cube_map_array"},
     {"GL_OES_texture_storage_multisample_2d_array"},
+    {"GL_OES_viewport_array", RAISE},
 };
 
 static const struct extension *find_known(const char *name)

@@ -116,6 +116,44 @@ static void patches(void)
     }
 }
 
+// A landscape in perspective whose hills hide each other. Its levels come of arithmetic, so some
+// may be rounded either way.
+static void hills(void)
+{
+    open_headless(200);
+    GLuint program = glCreateProgram();
+    attach(program, GL_VERTEX_SHADER, GLSL(out vec2 cell; void main() {
+               int square = gl_VertexID / 4, corner = gl_VertexID % 4;
+               cell = vec2(square % 4 + corner % 2, square / 4 + corner / 2) * 0.25;
+           }));
+    attach(program, GL_TESS_CONTROL_SHADER,
+           GLSL(
+               layout(vertices = 4) out; in vec2 cell[]; out vec2 at[]; float level(int a, int b) {
+                   return mix(9.0, 3.0, (cell[a].y + cell[b].y) * 0.1 * 5.0);
+               } void main() {
+                   at[gl_InvocationID] = cell[gl_InvocationID];
+                   gl_TessLevelOuter = float[](level(0, 2), level(0, 1), level(1, 3), level(2, 3));
+                   gl_TessLevelInner = float[](mix(level(0, 1), level(2, 3), 0.5), level(0, 2));
+               }));
+    attach(program, GL_TESS_EVALUATION_SHADER,
+           GLSL(layout(quads) in; in vec2 at[]; flat out vec2 shade; void main() {
+               shade = mix(at[0], at[3], gl_TessCoord.xy);
+               float height = 0.24 * sin(shade.x * 14.0) * cos(shade.y * 11.0);
+               float away = 1.0 + shade.y * 2.0;
+               gl_Position =
+                   vec4(shade.x * 3.0 - 1.5, height - 0.9 + shade.y * 1.2, away * 0.8 - 1.0, away);
+           }));
+    attach(program, GL_FRAGMENT_SHADER,
+           GLSL(flat in vec2 shade; void main() { gl_FragColor = vec4(shade, 1, 1); }));
+    glLinkProgram(program);
+    glUseProgram(program);
+    glPatchParameteri(GL_PATCH_VERTICES, 4);
+    glEnable(GL_DEPTH_TEST);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    glDrawArrays(GL_PATCHES, 0, 64);
+    present();
+}
+
 static void bind_capture(GLuint index, GLsizeiptr size)
 {
     GLuint buffer;
@@ -203,4 +241,4 @@ static void viewports(void)
     present();
 }
 
-SCENES(SCENE(patches), SCENE(captured), SCENE(streams), SCENE(viewports));
+SCENES(SCENE(patches), SCENE(hills), SCENE(captured), SCENE(streams), SCENE(viewports));
