@@ -98,9 +98,11 @@ static void add_uniform_blocks(struct reflection *reflection, struct context *co
         char name[NAME_ROOM] = "";
         ASK(context, glGetActiveUniformBlockName, {program}, {.i = index}, {NAME_ROOM}, {.p = NULL},
             {.p = name});
-        ARRAY_PUSH(reflection->resources,
-                   (struct trace_resource){GL_UNIFORM_BLOCK, alloc_string(name), .size = 1,
-                                           .index = index});
+        struct trace_resource block = {GL_UNIFORM_BLOCK, alloc_string(name), .size = 1,
+                                       .index = index};
+        ASK(context, glGetActiveUniformBlockiv, {program}, {.i = index},
+            {GL_UNIFORM_BLOCK_DATA_SIZE}, {.p = &block.size});
+        ARRAY_PUSH(reflection->resources, block);
     }
 }
 
@@ -129,6 +131,8 @@ static void add_listed(struct reflection *reflection, struct context *context, G
             resource.index =
                 (GLint)ASK(context, glGetProgramResourceIndex, {program}, {interface}, {.p = name})
                     .u;
+        if (interface == GL_SHADER_STORAGE_BLOCK)
+            resource.size = property(context, program, &resource, GL_BUFFER_DATA_SIZE);
         if (interface == GL_PROGRAM_OUTPUT) {
             resource.type = (GLenum)property(context, program, &resource, GL_TYPE);
             if (context_has(context, GL_LOCATION_INDEX))

@@ -201,11 +201,18 @@ struct trace_resource {
     GLenum interface;
     const char *name; // as the driver lists it; an array's may end in "[0]"
     GLenum type;
-    int size;                  // the number of array elements
-    int index;                 // among the active resources of its interface
+    int size;  // the number of array elements; of a block, its bytes, or 1 if that is not told
+    int index; // among the active resources of its interface
     int output_index;          // of a fragment output, for dual-source blending
     TRACE_LIST(int) locations; // one for each element of a uniform; one for an input or output
 };
+
+// Whether the driver's block may have the same layout as one of so many bytes. Drivers differ in
+// whether they pad the end.
+static inline bool trace_block_fits(const struct trace_resource *block, int size)
+{
+    return block->size <= 1 || size <= 0 || (block->size - 1) / 16 == (size - 1) / 16;
+}
 
 struct trace_shader_source {
     GLenum stage;

@@ -21,6 +21,7 @@ struct link_request {
     int feedback_count;
     GLenum feedback_mode; // GL_SEPARATE_ATTRIBS; anything else interleaves
     bool separable;
+    bool compact_blocks; // lay out shared and packed blocks as std430, not as std140
 };
 
 // An active uniform or buffer variable. Structures and outer arrays are flattened:
@@ -58,7 +59,7 @@ struct uniform_block_info {
     // Its members, in executable.uniforms or buffer_variables. The elements of an array share them,
     // and their `block` is the first element.
     int first_uniform, uniform_count;
-    // Its layout is std140 or std430. If not, we lay it out as std140, but a driver need not.
+    // Its layout is std140 or std430. If not, each driver has its own; see link_request.
     bool std140;
     bool readonly, writeonly; // all its members are
 };

@@ -129,7 +129,7 @@ static int lowest_uniform_location(const char *source)
 
 // NULL if it fails. `log` may be NULL.
 static struct executable *link_shaders(const struct context *context, const struct program *program,
-                                       enum shader_rules rules, char **log)
+                                       enum shader_rules rules, bool compact_blocks, char **log)
 {
     struct compiled_shader **shaders = alloc_zeroed(program->shaders.count + 1, sizeof *shaders);
     bool compiled = true;
@@ -149,6 +149,7 @@ static struct executable *link_shaders(const struct context *context, const stru
         .feedback_count = (int)program->feedback_varyings.count,
         .feedback_mode = program->feedback_mode,
         .separable = program->separable,
+        .compact_blocks = compact_blocks,
     };
     char *text = compiled ? NULL : alloc_string("error: an attached shader is not compiled\n");
     struct executable *executable = compiled ? shader_link(&environment, &request, &text) : NULL;
@@ -207,7 +208,7 @@ static bool only_driver_can_link(const struct program *program)
 void program_link(struct context *context, struct program *program, enum shader_rules rules)
 {
     char *log;
-    struct executable *executable = link_shaders(context, program, rules, &log);
+    struct executable *executable = link_shaders(context, program, rules, false, &log);
     begin_build(context, &program->base, log);
     begin_link(program);
     if (executable || only_driver_can_link(program))
@@ -261,8 +262,27 @@ static bool bind_as_driver(const struct trace_program_info *info, GLenum interfa
     return differs;
 }
 
+// Whether the blocks whose layout a driver chooses are as large as it says.
+static bool blocks_fit(const struct executable *ours, const struct trace_program_info *info)
+{
+    for (size_t i = 0; i < info->resources.count; i++) {
+        const struct trace_resource *theirs = &info->resources.items[i];
+        bool storage = theirs->interface == GL_SHADER_STORAGE_BLOCK;
+        const struct uniform_block_info *blocks = storage ? ours->storage_blocks : ours->blocks;
+        int count = storage                                 ? ours->storage_block_count
+                    : theirs->interface == GL_UNIFORM_BLOCK ? ours->block_count
+                                                            : 0;
+        for (int n = 0; n < count; n++)
+            if (!blocks[n].std140 && !strcmp(blocks[n].name, theirs->name) &&
+                !trace_block_fits(theirs, blocks[n].size))
+                return false;
+    }
+    return true;
+}
+
 // The driver may have chosen other locations for the variables that the program left unbound.
-// Linking again with those as bindings lets the trace's numbers stand.
+// Linking again with those as bindings lets the trace's numbers stand. So does linking with its
+// layout of blocks.
 static void adopt_locations(struct context *context, struct program *program,
                             const struct program *model, const struct trace_program_info *info)
 {
@@ -277,8 +297,14 @@ static void adopt_locations(struct context *context, struct program *program,
         ARRAY_PUSH(bound.output_bindings, model->output_bindings.items[i]);
     differs |= bind_as_driver(info, GL_PROGRAM_OUTPUT, ours->outputs, ours->output_count,
                               &bound.output_bindings);
-    if (differs)
-        install(context, program, model, link_shaders(context, &bound, SHADER_RULES_LENIENT, NULL));
+    bool compact = !blocks_fit(ours, info);
+    if (differs || compact)
+        install(context, program, model,
+                link_shaders(context, &bound, SHADER_RULES_LENIENT, compact, NULL));
+    if (compact && !program->linkage->unsupported &&
+        !blocks_fit(program->linkage->executable, info))
+        program->linkage->unsupported =
+            "a shared or packed block that the driver lays out neither as std140 nor as std430";
     free(bound.attribute_bindings.items);
     free(bound.output_bindings.items);
 }
@@ -317,7 +343,8 @@ void program_adopt(struct context *context, const struct trace_program_info *inf
                                   alloc_string(info->sources.items[i].text), SHADER_RULES_LENIENT);
     if (model != program || !program->link_status)
         install(context, program, model,
-                model == program ? NULL : link_shaders(context, model, SHADER_RULES_LENIENT, NULL));
+                model == program ? NULL
+                                 : link_shaders(context, model, SHADER_RULES_LENIENT, false, NULL));
     adopt_locations(context, program, model, info);
     object_release(model);
     program_write_remarks(program, NULL);

@@ -90,11 +90,35 @@ static GLint uniform_location(struct replay *replay, GLuint program, const char 
     return location;
 }
 
+// The trace fills a shared or packed block as the recorded driver laid it out.
+static void map_block(struct replay *replay, GLuint program, const struct trace_resource *block)
+{
+    const struct api_state *state = &replay->state;
+    union api_value name = {.p = (void *)block->name}, interface = {block->interface};
+    bool uniform = block->interface == GL_UNIFORM_BLOCK;
+    union api_value index =
+        uniform ? API_ASK(state, glGetUniformBlockIndex, {program}, name)
+                : API_ASK(state, glGetProgramResourceIndex, {program}, interface, name);
+    pair(replay, program, uniform ? API_NAME_UNIFORM_BLOCK : API_NAME_STORAGE_BLOCK, block->index,
+         (GLint)index.u);
+    GLint size = 0;
+    if ((GLuint)index.u == GL_INVALID_INDEX)
+        return;
+    if (uniform)
+        API_ASK(state, glGetActiveUniformBlockiv, {program}, index, {GL_UNIFORM_BLOCK_DATA_SIZE},
+                {.p = &size});
+    else
+        API_ASK(state, glGetProgramResourceiv, {program}, interface, index, {1},
+                {.p = &(GLenum){GL_BUFFER_DATA_SIZE}}, {1}, {.p = NULL}, {.p = &size});
+    if (!trace_block_fits(block, size))
+        replay_misfit(replay, MISFIT_UNDEFINED,
+                      "it lays out block \"%s\" in %d bytes, and the recorded driver took %d",
+                      block->name, size, block->size);
+}
+
 static void map_resource(struct replay *replay, GLuint program,
                          const struct trace_resource *resource)
 {
-    const struct api_state *state = &replay->state;
-    union api_value name = {.p = (void *)resource->name};
     if (!*resource->name) // it is from SPIR-V, which gives its own locations
         return;
     subroutines_map_resource(replay, program, resource);
@@ -104,14 +128,9 @@ static void map_resource(struct replay *replay, GLuint program,
                 pair(replay, program, API_NAME_LOCATION, resource->locations.items[i],
                      uniform_location(replay, program, resource->name, i));
         }
-    } else if (resource->interface == GL_UNIFORM_BLOCK) {
-        pair(replay, program, API_NAME_UNIFORM_BLOCK, resource->index,
-             (GLint)API_ASK(state, glGetUniformBlockIndex, {program}, name).u);
-    } else if (resource->interface == GL_SHADER_STORAGE_BLOCK) {
-        pair(replay, program, API_NAME_STORAGE_BLOCK, resource->index,
-             (GLint)API_ASK(state, glGetProgramResourceIndex, {program}, {GL_SHADER_STORAGE_BLOCK},
-                            name)
-                 .u);
+    } else if (resource->interface == GL_UNIFORM_BLOCK ||
+               resource->interface == GL_SHADER_STORAGE_BLOCK) {
+        map_block(replay, program, resource);
     }
 }
 

@@ -42,3 +42,9 @@ class Values(Case):
                                  {("divergence", "glDrawArrays")})
                 self.assertEqual(sum(each["count"] for each in findings), report["frames"],
                                  [each["frame"] for each in findings])
+
+    def test_a_shared_block_is_read_as_the_driver_laid_it_out(self):
+        trace = self.record(PROGRAMS / "scene_bounds_values", "shared_block")
+        self.report("diff", trace, "--driver", "llvmpipe")
+        self.report("diff", trace, "--driver", LIBRARIES / "libproxy_bounds_values.so",
+                    env={"CHANGE": "beyond"}, status=1)

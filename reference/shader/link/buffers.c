@@ -26,7 +26,8 @@ static char *block_name(const struct uniform *uniform, int element)
 static int checked_size(struct linker *linker, const struct uniform *uniform, bool is_storage)
 {
     const struct declaration *declaration = uniform->largest;
-    int size = block_size(uniform->module, declaration->type, &declaration->qualifiers);
+    int size = block_size(uniform->module, declaration->rules, declaration->type,
+                          &declaration->qualifiers);
     if (size > link_limit(linker,
                           is_storage ? GL_MAX_SHADER_STORAGE_BLOCK_SIZE : GL_MAX_UNIFORM_BLOCK_SIZE,
                           INT32_MAX))

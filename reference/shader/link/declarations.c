@@ -90,9 +90,11 @@ static void add_leaf(struct walk *walk, uint32_t type, struct leaf leaf)
     }
     leaf.name = alloc_string(text_string(&walk->name));
     if (is_laid_out(walk) && leaf.is_array)
-        leaf.array_stride = block_stride(module, type, &walk->member->qualifiers);
+        leaf.array_stride =
+            block_stride(module, walk->declaration->rules, type, &walk->member->qualifiers);
     if (is_laid_out(walk) && leaf.type->columns > 1)
-        leaf.matrix_stride = block_stride(module, element, &walk->member->qualifiers);
+        leaf.matrix_stride =
+            block_stride(module, walk->declaration->rules, element, &walk->member->qualifiers);
     leaf.precision = precision_of(walk, &leaf);
     leaf.feedback_offset = next_feedback_offset(walk, &leaf);
     leaf.qualifiers.location = walk->location;
@@ -137,8 +139,9 @@ static void flatten_element(struct walk *walk, uint32_t type, int index, struct 
         leaf.block_element = leaf.block_element * module->ids[type].length + index;
     leaf.word = advance(leaf.word, (int64_t)index * module->ids[element].size);
     if (is_laid_out(walk))
-        leaf.offset = advance(
-            leaf.offset, (int64_t)index * block_stride(module, type, &walk->member->qualifiers));
+        leaf.offset =
+            advance(leaf.offset, (int64_t)index * block_stride(module, walk->declaration->rules,
+                                                               type, &walk->member->qualifiers));
     flatten(walk, element, leaf);
 }
 
@@ -157,7 +160,9 @@ static void flatten_member(struct walk *walk, uint32_t type, int index, struct l
     walk->member = member;
     text_print(&walk->name, "%s%s", walk->name.length ? "." : "", member->name);
     leaf.word = advance(leaf.word, member->word);
-    leaf.offset = advance(leaf.offset, is_laid_out(walk) ? block_offset(module, type, index) : 0);
+    leaf.offset = advance(
+        leaf.offset,
+        is_laid_out(walk) ? block_offset(module, walk->declaration->rules, type, index) : 0);
     inherit(walk, &leaf.qualifiers, &member->qualifiers);
     if (top_level && walk->declaration->storage == SpvStorageClassOutput)
         walk->feedback_offset = member->qualifiers.offset;
@@ -171,7 +176,8 @@ static void flatten_member(struct walk *walk, uint32_t type, int index, struct l
     if (top_level && walk->declaration->storage == SpvStorageClassStorageBuffer &&
         spirv_is_array(inner) && is_aggregate(&module->ids[inner->element])) {
         leaf.top_level_size = inner->op == SpvOpTypeArray ? inner->length : 0;
-        leaf.top_level_stride = block_stride(module, member->type, &member->qualifiers);
+        leaf.top_level_stride =
+            block_stride(module, walk->declaration->rules, member->type, &member->qualifiers);
         flatten_element(walk, member->type, 0, leaf);
     } else {
         flatten(walk, member->type, leaf);
@@ -239,6 +245,8 @@ static void read_declaration(struct linker *linker, struct linked_stage *stage, 
     if (is_storage || declaration.storage == SpvStorageClassUniform) {
         declaration.copies = elements;
         declaration.type = innermost;
+        if (linker->request->compact_blocks && !has_fixed_layout(module, &declaration))
+            declaration.rules = BLOCK_STD430;
     } else if (per_vertex && !per_patch && module->ids[declaration.type].op == SpvOpTypeArray) {
         declaration.per_vertex = true;
         declaration.copies = module->ids[declaration.type].length;

@@ -35,10 +35,11 @@ struct declaration {
     bool is_block_array; // of inputs or outputs, apart from the array of vertices
     bool per_vertex;     // it is an input or output with an element for each vertex
     struct qualifiers qualifiers;
-    int copies;      // the vertices of a geometry input, or the elements of an array of blocks
-    int words;       // of one copy
-    uint32_t type;   // of one copy
-    size_t position; // in the source
+    int copies;    // the vertices of a geometry input, or the elements of an array of blocks
+    int words;     // of one copy
+    uint32_t type; // of one copy
+    enum block_rules rules; // of a uniform or storage block
+    size_t position;        // in the source
     ARRAY(struct leaf) leaves;
 };
 

@@ -186,7 +186,7 @@ void place_uniform(struct linker *linker, const struct uniform *uniform, int fir
     for (int stage = 0; stage < STAGE_COUNT; stage++)
         if (uniform->in_stage[stage])
             linker->stages[stage].variables[uniform->in_stage[stage]->id] =
-                (struct variable_link){first, offset};
+                (struct variable_link){first, offset, .rules = uniform->largest->rules};
 }
 
 // A block is active even if it is not used. So is a uniform with an initialiser, as programs count

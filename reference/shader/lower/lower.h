@@ -1,7 +1,7 @@
 // Turns one stage's SPIR-V into IR, once the linker has said where its variables live.
 #pragma once
 
-#include "reference/shader/front/spirv.h"
+#include "reference/shader/front/block_layout.h"
 #include "reference/shader/link.h"
 
 // What one word of an input or output variable is connected to.
@@ -19,6 +19,7 @@ struct variable_link {
     int first;
     int offset;         // of an atomic counter, in bytes
     struct port *ports; // for each word of an input or output
+    enum block_rules rules;
 };
 
 struct lowering_request {

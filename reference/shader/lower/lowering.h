@@ -30,6 +30,7 @@ struct pointer {
     ir_value block;
     bool inside_block, coherent;
     const struct qualifiers *member; // of the innermost member that it points into
+    enum block_rules rules;
     int component_stride;
 };
 

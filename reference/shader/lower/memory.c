@@ -57,9 +57,9 @@ static struct pointer place_variable(struct lowering *lowering, uint32_t variabl
         return (struct pointer){MEMORY_UNIFORM, type, first};
     case SpvStorageClassUniform:
     case SpvStorageClassStorageBuffer:
-        return (struct pointer){spirv_is_storage_block(lowering->module, variable) ? MEMORY_STORAGE
-                                                                                   : MEMORY_BLOCK,
-                                type, .block = WORD(first)};
+        return (struct pointer){
+            spirv_is_storage_block(lowering->module, variable) ? MEMORY_STORAGE : MEMORY_BLOCK,
+            type, .block = WORD(first), .rules = lowering->request->variables[variable].rules};
     case SpvStorageClassAtomicCounter:
         return (struct pointer){MEMORY_COUNTER, type, lowering->request->variables[variable].offset,
                                 .block = WORD(first)};
@@ -122,7 +122,7 @@ int pointer_stride(const struct lowering *lowering, struct pointer *pointer)
         return lowering->ids[type->element].size * word_size(pointer);
     if (type->op == SpvOpTypeVector)
         return pointer->component_stride;
-    int stride = block_stride(lowering->module, pointer->type, pointer->member);
+    int stride = block_stride(lowering->module, pointer->rules, pointer->type, pointer->member);
     if (type->op != SpvOpTypeMatrix || !pointer->member->row_major)
         return stride;
     pointer->component_stride = stride;
@@ -133,8 +133,9 @@ static struct pointer member_pointer(const struct lowering *lowering, struct poi
                                      int index)
 {
     const struct spirv_member *member = &lowering->ids[pointer.type].members.items[index];
-    pointer.offset += is_laid_out(&pointer) ? block_offset(lowering->module, pointer.type, index)
-                                            : member->word * word_size(&pointer);
+    pointer.offset += is_laid_out(&pointer)
+                          ? block_offset(lowering->module, pointer.rules, pointer.type, index)
+                          : member->word * word_size(&pointer);
     pointer.type = member->type;
     pointer.inside_block = true;
     pointer.coherent |= member->qualifiers.coherent;

@@ -443,5 +443,27 @@ static void captured_doubles(void)
     present();
 }
 
-SCENES(SCENE(captured_doubles), SCENE(undefined), SCENE(stray_vertices), SCENE(point_size),
-       SCENE(rough), SCENE(wide), SCENE(es), SCENE(old_es));
+// The block has the driver's own layout, which in llvmpipe is tighter than std140.
+static void shared_block(void)
+{
+    open_headless(SIZE);
+    GLuint program = use_stages("#version 140\n" COVERING_VERTICES, NULL,
+                                "#version 140\n"
+                                "#define DRIVER 0\n"
+                                "uniform Block { float shades[8]; };\n"
+                                "out vec4 color;\n"
+                                "void main() { color = vec4(shades[DRIVER == 2 ? 4 : 1]); }\n");
+    GLuint index, buffer;
+    GLint stride;
+    glGetUniformIndices(program, 1, (const char *[]){"shades"}, &index);
+    glGetActiveUniformsiv(program, 1, &index, GL_UNIFORM_ARRAY_STRIDE, &stride);
+    glGenBuffers(1, &buffer);
+    glBindBufferBase(GL_UNIFORM_BUFFER, 0, buffer);
+    glBufferData(GL_UNIFORM_BUFFER, sizeof(float[32]), (float[32]){0}, GL_STATIC_DRAW);
+    glBufferSubData(GL_UNIFORM_BUFFER, stride, sizeof(float), &(float){1});
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    present();
+}
+
+SCENES(SCENE(shared_block), SCENE(captured_doubles), SCENE(undefined), SCENE(stray_vertices),
+       SCENE(point_size), SCENE(rough), SCENE(wide), SCENE(es), SCENE(old_es));
