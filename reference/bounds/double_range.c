@@ -85,6 +85,8 @@ struct interval double_range_word(struct double_range range, enum wide_word word
 {
     if (!(range.low <= range.high))
         return interval_endless(CERTAINTY_EXACT);
+    if (range.low == 0 && range.high == 0) // it may have either sign
+        return word == WIDE_HIGH ? interval_between(-0.0F, 0) : interval_of_bits(0);
     // An end that is zero takes the other end's sign, so that no denormals lie between them.
     if (range.high == 0)
         range.high = copysign(0, range.low);
@@ -118,6 +120,11 @@ void double_range_describe(struct double_range range, double given, struct text 
         text_print(text, "%.17g, where only %.17g", given, range.low);
     else
         text_print(text, "%.17g, where %.17g to %.17g", given, range.low, range.high);
+}
+
+bool double_low_word_allows(struct interval bounds, uint32_t word)
+{
+    return !is_run(bounds) || word - run_of(bounds).first <= run_of(bounds).length;
 }
 
 struct interval double_low_word_alone(struct interval low_word)

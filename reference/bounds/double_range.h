@@ -22,5 +22,7 @@ struct interval double_range_word(struct double_range range, enum wide_word word
 bool double_range_allows(struct double_range range, double value);
 // Prints "1.5, where 1 to 1.25".
 void double_range_describe(struct double_range range, double given, struct text *text);
+// False only if `bounds` is a run, and the word is not in it.
+bool double_low_word_allows(struct interval bounds, uint32_t word);
 // The low word without its tie to the high one.
 struct interval double_low_word_alone(struct interval low_word);

@@ -19,6 +19,7 @@ ROWS = [Allowance(row, scene, "edge", "beyond") for row, scene in [
     ("Branches and indices", "rough fetch"),
     ("Doubles", "wide sum"),
     ("Doubles", "captured_doubles"),
+    ("Doubles", "stored_doubles"),
     ("Votes, ballots and the clock", "wide any"),
     ("`highp`", "es highp"),
     ("`mediump`", "es mediump"),

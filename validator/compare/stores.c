@@ -1,5 +1,6 @@
 #include "validator/compare/stores.h"
 
+#include "reference/bounds/double_range.h"
 #include "reference/bounds/memory/names.h"
 #include "reference/state/program.h"
 #include "validator/report/output.h"
@@ -28,6 +29,10 @@ static bool word_allows(struct interval bounds, union word given)
         return true;
     if (interval_is_exact(bounds))
         return false;
+    if (!double_low_word_allows(bounds, given.u))
+        return false;
+    if (given.f == 0 && bounds.low.f == 0) // a computed zero may have either sign
+        return true;
     if (!isnan(bounds.low.f) && !(interval_magnitude(bounds) < INFINITY))
         return true;
     return is_float_range(bounds) ? given.f >= bounds.low.f && given.f <= bounds.high.f
@@ -131,12 +136,34 @@ static void describe_value(struct interval bounds, union word given, GLenum type
     cJSON_AddNumberToObject(details, "actual", number_of(given, type));
 }
 
+static struct interval bounds_at(const struct awaited_buffer *awaited, size_t at, size_t size)
+{
+    const struct awaited_word *word = awaited_word_at(awaited, at / 4);
+    return word ? word->bounds
+                : interval_of_bits(word_at(awaited->buffer->store.bytes, at, size).u);
+}
+
+// Of the double that starts at a byte.
+static void describe_double(const struct awaited_buffer *awaited, size_t at, const uint8_t *bytes,
+                            struct text *message, cJSON *details)
+{
+    struct double_range range =
+        double_range_of(bounds_at(awaited, at, 4), bounds_at(awaited, at + 4, 4));
+    double given;
+    memcpy(&given, bytes + (at - awaited->start), sizeof given);
+    text_print(message, "is ");
+    double_range_describe(range, given, message);
+    text_print(message, " is allowed");
+    cJSON_AddItemToObject(details, "allowed",
+                          cJSON_CreateDoubleArray((double[]){range.low, range.high}, 2));
+    cJSON_AddNumberToObject(details, "actual", given);
+}
+
 static void report(struct judge *judge, const struct awaited_buffer *awaited, stage_set stages,
                    const uint8_t *bytes, struct tally tally)
 {
     const struct context *context = layer_context();
     const struct buffer *buffer = awaited->buffer;
-    const struct awaited_word *word = awaited_word_at(awaited, tally.first / 4);
     size_t size = size_at(awaited, tally.first);
     struct text message = {0}, name = {0}, subject = {0};
     cJSON *details = cJSON_CreateObject();
@@ -151,9 +178,13 @@ static void report(struct judge *judge, const struct awaited_buffer *awaited, st
     } else {
         text_print(&message, "byte %zu ", tally.first);
     }
-    describe_value(word ? word->bounds
-                        : interval_of_bits(word_at(buffer->store.bytes, tally.first, size).u),
-                   word_at(bytes, tally.first - awaited->start, size), type, &message, details);
+    size_t low_word = tally.first / sizeof(double) * sizeof(double);
+    if (type == GL_DOUBLE && low_word >= awaited->start &&
+        low_word + sizeof(double) <= awaited->end)
+        describe_double(awaited, low_word, bytes, &message, details);
+    else
+        describe_value(bounds_at(awaited, tally.first, size),
+                       word_at(bytes, tally.first - awaited->start, size), type, &message, details);
     if (tally.wrong)
         text_print(&message, "\n%zu of the %zu words that the shaders write are wrong", tally.wrong,
                    tally.written);

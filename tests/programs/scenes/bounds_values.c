@@ -443,6 +443,26 @@ static void captured_doubles(void)
     present();
 }
 
+// The same for doubles that are stored. At the edge the driver's zero has the other sign too.
+static void stored_doubles(void)
+{
+    open_headless(SIZE);
+    use_stages("#version 450\nvoid main() { gl_Position = vec4(0.25, 0.25, 0, 1); }", NULL,
+               "#version 450\n"
+               "#define DRIVER 0\n"
+               "layout(std430, binding = 0) buffer Data { double z, next, zero; };\n"
+               "void main() {\n"
+               "    next = DRIVER == 2 ? float(z) * float(z) - 0.75 : fma(z, z, -0.75LF);\n"
+               "    zero = DRIVER == 1 ? abs(trunc(z)) : trunc(z);\n"
+               "}\n");
+    GLuint buffer;
+    glGenBuffers(1, &buffer);
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, buffer);
+    glBufferData(GL_SHADER_STORAGE_BUFFER, sizeof(double[3]), (double[3]){-0.7}, GL_STATIC_READ);
+    glDrawArrays(GL_POINTS, 0, 1);
+    present();
+}
+
 // The block has the driver's own layout, which in llvmpipe is tighter than std140.
 static void shared_block(void)
 {
@@ -465,5 +485,6 @@ static void shared_block(void)
     present();
 }
 
-SCENES(SCENE(shared_block), SCENE(captured_doubles), SCENE(undefined), SCENE(stray_vertices),
-       SCENE(point_size), SCENE(rough), SCENE(wide), SCENE(es), SCENE(old_es));
+SCENES(SCENE(stored_doubles), SCENE(shared_block), SCENE(captured_doubles), SCENE(undefined),
+       SCENE(stray_vertices), SCENE(point_size), SCENE(rough), SCENE(wide), SCENE(es),
+       SCENE(old_es));
