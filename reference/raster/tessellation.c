@@ -59,7 +59,7 @@ static bool make_mesh(struct worker *worker, const struct stage_feed *patch)
     memcpy(levels, values, sizeof levels);
     if (patch_is_discarded(&plan->tessellation, levels))
         return false;
-    if (work->mesh_serial == plan->serial && !memcmp(work->mesh_levels, values, sizeof levels))
+    if (work->mesh_serial == plan->serial && !memcmp(work->mesh_levels, &values->u, sizeof levels))
         return true;
     struct division divisions[TESS_LEVELS];
     divide_patch(&plan->tessellation, levels, (struct mesh_choice){0}, divisions);

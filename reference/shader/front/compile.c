@@ -212,6 +212,27 @@ static void prepare_for_webgl(struct compiled_shader *shader, const char *prepro
                    "#extension GL_EXT_shader_non_constant_global_initializers : enable\n");
 }
 
+// The link checks this too, for a count that is not a plain number.
+static bool has_too_many_invocations(const struct shader_environment *environment,
+                                     const token_list *tokens, struct text *log)
+{
+    int most;
+    if (!environment->limit ||
+        !environment->limit(environment->user, GL_MAX_GEOMETRY_SHADER_INVOCATIONS, 0, &most))
+        return false;
+    bool in_layout = false;
+    for (const struct token *token = tokens->items; token->length; token++) {
+        in_layout = token_is(token, "layout") || (in_layout && !token_is(token, ")"));
+        if (in_layout && token_is(token, "invocations") && token_is(token + 1, "=") &&
+            token[2].length && token_among(token + 3, ", ) ") &&
+            strtol(token[2].start, NULL, 0) > most) {
+            text_print(log, "ERROR: 'invocations' : there may be at most %d\n", most);
+            return true;
+        }
+    }
+    return false;
+}
+
 static enum shader_status compile(const struct shader_environment *environment,
                                   struct compiled_shader *shader, const char *source,
                                   struct text *liberties, struct text *log)
@@ -239,6 +260,9 @@ static enum shader_status compile(const struct shader_environment *environment,
         status = compile_tokens(shader, &tokens, &enabled, liberties, log);
     }
     if (status == SHADER_OK && !shader->lenient && !module_keeps_rules(environment, shader, log))
+        status = SHADER_INVALID;
+    if (status == SHADER_OK && !shader->lenient && shader->stage == STAGE_GEOMETRY &&
+        has_too_many_invocations(environment, &tokens, log))
         status = SHADER_INVALID;
     shader->unregistered = enabled.unregistered;
     text_free(&enabled.directives);

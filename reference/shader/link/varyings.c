@@ -124,6 +124,9 @@ static void check_qualifiers(struct linker *linker, const struct linked_stage *p
         dialect.version < (dialect.es ? 310 : 440))
         link_liberty(linker, "varying \"%s\" is interpolated differently in two stages",
                      input->name);
+    if (output->qualifiers.per_sample != input->qualifiers.per_sample && !dialect.es &&
+        dialect.version < 430)
+        link_liberty(linker, "varying \"%s\" is per sample in only one of two stages", input->name);
     if (output->qualifiers.stream > 0)
         link_liberty(linker, "varying \"%s\" is of a stream that is not rasterised", input->name);
     if (output->qualifiers.patch != input->qualifiers.patch)

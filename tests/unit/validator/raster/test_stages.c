@@ -204,6 +204,43 @@ TEST(each_stream_has_its_own_buffers_and_counts)
     CHECK_EQUAL(end_query(GL_PRIMITIVES_GENERATED, 0, generated), 3);
 }
 
+TEST(streams_and_invocations_keep_to_their_limits)
+{
+    scene_begin(GL_RGBA8, 1, 1, 0);
+    static const char *const refused[] = {
+        GLSL_4(layout(points) in; layout(points, max_vertices = 1) out;
+               void main() { EmitStreamVertex(4); }),
+        GLSL_4(layout(points) in; layout(line_strip, max_vertices = 1) out;
+               void main() { EmitStreamVertex(1); }),
+        GLSL_4(layout(points, invocations = 33) in; layout(points, max_vertices = 1) out;
+               void main(){}),
+    };
+    for (size_t i = 0; i < COUNT_OF(refused); i++) {
+        GLuint program = scene_unlinked(counting_shader, refused[i], NULL);
+        GLint linked = GL_TRUE;
+        glLinkProgram(program);
+        glGetProgramiv(program, GL_LINK_STATUS, &linked);
+        CHECK_EQUAL(linked, GL_FALSE);
+    }
+}
+
+TEST(a_wide_point_reaches_into_the_viewport_in_es)
+{
+    use_context(TEST_ES32);
+    scene_target(GL_RGBA8, 8, 1, 0);
+    scene_program("#version 300 es\n"
+                  "void main() { gl_Position = vec4(-1.5, 0, 0, 1); gl_PointSize = 6.0; }\n",
+                  NULL,
+                  "#version 300 es\n"
+                  "out lowp vec4 color; void main() { color = vec4(1); }\n");
+    glViewport(4, 0, 4, 1);
+    EXPECT_OK(glDrawArrays(GL_POINTS, 0, 1));
+    uint8_t row[8][4];
+    glReadPixels(0, 0, 8, 1, GL_RGBA, GL_UNSIGNED_BYTE, row);
+    for (int x = 0; x < 8; x++)
+        CHECK_EQUAL(row[x][0], x == 4 || x == 5 ? 255 : 0);
+}
+
 TEST(each_viewport_has_its_own_place_scissor_and_depth_range)
 {
     scene_begin(GL_RGBA8, 8, 4, 0);
