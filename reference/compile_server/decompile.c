@@ -1,5 +1,6 @@
 #include "reference/compile_server/decompile.h"
 
+#include <limits.h>
 #include <spirv-tools/libspirv.h>
 #include <spirv_cross/spirv_cross_c.h>
 #include <stdio.h>
@@ -7,6 +8,15 @@
 #include <string.h>
 
 #include "formats/base/alloc.h"
+
+enum {
+    HEADER_WORDS = 5
+};
+
+// The module must have been validated.
+#define EACH_INSTRUCTION(at, words, count)                                        \
+    for (const uint32_t *(at) = (words) + HEADER_WORDS; (at) < (words) + (count); \
+         (at) += *(at) >> SpvWordCountShift)
 
 // The GL lays blocks out by other rules than those that the validator knows.
 static bool is_valid(const uint32_t *words, size_t count, struct text *log)
@@ -70,9 +80,8 @@ static bool name_resources(spvc_compiler compiler, const struct glslang_job *job
 static void name_uniforms(spvc_compiler compiler, const struct glslang_job *job,
                           const uint32_t *words, size_t count)
 {
-    const int header_words = 5;
-    for (const uint32_t *at = words + header_words; at < words + count;
-         at += *at >> SpvWordCountShift) {
+    EACH_INSTRUCTION(at, words, count)
+    {
         if ((*at & SpvOpCodeMask) != SpvOpVariable || at[3] != SpvStorageClassUniformConstant)
             continue;
         name_resource(compiler, job, SPVC_RESOURCE_TYPE_UNKNOWN,
@@ -103,6 +112,30 @@ static void declare_origin(spvc_compiler compiler)
     text_free(&layout);
 }
 
+// SPIRV-Cross chooses between std140 and std430 without heeding the strides of matrices.
+static bool keeps_matrix_strides(spvc_compiler compiler, const uint32_t *words, size_t count,
+                                 const char *source)
+{
+    const unsigned vec4_bytes = 16;
+    EACH_INSTRUCTION(at, words, count)
+    {
+        if ((*at & SpvOpCodeMask) != SpvOpMemberDecorate || at[3] != SpvDecorationMatrixStride)
+            continue;
+        spvc_type matrix = spvc_compiler_get_type_handle(
+            compiler,
+            spvc_type_get_member_type(spvc_compiler_get_type_handle(compiler, at[1]), at[2]));
+        unsigned length =
+            spvc_compiler_has_member_decoration(compiler, at[1], at[2], SpvDecorationRowMajor)
+                ? spvc_type_get_columns(matrix)
+                : spvc_type_get_vector_size(matrix);
+        unsigned tight = (length == 3 ? 4 : length) * spvc_type_get_bit_width(matrix) / CHAR_BIT;
+        if ((strstr(source, "std430") && at[4] != tight) ||
+            (strstr(source, "std140") && at[4] != (tight < vec4_bytes ? vec4_bytes : tight)))
+            return false;
+    }
+    return true;
+}
+
 static bool choose_options(spvc_compiler compiler)
 {
     spvc_compiler_options options;
@@ -123,7 +156,7 @@ enum job_outcome decompile(const struct glslang_job *job, const struct text *inp
         return JOB_REFUSED;
     }
     spvc_parsed_ir parsed;
-    spvc_compiler compiler;
+    spvc_compiler compiler = NULL;
     const char *source = NULL;
     // glslang and SPIR-V number the six stages alike.
     if (!spvc_context_parse_spirv(context, words, count, &parsed) &&
@@ -136,12 +169,14 @@ enum job_outcome decompile(const struct glslang_job *job, const struct text *inp
         if (name_resources(compiler, job))
             spvc_compiler_compile(compiler, &source);
     }
-    if (source)
+    bool translated = source && keeps_matrix_strides(compiler, words, count, source);
+    if (translated)
         text_print(output, "%s", source);
     else
         text_print(output, "SPIR-V that does not translate to GLSL (%s)",
-                   spvc_context_get_last_error_string(context));
+                   source ? "a matrix has an unusual stride"
+                          : spvc_context_get_last_error_string(context));
     spvc_context_destroy(context);
     free(words);
-    return source ? JOB_DONE : JOB_UNTRANSLATED;
+    return translated ? JOB_DONE : JOB_UNTRANSLATED;
 }
