@@ -1,6 +1,7 @@
 // Finds the command that the user named and runs it.
 #include "cli/manual.h"
 #include "replayer/progress.h"
+#include "replayer/siblings.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -120,6 +121,8 @@ static const struct command *find_command(const char *name)
 
 static int run_command(int count, char **operands)
 {
+    if (running->operands && strncmp(running->operands, "TRACE", strlen("TRACE")) == 0)
+        siblings_name(operands, count);
     if (running->shows_progress)
         progress_start(running->name);
     if (running->interruptible)

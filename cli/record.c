@@ -1,10 +1,11 @@
 #include "cli/command.h"
+#include "formats/trace/container.h"
 #include "formats/trace/writer.h"
 #include "replayer/input.h"
+#include "replayer/siblings.h"
 
-#include <ctype.h>
-#include <dirent.h>
 #include <errno.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <signal.h>
 #include <spawn.h>
@@ -15,7 +16,9 @@
 #include <unistd.h>
 
 static const char *output;
-static bool snapshots, backtraces, validate, trap;
+static bool snapshots, backtraces, validate, trap, on_demand;
+static struct trace_range frames;
+static int64_t last = -1;
 
 static const struct option options[] = {
     {"output", "FILE", "the trace to write (default: the program's name and .glw)", 'o',
@@ -24,6 +27,9 @@ static const struct option options[] = {
     {"backtraces", .flag = &backtraces, .help = "also store where each call came from"},
     {"validate", .flag = &validate, .help = "report mistakes while the program runs"},
     {"trap", .flag = &trap, .help = "as --validate, and raise SIGTRAP at the first error"},
+    {"frames", "A-B", "record only these frames, with the state that they need", .range = &frames},
+    {"last", "N", "keep only the last N to 2N frames, however the program ends", .number = &last},
+    {"on-demand", .flag = &on_demand, .help = "record nothing until `glwitness capture` asks"},
     {0},
 };
 
@@ -74,10 +80,31 @@ static void preload(char *shim)
     extend_list("LD_PRELOAD", slash + 1);
 }
 
-static void set_options(const char *path)
+static void set_variable(const char *name, const char *format, ...) PRINTF_LIKE(2);
+static void set_variable(const char *name, const char *format, ...)
+{
+    struct text value = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprint(&value, format, arguments);
+    va_end(arguments);
+    setenv(name, text_string(&value), 1);
+    text_free(&value);
+}
+
+static void set_options(const char *path, uint64_t session)
 {
     setenv("GLWITNESS_OUTPUT", path, 1);
-    unsetenv("GLWITNESS_SESSION");
+    set_variable("GLWITNESS_SESSION", "%" PRIx64, session);
+    if (frames.given || last > 0 || on_demand) {
+        unsetenv("GLWITNESS_FRAMES");
+        unsetenv("GLWITNESS_LAST");
+        set_variable("GLWITNESS_ON_DEMAND", "%d", on_demand);
+    }
+    if (frames.given)
+        set_variable("GLWITNESS_FRAMES", "%" PRIu64 "-%" PRIu64, frames.first, frames.last);
+    if (last > 0)
+        set_variable("GLWITNESS_LAST", "%" PRId64, last);
     if (snapshots)
         setenv("GLWITNESS_SNAPSHOTS", "1", 1);
     if (backtraces)
@@ -119,72 +146,94 @@ static int run_program(char **words, bool *started)
     return WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
 }
 
-static bool is_unchanged(const struct stat *before, const struct stat *after)
+// A flight recorder that was killed leaves the trace that was to replace its file.
+static void remove_successor(const char *path)
 {
-    return before->st_ino == after->st_ino && before->st_size == after->st_size &&
-           before->st_ctim.tv_sec == after->st_ctim.tv_sec &&
-           before->st_ctim.tv_nsec == after->st_ctim.tv_nsec;
+    struct text next = {0};
+    trace_successor_path(&next, path);
+    if (trace_session_of(next.chars) && !trace_is_being_written(next.chars)) {
+        trace_compact(next.chars);
+        unlink(next.chars);
+    }
+    text_free(&next);
 }
 
-// The process that matters need not be the first to use GL, so the others' traces are named.
-static void finish_siblings(const char *path)
+static void finish_trace(const char *path)
 {
-    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    size_t stem = strlen(name);
-    stem -= stem > 4 && strcmp(name + stem - 4, ".glw") == 0 ? 4 : 0;
-    uint64_t session = trace_session_of(path);
-    struct text other = {0};
-    text_print(&other, "%.*s.", (int)(name - path), path);
-    DIR *folder = session ? opendir(other.chars) : NULL;
-    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
-        if (strncmp(entry->d_name, name, stem) != 0 || entry->d_name[stem] != '.' ||
-            !isdigit((unsigned char)entry->d_name[stem + 1]))
-            continue;
-        text_clear(&other);
-        text_print(&other, "%.*s%s", (int)(name - path), path, entry->d_name);
-        if (trace_session_of(other.chars) != session)
-            continue;
-        trace_compact(other.chars);
-        input_notice("another process was recorded in %s", entry->d_name);
-    }
-    if (folder)
-        closedir(folder);
-    text_free(&other);
+    struct text contents = {0};
+    trace_compact(path);
+    remove_successor(path);
+    if (trace_is_being_written(path))
+        text_print(&contents, "still being written, by a process that has outlived the program");
+    else
+        trace_describe_briefly(&contents, path);
+    input_notice("%s: %s", path, text_string(&contents));
+    text_free(&contents);
 }
 
-static void report(const char *path, const struct stat *before)
+// The process that matters need not be the first to use GL, so each trace is described.
+static void report(const char *path, uint64_t session)
 {
-    struct stat after = {0};
-    bool exists = stat(path, &after) == 0;
-    if (exists && !S_ISREG(after.st_mode))
+    struct stat file;
+    struct text marker = {0};
+    trace_pipe_marker(&marker, session);
+    unlink(marker.chars);
+    text_free(&marker);
+    bool exists = stat(path, &file) == 0;
+    if (exists && !S_ISREG(file.st_mode))
         return;
-    if (exists && !is_unchanged(before, &after)) {
-        trace_compact(path);
-        finish_siblings(path);
+    if (trace_session_of(path) == session) {
+        path_list others = siblings_of(path);
+        finish_trace(path);
+        for (size_t i = 0; i < others.count; i++)
+            finish_trace(others.items[i]);
+        path_list_free(&others);
         return;
     }
-    command_fail("no trace was written%s. A process is recorded once it makes a GL context "
-                 "current; a 32-bit, static or set-user-ID one cannot be",
-                 exists ? ", so the file is still an earlier one" : "");
+    command_fail("no trace was written%s. %s",
+                 exists && file.st_size ? ", so the file is still an earlier one" : "",
+                 on_demand ? "With --on-demand, `glwitness capture` asks for one"
+                 : frames.given && frames.first
+                     ? "No process that can be recorded reached those frames"
+                     : "A process is recorded once it makes a GL context current; a 32-bit, static "
+                       "or set-user-ID one cannot be");
+}
+
+static bool options_agree(void)
+{
+    int parts = frames.given + (last >= 0) + on_demand;
+    if (parts > 1)
+        return !command_misused("give only one of --frames, --last and --on-demand");
+    if (parts && (validate || trap))
+        return !command_misused(
+            "only a whole run can be validated as it goes; validate its trace afterwards");
+    return (last != 0 && last <= UINT32_MAX) ||
+           !command_misused("--last takes a number of frames, from 1");
 }
 
 static int run(int count, char **operands)
 {
     (void)count;
+    if (!options_agree())
+        return EXIT_USAGE;
     char *shim = command_installed_file("lib/libglwitness.so");
     if (!shim)
         return EXIT_USAGE;
     if (strpbrk(shim, ":;"))
         return command_fail("the loader cannot use %s, as its path has a colon or semicolon", shim);
     char *path = choose_path(operands[0]);
-    preload(shim);
-    set_options(path);
-    struct stat before = {0};
-    stat(path, &before);
-    bool started;
-    int status = run_program(operands, &started);
+    uint64_t session = trace_new_session();
+    bool started = false;
+    int status = EXIT_USAGE;
+    if (trace_is_being_written(path)) {
+        command_fail("another run is being recorded to %s; choose another file with -o", path);
+    } else {
+        preload(shim);
+        set_options(path, session);
+        status = run_program(operands, &started);
+    }
     if (started)
-        report(path, &before);
+        report(path, session);
     free(path);
     free(shim);
     return status;
@@ -196,5 +245,6 @@ COMMAND(.name = "record", .order = 1, .summary = "run a program and write its GL
             "The first process that makes a GL context current writes FILE; later ones write\n"
             "beside it, with their process id in the name. The command ends as the program does.\n",
         .examples = "glwitness record -o gears.glw -- glxgears\n"
-                    "glwitness record --snapshots --backtraces -- ./game --level 3\n",
+                    "glwitness record --snapshots --backtraces -- ./game --level 3\n"
+                    "glwitness record --last 10 -o crash.glw -- ./game\n",
         .least = 1, .most = ANY_NUMBER, .runs_program = true, .options = options, .run = run)

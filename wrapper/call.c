@@ -131,7 +131,7 @@ union api_value call_through(enum api_function function, union api_value *args)
     struct trace_call call;
     call.api = (struct api_call){function, args};
     struct context *context = this_thread.context;
-    if (scope.nested || !session.writer) {
+    if (scope.nested || !session.active) {
         api_invoke(lookup_onward(function, scope.nested), &call.api);
         if (function == API_glGetError && context && !scope.nested)
             answer_get_error(context, &call.api);
@@ -150,6 +150,7 @@ union api_value call_through(enum api_function function, union api_value *args)
         record_fully(context, traits, &call.api, stack);
         return call.api.result;
     }
+    call.pointers = NULL;
     call.error = call.flags = 0;
     session_write_entry(&call, stack);
     api_invoke(lookup_onward(function, false), &call.api);

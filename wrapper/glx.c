@@ -2,6 +2,7 @@
 #include "wrapper/session.h"
 #include "wrapper/window.h"
 #include "wrapper/window_system.h"
+#include "wrapper/x_window.h"
 
 #define HANDLE(object) ((struct handle){false, display, (uintptr_t)(object)})
 
@@ -124,14 +125,8 @@ DESTROY(glXDestroyGLXPixmap, GLXDrawable, window_destroy_surface)
 
 static void measure(struct surface *surface)
 {
-    Window root;
-    int x, y;
-    unsigned width, height, border, depth;
-    if (DRIVER(XGetGeometry)(surface->handle.display, surface->native, &root, &x, &y, &width,
-                             &height, &border, &depth)) {
-        surface->description.width = (int)width;
-        surface->description.height = (int)height;
-    }
+    surface->gone = !x_window_measure(surface->handle.display, surface->native,
+                                      &surface->description.width, &surface->description.height);
 }
 
 static void add_drawable(const char *function, struct handle handle, Drawable native, int type,

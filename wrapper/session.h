@@ -1,11 +1,11 @@
-// This process's trace: when it begins and ends, which file it gets, and who may write to it.
+// This process's trace: when it begins and ends, and who may write to it.
 #pragma once
 
 #include "formats/trace/writer.h"
 
 struct session {
-    struct trace_writer *_Atomic writer; // NULL while nothing is recorded
-    unsigned generation;                 // differs for each trace, as after a fork
+    _Atomic bool active; // calls are recorded, or followed for a trace that begins later
+    unsigned generation; // differs for each trace, as after a fork
     bool snapshots, backtraces;
 };
 
@@ -13,6 +13,9 @@ extern struct session session;
 
 // Begins the trace. True only if this very call began it.
 bool session_begin(void);
+
+// False while calls are only followed.
+bool session_is_writing(void);
 
 // These fill in the thread, and do nothing while nothing is recorded.
 void session_write(struct trace_event *event);

@@ -37,7 +37,7 @@ __attribute__((constructor)) static void prepare_for_fork(void)
 
 static void write_call(struct trace_event *event)
 {
-    if (session.backtraces && session.writer && trace_event_is_call(event))
+    if (session.backtraces && session.active && trace_event_is_call(event))
         event->stack = stack_of_caller();
     session_write(event);
 }
@@ -302,7 +302,7 @@ void window_make_current(const char *function, struct handle context, struct han
     pthread_mutex_unlock(&mutex);
 
     struct context *made = this_thread.context = next[0] ? next[0]->context : NULL;
-    if (!session.writer)
+    if (!session.active)
         return;
     if (made)
         window_check_size(made); // a context's first viewport is its surface's size
@@ -325,15 +325,17 @@ void window_note_age_asked(void)
 void window_present(const char *function, struct handle surface, bool preserved)
 {
     struct context *context = this_thread.context;
-    if (!session.writer)
+    if (!session.active)
         return;
-    if (context && context->size_is_stale)
+    // Reading a window that is gone would raise X errors in the driver.
+    if (context && (context->size_is_stale || session.snapshots))
         window_check_size(context);
     struct trace_surface shown = inspect(TRACE_SURFACE, surface, NULL).surface.description;
     if (!shown.id)
         return;
     void *pixels = NULL;
-    if (session.snapshots && context && shown.id == surface_id(current[2]))
+    if (session.snapshots && context && session_is_writing() &&
+        !inspect(TRACE_SURFACE, surface, NULL).surface.gone && shown.id == surface_id(current[2]))
         pixels = snapshot_take(context, &shown);
     size_t size = pixels ? (size_t)shown.width * (size_t)shown.height * 4 : 0;
     preserved |= age_asked || !shown.config.double_buffered;
@@ -347,7 +349,7 @@ void window_present(const char *function, struct handle surface, bool preserved)
 void window_after_present(const bool *recorded)
 {
     struct context *context = this_thread.context;
-    if (!*recorded || !context || !session.writer)
+    if (!*recorded || !context || !session.active)
         return;
     context->size_is_stale = true;
     if (!context->in_primitive)

@@ -16,6 +16,7 @@ struct surface {
     uintptr_t native; // GLX: the X drawable that has its size
     // Stores its present size in the description. NULL if that never changes.
     void (*measure)(struct surface *surface);
+    bool gone; // the X window, as last measured
 };
 
 void window_create_context(const char *function, struct handle context, struct handle sharing,

@@ -248,5 +248,5 @@ void write_feedback(struct ledger *ledger, struct ledger_object *feedback)
         write_kept(ledger, calls.items[i]);
     give_back(ledger, mark);
     kept_list_clear(&calls);
-    feedback->stale = true;
+    feedback->stale[ledger->lane] = true;
 }

@@ -51,7 +51,7 @@ void write_event(struct ledger *ledger, const struct trace_event *event)
     }
     struct trace_event own = *event;
     own.thread = ledger->thread_id;
-    ledger->host.write(ledger->host.user, &own);
+    ledger->host.write(ledger->host.user, ledger->lane, &own);
 }
 
 static struct trace_pointer describe_pointer(const struct api_pointer *rule, const void *value,
@@ -179,9 +179,9 @@ void write_kept(struct ledger *ledger, const struct kept *kept)
 
 void write_loss(struct ledger *ledger, enum loss loss, const char *what)
 {
-    if (id_map_get(&ledger->told, (uintptr_t)what))
+    if (id_map_get(&ledger->lanes[ledger->lane].told, (uintptr_t)what))
         return;
-    id_map_put(&ledger->told, (uintptr_t)what, ledger);
+    id_map_put(&ledger->lanes[ledger->lane].told, (uintptr_t)what, ledger);
     struct text text = {0};
     text_print(&text, "the trace begins in the middle of the run, and lacks %s", what);
     write_event(ledger, &(struct trace_event){TRACE_NOTICE, "",

@@ -11,6 +11,9 @@
 #include "formats/api/names.h"
 #include "formats/trace/event.h"
 
+// Two traces may be written at once, each in a lane of its own.
+#define LEDGER_LANES 2
+
 // All of these concern the context that is current on the thread of the event being looked at.
 struct ledger_host {
     void *user;
@@ -21,7 +24,7 @@ struct ledger_host {
     // The trace's name for an object that a query named. NULL if they are the same.
     GLuint (*trace_name)(void *user, enum api_name_kind kind, GLuint answered);
     // The ledger's events have no call number or frame.
-    void (*write)(void *user, const struct trace_event *event);
+    void (*write)(void *user, int lane, const struct trace_event *event);
 };
 
 struct ledger;
@@ -29,15 +32,17 @@ struct ledger;
 struct ledger *ledger_create(const struct ledger_host *host);
 void ledger_destroy(struct ledger *ledger);
 
-// Before the driver sees an event; a call needs only its arguments. False if the event is to be
-// left out of the trace, because it asks for the result of a query from before the beginning.
-bool ledger_before(struct ledger *ledger, const struct trace_event *event);
+// Before the driver sees an event; a call needs only its arguments. Returns a bit for each lane
+// that must leave the event out, because it asks for the result of a query from before the
+// beginning.
+unsigned ledger_before(struct ledger *ledger, const struct trace_event *event);
 // After the driver has seen it, and a call has its result and its error.
 void ledger_after(struct ledger *ledger, const struct trace_event *event);
 
-// A new trace begins with the next event, which must not be between glBegin and glEnd.
-void ledger_begin(struct ledger *ledger);
+// A new trace begins with the next event, which must not be between glBegin and glEnd. A notice in
+// it names the run's `frame`, unless that is 0.
+void ledger_begin(struct ledger *ledger, int lane, uint64_t frame);
 // Nothing more is written until the next ledger_begin.
-void ledger_end(struct ledger *ledger);
+void ledger_end(struct ledger *ledger, int lane);
 // Whether images that the driver had drawn were written since ledger_begin.
-bool ledger_wrote_drawn_images(const struct ledger *ledger);
+bool ledger_wrote_drawn_images(const struct ledger *ledger, int lane);

@@ -72,7 +72,8 @@ void ledger_destroy(struct ledger *ledger)
     id_map_clear(&ledger->contexts, release_context);
     id_map_clear(&ledger->surfaces, free_surface);
     id_map_clear(&ledger->images, ledger_object_release);
-    id_map_clear(&ledger->told, NULL);
+    for (int lane = 0; lane < LEDGER_LANES; lane++)
+        ledger_end(ledger, lane);
     kept_set_clear(&ledger->preface);
     kept_release(ledger->awaits_format);
     ledger_object_release(ledger->last_defined);
@@ -80,25 +81,25 @@ void ledger_destroy(struct ledger *ledger)
     free(ledger);
 }
 
-void ledger_begin(struct ledger *ledger)
+void ledger_begin(struct ledger *ledger, int lane, uint64_t frame)
 {
-    ledger->trace++;
-    ledger->writing = true;
-    ledger->opened = ledger->wrote_drawn_images = false;
-    id_map_clear(&ledger->told, NULL);
+    ledger_end(ledger, lane);
+    ledger->now.trace[lane] = ++ledger->traces_begun;
+    ledger->lanes[lane] = (struct ledger_lane){frame};
 }
 
-void ledger_end(struct ledger *ledger)
+void ledger_end(struct ledger *ledger, int lane)
 {
-    ledger->writing = false;
+    ledger->now.trace[lane] = 0;
+    id_map_clear(&ledger->lanes[lane].told, NULL);
 }
 
-bool ledger_wrote_drawn_images(const struct ledger *ledger)
+bool ledger_wrote_drawn_images(const struct ledger *ledger, int lane)
 {
-    return ledger->wrote_drawn_images;
+    return ledger->lanes[lane].wrote_drawn_images;
 }
 
-static void look_at(struct ledger *ledger, const struct trace_event *event)
+void ledger_look_at(struct ledger *ledger, const struct trace_event *event)
 {
     if (ledger->thread && ledger->thread_id == event->thread)
         return;
@@ -113,7 +114,7 @@ static void note_context(struct ledger *ledger, const struct trace_event *event)
         return;
     struct ledger_context *shared = id_map_get(&ledger->contexts, event->context.share_with);
     struct ledger_context *context = NEW(struct ledger_context);
-    trace_number now = ledger->writing ? ledger->trace : 0;
+    struct marks now = ledger->now;
     *context = (struct ledger_context){.references = 1,
                                        .id = event->context.id,
                                        .group = shared ? shared->group : NEW(struct ledger_group),
@@ -135,8 +136,8 @@ static void note_surface(struct ledger *ledger, const struct trace_event *event)
         id_map_put(&ledger->surfaces, event->surface.id, surface);
     }
     kept_replace(&surface->definition, kept_create(event, ++ledger->order));
-    surface->written_in = ledger->writing ? ledger->trace : 0;
-    surface->lacking = 0;
+    surface->written_in = ledger->now;
+    memset(surface->lacking, 0, sizeof surface->lacking);
 }
 
 // A surface lives on while it is current.
@@ -162,7 +163,7 @@ static void note_current(struct ledger *ledger, const struct trace_event *event)
         context->references++;
         count_surface(ledger, current->draw, 1, false);
         count_surface(ledger, current->read, 1, false);
-        struct ledger_thread thread = {context, *current, ledger->writing ? ledger->trace : 0};
+        struct ledger_thread thread = {context, *current, ledger->now};
         id_map_put(&ledger->threads, event->thread, alloc_copy(&thread, sizeof thread));
     }
     if (old) {
@@ -171,10 +172,10 @@ static void note_current(struct ledger *ledger, const struct trace_event *event)
     }
     free_thread(old);
     ledger->thread = NULL;
-    look_at(ledger, event);
+    ledger_look_at(ledger, event);
 }
 
-static enum api_name_kind source_kind(const struct trace_image *image)
+enum api_name_kind image_source_kind(const struct trace_image *image)
 {
     return image->target == GL_RENDERBUFFER ? API_NAME_RENDERBUFFER : API_NAME_TEXTURE;
 }
@@ -185,7 +186,7 @@ static void note_image(struct ledger *ledger, const struct trace_event *event)
     if (image)
         kept_set_put(&image->calls, 0, event, ++ledger->order);
     if (event->image.target)
-        image_note_drawn(object_of(ledger, source_kind(&event->image), event->image.name));
+        image_note_drawn(object_of(ledger, image_source_kind(&event->image), event->image.name));
 }
 
 // A texture's level 0 is kept twice, with its pixels and without.
@@ -351,14 +352,14 @@ static void note_call(struct ledger *ledger, const struct trace_event *event)
         followers[role->kind](ledger, event);
 }
 
-static bool is_known_call(const struct trace_event *event)
+bool is_known_call(const struct trace_event *event)
 {
     return event->kind == TRACE_CALL && event->call.api.function < API_FUNCTION_COUNT;
 }
 
 void ledger_after(struct ledger *ledger, const struct trace_event *event)
 {
-    look_at(ledger, event);
+    ledger_look_at(ledger, event);
     if (event->kind != TRACE_CALL)
         note_other(ledger, event);
     else if (is_known_call(event) && !(event->call.flags & TRACE_CALL_NOT_RECORDABLE) &&
@@ -369,148 +370,4 @@ void ledger_after(struct ledger *ledger, const struct trace_event *event)
                                                    .notice = {"a call that cannot be recorded came "
                                                               "before the trace's beginning",
                                                               true}});
-}
-
-static void list_creation(struct kept_set *creations, const struct ledger_context *context)
-{
-    kept_set_put(creations, context->id, &context->creation->event, context->creation->order);
-}
-
-// Each shares with the first of its group that is still alive.
-static void write_contexts(struct ledger *ledger)
-{
-    struct kept_set creations = {0};
-    const struct id_map_slot *slot;
-    for (size_t cursor = 0; (slot = id_map_next(&ledger->contexts, &cursor));)
-        list_creation(&creations, slot->value);
-    for (size_t cursor = 0; (slot = id_map_next(&ledger->threads, &cursor));)
-        list_creation(&creations, ((struct ledger_thread *)slot->value)->context);
-    kept_list list = kept_set_list(&creations);
-    for (size_t i = 0; i < list.count; i++) {
-        struct trace_context *context = &list.items[i]->event.context;
-        context->share_with = 0;
-        for (size_t j = 0; j < i && !context->share_with; j++)
-            if (list.items[j]->event.context.share_group == context->share_group)
-                context->share_with = list.items[j]->event.context.id;
-        write_kept(ledger, list.items[i]);
-    }
-    kept_list_clear(&list);
-    kept_set_clear(&creations);
-}
-
-static void write_opening(struct ledger *ledger)
-{
-    ledger->opened = true;
-    write_set(ledger, &ledger->preface);
-    write_contexts(ledger);
-    const struct id_map_slot *slot;
-    for (size_t cursor = 0; (slot = id_map_next(&ledger->surfaces, &cursor));)
-        write_kept(ledger, ((struct ledger_surface *)slot->value)->definition);
-}
-
-static void write_context_state(struct ledger *ledger)
-{
-    struct ledger_context *context = ledger->context;
-    context->written_in = ledger->trace;
-    context->trace_has_state = false;
-    if (context->list_name || context->in_primitive) {
-        write_loss(ledger, LOSS_CERTAIN, "the state of a context in a display list or a primitive");
-        context->trace_has_state = true;
-        return;
-    }
-    need_bound_objects(ledger);
-    write_materials(ledger);
-    write_settings(ledger);
-    write_matrices_and_current_values(ledger);
-    write_bindings(ledger);
-    context->trace_has_state = true;
-}
-
-static void need_context(struct ledger *ledger)
-{
-    struct ledger_context *context = ledger->context;
-    struct ledger_thread *thread = ledger->thread;
-    if (ledger_lacks(ledger, thread->written_in))
-        write_event(ledger,
-                    &(struct trace_event){TRACE_MAKE_CURRENT, "", .make_current = thread->current});
-    thread->written_in = ledger->trace;
-    if (ledger_lacks(ledger, context->described_in))
-        write_kept(ledger, context->info);
-    context->described_in = ledger->trace;
-
-    bool lacks_state = ledger_lacks(ledger, context->written_in);
-    bool can_ask = !context->list_name && !context->in_primitive;
-    context->trace_has_state = !lacks_state;
-    if (can_ask && ledger_lacks(ledger, context->group->written_in)) {
-        context->group->written_in = ledger->trace;
-        write_shared_settings(ledger);
-        write_lists(ledger);
-    }
-    if (lacks_state)
-        write_context_state(ledger);
-}
-
-// False if the call is to be left out.
-static bool need_for_call(struct ledger *ledger, const struct trace_call *call)
-{
-    enum api_kind kind = api_kind_of(call->api.function);
-    // Nothing could be written while the list is open.
-    if (kind == API_KIND_RECORD_LIST && !ledger->context->list_name)
-        need_all_objects(ledger);
-    if (!api_names[call->api.function].count)
-        return true;
-    need_names(ledger, call);
-    const struct ledger_object *query = object_named(ledger, call, API_NAME_QUERY);
-    const struct ledger_object *feedback = object_named(ledger, call, API_NAME_FEEDBACK);
-    if (feedback && feedback->stale && kind == API_KIND_DRAW)
-        write_loss(ledger, LOSS_CERTAIN, "how much an earlier transform feedback captured");
-    if (!query || !query->stale)
-        return true;
-    if (kind == API_KIND_STORE_QUERY || kind == API_KIND_REDIRECT_DRAWS)
-        write_loss(ledger, LOSS_CERTAIN, "the result of an earlier query");
-    return kind != API_KIND_QUERY && kind != API_KIND_STORE_QUERY;
-}
-
-static bool uses_context(const struct trace_event *event)
-{
-    return event->kind == TRACE_CALL || event->kind == TRACE_PRESENT ||
-           (event->kind >= TRACE_BIND_SURFACE_TEXTURE && event->kind <= TRACE_IMAGE_FORMAT) ||
-           event->kind == TRACE_CREATE_IMAGE;
-}
-
-static bool need_for_event(struct ledger *ledger, const struct trace_event *event)
-{
-    if (!ledger->opened)
-        write_opening(ledger);
-    if (!ledger->context || !uses_context(event))
-        return true;
-    // The context is yet to be described, and nothing can be asked of it.
-    if (event->kind == TRACE_CONTEXT_INFO)
-        return true;
-    need_context(ledger);
-    need_window(ledger, event);
-    if (event->kind == TRACE_MAPPED_WRITE || event->kind == TRACE_MAPPED_READ)
-        need_name(ledger, API_NAME_BUFFER, event->mapped.buffer);
-    else if (event->kind == TRACE_CREATE_IMAGE && event->image.target)
-        need_name(ledger, source_kind(&event->image), event->image.name);
-    bool stays = !is_known_call(event) || need_for_call(ledger, &event->call);
-    // Another context may be the next to use what was just written.
-    if (ledger->wrote_shared && ledger->context->group->references > 1)
-        WRITE(ledger, glFinish, {0});
-    ledger->wrote_shared = false;
-    return stays;
-}
-
-bool ledger_before(struct ledger *ledger, const struct trace_event *event)
-{
-    look_at(ledger, event);
-    bool stays = !ledger->writing || need_for_event(ledger, event);
-    // After glBegin, the driver could not be asked.
-    if (ledger->context && is_known_call(event) && !ledger->context->in_primitive &&
-        api_roles[event->call.api.function].writes & API_PIXELS)
-        note_drawing(ledger, &event->call);
-    if (ledger->context && ledger->context->list_name &&
-        (is_known_call(event) || event->kind == TRACE_CLIENT_ARRAYS))
-        list_before(ledger, event);
-    return stays;
 }

@@ -7,8 +7,10 @@
 #include "formats/checkpoint/checkpoint.h"
 #include "formats/checkpoint/kept.h"
 
-// Traces are numbered from 1, and a thing is in the current one if its `written_in` is that number.
-typedef uint32_t trace_number;
+// Traces are numbered from 1. A thing is in a lane's trace if it has that number here.
+struct marks {
+    uint32_t trace[LEDGER_LANES];
+};
 
 struct ledger_shader {
     GLenum stage;
@@ -46,12 +48,12 @@ struct ledger_object {
     enum api_name_kind kind;
     uint64_t name;
     uint64_t born; // in the order of kept calls
-    trace_number written_in;
-    GLenum target;         // of its first use, or a shader's stage; 0 for a program
-    bool deleted;          // a shader or program that lives on while it is in use
-    bool drawn;            // a renderbuffer that may hold anything
-    bool stale;            // a query or feedback object whose result is from before this trace
-    struct kept_set calls; // that set its state, and are written as they are
+    struct marks written_in;
+    GLenum target;            // of its first use, or a shader's stage; 0 for a program
+    bool deleted;             // a shader or program that lives on while it is in use
+    bool drawn;               // a renderbuffer that may hold anything
+    bool stale[LEDGER_LANES]; // a query or feedback object whose result is from before this trace
+    struct kept_set calls;    // that set its state, and are written as they are
     struct kept *label;
     union {
         struct ledger_texture texture;
@@ -66,7 +68,7 @@ struct ledger_object {
 
 struct ledger_group {
     int references;
-    trace_number written_in;
+    struct marks written_in;
     struct id_map objects[API_NAME_FIRST_UNSHARED];
     struct id_map lists;      // each a kept_list
     struct kept_set settings; // assembly programs and named strings
@@ -78,7 +80,7 @@ struct ledger_context {
     uint32_t id;
     struct ledger_group *group;
     struct kept *creation, *info;
-    trace_number described_in, written_in;
+    struct marks described_in, written_in;
     bool trace_has_state; // its bindings and settings are written, or were never left out
     struct id_map objects[API_NAME_OBJECT_KINDS - API_NAME_FIRST_UNSHARED];
     struct id_map default_textures; // by target
@@ -102,16 +104,17 @@ struct ledger_context {
 
 struct ledger_surface {
     struct kept *definition;
-    trace_number written_in;
-    GLbitfield lacking; // the buffers that the trace has neither been given nor cleared
-    int threads;        // on which it is current
+    struct marks written_in;
+    GLbitfield
+        lacking[LEDGER_LANES]; // the buffers that the trace has neither been given nor cleared
+    int threads;               // on which it is current
     bool destroyed;
 };
 
 struct ledger_thread {
     struct ledger_context *context;
     struct trace_make_current current;
-    trace_number written_in;
+    struct marks written_in;
 };
 
 enum where {
@@ -126,15 +129,22 @@ struct undo {
     union api_value args[2];
 };
 
+struct ledger_lane {
+    uint64_t first_frame;
+    bool opened, wrote_drawn_images;
+    struct id_map told; // the losses that were named
+};
+
 struct ledger {
     struct ledger_host host;
     struct api_state state; // for the functions of formats/api that ask the driver
-    trace_number trace;
-    bool writing, opened, wrote_drawn_images;
+    struct marks now;       // 0 for a lane that is not being written
+    uint32_t traces_begun;
+    struct ledger_lane lanes[LEDGER_LANES];
+    int lane; // that is being written to
     uint64_t order;
     struct kept_set preface; // the process, stacks and notices
     struct id_map contexts, surfaces, threads, images;
-    struct id_map told; // the losses named in this trace
 
     // Of the event being looked at.
     uint32_t thread_id;
@@ -149,10 +159,21 @@ struct ledger {
     ARRAY(struct undo) undos;
 };
 
-static inline bool ledger_lacks(const struct ledger *ledger, trace_number written_in)
+static inline bool ledger_lacks(const struct ledger *ledger, struct marks written_in)
 {
-    return ledger->writing && written_in != ledger->trace;
+    return written_in.trace[ledger->lane] != ledger->now.trace[ledger->lane];
 }
+
+static inline void ledger_mark(const struct ledger *ledger, struct marks *written_in)
+{
+    written_in->trace[ledger->lane] = ledger->now.trace[ledger->lane];
+}
+
+// ledger.c
+// Finds the event's thread and context.
+void ledger_look_at(struct ledger *ledger, const struct trace_event *event);
+bool is_known_call(const struct trace_event *event);
+enum api_name_kind image_source_kind(const struct trace_image *image);
 
 // objects.c
 // NULL if the ledger knows none. The second makes it known.
@@ -164,6 +185,8 @@ void ledger_object_release(void *object);
 // The first object of this kind that a call names, or NULL.
 struct ledger_object *object_named(struct ledger *ledger, const struct trace_call *call,
                                    enum api_name_kind kind);
+// A query or feedback object has begun anew, in every trace.
+void object_note_result(struct ledger_object *object);
 void note_names(struct ledger *ledger, const struct trace_event *event);
 void note_label(struct ledger *ledger, const struct trace_event *event);
 // Writes the object, unless the trace has it. Nothing may be borrowed at the time.

@@ -31,7 +31,7 @@ struct ledger_object *object_new(struct ledger *ledger, enum api_name_kind kind,
     object->kind = kind;
     object->name = narrowed(kind, name);
     object->born = ledger->order;
-    object->written_in = ledger->writing ? ledger->trace : 0;
+    object->written_in = ledger->now;
     return object;
 }
 
@@ -130,6 +130,12 @@ static GLenum first_target(const struct trace_call *call, enum api_name_kind kin
     return is_face ? GL_TEXTURE_CUBE_MAP : target;
 }
 
+void object_note_result(struct ledger_object *object)
+{
+    for (int lane = 0; lane < LEDGER_LANES; lane++)
+        object->stale[lane] = false;
+}
+
 static void note_use(struct ledger *ledger, const struct trace_event *event,
                      struct ledger_object *object, bool created)
 {
@@ -145,7 +151,7 @@ static void note_use(struct ledger *ledger, const struct trace_event *event,
     if (kind == API_KIND_FENCE)
         kept_set_put(&object->calls, 0, event, ++ledger->order);
     if (kind == API_KIND_START_RECORDING || api_functions[function].canonical == API_glQueryCounter)
-        object->stale = false;
+        object_note_result(object);
 }
 
 void note_names(struct ledger *ledger, const struct trace_event *event)
@@ -198,7 +204,7 @@ void write_set(struct ledger *ledger, const struct kept_set *set)
 static void write_plain(struct ledger *ledger, struct ledger_object *object)
 {
     write_creation(ledger, object->kind, (GLuint)object->name);
-    object->stale = object->kind == API_NAME_QUERY;
+    object->stale[ledger->lane] = object->kind == API_NAME_QUERY;
     write_set(ledger, &object->calls);
 }
 
@@ -246,7 +252,7 @@ void need_object(struct ledger *ledger, struct ledger_object *object)
 {
     if (!object || !ledger_lacks(ledger, object->written_in) || ledger->diverted)
         return;
-    object->written_in = ledger->trace;
+    ledger_mark(ledger, &object->written_in);
     ledger->wrote_shared |= object->kind < API_NAME_FIRST_UNSHARED;
     enum api_function exists = writers[object->kind].exists;
     // A name that was generated and never bound is no object yet, and binding it would make it one.

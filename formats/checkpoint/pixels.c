@@ -154,7 +154,7 @@ static void write_blit(struct ledger *ledger, const struct attachable *image,
     blit(ledger, IN_TRACE, image, form->mask);
     spare_delete(ledger, IN_TRACE, API_NAME_FRAMEBUFFER, framebuffer);
     spare_delete(ledger, IN_TRACE, API_NAME_TEXTURE, source.name);
-    ledger->wrote_drawn_images = true;
+    ledger->lanes[ledger->lane].wrote_drawn_images = true;
 }
 
 // ES blits to no multisampled image, and old GL has no texture of stencil alone.
@@ -195,7 +195,7 @@ static bool upload_directly(struct ledger *ledger, const struct attachable *imag
 {
     if (image->internal_format != GL_RGBA || image->target == GL_RENDERBUFFER)
         return false;
-    ledger->wrote_drawn_images = true;
+    ledger->lanes[ledger->lane].wrote_drawn_images = true;
     return CALL_WITH(ledger, IN_TRACE, glTexSubImage2D,
                      pixel_form_size(form, image->width, image->height, 1), {image->target},
                      {.i = image->level}, {0}, {0}, {.i = image->width}, {.i = image->height},

@@ -203,7 +203,7 @@ void note_activity(struct ledger *ledger, const struct trace_event *event)
                                     bound_name(ledger, API_NAME_FEEDBACK, GL_TRANSFORM_FEEDBACK))
                         : NULL;
         if (feedback)
-            feedback->stale = false;
+            object_note_result(feedback);
         if (kind == API_KIND_START_RECORDING)
             kept_set_put(begun, key, event, ++ledger->order);
         else

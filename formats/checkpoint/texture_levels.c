@@ -217,7 +217,7 @@ static void write_upload(struct ledger *ledger, const struct level *level, int d
         args[count++].u = compressed ? size : form.type;
         args[count].p = texels;
         call_with(ledger, IN_TRACE, functions[compressed][dimensions - 1], args, size, NULL);
-        ledger->wrote_drawn_images = true;
+        ledger->lanes[ledger->lane].wrote_drawn_images = true;
     } else {
         write_loss(ledger, LOSS_CERTAIN, "the texels of a texture that could not be read");
     }

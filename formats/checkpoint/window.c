@@ -68,8 +68,9 @@ static GLbitfield buffers_needed(struct ledger *ledger, const struct api_call *c
     if (role->kind == API_KIND_BLIT)
         return (GLbitfield)call->args[api_functions[call->function].param_count - 2].u;
     if (role->kind == API_KIND_CLEAR) {
-        surface->lacking &= ~(buffers_cleared_by(call) &
-                              buffers_unmasked(ledger, &surface->definition->event.surface));
+        surface->lacking[ledger->lane] &=
+            ~(buffers_cleared_by(call) &
+              buffers_unmasked(ledger, &surface->definition->event.surface));
         return buffers_cleared_by(call);
     }
     if (!api_is_draw(call->function))
@@ -83,11 +84,12 @@ static struct ledger_surface *surface_lacking(struct ledger *ledger, uint32_t id
     struct ledger_surface *surface = id_map_get(&ledger->surfaces, id);
     if (surface && ledger_lacks(ledger, surface->written_in)) {
         const struct trace_config *config = &surface->definition->event.surface.config;
-        surface->written_in = ledger->trace;
-        surface->lacking = GL_COLOR_BUFFER_BIT | (config->depth_bits ? GL_DEPTH_BUFFER_BIT : 0) |
-                           (config->stencil_bits ? GL_STENCIL_BUFFER_BIT : 0);
+        ledger_mark(ledger, &surface->written_in);
+        surface->lacking[ledger->lane] = GL_COLOR_BUFFER_BIT |
+                                         (config->depth_bits ? GL_DEPTH_BUFFER_BIT : 0) |
+                                         (config->stencil_bits ? GL_STENCIL_BUFFER_BIT : 0);
     }
-    return surface && surface->lacking ? surface : NULL;
+    return surface && surface->lacking[ledger->lane] ? surface : NULL;
 }
 
 void need_window(struct ledger *ledger, const struct trace_event *event)
@@ -110,8 +112,8 @@ void need_window(struct ledger *ledger, const struct trace_event *event)
     else if (event->kind == TRACE_CALL && event->call.api.function < API_FUNCTION_COUNT &&
              !ledger->context->list_name)
         needed = buffers_needed(ledger, &event->call.api, surface);
-    needed &= surface->lacking;
-    surface->lacking &= ~needed;
+    needed &= surface->lacking[ledger->lane];
+    surface->lacking[ledger->lane] &= ~needed;
     if (needed)
         write_window_pixels(ledger, &surface->definition->event.surface, needed);
 }

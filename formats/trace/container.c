@@ -3,11 +3,21 @@
 #include "formats/base/hash.h"
 
 #include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #define HEADER_MAGIC 0x184D2A57U
 #define CHUNK_MAGIC 0x184D2A58U
+
+uint64_t trace_new_session(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return ((uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec) ^ (uint64_t)getpid() << 40;
+}
 
 struct trace_header trace_header_make(uint64_t session, uint64_t journal)
 {
@@ -46,6 +56,15 @@ bool trace_header_read(int file, struct trace_header *header, struct text *error
     else
         return true;
     return false;
+}
+
+void trace_journal_path(struct text *journal, const char *path, uint64_t name)
+{
+    char *real = realpath(path, NULL);
+    const char *whole = real ? real : path, *slash = strrchr(whole, '/');
+    text_print(journal, "%.*s.glwitness-%016" PRIx64 ".journal",
+               slash ? (int)(slash + 1 - whole) : 0, whole, name);
+    free(real);
 }
 
 static uint64_t chunk_header_checksum(const struct trace_chunk_header *header)

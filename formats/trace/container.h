@@ -13,13 +13,15 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "headers are stored as
 // No chunk takes more of the file than this.
 #define TRACE_STORED_CHUNK_LIMIT (TRACE_CHUNK_LIMIT + TRACE_CHUNK_LIMIT / 64)
 #define TRACE_JOURNAL_RING_OFFSET 4096
+// In a header's `journal`: it is a file of its own, which the other bits name.
+#define TRACE_JOURNAL_APART (UINT64_C(1) << 63)
 
 struct trace_header {
     uint32_t magic, rest; // a skippable zstd frame
     char name[12];
     uint32_t version;
     uint64_t session;
-    uint64_t journal; // its place in the file, or 0
+    uint64_t journal; // 0 for none; else its place in the file, unless TRACE_JOURNAL_APART
     uint64_t checksum;
 };
 
@@ -38,9 +40,15 @@ struct trace_journal_header {
     _Atomic uint64_t stored;
 };
 
+// A number that no other run or journal is likely to have.
+uint64_t trace_new_session(void);
+
 struct trace_header trace_header_make(uint64_t session, uint64_t journal);
 // False, with the cause appended to `error`, if the file is not a trace that we can read.
 bool trace_header_read(int file, struct trace_header *header, struct text *error);
+
+// Of a journal that lies apart from the trace at `path`.
+void trace_journal_path(struct text *journal, const char *path, uint64_t name);
 
 struct trace_chunk_header trace_chunk_header_make(uint64_t position, size_t size,
                                                   const void *stored, size_t stored_size);

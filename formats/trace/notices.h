@@ -6,3 +6,6 @@
 
 // Part of the name of a recorder that writes that notice. Any other may have missed such waits.
 #define RECORDER_NOTES_WAITS " (notes waits)"
+
+// Added to the name of the recorder, if the trace lacks some of the calls that the program made.
+#define TRIMMED_MARK ", trimmed"

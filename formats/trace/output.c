@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/mman.h>
@@ -17,14 +18,20 @@ enum {
     HIGH_DESCRIPTOR = 900
 };
 
+int trace_raise_descriptor(int file)
+{
+    int high = file < 0 ? -1 : fcntl(file, F_DUPFD_CLOEXEC, HIGH_DESCRIPTOR);
+    if (high < 0)
+        return file;
+    close(file);
+    return high;
+}
+
+// A pipe that we could read too would never tell that its reader is gone. Opening one that has no
+// reader yet waits for that, as it does for any program.
 static int open_high(const char *path, int flags)
 {
-    int low = open(path, flags | O_RDWR | O_CLOEXEC | O_NOCTTY, 0666);
-    int high = low < 0 ? -1 : fcntl(low, F_DUPFD_CLOEXEC, HIGH_DESCRIPTOR);
-    if (high < 0)
-        return low;
-    close(low);
-    return high;
+    return trace_raise_descriptor(open(path, flags | O_WRONLY | O_CLOEXEC | O_NOCTTY, 0666));
 }
 
 static bool is_open(const struct trace_output *output)
@@ -53,8 +60,10 @@ int trace_output_open(struct trace_output *output, const char *path)
         return EWOULDBLOCK;
     }
     char *absolute = realpath(path, NULL);
-    *output = (struct trace_output){file, absolute ? absolute : alloc_string(path), status.st_dev,
-                                    status.st_ino, regular};
+    *output =
+        (struct trace_output){file,          absolute ? absolute : alloc_string(path),
+                              status.st_dev, status.st_ino,
+                              regular,       S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode)};
     return 0;
 }
 
@@ -69,7 +78,9 @@ int trace_output_file(struct trace_output *output)
 {
     if (is_open(output))
         return output->file;
-    output->file = open_high(output->path, 0);
+    output->file = open_high(output->path, output->is_pipe ? O_NONBLOCK : 0);
+    if (output->file >= 0 && output->is_pipe)
+        fcntl(output->file, F_SETFL, 0);
     if (output->file >= 0 && !is_open(output)) {
         close(output->file);
         output->file = -1;
@@ -78,17 +89,43 @@ int trace_output_file(struct trace_output *output)
     return output->file;
 }
 
+// The SIGPIPE of a pipe with no reader would end the program.
+static ssize_t write_quietly(int file, const void *bytes, size_t size)
+{
+    sigset_t pipe, before, pending;
+    sigemptyset(&pipe);
+    sigaddset(&pipe, SIGPIPE);
+    pthread_sigmask(SIG_BLOCK, &pipe, &before);
+    sigpending(&pending);
+    ssize_t count = write(file, bytes, size);
+    int failure = errno;
+    // A write that is cut short by the reader's going raises it too.
+    if (count != (ssize_t)size && !sigismember(&pending, SIGPIPE))
+        sigtimedwait(&pipe, NULL, &(struct timespec){0});
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    errno = failure;
+    return count;
+}
+
+static bool has_shrunk(struct trace_output *output, uint64_t size)
+{
+    struct stat status;
+    return fstat(trace_output_file(output), &status) == 0 && (uint64_t)status.st_size < size;
+}
+
 int trace_output_write(struct trace_output *output, const void *bytes, size_t size, uint64_t offset)
 {
     if (output->regular && !fits_limit(offset + size))
         return EFBIG;
+    if (output->regular && has_shrunk(output, offset))
+        return TRACE_OUTPUT_EMPTIED;
     for (size_t done = 0; done < size;) {
         int file = trace_output_file(output);
         if (file < 0)
             return errno;
         const char *rest = (const char *)bytes + done;
         ssize_t count = output->regular ? pwrite(file, rest, size - done, (off_t)(offset + done))
-                                        : write(file, rest, size - done);
+                                        : write_quietly(file, rest, size - done);
         if (count > 0)
             done += (size_t)count;
         else if (count == 0)
@@ -100,7 +137,7 @@ int trace_output_write(struct trace_output *output, const void *bytes, size_t si
 }
 
 // Writing 2 MiB at a time lets the kernel use huge pages, which take a fiftieth of the time to map.
-static void write_zeroes(int file, uint64_t offset, size_t size)
+static void write_zeroes(int file, size_t size)
 {
     static char zeroes[32 << 10];
     struct iovec pieces[64];
@@ -108,21 +145,25 @@ static void write_zeroes(int file, uint64_t offset, size_t size)
         pieces[i] = (struct iovec){zeroes, sizeof zeroes};
     const size_t run = COUNT_OF(pieces) * sizeof zeroes;
     for (size_t done = 0; done + run <= size; done += run)
-        if (pwritev(file, pieces, COUNT_OF(pieces), (off_t)(offset + done)) < 0)
+        if (pwritev(file, pieces, COUNT_OF(pieces), (off_t)done) < 0)
             return;
 }
 
-void *trace_output_map(struct trace_output *output, uint64_t offset, size_t size)
+void *trace_map_new_file(const char *path, size_t size)
 {
-    if (!output->regular || !fits_limit(offset + size))
+    int file = fits_limit(size) ? open(path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
+    if (file < 0)
         return NULL;
-    int file = trace_output_file(output);
-    if (file < 0 || posix_fallocate(file, (off_t)offset, (off_t)size) != 0)
+    void *memory = MAP_FAILED;
+    if (posix_fallocate(file, 0, (off_t)size) == 0) {
+        write_zeroes(file, size);
+        memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    }
+    close(file);
+    if (memory == MAP_FAILED) {
+        unlink(path);
         return NULL;
-    write_zeroes(file, offset, size);
-    void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, file, (off_t)offset);
-    if (memory == MAP_FAILED)
-        return NULL;
+    }
     madvise(memory, size, MADV_DONTFORK);
     return memory;
 }

@@ -404,6 +404,11 @@ static enum trace_ending explain_ending(struct trace_reader *reader)
                    "the trace is cut short after %" PRIu64
                    " calls: the program did not exit normally, or the file is truncated",
                    reader->number);
+        if (source->header.journal & TRACE_JOURNAL_APART && source->journal_file < 0)
+            text_print(problem,
+                       "; its last calls are in .glwitness-%016" PRIx64
+                       ".journal, which is not beside it",
+                       source->header.journal);
         return TRACE_CUT;
     } else if (trace_source_has_more(source)) {
         text_print(problem, "the trace is damaged: it should end at byte %" PRIu64 ", but goes on",

@@ -5,8 +5,10 @@
 #include "formats/trace/source.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <sched.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -19,7 +21,6 @@
 
 #define RING_SIZE (16 * TRACE_CHUNK_LIMIT)
 #define JOURNAL_SIZE (TRACE_JOURNAL_RING_OFFSET + RING_SIZE)
-#define FIRST_JOURNAL_OFFSET (RING_SIZE + RING_SIZE / 2)
 #define SMALLEST_CHUNK ((size_t)4096)
 #define STREAMED_SIZE ((size_t)64 << 10)
 // A stream shorter than this is compressed without a thread.
@@ -192,49 +193,51 @@ static void reduce_backlog(struct trace_sink *sink, uint64_t most)
     }
 }
 
-static void write_header(struct trace_sink *sink, uint64_t journal_offset)
+static void write_header(struct trace_sink *sink, uint64_t journal_name)
 {
-    struct trace_header header = trace_header_make(sink->session, journal_offset);
+    struct trace_header header = trace_header_make(sink->session, journal_name);
     fail(sink, trace_output_write(&sink->output, &header, sizeof header, 0));
 }
 
 static void release_journal(struct trace_sink *sink)
 {
-    if (sink->journal_offset)
+    if (sink->journal && sink->journal_name)
         munmap(sink->journal, JOURNAL_SIZE);
     else
         free(sink->journal);
+    text_free(&sink->journal_path);
 }
 
-// The journal before it must be empty. Without room in the file, memory has to do.
-static void place_journal(struct trace_sink *sink, uint64_t offset)
+// Without room on the disk, memory has to do.
+static void make_journal(struct trace_sink *sink)
 {
-    release_journal(sink);
-    struct trace_journal_header *mapped =
-        sink->session ? trace_output_map(&sink->output, offset, JOURNAL_SIZE) : NULL;
-    sink->journal = mapped ? mapped : alloc_zeroed(1, JOURNAL_SIZE);
-    sink->journal_offset = mapped ? offset : 0;
+    uint64_t name = trace_new_session() | TRACE_JOURNAL_APART;
+    if (sink->session && sink->output.regular) {
+        trace_journal_path(&sink->journal_path, sink->output.path, name);
+        sink->journal = trace_map_new_file(sink->journal_path.chars, JOURNAL_SIZE);
+    }
+    sink->journal_name = sink->journal ? name : 0;
+    if (!sink->journal) {
+        text_clear(&sink->journal_path);
+        sink->journal = alloc_zeroed(1, JOURNAL_SIZE);
+    }
     sink->journal->ring_size = RING_SIZE;
-    sink->journal->written = sink->journal->stored = sink->position;
-    if (sink->output.regular || sink->position == 0)
-        write_header(sink, sink->journal_offset);
-    if (!mapped)
-        trace_output_truncate(&sink->output, sink->file_end);
 }
 
-// Chunks must never reach the journal, so it moves ahead of them, by ever longer steps.
-static void keep_journal_ahead(struct trace_sink *sink)
+// The file that is about to be replaced may have been left with one.
+static void remove_old_journal(const char *path)
 {
-    uint64_t backlog = sink->sealed - sink->journal->stored;
-    uint64_t reach = sink->file_end + backlog + backlog / 64 + TRACE_STORED_CHUNK_LIMIT;
-    if (!sink->journal_offset || reach <= sink->journal_offset)
-        return;
-    sink->hurried_until = sink->sealed > sink->hurried_until ? sink->sealed : sink->hurried_until;
-    reduce_backlog(sink, 0);
-    if (sink->failure || sink->file_end + 2 * TRACE_STORED_CHUNK_LIMIT <= sink->journal_offset)
-        return;
-    uint64_t offset = sink->journal_offset + 2 * RING_SIZE + sink->file_end;
-    place_journal(sink, offset - offset % RING_SIZE);
+    struct trace_header header;
+    struct text text = {0};
+    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    if (file >= 0 && trace_header_read(file, &header, &text) &&
+        header.journal & TRACE_JOURNAL_APART) {
+        trace_journal_path(&text, path, header.journal);
+        unlink(text.chars);
+    }
+    if (file >= 0)
+        close(file);
+    text_free(&text);
 }
 
 static void begin_chunk(struct trace_sink *sink)
@@ -257,7 +260,6 @@ static void seal_chunk(struct trace_sink *sink)
     } else {
         reduce_backlog(sink, 0);
     }
-    keep_journal_ahead(sink);
     if (sink->sealed - sink->journal->stored > RING_SIZE - TRACE_CHUNK_LIMIT)
         sink->hurried_until = sink->sealed + RING_SIZE;
     reduce_backlog(sink, RING_SIZE - TRACE_CHUNK_LIMIT);
@@ -316,10 +318,11 @@ static void prepare(struct trace_sink *sink, const struct trace_output *output, 
 void trace_sink_start(struct trace_sink *sink, const struct trace_output *output, uint64_t session)
 {
     prepare(sink, output, session);
-    fail(sink, trace_output_truncate(&sink->output, 0));
     if (output->regular)
-        write_header(sink, 0);
-    place_journal(sink, FIRST_JOURNAL_OFFSET);
+        remove_old_journal(output->path);
+    fail(sink, trace_output_truncate(&sink->output, 0));
+    make_journal(sink);
+    write_header(sink, sink->journal_name);
     begin_chunk(sink);
 }
 
@@ -330,6 +333,10 @@ static int conclude(struct trace_sink *sink)
         write_header(sink, 0);
     if (!sink->failure)
         fail(sink, trace_output_truncate(&sink->output, sink->file_end));
+    bool is_of_no_use = sink->failure == TRACE_OUTPUT_EMPTIED || sink->failure == ECANCELED ||
+                        (sink->journal && !sink->position);
+    if (sink->journal_path.length && (!sink->failure || is_of_no_use))
+        unlink(sink->journal_path.chars);
     release_journal(sink);
     trace_output_close(&sink->output);
     ZSTD_freeCCtx(sink->of_thread.context);
@@ -353,6 +360,35 @@ int trace_sink_finish(struct trace_sink *sink)
     return conclude(sink);
 }
 
+// The other thread may be using the path, to open the file again.
+int trace_sink_rename(struct trace_sink *sink, const char *path)
+{
+    pthread_mutex_lock(&sink->mutex);
+    reduce_backlog(sink, 0);
+    int failure = sink->failure ? sink->failure : rename(sink->output.path, path) == 0 ? 0 : errno;
+    if (!failure) {
+        free(sink->output.path);
+        sink->output.path = alloc_string(path);
+    }
+    pthread_mutex_unlock(&sink->mutex);
+    return failure;
+}
+
+void trace_sink_append_last(struct trace_sink *sink, const uint8_t *bytes, size_t size)
+{
+    if (sink->position + size - sink->journal->stored > RING_SIZE)
+        return;
+    for (size_t i = 0; i < size; i++)
+        *ring_at(sink, sink->position + i) = bytes[i];
+    sink->journal->written = sink->position + size;
+}
+
+void trace_sink_abandon(struct trace_sink *sink)
+{
+    sink->failure = ECANCELED;
+    trace_sink_finish(sink);
+}
+
 void trace_sink_recover(const char *path)
 {
     struct trace_output output;
@@ -370,14 +406,16 @@ void trace_sink_recover(const char *path)
     struct trace_window window = {0};
     uint64_t position = source.header.journal ? trace_source_skip_chunks(&source) : 0;
     sink.file_end = source.file_end;
-    while (source.header.journal && trace_source_load(&source, position, &window) &&
-           sink.file_end + TRACE_STORED_CHUNK_LIMIT <= source.header.journal) {
+    if (source.journal_file >= 0)
+        trace_journal_path(&sink.journal_path, path, source.header.journal);
+    while (source.journal_file >= 0 && !sink.failure &&
+           trace_source_load(&source, position, &window)) {
         size_t stored = compress_chunk(&sink, &sink.of_appender, window.bytes, window.size,
                                        position, LEVEL_THOROUGH);
         sink.file_end += write_chunk(&sink, &sink.of_appender, stored);
         position += window.size;
     }
-    if (!source.header.journal || window.size || source.damaged)
+    if (!sink.journal_path.length || window.size || source.damaged)
         fail(&sink, EALREADY);
     conclude(&sink);
     trace_window_free(&window);

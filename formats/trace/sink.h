@@ -1,5 +1,6 @@
-// Takes the record stream into the journal, a ring in a mapping of the file, from where another
-// thread compresses it into chunks. When the ring is full, the appender helps.
+// Takes the record stream into the journal, a ring in a mapped file, from where another
+// thread compresses it into chunks. That file is not the trace itself, since anyone who emptied a
+// mapped trace would kill the program. When the ring is full, the appender helps.
 #pragma once
 
 #include "formats/trace/container.h"
@@ -18,7 +19,8 @@ struct trace_sink {
     uint8_t *cursor, *limit; // the rest of the chunk being filled
     uint64_t position;       // of the cursor in the stream
     struct trace_journal_header *journal;
-    uint64_t journal_offset; // 0 if the journal is in memory alone
+    uint64_t journal_name; // as in the header; 0 if the journal is in memory alone
+    struct text journal_path;
     uint64_t session;
     struct trace_output output;
     struct trace_compressor of_thread, of_appender;
@@ -36,10 +38,16 @@ struct trace_sink {
     int percent_saved;      // on the last chunk
 };
 
-// Takes over the output, and empties it. Only a session's journal is put in the file.
+// Takes over the output, and empties it. Only a session's journal is put in a file.
 void trace_sink_start(struct trace_sink *sink, const struct trace_output *output, uint64_t session);
 // Returns 0, or the errno value of the first failure.
 int trace_sink_finish(struct trace_sink *sink);
+// Ends it without storing what is left, and removes its journal.
+void trace_sink_abandon(struct trace_sink *sink);
+// Returns 0 or an errno value.
+int trace_sink_rename(struct trace_sink *sink, const char *path);
+// A few bytes, straight into the journal, with no lock and no memory taken.
+void trace_sink_append_last(struct trace_sink *sink, const uint8_t *bytes, size_t size);
 void trace_sink_append(struct trace_sink *sink, const void *bytes, size_t size);
 
 // For bytes written straight at the cursor, short of the limit.

@@ -9,9 +9,20 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static void open_journal(struct trace_source *source, const char *path)
+{
+    if (!(source->header.journal & TRACE_JOURNAL_APART))
+        return;
+    struct text journal = {0};
+    trace_journal_path(&journal, path, source->header.journal);
+    source->journal_file = open(journal.chars, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOFOLLOW);
+    text_free(&journal);
+}
+
 bool trace_source_open(struct trace_source *source, const char *path, struct text *error)
 {
-    *source = (struct trace_source){.file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK)};
+    *source = (struct trace_source){.file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK),
+                                    .journal_file = -1};
     struct text cause = {0};
     struct stat status;
     if (source->file < 0 || fstat(source->file, &status) != 0) {
@@ -19,6 +30,7 @@ bool trace_source_open(struct trace_source *source, const char *path, struct tex
     } else if (S_ISFIFO(status.st_mode)) {
         text_print(&cause, "a trace cannot be read from a pipe; save it to a file first");
     } else if (trace_header_read(source->file, &source->header, &cause)) {
+        open_journal(source, path);
         source->file_size = (uint64_t)status.st_size;
         source->file_end = sizeof source->header;
         source->decompressor = ZSTD_createDCtx();
@@ -38,6 +50,8 @@ void trace_source_close(struct trace_source *source)
 {
     if (source->file >= 0)
         close(source->file);
+    if (source->journal_file >= 0)
+        close(source->journal_file);
     ZSTD_freeDCtx(source->decompressor);
     free(source->compressed);
     free(source->chunks.items);
@@ -125,16 +139,16 @@ static bool load_chunk(struct trace_source *source, uint64_t position, struct tr
     return true;
 }
 
-// A recording that is still going may have moved its journal, so the header is read anew.
 static bool load_journal(struct trace_source *source, uint64_t position,
                          struct trace_window *window)
 {
-    struct trace_header header;
     struct trace_journal_header journal;
-    if (!source->header.journal ||
-        trace_file_read(source->file, &header, sizeof header, 0) < sizeof header || !header.journal)
+    bool apart = source->header.journal & TRACE_JOURNAL_APART;
+    int file = apart ? source->journal_file : source->file;
+    uint64_t offset = apart ? 0 : source->header.journal;
+    if (!source->header.journal || file < 0)
         return false;
-    if (trace_file_read(source->file, &journal, sizeof journal, header.journal) < sizeof journal) {
+    if (trace_file_read(file, &journal, sizeof journal, offset) < sizeof journal) {
         source->damaged = false;
         return false;
     }
@@ -147,9 +161,9 @@ static bool load_journal(struct trace_source *source, uint64_t position,
     uint64_t size = journal.written - position;
     size = size < journal.ring_size - start ? size : journal.ring_size - start;
     window->position = position;
-    window->size = trace_file_read(source->file, window->bytes,
-                                   size < TRACE_CHUNK_LIMIT ? size : TRACE_CHUNK_LIMIT,
-                                   header.journal + TRACE_JOURNAL_RING_OFFSET + start);
+    window->size =
+        trace_file_read(file, window->bytes, size < TRACE_CHUNK_LIMIT ? size : TRACE_CHUNK_LIMIT,
+                        offset + TRACE_JOURNAL_RING_OFFSET + start);
     return window->size > 0;
 }
 
@@ -160,5 +174,5 @@ bool trace_source_load(struct trace_source *source, uint64_t position, struct tr
     window->size = 0;
     // The second try is for a chunk that a live recording stored between the first two looks.
     return load_chunk(source, position, window) || load_journal(source, position, window) ||
-           (source->damaged && load_chunk(source, position, window));
+           ((source->damaged || source->journal_file >= 0) && load_chunk(source, position, window));
 }

@@ -12,6 +12,7 @@ struct trace_chunk_place {
 
 struct trace_source {
     int file;
+    int journal_file; // -1 unless the journal lies apart, and is there
     uint64_t file_size;
     struct trace_header header;
     ZSTD_DCtx *decompressor;

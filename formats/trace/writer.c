@@ -7,8 +7,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
@@ -310,7 +314,9 @@ static void explain(struct text *error, const char *path, int failure)
     text_print(error, "cannot write ");
     text_append_printable(error, path, strlen(path));
     text_print(error, ": %s",
-               failure == EWOULDBLOCK ? "it is being recorded to" : strerror(failure));
+               failure == EWOULDBLOCK            ? "it is being recorded to"
+               : failure == TRACE_OUTPUT_EMPTIED ? "another process has cut or emptied it"
+                                                 : strerror(failure));
 }
 
 uint64_t trace_session_of(const char *path)
@@ -325,11 +331,50 @@ uint64_t trace_session_of(const char *path)
     return read ? header.session : 0;
 }
 
+void trace_successor_path(struct text *successor, const char *path)
+{
+    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    text_print(successor, "%.*s.%s.next", (int)(name - path), path, name);
+}
+
+bool trace_is_being_written(const char *path)
+{
+    struct stat status;
+    int file =
+        stat(path, &status) == 0 && S_ISREG(status.st_mode) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    bool locked = file >= 0 && flock(file, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+    if (file >= 0)
+        close(file);
+    return locked;
+}
+
+void trace_pipe_marker(struct text *path, uint64_t session)
+{
+    text_print(path, P_tmpdir "/.glwitness-%016" PRIx64 ".piped", session);
+}
+
+// False if it is a pipe, and another process of the run was first.
+static bool claim_pipe(const char *path, uint64_t session)
+{
+    struct stat status;
+    if (stat(path, &status) != 0 || !S_ISFIFO(status.st_mode))
+        return true;
+    struct text marker = {0};
+    trace_pipe_marker(&marker, session);
+    int file = open(marker.chars, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    bool is_first = file >= 0 || errno != EEXIST;
+    if (file >= 0)
+        close(file);
+    text_free(&marker);
+    return is_first;
+}
+
 struct trace_writer *trace_writer_claim(const char *path, uint64_t session, bool *taken,
                                         struct text *error)
 {
     struct trace_output output;
-    int failure = trace_output_open(&output, path);
+    int failure =
+        session && !claim_pipe(path, session) ? EWOULDBLOCK : trace_output_open(&output, path);
     if (!failure && session && output.regular && trace_session_of(path) == session) {
         trace_output_close(&output);
         failure = EWOULDBLOCK;
@@ -371,6 +416,38 @@ void trace_writer_disown(struct trace_writer *writer)
     trace_output_close(&writer->sink.output);
 }
 
+bool trace_writer_rename(struct trace_writer *writer, const char *path, struct text *error)
+{
+    int failure = trace_sink_rename(&writer->sink, path);
+    if (failure)
+        explain(error, path, failure);
+    return !failure;
+}
+
+void trace_writer_discard(struct trace_writer *writer)
+{
+    const struct trace_output *output = &writer->sink.output;
+    struct stat status;
+    if (stat(output->path, &status) == 0 && status.st_dev == output->device &&
+        status.st_ino == output->inode)
+        unlink(output->path);
+    trace_sink_abandon(&writer->sink);
+    free(writer->record.items);
+    free(writer);
+}
+
+void trace_writer_mark_end(struct trace_writer *writer)
+{
+    static const uint8_t end[] = {TRACE_TAG_END, 0};
+    if (!writer->sink.failure)
+        trace_sink_append_last(&writer->sink, end, sizeof end);
+}
+
+uint64_t trace_writer_position(const struct trace_writer *writer)
+{
+    return writer->sink.position;
+}
+
 int trace_writer_failure(const struct trace_writer *writer)
 {
     return writer->sink.failure;
@@ -378,7 +455,7 @@ int trace_writer_failure(const struct trace_writer *writer)
 
 bool trace_writer_is_crash_safe(const struct trace_writer *writer)
 {
-    return writer->sink.journal_offset != 0;
+    return writer->sink.journal_name != 0;
 }
 
 void trace_compact(const char *path)

@@ -27,6 +27,15 @@ struct trace_writer *trace_writer_claim(const char *path, uint64_t session, bool
                                         struct text *error);
 // Lets go of the file without touching it, in the child of a fork.
 void trace_writer_disown(struct trace_writer *writer);
+// Gives its file another name in the same folder, in place of any that has it.
+bool trace_writer_rename(struct trace_writer *writer, const char *path, struct text *error);
+// Frees the writer, and removes its file unless another has taken that name.
+void trace_writer_discard(struct trace_writer *writer);
+// Marks the trace complete and does nothing else, so it is safe in a signal handler. What is
+// written afterwards is not read.
+void trace_writer_mark_end(struct trace_writer *writer);
+// How many bytes the trace has so far, before compression.
+uint64_t trace_writer_position(const struct trace_writer *writer);
 // The errno value of the first failure, or 0.
 int trace_writer_failure(const struct trace_writer *writer);
 // False if the file had no room for a journal, so that a crash loses the latest calls.
@@ -41,5 +50,11 @@ void trace_write_return(struct trace_writer *writer, uint32_t thread,
 
 // What the traces of one run's processes have in common; 0 if the file is no trace.
 uint64_t trace_session_of(const char *path);
+// Where a flight recorder keeps the trace that is to replace the one at `path`.
+void trace_successor_path(struct text *successor, const char *path);
+// Whether a writer has the file.
+bool trace_is_being_written(const char *path);
+// A pipe cannot tell which run has written to it, so a file among the temporary ones does.
+void trace_pipe_marker(struct text *path, uint64_t session);
 // Makes the trace of a program that has died as small as any other, and checksums its last calls.
 void trace_compact(const char *path);

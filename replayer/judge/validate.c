@@ -1,12 +1,12 @@
 #include "replayer/judge/validate.h"
 
 #include "formats/api/roles.h"
+#include "formats/trace/notices.h"
 #include "reference/shader/glslang/memo.h"
 #include "replayer/judge/builds.h"
 #include "replayer/judge/outlets.h"
 #include "replayer/judge/session.h"
 #include "replayer/progress.h"
-#include "replayer/trim/mark.h"
 #include "validator/hazards/hazards.h"
 #include "validator/hazards/mistakes/mistakes.h"
 #include "validator/report/output.h"

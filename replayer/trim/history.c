@@ -1,8 +1,8 @@
 // Reads the trace twice: once to find what matters, and once to copy that.
 #include "replayer/trim/history.h"
 
+#include "formats/trace/notices.h"
 #include "replayer/input.h"
-#include "replayer/trim/mark.h"
 #include "replayer/trim/model.h"
 
 #include <inttypes.h>

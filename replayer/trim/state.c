@@ -26,8 +26,9 @@ static void write_event(void *user, const struct trace_event *event)
     conversion->calls_written += trace_event_is_call(event);
 }
 
-static void write_for_ledger(void *user, const struct trace_event *event)
+static void write_for_ledger(void *user, int lane, const struct trace_event *event)
 {
+    (void)lane;
     struct conversion *conversion = user;
     if (event->kind == TRACE_NOTICE && event->notice.incomplete && !conversion->why->length)
         text_print(conversion->why, "%s", event->notice.text);
@@ -125,10 +126,11 @@ static void convert_event(struct conversion *conversion, const struct trace_even
 {
     conversion->thread_entered &= conversion->thread == event->thread;
     conversion->thread = event->thread;
-    bool stays = ledger_before(conversion->ledger, event);
+    bool stays = !ledger_before(conversion->ledger, event);
     if (kept && trace_event_is_call(event) && result->first_call == UINT64_MAX)
         result->first_call = conversion->calls_written;
-    if (kept && stays && !conversion->is_recorder && ledger_wrote_drawn_images(conversion->ledger))
+    if (kept && stays && !conversion->is_recorder &&
+        ledger_wrote_drawn_images(conversion->ledger, 0))
         write_without_results(conversion, event);
     else if (kept && stays)
         write_event(conversion, event);
@@ -151,7 +153,7 @@ static void convert(struct conversion *conversion, struct trace_reader *reader, 
     for (const struct trace_event *event; (event = trace_reader_next(reader));) {
         if (!kept && event->number >= first_call && !trace_event_follows_its_call(event)) {
             kept = true;
-            ledger_begin(conversion->ledger);
+            ledger_begin(conversion->ledger, 0, 0);
             replay_read_frames(conversion->replay, true);
         }
         convert_event(conversion, event, kept, result);

@@ -22,6 +22,11 @@ HABIT(exits_at_once)
     _exit(7);
 }
 
+HABIT(exits_well_at_once)
+{
+    _exit(0);
+}
+
 static void exit_from_handler(int number)
 {
     _exit(number);

@@ -3,7 +3,10 @@
 #include "tests/programs/support/scene.h"
 
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 #define ANY(...) ((const GLenum[]){__VA_ARGS__})[below(COUNT_OF(((const GLenum[]){__VA_ARGS__})))]
@@ -16,6 +19,7 @@ enum {
 };
 
 static uint32_t seed;
+static void (*after_frame)(int frame); // if it is set, the scene never ends
 static GLuint textures[TEXTURES], framebuffer, buffers[2], program;
 
 static unsigned below(size_t bound)
@@ -131,11 +135,13 @@ static void play(void (*const *own_changes)(void), size_t own_count, void (*draw
     static void (*const changes[])(void) = {rebind_texture, upload,      set_sampling,
                                             set_blending,   set_scissor, clear_part_of_a_texture,
                                             move_vertices};
-    for (int frame = 0; frame < FRAMES; frame++) {
+    for (int frame = 0; frame < FRAMES || after_frame; frame++) {
         draw();
         for (int i = 0; i < CHANGES_IN_A_FRAME; i++)
             (below(2) ? changes[below(COUNT_OF(changes))] : own_changes[below(own_count)])();
         present();
+        if (after_frame)
+            after_frame(frame);
     }
 }
 
@@ -178,6 +184,32 @@ static void core(void)
 {
     open_headless_core(SIDE);
     play_with_shaders("#version 330\n" VERTEX_SHADER, "#version 330\n" FRAGMENT_SHADER);
+}
+
+// The number is printed once a call that holds it has returned.
+static void mark_frame(int frame)
+{
+    glClearStencil(frame);
+    dprintf(STDOUT_FILENO, "%d\n", frame);
+}
+
+static void counted(void)
+{
+    after_frame = mark_frame;
+    core();
+}
+
+static void rest(int frame)
+{
+    if (!frame)
+        mark_frame(frame);
+    nanosleep(&(struct timespec){.tv_nsec = 10000000}, NULL);
+}
+
+static void paced(void)
+{
+    after_frame = rest;
+    core();
 }
 
 static void es(void)
@@ -263,4 +295,5 @@ static void old_condition(void)
     present();
 }
 
-SCENES(SCENE(core), SCENE(es), SCENE(fixed_function), SCENE(old_condition));
+SCENES(SCENE(core), SCENE(counted), SCENE(paced), SCENE(es), SCENE(fixed_function),
+       SCENE(old_condition));

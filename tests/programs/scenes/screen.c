@@ -133,5 +133,23 @@ static void gone(void)
     puts("alive");
 }
 
-SCENES(SCENE(swapped), SCENE(single_buffered), SCENE(grown), SCENE(lettered), SCENE(through_egl),
-       SCENE(gone));
+// GLX 1.4, section 3.3.7, lets a context go on after its window is destroyed.
+static void outlives_its_window(void)
+{
+    GLuint framebuffer, renderbuffer;
+    open_glx(GLX_DOUBLEBUFFER);
+    glXSwapBuffers(display, window);
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glGenRenderbuffers(1, &renderbuffer);
+    glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, SIDE, SIDE);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
+    XDestroyWindow(display, window);
+    XSync(display, False);
+    paint();
+    XSync(display, False);
+}
+
+SCENES(SCENE(outlives_its_window), SCENE(swapped), SCENE(single_buffered), SCENE(grown),
+       SCENE(lettered), SCENE(through_egl), SCENE(gone));
