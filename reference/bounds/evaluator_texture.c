@@ -130,6 +130,22 @@ static bool decoding_is_undefined(const struct ir_program *program, const struct
     return false;
 }
 
+// A fraction's conversion to a float need not be the nearest, which a stored word can show.
+static void allow_conversion(const struct job *job, unsigned lanes, struct intervals result[4])
+{
+    const struct sampled_texture *texture = job->bounded->sampled;
+    if (!texture->level_count || texture->integer || job->lookup->operation > TEXTURE_GATHER ||
+        texture->format->component_type == GL_FLOAT)
+        return;
+    for (int c = 0; c < 4; c++) {
+        vfloat size = intervals_magnitude(result[c]);
+        vint is_one = intervals_exact(result[c]) & (size == 1);
+        result[c] =
+            intervals_where(lanes_from_bits(lanes) & ~is_one,
+                            intervals_widen(result[c], size * (float)FLOAT_PRECISION), result[c]);
+    }
+}
+
 static void log_lanes(const struct evaluator *evaluator, const struct job *job, int sampler,
                       unsigned lanes)
 {
@@ -168,6 +184,8 @@ void evaluate_lookup(struct evaluator *evaluator, uint32_t index, unsigned lanes
                 lose(result, alike, (vint){0} | CERTAINTY_UNDEFINED);
             else
                 look_up(&job, alike, result);
+            if (evaluator->journal && evaluator->plan->writes_memory)
+                allow_conversion(&job, alike, result);
             if (evaluator_records(evaluator) && evaluator->journal->log)
                 log_lanes(evaluator, &job, sampler, alike);
         } else {

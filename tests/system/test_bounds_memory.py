@@ -7,6 +7,7 @@ ROWS = [Allowance(row, scene, "edge", "beyond",
                   "glDispatchCompute" if scene.startswith("dispatch") else "glDrawArrays")
         for row, scene in [
     ("Stored words", "dispatch floats"),
+    ("Stored words", "dispatch fractions"),
     ("Stored words", "dispatch integers"),
     ("Stored texels", "dispatch bytes"),
     ("Stored texels", "dispatch halves"),

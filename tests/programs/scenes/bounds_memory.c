@@ -24,6 +24,7 @@ static const char declarations[] =
     "layout(r32ui, binding = 2) uniform uimage2D words;\n"
     "layout(rgba8, binding = 3) uniform image2D recast;\n"
     "layout(rgba8, binding = 4) uniform imageBuffer row;\n"
+    "uniform sampler2D sampled;\n"
     "uniform int zero;\n";
 
 static const char compute_head[] = "layout(local_size_x = 16) in;\n"
@@ -41,6 +42,7 @@ static const struct shader kernels[] = {
     {"floats", "f[i] = sin(float(i) / 32.0) + PICK(0.0, 2e-4, 1e-2);"},
     {"members",
      "particles[i].spin[1].x = float(i) / 3.0 * PICK(1.0, 1.0000001, i == 5u ? 2.0 : 1.0);"},
+    {"fractions", "f[i] = texelFetch(sampled, at, 0).x * PICK(1.0, 1.000002, 1.001);"},
     {"integers", "u[i] = PICK(3u * i, i + i + i, 3u * i + uint(i == 7u));"},
     {"bytes", "imageStore(bytes, at, vec4(PICK(100.4, 101.0, 102.0) / 255.0));"},
     {"halves", "imageStore(halves, at, vec4(1.0 + PICK(0.4, 1.0, 2.0) / 1024.0));"},
@@ -107,7 +109,7 @@ static void bind_image(GLuint unit, GLenum stored, GLenum seen)
         glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
         glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
         glClearTexImage(texture, 0, stored == GL_R32UI ? GL_RED_INTEGER : GL_RED, GL_UNSIGNED_BYTE,
-                        NULL);
+                        &(GLubyte){7});
     } else {
         glBindTexture(GL_TEXTURE_BUFFER, texture);
         bind_buffer(GL_TEXTURE_BUFFER, 4 * INVOCATIONS);
@@ -122,11 +124,11 @@ static void prepare(void)
     glBindVertexArray(array);
     bind_buffer(GL_SHADER_STORAGE_BUFFER, 4096);
     bind_buffer(GL_ATOMIC_COUNTER_BUFFER, 4);
-    bind_image(0, GL_RGBA8, GL_RGBA8);
     bind_image(1, GL_RGBA16F, GL_RGBA16F);
     bind_image(2, GL_R32UI, GL_R32UI);
     bind_image(3, GL_R32UI, GL_RGBA8);
     bind_image(4, GL_NONE, GL_RGBA8);
+    bind_image(0, GL_RGBA8, GL_RGBA8); // last, so that it is the texture that is sampled
     glClear(GL_COLOR_BUFFER_BIT);
 }
 
