@@ -36,6 +36,11 @@ class Fragments(AllowanceCase):
                              env={"CHANGE": "fetch_black"})
         self.assertGreater(report["texels"]["loose"], 0)
 
+    def test_the_reference_keeps_within_its_own_bounds_on_each_sample(self):
+        report = self.report("diff", self.record(SCENES, "each_sample"), "--driver", "reference",
+                             env={"GLWITNESS_CHECK_BOUNDS": "1"})
+        self.assertGreater(sum(report["texels"].values()), 2 * 4 * 16 * 16)  # a clear and a draw
+
     def test_frames_are_the_same_at_any_simd_width(self):
         for scene in ("each_sample", "fetched"):
             with self.subTest(scene):

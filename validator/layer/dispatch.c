@@ -76,7 +76,7 @@ GLenum layer_call_aside(struct context *context, struct api_call *call,
 {
     struct invocation outer = layer_invocation;
     struct verdict outer_verdict = *verdict_current();
-    layer_invocation = (struct invocation){.context = context};
+    layer_invocation = (struct invocation){.context = context, .is_probe = !witness};
     *verdict_current() = (struct verdict){0};
     layer_call(call, witness);
     GLenum error = layer_outcome()->error;

@@ -8,6 +8,7 @@ struct invocation {
     struct api_call *call;
     const struct witness *witness;
     bool is_driver;       // the outermost call has no witness
+    bool is_probe;        // it is `diff` that calls, to read the reference as it would a driver
     int earlier_refusals; // in the calls of a display list before this one
     struct outcome outcome;
 };

@@ -39,11 +39,20 @@ const struct pixel_format *layer_choose_format(GLenum internal_format, GLenum fo
     return chosen && !pixel_encodings_equal(&chosen->encoding, &own->encoding) ? chosen : own;
 }
 
+// The trace dictates the names of its objects, so a probe's must keep out of their way.
+static GLuint probe_name(void)
+{
+    static _Thread_local GLuint last = INT32_MAX;
+    return layer_invocation.is_probe ? --last : 0;
+}
+
 void layer_generate_names(enum object_kind kind, GLsizei count, GLuint *names)
 {
     const struct api_call *witnessed = layer_witnessed();
     int param = layer_param_of(names);
-    if (names)
+    if (names && count == 1 && layer_invocation.is_probe)
+        names_generate(layer_context(), kind, 1, names, &(GLuint){probe_name()});
+    else if (names)
         names_generate(layer_context(), kind, count, names,
                        witnessed && param >= 0 ? witnessed->args[param].p : NULL);
 }
@@ -51,7 +60,7 @@ void layer_generate_names(enum object_kind kind, GLsizei count, GLuint *names)
 GLuint layer_generate_name(enum object_kind kind)
 {
     const struct api_call *witnessed = layer_witnessed();
-    GLuint recorded = witnessed ? (GLuint)witnessed->result.u : 0;
+    GLuint recorded = witnessed ? (GLuint)witnessed->result.u : probe_name();
     GLuint name;
     names_generate(layer_context(), kind, 1, &name, &recorded);
     return name;
