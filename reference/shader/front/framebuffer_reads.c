@@ -159,6 +159,15 @@ static void declare_builtin(const struct reader *reader, enum fetched which, str
                builtins[which].size);
 }
 
+static bool is_declared_constant(const struct token *tokens, const struct token *name)
+{
+    for (const struct token *token = tokens; token < name; token++)
+        if (token_is(token, "const") &&
+            (tokens_equal(token + 2, name) || tokens_equal(token + 3, name)))
+            return true;
+    return false;
+}
+
 // glslang gives these arrays no size, and lets only constants index them. One word holds all the
 // samples that a driver has, so a variable index can only be 0.
 static void size_sample_masks(struct token *tokens)
@@ -166,7 +175,8 @@ static void size_sample_masks(struct token *tokens)
     for (struct token *token = tokens; token->length; token++) {
         if (!token_among(token, "gl_SampleMask gl_SampleMaskIn "))
             continue;
-        if (token_is(token + 1, "[") && token_is_word(token + 2) && token_is(token + 3, "]"))
+        if (token_is(token + 1, "[") && token_is_word(token + 2) && token_is(token + 3, "]") &&
+            !is_declared_constant(tokens, token + 2))
             token_replace(token + 2, "0");
         if (token_is(token + 1, ".") && token_is(token + 2, "length") && token_is(token + 4, ")")) {
             erase(token + 1, token + 4);
