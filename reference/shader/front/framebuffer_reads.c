@@ -175,9 +175,15 @@ static void size_sample_masks(struct token *tokens)
     for (struct token *token = tokens; token->length; token++) {
         if (!token_among(token, "gl_SampleMask gl_SampleMaskIn "))
             continue;
-        if (token_is(token + 1, "[") && token_is_word(token + 2) && token_is(token + 3, "]") &&
-            !is_declared_constant(tokens, token + 2))
+        bool indexed =
+            token_is(token + 1, "[") && token_is(token + 3, "]") && !token_is(token + 2, "0");
+        if (indexed && token_is_word(token + 2) && !is_declared_constant(tokens, token + 2)) {
             token_replace(token + 2, "0");
+        } else if (indexed && !token_is(token - 1, "int")) {
+            // This is 0 for the constant 0, and does not compile for any other.
+            token_replace(token + 1, "[ivec2(0)[2 * int(");
+            token_replace(token + 3, ")]]");
+        }
         if (token_is(token + 1, ".") && token_is(token + 2, "length") && token_is(token + 4, ")")) {
             erase(token + 1, token + 4);
             token_replace(token, "1");
