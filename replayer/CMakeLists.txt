@@ -2,6 +2,10 @@ pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
 pkg_check_modules(GLFW REQUIRED IMPORTED_TARGET glfw3)
 pkg_check_modules(SNAPPY REQUIRED IMPORTED_TARGET snappy)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
+# OpenEXR's pkg-config file would bring in its C++ libraries too.
+find_path(EXR_INCLUDE_DIR openexr.h PATH_SUFFIXES OpenEXR REQUIRED)
+find_path(IMATH_INCLUDE_DIR ImathConfig.h PATH_SUFFIXES Imath REQUIRED)
+find_library(EXR_LIBRARY OpenEXRCore REQUIRED)
 # Only its headers: a driver is loaded when it is asked for.
 find_path(EGL_INCLUDE_DIR EGL/egl.h REQUIRED)
 
@@ -9,9 +13,11 @@ glwitness_sources(sources .)
 list(FILTER sources EXCLUDE REGEX /live/live\\.c$)
 add_library(replayer STATIC ${sources})
 target_include_directories(replayer PRIVATE ${EGL_INCLUDE_DIR})
+set_source_files_properties(look/picture_exr.c PROPERTIES COMPILE_OPTIONS
+                            "-isystem${EXR_INCLUDE_DIR};-isystem${IMATH_INCLUDE_DIR}")
 target_link_libraries(replayer PUBLIC validator
                       PRIVATE PkgConfig::PNG PkgConfig::GLFW PkgConfig::SNAPPY PkgConfig::ZLIB
-                              ${CMAKE_DL_LIBS})
+                              ${EXR_LIBRARY} ${CMAKE_DL_LIBS})
 
 # What `record --validate` loads into the program, so it must bring in no window system.
 add_library(glwitness-validate MODULE live/live.c)

@@ -6,20 +6,43 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static bool may_replace(const char *path, const char *source, struct text *error)
+{
+    struct stat old, input;
+    if (stat(path, &old) != 0)
+        return true;
+    bool is_input =
+        stat(source, &input) == 0 && old.st_dev == input.st_dev && old.st_ino == input.st_ino;
+    if (is_input || !S_ISREG(old.st_mode))
+        text_print(error, "cannot write %s: it is %s", path,
+                   is_input ? "the input" : "not an ordinary file");
+    return !is_input && S_ISREG(old.st_mode);
+}
+
+bool derived_file_write(const char *path, const char *source, const void *bytes, size_t size,
+                        struct text *error)
+{
+    if (!may_replace(path, source, error))
+        return false;
+    struct text temporary = {0};
+    text_print(&temporary, "%s.%d.part", path, (int)getpid());
+    FILE *file = fopen(temporary.chars, "wb");
+    bool written = file && fwrite(bytes, 1, size, file) == size;
+    written = file && fclose(file) == 0 && written && rename(temporary.chars, path) == 0;
+    if (!written) {
+        text_print(error, "cannot write %s: %s", path, strerror(errno));
+        unlink(temporary.chars);
+    }
+    text_free(&temporary);
+    return written;
+}
+
 bool derived_trace_open(struct derived_trace *output, const char *path, const char *source,
                         struct text *error)
 {
-    struct stat old, input;
     *output = (struct derived_trace){.path = path};
-    if (stat(path, &old) == 0) {
-        bool is_input =
-            stat(source, &input) == 0 && old.st_dev == input.st_dev && old.st_ino == input.st_ino;
-        if (is_input || !S_ISREG(old.st_mode)) {
-            text_print(error, "cannot write %s: it is %s", path,
-                       is_input ? "the input" : "not an ordinary file");
-            return false;
-        }
-    }
+    if (!may_replace(path, source, error))
+        return false;
     text_print(&output->temporary, "%s.%d.part", path, (int)getpid());
     output->writer = trace_writer_open(output->temporary.chars, error);
     if (!output->writer)

@@ -1,4 +1,4 @@
-// Writing a trace that is made from another file. It appears whole or not at all.
+// Writing a trace or another file that is made from a file. It appears whole or not at all.
 #pragma once
 
 #include "formats/trace/writer.h"
@@ -9,7 +9,9 @@ struct derived_trace {
     struct text temporary;
 };
 
-// Refuses to replace `source`.
+// These two refuse to replace `source`.
+bool derived_file_write(const char *path, const char *source, const void *bytes, size_t size,
+                        struct text *error);
 bool derived_trace_open(struct derived_trace *output, const char *path, const char *source,
                         struct text *error);
 // Puts the trace in its place if it is to be kept and was written whole, and returns whether so.

@@ -164,7 +164,7 @@ bool lockstep_can_probe(const struct lockstep *lockstep)
            !layer_context()->compiling_list;
 }
 
-static struct live_image live_image_of(const struct lockstep *lockstep, const struct home *home)
+struct live_image lockstep_live_image(const struct lockstep *lockstep, const struct home *home)
 {
     struct live_image live = home->image;
     if (home->object)
@@ -201,7 +201,7 @@ static const struct plane *read_driver(struct lockstep *lockstep, const struct p
 {
     if (!lockstep_can_probe(lockstep) || !home_find(&lockstep->homes, plane, home))
         return NULL;
-    struct live_image live = live_image_of(lockstep, home);
+    struct live_image live = lockstep_live_image(lockstep, home);
     struct driver_read *read = read_slot(lockstep, plane);
     if (!read->texels || holds(read->rect, rect))
         return read->texels;
@@ -296,7 +296,7 @@ static void judge_resolved(struct lockstep *lockstep, struct plane *plane, struc
     if (!lockstep_can_probe(lockstep) || !home_find(&lockstep->homes, plane, &home) ||
         home.only_drawn || !pixel_format_is_color(home.image.format))
         return;
-    struct live_image live = live_image_of(lockstep, &home);
+    struct live_image live = lockstep_live_image(lockstep, &home);
     struct plane *expected = plane_create(plane->width, plane->height, 1, plane->texel_size, true);
     struct plane *actual = plane_create(plane->width, plane->height, 1, plane->texel_size, false);
     if (expected && actual && read_by_copying(lockstep, &live, plane, rect, actual)) {

@@ -5,7 +5,7 @@
 
 #include "reference/state/live_driver.h"
 #include "reference/state/query.h"
-#include "replayer/judge/probe.h"
+#include "replayer/judge/home.h"
 #include "validator/compare/judge.h"
 
 // The driver's texels of a plane, as of the current call.
@@ -43,6 +43,8 @@ void lockstep_follow_queries(struct lockstep *lockstep);
 void lockstep_follow_stores(struct lockstep *lockstep, struct context *context);
 // The probes would be errors between glBegin and glEnd, and would be compiled into a list.
 bool lockstep_can_probe(const struct lockstep *lockstep);
+// The image with the driver's name for it.
+struct live_image lockstep_live_image(const struct lockstep *lockstep, const struct home *home);
 // These two are the live driver's.
 void lockstep_await_writes(struct live_driver *driver);
 uint8_t *lockstep_read_buffer(struct live_driver *driver, const struct buffer *buffer, size_t start,
