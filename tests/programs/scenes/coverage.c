@@ -40,7 +40,7 @@ static void compression(void)
                  GL_UNSIGNED_BYTE, texels);
 }
 
-// The reference does not run image stores.
+// The bounds do not follow stores to memory that a shader sees in two formats.
 static void image_store(void)
 {
     GLuint texture;
@@ -49,9 +49,12 @@ static void image_store(void)
     glBindTexture(GL_TEXTURE_2D, texture);
     glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, SIZE, SIZE);
     glBindImageTexture(0, texture, 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_RGBA8);
+    glBindImageTexture(1, texture, 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_R32F);
     draw_with("#version 420\n"
               "layout(binding = 0) writeonly uniform image2D image;\n"
-              "void main() { imageStore(image, ivec2(gl_FragCoord.xy), vec4(1)); }");
+              "layout(binding = 1) writeonly uniform image2D recast;\n"
+              "void main() { imageStore(image, ivec2(gl_FragCoord.xy), vec4(1));\n"
+              "              imageStore(recast, ivec2(0), vec4(1)); }");
 }
 
 SCENES(SCENE(gradient), SCENE(noise), SCENE(compression), SCENE(image_store));
