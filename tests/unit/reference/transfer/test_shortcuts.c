@@ -86,7 +86,8 @@ static struct plane *random_level(const struct pixel_format *format, uint64_t se
 // A second layer that is like the first changes no bound, and keeps the quick way from being taken.
 static struct plane *halved(const struct pixel_format *format, struct plane *larger, int layers)
 {
-    static const struct context judging = {.pixel_mode = PIXELS_JUDGE_ALL};
+    static struct transfer_state transfer;
+    static const struct context judging = {.pixel_mode = PIXELS_JUDGE_ALL, .transfer = &transfer};
     struct plane *planes[] = {larger, larger};
     struct plane *smaller = plane_create(WIDTH, 1, 1, format->size, true);
     const struct image from = {format, 2 * WIDTH, 2, layers, .planes = planes};
