@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "reference/shader/front/constant_calls.h"
+#include "reference/shader/front/globals.h"
 #include "reference/shader/front/subroutines.h"
+#include "reference/shader/log.h"
 
 enum {
     SOURCE_LIMIT = 16 << 20,
@@ -90,6 +92,7 @@ static const struct gap {
     const char *missing; // NULL if GLSL 4.50 has it
     bool forbidden;      // glslang is right, and some drivers are as strict
     bool fails_link;     // GLSL lets the link fail in place of the compile, and drivers do that
+    bool not_in_webgl;
 } gaps[] = {
     {"'inverse' : no matching", 140, 140},
     {"'built-in block redeclaration'", 150, 400},
@@ -100,6 +103,7 @@ static const struct gap {
     {"'abs' : no matching", 110, 110},
     {"consecutive underscores", 100, 100},
     {"'arrayed type'", 100, 100},
+    {"variable indexing fragment shader ou", 100, 100, .not_in_webgl = true},
     {"cannot nest a structure", 100, 110, "structures that are defined inside others"},
     {"location is too large", 100, 460, "locations above 4094"},
     {"name too long", 100, 150, "names of more than 1024 characters"},
@@ -112,14 +116,19 @@ static const struct gap {
 static const struct gap *find_gap(const struct compiled_shader *shader, const char *log)
 {
     static const struct gap later_version,
+        sized_elsewhere = {.fails_link = true},
         constants = {
             .missing =
                 "matrix, hyperbolic and bit functions of structures or infinities in constants"};
     int version = shader->dialect.version;
     for (const struct gap *gap = gaps; gap < gaps + COUNT_OF(gaps); gap++)
         if (strstr(log, gap->complaint) && version >= gap->first_version &&
-            version <= gap->last_version)
+            version <= gap->last_version && !(gap->not_in_webgl && shader->preprocessed))
             return gap;
+    if (shader->stage == STAGE_TESS_CONTROL &&
+        !find_word(shader->text ? shader->text : "", "vertices") &&
+        strstr(log, "or layout qualifier before being indexed"))
+        return &sized_elsewhere; // another shader of the stage may declare the patch
     if (shader->stage == STAGE_GEOMETRY && shader->dialect.compatibility && strstr(log, "'gl_"))
         return &later_version; // the legacy outputs
     if (version == 120 && strstr(log, "cannot convert from ' global float' to ' temp int'"))
@@ -233,6 +242,20 @@ static bool has_too_many_invocations(const struct shader_environment *environmen
     return false;
 }
 
+// Desktop drivers let it pass, and so does WebGL.
+static bool refuses_late_extension(const struct compiled_shader *shader, const token_list *tokens,
+                                   struct text *log)
+{
+    bool minds = shader->dialect.es && !shader->lenient && !shader->preprocessed;
+    const struct token *late = minds ? late_extension(tokens) : NULL;
+    if (!late)
+        return false;
+    text_print(log, "ERROR: ");
+    shader_log_place(log, tokens->items->start, late->start);
+    text_print(log, ": '#extension' : must come before all that is not a directive\n");
+    return true;
+}
+
 static enum shader_status compile(const struct shader_environment *environment,
                                   struct compiled_shader *shader, const char *source,
                                   struct text *liberties, struct text *log)
@@ -248,7 +271,8 @@ static enum shader_status compile(const struct shader_environment *environment,
     if (features->webgl)
         prepare_for_webgl(shader, text, &tokens, &enabled);
     liberties_find(features, shader->dialect, text, &tokens, liberties);
-    if (extensions_read_markers(environment, shader->dialect, &tokens, &enabled, log) &&
+    if (!refuses_late_extension(shader, &tokens, log) &&
+        extensions_read_markers(environment, shader->dialect, &tokens, &enabled, log) &&
         survey_tokens(shader, &tokens, log))
         status = enabled.subroutines || shader->dialect.version >= 400
                      ? subroutines_respell(shader, &text, &tokens, log)
@@ -309,8 +333,10 @@ struct compiled_shader *shader_compile(const struct shader_environment *environm
                                        enum shader_stage stage, const char *source)
 {
     struct compiled_shader *strict = attempt(environment, stage, source, NULL);
-    // Desktop drivers all let a stray semicolon pass. Browsers check with one strict compiler.
+    // Desktop drivers all let a stray semicolon pass, and all drivers a `defined` that a macro
+    // produces. Browsers check with one strict compiler.
     bool tolerated = environment->rules == SHADER_RULES_LENIENT ||
+                     strstr(strict->log, "'defined' : cannot use in preprocessor expression") ||
                      (!strict->dialect.es && strstr(strict->log, "'extraneous semicolon'"));
     if (strict->status != SHADER_INVALID || !tolerated || environment->features->webgl)
         return strict;
@@ -336,6 +362,7 @@ void compiled_shader_release(struct compiled_shader *shader)
     free(shader->stage_layout);
     subroutines_free(shader->subroutines);
     id_map_clear(&shader->bool_members, NULL);
+    id_map_clear(&shader->block_qualifiers, free);
     free(shader->fetched_outputs);
     free(shader->log);
     free(shader->liberties);

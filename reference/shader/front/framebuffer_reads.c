@@ -98,6 +98,8 @@ static void read_declaration(struct reader *reader, struct token *first, struct 
             noncoherent = token;
         if (!depth && token_is(token, "inout"))
             inout = token;
+        if (inout && !depth && token_starts(token, "gl_") && token_among(token + 1, ", ; [ "))
+            return;
         for (enum fetched i = 0; i < FETCHED_COUNT; i++)
             if (token_is(token, builtins[i].name) && token_among(token - 1, "vec4 float int ")) {
                 redeclared = i;

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "reference/shader/front/globals.h"
 #include "reference/shader/front/subroutines.h"
 #include "reference/shader/glslang/job.h"
 
@@ -44,10 +45,14 @@ enum shader_status glslang_preprocess(const struct compiled_shader *shader, cons
                                       char **result, struct text *log)
 {
     struct glslang_job job = job_for(TASK_PREPROCESS, shader);
-    // Drivers only warn of a macro with two underscores in its name.
-    job.relaxed |= shader->dialect.version == 100 && strstr(text, "__");
     struct text texts = one_text(text), output = {0};
     enum job_outcome outcome = submit(&job, &texts, &output, log);
+    // Drivers only warn of a macro with two underscores in its name.
+    if (outcome == JOB_REFUSED && strstr(text_string(log), "consecutive underscores")) {
+        text_clear(log);
+        job.relaxed = true;
+        outcome = submit(&job, &texts, &output, log);
+    }
     *result = outcome == JOB_DONE ? text_take(&output) : NULL;
     return status_of(outcome);
 }
@@ -62,8 +67,8 @@ enum shader_status glslang_decompile(enum shader_stage stage, const struct text 
     return status_of(outcome);
 }
 
-static enum job_outcome translate(const struct glslang_job *job, const struct text *texts,
-                                  struct spirv_module **module, struct text *log)
+static enum job_outcome translate_once(const struct glslang_job *job, const struct text *texts,
+                                       struct spirv_module **module, struct text *log)
 {
     struct text output = {0};
     *module = NULL;
@@ -79,6 +84,23 @@ static enum job_outcome translate(const struct glslang_job *job, const struct te
     spirv_module_destroy(*module);
     *module = NULL;
     return JOB_UNTRANSLATED;
+}
+
+static enum job_outcome translate(const struct glslang_job *job, const struct text *texts,
+                                  struct spirv_module **module, struct text *log)
+{
+    enum job_outcome outcome = translate_once(job, texts, module, log);
+    if (outcome != JOB_DONE || !implicit_lengths_are_marked(texts))
+        return outcome;
+    struct text filled = {0};
+    bool known = implicit_lengths_fill(texts, *module, &filled);
+    spirv_module_destroy(*module);
+    *module = NULL;
+    outcome = known ? translate_once(job, &filled, module, log) : JOB_UNTRANSLATED;
+    if (!known)
+        text_print(log, "the length of an array without a size, whose name another array has");
+    text_free(&filled);
+    return outcome;
 }
 
 enum shader_status glslang_compile(struct compiled_shader *shader, struct text *log)
@@ -127,8 +149,32 @@ static bool append_with_layout(struct text *texts, const struct compiled_shader 
     return true;
 }
 
-struct spirv_module *glslang_link(struct compiled_shader *const *shaders, int count,
-                                  enum shader_status *status, struct text *log)
+// glslang refuses a shader without a layout for gl_FragDepth after one that has it. That is right
+// only if the shader uses the variable, so those that do not go first.
+static int depth_rank(const struct compiled_shader *shader)
+{
+    if (!find_word(shader->text, "gl_FragDepth"))
+        return 0;
+    return strstr(shader->text, "depth_") ? 1 : 2;
+}
+
+static struct compiled_shader **in_linking_order(struct compiled_shader *const *shaders, int count)
+{
+    struct compiled_shader **ordered = alloc_copy(shaders, (size_t)count * sizeof *shaders);
+    bool has_depth_layout = false;
+    for (int i = 0; i < count; i++)
+        has_depth_layout |= depth_rank(shaders[i]) == 1;
+    for (int rank = 0, placed = 0; has_depth_layout && placed < count; rank++)
+        for (int i = 0; i < count; i++)
+            if (depth_rank(shaders[i]) == rank)
+                ordered[placed++] = shaders[i];
+    return ordered;
+}
+
+// `appendices` is NULL, or has a text for the end of each shader.
+static struct spirv_module *link_texts(struct compiled_shader *const *shaders, int count,
+                                       const struct text *appendices, enum shader_status *status,
+                                       struct text *log)
 {
     struct glslang_job job = job_for(TASK_TRANSLATE, shaders[0]);
     const char *layout = NULL;
@@ -141,10 +187,68 @@ struct spirv_module *glslang_link(struct compiled_shader *const *shaders, int co
     for (int i = 0; i < count && agreed; i++) {
         agreed = append_with_layout(&texts, shaders[i], layout, log);
         subroutines_print_dispatchers(&texts, shaders, count, i);
+        text_print(&texts, "%s", appendices ? text_string(&appendices[i]) : "");
         text_append(&texts, "", 1);
     }
     struct spirv_module *module = NULL;
     *status = agreed ? status_of(translate(&job, &texts, &module, log)) : SHADER_INVALID;
     text_free(&texts);
     return module;
+}
+
+// A second link, with more text at the end of each shader. It frees the appendices.
+static struct spirv_module *link_again(struct compiled_shader *const *shaders, int count,
+                                       struct text *appendices, enum shader_status *status)
+{
+    struct text log = {0};
+    struct spirv_module *module = link_texts(shaders, count, appendices, status, &log);
+    text_free(&log);
+    for (int i = 0; i < count; i++)
+        text_free(&appendices[i]);
+    return module;
+}
+
+// NULL if that does not help.
+static struct spirv_module *link_with_bodies(struct compiled_shader *const *shaders, int count,
+                                             const char *complaint)
+{
+    struct text *bodies = alloc_zeroed((size_t)count, sizeof *bodies);
+    missing_bodies_print(bodies, shaders, count, complaint);
+    struct spirv_module *module = link_again(shaders, count, bodies, &(enum shader_status){0});
+    free(bodies);
+    if (!module || !missing_bodies_are_reached(module, complaint))
+        return module;
+    spirv_module_destroy(module);
+    return NULL;
+}
+
+struct spirv_module *glslang_link(struct compiled_shader *const *shaders, int count,
+                                  enum shader_status *status, struct text *log)
+{
+    struct compiled_shader **ordered = in_linking_order(shaders, count);
+    struct spirv_module *module = link_texts(ordered, count, NULL, status, log);
+    bool in_webgl = shaders[0]->preprocessed;
+    if (!module && !in_webgl && strstr(text_string(log), "No function definition") &&
+        (module = link_with_bodies(ordered, count, text_string(log)))) {
+        *status = SHADER_OK;
+        text_clear(log);
+    }
+    free(ordered);
+    return module;
+}
+
+bool glslang_initializers_agree(struct compiled_shader *const *shaders, int count)
+{
+    struct compiled_shader **ordered = in_linking_order(shaders, count);
+    struct text *constants = alloc_zeroed((size_t)count, sizeof *constants);
+    bool any = false;
+    for (int i = 0; i < count; i++)
+        any |=
+            !ordered[i]->unfoldable && initializers_print_shared(&constants[i], ordered, count, i);
+    enum shader_status status = SHADER_OK;
+    if (any)
+        spirv_module_destroy(link_again(ordered, count, constants, &status));
+    free(constants);
+    free(ordered);
+    return status != SHADER_INVALID;
 }

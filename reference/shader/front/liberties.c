@@ -63,19 +63,28 @@ static void note_old(struct text *notes, struct dialect dialect, const struct to
                removed ? "" : ", and some drivers lack it", old->successor);
 }
 
+const struct token *late_extension(const token_list *tokens)
+{
+    bool code_began = false;
+    for (const struct token *token = tokens->items + 1; token->length; token++) {
+        if (code_began && token_starts(token, EXTENSION_MARKER))
+            return token;
+        code_began |= *token->start != '#' && !token_starts(token, MARKER_PREFIX);
+    }
+    return NULL;
+}
+
 void liberties_find(const struct api_features *features, struct dialect dialect,
                     const char *preprocessed, const token_list *tokens, struct text *notes)
 {
-    bool modern = lacks_old_words(features, dialect), code_began = false, late_extension = false;
-    const struct token *seen[MOST_NOTED];
+    bool modern = lacks_old_words(features, dialect);
+    const struct token *seen[MOST_NOTED], *late = late_extension(tokens);
     int count = 0;
     for (const struct token *token = tokens->items + 1; token->length; token++) {
-        if (code_began && !late_extension && token_starts(token, EXTENSION_MARKER)) {
+        if (token == late) {
             shader_log_place(notes, preprocessed, token->start);
             text_print(notes, ": #extension must come before all that is not a directive\n");
-            late_extension = true;
         }
-        code_began |= *token->start != '#' && !token_starts(token, MARKER_PREFIX);
         const struct old_words *old = modern && count < MOST_NOTED ? find_old(token) : NULL;
         for (int i = 0; old && i < count; i++)
             old = tokens_equal(seen[i], token) ? NULL : old;

@@ -64,10 +64,25 @@ static bool blocks_are_flat_enough(const struct spirv_module *module, struct tex
     return true;
 }
 
+// The link checks this too, for a size that another shader of the stage declares.
+static bool work_group_fits(const struct shader_environment *environment,
+                            const struct spirv_module *module, struct text *log)
+{
+    const uint32_t *size = spirv_mode(module, SpvExecutionModeLocalSize);
+    int most;
+    if (!size || !environment->limit ||
+        !environment->limit(environment->user, GL_MAX_COMPUTE_WORK_GROUP_INVOCATIONS, 0, &most) ||
+        (double)size[0] * size[1] * size[2] <= most)
+        return true;
+    text_print(log, "ERROR: 'local_size' : a work group may have at most %d invocations\n", most);
+    return false;
+}
+
 bool module_keeps_rules(const struct shader_environment *environment,
                         const struct compiled_shader *shader, struct text *log)
 {
     return !shader->module ||
            (bindings_fit(environment, shader->module, log) &&
+            work_group_fits(environment, shader->module, log) &&
             (shader->stage != STAGE_FRAGMENT || blocks_are_flat_enough(shader->module, log)));
 }

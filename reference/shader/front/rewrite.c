@@ -5,7 +5,7 @@
 #include "reference/shader/front/constant_calls.h"
 #include "reference/shader/front/float_swaps.h"
 #include "reference/shader/front/fragment_extensions.h"
-#include "reference/shader/front/shader.h"
+#include "reference/shader/front/globals.h"
 
 // glslang's desktop GLSL lacks gl_BoundingBox. It is only a hint, so a plain variable will do.
 #define BOUNDING_BOX RENAMED_PREFIX "BoundingBox"
@@ -108,6 +108,19 @@ static void rewrite_layouts(struct token *tokens)
                     token_replace(word, token_is(word, "packed") ? "shared" : "packed");
             }
         }
+}
+
+// Drivers accept `layout(binding = 1, offset = 4) uniform;`. Without `atomic_uint` it sets nothing.
+static void drop_typeless_default(struct token *layout)
+{
+    struct token *end = token_closing(layout + 1);
+    if (!token_is(end + 1, "uniform") || !token_is(end + 2, ";"))
+        return;
+    bool has_offset = false;
+    for (const struct token *token = layout; token < end; token++)
+        has_offset |= token_is(token, "offset");
+    for (struct token *token = layout; has_offset && token <= end + 2; token++)
+        token_replace(token, "");
 }
 
 // texture2DArrayLod, shadow1DProjOffset, texelFetch2D... become the overloaded functions.
@@ -280,6 +293,8 @@ void rewrite_source(struct compiled_shader *shader, token_list *tokens, const ch
             token_replace(token, "");
         if (shader->stage == STAGE_GEOMETRY && token_is(token, "varying"))
             token_replace(token, token_among(token + 1, "in out ") ? "" : "out");
+        if (token_is(token, "layout") && !shader->dialect.es)
+            drop_typeless_default(token);
         if (token_is(token, "do"))
             enclose_declaration(token);
         shader->unfoldable |= is_unfoldable(token);
@@ -292,6 +307,9 @@ void rewrite_source(struct compiled_shader *shader, token_list *tokens, const ch
         if (new_lookups && may_hide_lookup(&rewriter, token))
             token_rename(token);
     }
+    if (!shader->dialect.es && (shader->dialect.version >= 430 ||
+                                find_word(directives, "GL_ARB_shader_storage_buffer_object")))
+        implicit_lengths_mark(tokens->items);
     comparisons_rewrite(tokens->items);
     // The first token is the #version line.
     struct text header = {0}, out = {0};

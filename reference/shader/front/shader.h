@@ -42,13 +42,14 @@ struct compiled_shader {
     uint32_t blend_support; // see advanced_equations.h
     bool noncoherent;       // it has that layout qualifier
     char *fetched_outputs;  // the names of those that are declared `inout`, or NULL
-    // Its declaration of gl_FragCoord or of the input primitive, or NULL. In the GL that counts for
-    // all shaders of the stage, and glslang wants it in each.
+    // Its declaration of gl_FragCoord, of the input primitive or of the output patch, or NULL. In
+    // the GL that counts for all shaders of the stage, and glslang wants it in each.
     char *stage_layout;
     struct shader_subroutines *subroutines;     // or NULL
     bool redeclares_inputs, redeclares_outputs; // the block gl_PerVertex
     bool from_binary;                           // its source was made from SPIR-V
     struct id_map bool_members;                 // see declares_bool
+    struct id_map block_qualifiers;             // see globals.h
 };
 
 // source.c: removes comments, continuations and #version, and replaces #extension with markers.
@@ -137,9 +138,11 @@ bool declares_smooth(const struct compiled_shader *shader, const char *color);
 // SPIR-V has uints in their place.
 bool declares_bool(const struct compiled_shader *shader, const char *structure, const char *member);
 
-// liberties.c: both append lines of a log.
+// liberties.c: `notes` get lines of a log.
 void liberties_find(const struct api_features *features, struct dialect dialect,
                     const char *preprocessed, const token_list *tokens, struct text *notes);
+// The first #extension that follows something other than a directive, or NULL.
+const struct token *late_extension(const token_list *tokens);
 // Adds why the strict compile failed, unless a note speaks of that line.
 void liberties_add_refusal(struct text *notes, const char *strict_log);
 

@@ -165,8 +165,9 @@ static const char *prepare_directive(struct reader *reader, const struct text *l
     else if (token_is(name, "extension"))
         mark_extension(name + 1, tokens.count - 2, out);
     else if (!reader->lenient && token_among(name, "define undef ") &&
-             token_is(name + 1, "__VERSION__"))
-        text_print(out, "#error __VERSION__ cannot be defined or undefined");
+             token_among(name + 1, "__VERSION__ __LINE__ __FILE__ "))
+        text_print(out, "#error %.*s cannot be defined or undefined", name[1].length,
+                   name[1].start);
     else if (token_is(name, "include")) // glslang would open the file
         error = include(reader, name[1].start, out, dialect);
     else if (quote && reader->may_include)

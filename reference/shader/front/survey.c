@@ -3,7 +3,11 @@
 #include <string.h>
 
 #include "formats/base/hash.h"
-#include "reference/shader/front/shader.h"
+#include "reference/shader/front/globals.h"
+
+enum {
+    PATCH_LAYOUT_TOKENS = 7 // as in `layout ( vertices = 3 ) out`
+};
 
 static const char *const colors[] = {
     "gl_Color",          "gl_FrontColor",          "gl_BackColor",
@@ -32,6 +36,8 @@ static void note_stage_layout(struct compiled_shader *shader, const struct token
     bool found = end - first > 2 && token_is(end - 1, "gl_FragCoord") && token_is(end - 2, "vec4");
     for (const struct token *token = first; token < end && token_is(end - 1, "in"); token++)
         found |= token_among(token, "points lines triangles lines_adjacency triangles_adjacency ");
+    found |= end - first == PATCH_LAYOUT_TOKENS && token_is(first + 2, "vertices") &&
+             !token_is_word(first + 4);
     if (found && !shader->stage_layout)
         shader->stage_layout = strndup(first->start, (size_t)(end->start + 1 - first->start));
 }
@@ -77,6 +83,7 @@ bool survey_tokens(struct compiled_shader *shader, const token_list *tokens, str
 {
     const struct token *statement = tokens->items;
     int depth = 0;
+    block_qualifiers_survey(shader, tokens->items);
     for (const struct token *token = tokens->items + 1; token->length; token++) {
         if (token_is(token, "smooth"))
             note_smooth_colors(shader, token);

@@ -245,6 +245,9 @@ static void read_declaration(struct linker *linker, struct linked_stage *stage, 
     if (is_storage || declaration.storage == SpvStorageClassUniform) {
         declaration.copies = elements;
         declaration.type = innermost;
+        for (size_t i = 0; i < stage->shaders.count && !declaration.layout; i++)
+            declaration.layout =
+                block_qualifiers_find(stage->shaders.items[i], is_storage, declaration.name);
         if (linker->request->compact_blocks && !has_fixed_layout(module, &declaration))
             declaration.rules = BLOCK_STD430;
     } else if (per_vertex && !per_patch && module->ids[declaration.type].op == SpvOpTypeArray) {

@@ -49,6 +49,17 @@ static void count_resources(const struct executable *executable, enum shader_sta
             (int)(executable->counter_buffers[i].stages >> stage & 1);
 }
 
+// A block that is not `packed` is active even if it is not used. Drivers differ in whether it then
+// counts against its stage's limit, so one that is followed is not held to that.
+static void count_idle_blocks(const struct linked_stage *stage, int *counts)
+{
+    EACH_DECLARATION(declaration, stage)
+        if (declaration->layout && !declaration->layout->packed && !declaration->used)
+            counts[declaration->storage == SpvStorageClassStorageBuffer
+                       ? STAGE_LIMIT_STORAGE_BLOCKS
+                       : STAGE_LIMIT_UNIFORM_BLOCKS] += declaration->copies;
+}
+
 static void check_totals(struct linker *linker, const int *totals)
 {
     const struct executable *executable = linker->executable;
@@ -77,8 +88,11 @@ void check_resource_limits(struct linker *linker)
     EACH_STAGE(stage, linker->executable->stages) {
         int counts[STAGE_LIMIT_COUNT] = {0};
         count_resources(linker->executable, stage, counts);
-        for (int i = 0; i < STAGE_LIMIT_COUNT; i++) {
+        for (int i = 0; i < STAGE_LIMIT_COUNT; i++)
             totals[i] += counts[i];
+        if (linker->environment->rules == SHADER_RULES_STRICT)
+            count_idle_blocks(&linker->stages[stage], counts);
+        for (int i = 0; i < STAGE_LIMIT_COUNT; i++) {
             if (counts[i] && counts[i] > limit_for(linker, &kinds[i], stage_table[stage].limits[i]))
                 (kinds[i].may_be_none ? link_liberty : link_error)(
                     linker, "the %s shader has too many %s (%d)", shader_stage_name(stage),

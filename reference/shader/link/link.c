@@ -125,6 +125,12 @@ static void read_stage(struct linker *linker, struct linked_stage *stage)
         link_unsupported(linker, "%s", text_string(&log));
         linker->executable->partial_reflection = linker->executable->side_effects = true;
     } else {
+        if (stage->shaders.count > 1 &&
+            !glslang_initializers_agree(stage->shaders.items, (int)stage->shaders.count))
+            link_liberty(
+                linker,
+                "two %s shaders initialise a global variable, and not with the same constant",
+                shader_stage_name(stage->stage));
         check_types(linker, stage->module);
         declarations_read(linker, stage);
     }

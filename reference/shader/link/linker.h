@@ -1,7 +1,7 @@
 // The state of one link.
 #pragma once
 
-#include "reference/shader/front/shader.h"
+#include "reference/shader/front/globals.h"
 #include "reference/shader/lower/lower.h"
 #include "reference/shader/lower/qualifiers.h"
 
@@ -38,8 +38,9 @@ struct declaration {
     int copies;    // the vertices of a geometry input, or the elements of an array of blocks
     int words;     // of one copy
     uint32_t type; // of one copy
-    enum block_rules rules; // of a uniform or storage block
-    size_t position;        // in the source
+    enum block_rules rules;                // of a uniform or storage block
+    const struct block_qualifiers *layout; // likewise; it may be NULL
+    size_t position;                       // in the source
     ARRAY(struct leaf) leaves;
 };
 

@@ -61,7 +61,8 @@ static const char *harmless_difference(const struct linker *linker, const struct
         return NULL;
     if (!*uniform->module->ids[a->id].name != !*module->ids[b->id].name)
         return "scopes, with and without an instance name,";
-    return has_fixed_layout(uniform->module, a) != has_fixed_layout(module, b) ? "layouts" : NULL;
+    return a->layout && b->layout && a->layout->signature != b->layout->signature ? "layouts"
+                                                                                  : NULL;
 }
 
 // glslang says 0 for a variable without a binding too, so then we look at the source.

@@ -195,11 +195,13 @@ static void check_vertex_blocks(struct linker *linker, const struct linked_stage
     if (linker->dialect.es || linker->executable->nameless)
         return;
     EACH_DECLARATION(declaration, consumer)
-        if (linker->request->separable && !input && declaration->used &&
+        if ((linker->request->separable || output) && !input && declaration->used &&
             declaration->storage == SpvStorageClassInput &&
             !strcmp(declaration->name, "gl_PerVertex"))
-            link_liberty(linker, "the %s shader of a separable program must redeclare gl_in",
-                         shader_stage_name(consumer->stage));
+            link_liberty(linker, "the %s shader must redeclare gl_in, as %s",
+                         shader_stage_name(consumer->stage),
+                         output ? "the stage before redeclares gl_PerVertex"
+                                : "the program is separable");
     if (!output || !input)
         return;
     bool alike = output->leaves.count == input->leaves.count;
