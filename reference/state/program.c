@@ -2,6 +2,7 @@
 #include "reference/state/program.h"
 
 #include "reference/state/assembly.h"
+#include "reference/state/sampler_use.h"
 #include "reference/state/subroutines.h"
 
 #include <stdlib.h>
@@ -256,7 +257,8 @@ static const char *stage_fault(const struct pipeline *pipeline, enum shader_stag
     const struct program *program = pipeline->stages[stage];
     if (!program->linkage->separable)
         return "one of its programs was linked again, without GL_PROGRAM_SEPARABLE";
-    if (program->linkage->clash.first)
+    const struct linkage *linkage = program->linkage;
+    if (linkage->clash.first && read_samplers_clash(&linkage, 1))
         return "samplers of different types use one texture unit";
     const struct program *between = NULL;
     EACH_STAGE(other, program->linkage->executable ? stages_with(TRAIT_IN_DRAWS) : 0) {

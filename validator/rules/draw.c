@@ -48,10 +48,11 @@ RULE(interface_mismatch, "pipeline/interface-mismatch", IN_ES3, INVALID_OPERATIO
      .note = "drivers differ in whether they count variables that are not used", .insisted = true);
 RULE(programs_clash, "pipeline/sampler-types-clash", IN_ALL, INVALID_OPERATION | OR_NO_ERROR,
      DRAW_PAGES " glValidateProgramPipeline",
-     "samplers of different types, in different programs of the pipeline, are set to one texture "
-     "unit",
+     "samplers of different types are set to one texture unit, and they are in different programs "
+     "of the pipeline, or one is an element of an array that is not read",
      "give each sampler a unit of its own with glProgramUniform1i: they all start at unit 0",
-     .note = "the specifications require the error, and Mesa does not raise it for unit 0");
+     .note = "the specifications require the error for samplers that are used, and Mesa does not "
+             "raise it for unit 0");
 RULE(no_vertex_stage, "draw/no-vertex-shader", IN_ALL, INVALID_OPERATION | OR_NO_ERROR, DRAW_PAGES,
      "the program in use has a tessellation or geometry shader, and no vertex shader",
      "combine a separable program with the other stages in a pipeline, and call glUseProgram(0)",

@@ -28,6 +28,9 @@ RULE(bad_value, "state/value-out-of-range", IN_ALL, INVALID_VALUE,
 RULE(unlisted, "state/string-index-out-of-range", IN_ALL,
      INVALID_VALUE | INVALID_ENUM | OR_NO_ERROR, "glGetString",
      "the index is past the driver's list of these strings", "ask for the list's length first");
+RULE(indexed_scissor, "state/scissor-test-by-index", IN_ALL, INVALID_ENUM | OR_NO_ERROR, "glGet",
+     "GL_SCISSOR_TEST is read with glGetIntegeri_v or one of its kin", "use glIsEnabledi",
+     .note = "the specifications name only glIsEnabledi for it, and some drivers answer anyway");
 RULE(bad_origin, "state/unknown-sprite-origin", IN_GL, INVALID_VALUE | INVALID_ENUM,
      "glPointParameter", "the origin is neither GL_LOWER_LEFT nor GL_UPPER_LEFT",
      "pass one of those");
@@ -261,6 +264,8 @@ bool check_state_query(const struct context *context, GLenum name, int64_t index
                     (index < 0 ? context_query(context, name, answer)
                                : context_query_indexed(context, name, (GLuint)index, answer));
     check_legacy_unit_state(context, name, false);
+    VIOLATE_IF(answered && index >= 0 && name == GL_SCISSOR_TEST, indexed_scissor, "index is %lld",
+               (long long)index);
     if (answered && index >= 0)
         return !VIOLATED_IF(answer->count == 0, bad_index, "%s has no index %lld",
                             api_enum_name(name), (long long)index);

@@ -10,6 +10,11 @@ RULE(bad_name, "texture-parameter/unknown-name", IN_ALL, INVALID_ENUM,
      SETTERS " glGetTexParameter glGetSamplerParameter glGetTexLevelParameter glGetInternalformat",
      "pname is no parameter that this command takes in this context, or needs the vector form",
      "check the man page, and the version or extension that the parameter needs");
+RULE(removed_type, "texture-parameter/luminance-type-in-core", IN_GL, INVALID_ENUM | OR_NO_ERROR,
+     "glGetTexLevelParameter",
+     "pname is GL_TEXTURE_LUMINANCE_TYPE or GL_TEXTURE_INTENSITY_TYPE, in a core profile",
+     "leave it out: the core profile has no such formats",
+     .note = "the core profile removes these names, and ARB_texture_float lists them");
 RULE(bad_choice, "texture-parameter/unknown-value", IN_ALL, INVALID_ENUM, SETTERS,
      "the value is none that this parameter, on this target, can take",
      "GL_TEXTURE_MAG_FILTER takes no mipmap filter, rectangle textures neither repeat nor mipmap, "
@@ -183,6 +188,10 @@ void check_level_query(const struct context *context, struct texture_place place
 {
     VIOLATE_IF(!known || !context_has_enum(context, call->parameter), bad_name, "pname is %s",
                api_enum_name(call->parameter));
+    bool removed = call->parameter == GL_TEXTURE_LUMINANCE_TYPE ||
+                   call->parameter == GL_TEXTURE_INTENSITY_TYPE;
+    VIOLATE_IF(removed && context->features.core && context_has_enum(context, call->parameter),
+               removed_type, "pname is %s", api_enum_name(call->parameter));
     if (check_texture_level(context, place.texture, call->level) && place.texture &&
         call->parameter == GL_TEXTURE_COMPRESSED_IMAGE_SIZE)
         check_compressed_size_query(context, place, call->level);

@@ -1,4 +1,5 @@
 // Program pipelines. gl.xml does not list ES's EXT spellings as aliases, so they are named here.
+#include "reference/state/sampler_use.h"
 #include "reference/state/subroutines.h"
 #include "validator/layer/names.h"
 #include "validator/rules/names.h"
@@ -87,8 +88,12 @@ static const char *validation_log(const struct context *context, const struct pi
         return fault;
     if (pipeline_mismatch(context, pipeline) != STAGE_COUNT)
         return "the outputs of one program are not exactly the inputs of the next";
-    return pipeline_clash(pipeline).first ? "samplers of different types use one texture unit"
-                                          : NULL;
+    const struct linkage *linkages[STAGE_COUNT] = {0};
+    EACH_DRAW_STAGE(stage)
+        linkages[stage] = pipeline->stages[stage] ? pipeline->stages[stage]->linkage : NULL;
+    return read_samplers_clash(linkages, STAGE_COUNT)
+               ? "samplers of different types use one texture unit"
+               : NULL;
 }
 
 ENTRY(void, glValidateProgramPipeline, GLuint name)
