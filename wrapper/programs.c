@@ -1,6 +1,7 @@
 #include "wrapper/programs.h"
 
 #include "formats/api/roles.h"
+#include "formats/base/text.h"
 #include "wrapper/reflection.h"
 #include "wrapper/session.h"
 #include "wrapper/traits.h"
@@ -92,6 +93,20 @@ static struct sources *query_sources(struct context *context, GLuint program)
     return sources;
 }
 
+// glCreateShaderProgramv leaves no shader attached.
+static struct sources *sources_of_creation(const struct api_call *create)
+{
+    const char *const *strings = create->args[2].p;
+    struct text source = {0};
+    for (int64_t i = 0; strings && i < create->args[1].i; i++)
+        text_print(&source, "%s", strings[i] ? strings[i] : "");
+    struct sources *sources = NEW(struct sources);
+    sources->references = 1;
+    ARRAY_PUSH(sources->shaders,
+               (struct trace_shader_source){(GLenum)create->args[0].u, text_take(&source)});
+    return sources;
+}
+
 static struct sources *sources_of_binary(const struct api_call *load)
 {
     if (!load->args[2].p || load->args[3].i <= 0)
@@ -118,10 +133,18 @@ static void write_program_info(struct context *context, GLuint program, const st
     struct reflection reflection = {0};
     struct sources *sources = NULL;
     bool from_binary = call_core_function(call) == API_glProgramBinary;
+    bool from_strings = call_core_function(call) == API_glCreateShaderProgramv ||
+                        call->function == API_glCreateShaderProgramvEXT;
     if (linked) {
         reflection_query(&reflection, context, program);
-        sources = from_binary ? sources_of_binary(call) : query_sources(context, program);
+        sources = from_binary    ? sources_of_binary(call)
+                  : from_strings ? sources_of_creation(call)
+                                 : query_sources(context, program);
     }
+    // formats/trace/separable.h tells how this is read.
+    if (from_binary && sources && program_integer(context, program, GL_PROGRAM_SEPARABLE))
+        ARRAY_PUSH(reflection.resources,
+                   (struct trace_resource){GL_PROGRAM_SEPARABLE, alloc_string("")});
     event.program_info.resources.items = reflection.resources.items;
     event.program_info.resources.count = reflection.resources.count;
     if (from_binary && sources) {

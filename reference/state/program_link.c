@@ -2,7 +2,9 @@
 #include "reference/state/program.h"
 
 #include "formats/base/integers.h"
+#include "formats/trace/separable.h"
 #include "reference/state/named_strings.h"
+#include "reference/state/program_blocks.h"
 #include "reference/state/program_remarks.h"
 #include "reference/state/subroutines.h"
 
@@ -280,6 +282,28 @@ static bool blocks_fit(const struct executable *ours, const struct trace_program
     return true;
 }
 
+static void refuse_other_layouts(struct linkage *linkage, const struct trace_program_info *info)
+{
+    if (!linkage->unsupported && !blocks_fit(linkage->executable, info))
+        linkage->unsupported =
+            "a shared or packed block that the driver lays out neither as std140 nor as std430";
+}
+
+void program_adopt_block_sizes(struct context *context, struct program *program,
+                               const struct trace_program_info *info)
+{
+    if (blocks_fit(program->linkage->executable, info))
+        return;
+    struct executable *compact =
+        program->shaders.count ? link_shaders(context, program, SHADER_RULES_LENIENT, true, NULL)
+                               : NULL;
+    if (compact) {
+        install(context, program, program, compact);
+        subroutines_follow(program->linkage);
+    }
+    refuse_other_layouts(program->linkage, info);
+}
+
 // The driver may have chosen other locations for the variables that the program left unbound.
 // Linking again with those as bindings lets the trace's numbers stand. So does linking with its
 // layout of blocks.
@@ -301,10 +325,8 @@ static void adopt_locations(struct context *context, struct program *program,
     if (differs || compact)
         install(context, program, model,
                 link_shaders(context, &bound, SHADER_RULES_LENIENT, compact, NULL));
-    if (compact && !program->linkage->unsupported &&
-        !blocks_fit(program->linkage->executable, info))
-        program->linkage->unsupported =
-            "a shared or packed block that the driver lays out neither as std140 nor as std430";
+    if (compact)
+        refuse_other_layouts(program->linkage, info);
     free(bound.attribute_bindings.items);
     free(bound.output_bindings.items);
 }
@@ -336,7 +358,7 @@ void program_adopt(struct context *context, const struct trace_program_info *inf
     // A binary whose sources are known is linked from those, as a nameless program.
     struct program *model =
         info->sources.count ? program_create(context, 0) : object_retain(program);
-    model->separable = program->separable;
+    model->separable = program->separable |= trace_program_is_separable(info);
     for (size_t i = 0; i < info->sources.count; i++)
         if (shader_stage_of(info->sources.items[i].stage) != STAGE_COUNT)
             program_attach_source(context, model, info->sources.items[i].stage,

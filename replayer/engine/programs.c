@@ -1,5 +1,7 @@
 // Makes a live program answer to the recorded one's locations. Attributes and outputs are bound
 // where they were; uniform locations and block indices, which cannot be chosen, are mapped.
+#include "formats/trace/separable.h"
+#include "replayer/engine/blocks.h"
 #include "replayer/engine/engine.h"
 
 #include <stdlib.h>
@@ -93,27 +95,15 @@ static GLint uniform_location(struct replay *replay, GLuint program, const char 
 // The trace fills a shared or packed block as the recorded driver laid it out.
 static void map_block(struct replay *replay, GLuint program, const struct trace_resource *block)
 {
-    const struct api_state *state = &replay->state;
-    union api_value name = {.p = (void *)block->name}, interface = {block->interface};
-    bool uniform = block->interface == GL_UNIFORM_BLOCK;
-    union api_value index =
-        uniform ? API_ASK(state, glGetUniformBlockIndex, {program}, name)
-                : API_ASK(state, glGetProgramResourceIndex, {program}, interface, name);
-    pair(replay, program, uniform ? API_NAME_UNIFORM_BLOCK : API_NAME_STORAGE_BLOCK, block->index,
-         (GLint)index.u);
-    GLint size = 0;
-    if ((GLuint)index.u == GL_INVALID_INDEX)
-        return;
-    if (uniform)
-        API_ASK(state, glGetActiveUniformBlockiv, {program}, index, {GL_UNIFORM_BLOCK_DATA_SIZE},
-                {.p = &size});
-    else
-        API_ASK(state, glGetProgramResourceiv, {program}, interface, index, {1},
-                {.p = &(GLenum){GL_BUFFER_DATA_SIZE}}, {1}, {.p = NULL}, {.p = &size});
-    if (!trace_block_fits(block, size))
+    struct live_block live =
+        live_block_find(&replay->state, program, block->interface, block->name);
+    pair(replay, program,
+         block->interface == GL_UNIFORM_BLOCK ? API_NAME_UNIFORM_BLOCK : API_NAME_STORAGE_BLOCK,
+         block->index, live.index);
+    if (!trace_block_fits(block, live.size))
         replay_misfit(replay, MISFIT_UNDEFINED,
                       "it lays out block \"%s\" in %d bytes, and the recorded driver took %d",
-                      block->name, size, block->size);
+                      block->name, live.size, block->size);
 }
 
 static void map_resource(struct replay *replay, GLuint program,
@@ -189,6 +179,8 @@ static void attach_sources(struct replay *replay, GLuint program,
         API_ASK(state, glAttachShader, {program}, shader);
         API_ASK(state, glDeleteShader, shader);
     }
+    if (trace_program_is_separable(info) && state->features->functions[API_glProgramParameteri])
+        API_ASK(state, glProgramParameteri, {program}, {GL_PROGRAM_SEPARABLE}, {GL_TRUE});
     API_ASK(state, glLinkProgram, {program});
 }
 

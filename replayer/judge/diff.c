@@ -2,6 +2,7 @@
 
 #include "formats/api/roles.h"
 #include "reference/state/program.h"
+#include "replayer/judge/block_sizes.h"
 #include "replayer/judge/lockstep.h"
 #include "replayer/judge/misfit.h"
 #include "replayer/judge/probe.h"
@@ -11,6 +12,7 @@
 #include "validator/compare/coverage.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 struct comparison {
@@ -23,8 +25,9 @@ struct comparison {
     struct unknown_account unknown;
     struct undisturbed *undisturbed;
     size_t findings_told;
-    bool skips;      // the current event is before the span, and the reference only follows it
-    uint32_t thread; // of the last event
+    bool skips;         // the current event is before the span, and the reference only follows it
+    uint32_t thread;    // of the last event
+    GLuint just_linked; // the program of the last call, until its info comes; or 0
 };
 
 static const struct api_state *live_state(const struct comparison *comparison)
@@ -87,6 +90,10 @@ static void after_call(void *user, const struct trace_event *recorded)
     const struct replay_step *step = comparison->step;
     if (!step->called)
         return;
+    const struct api_call *own = &recorded->call.api;
+    if (api_kind_of(own->function) == API_KIND_LINK && !step->error)
+        comparison->just_linked =
+            (GLuint)(returns_name(own->function) ? own->result.u : own->args[0].u);
     struct api_call call = step->call;
     call.result = comparison->witnessed.result;
     struct observation seen = {&call, .returned = true,
@@ -118,16 +125,20 @@ static bool same_object(struct judge *judge, int64_t own, int64_t live)
     return false;
 }
 
+static GLuint live_program(const struct comparison *comparison, GLuint recorded)
+{
+    return (GLuint)replay_live_name(comparison->lockstep.live, API_NAME_PROGRAM, recorded);
+}
+
 // Whether a program links is the live driver's to say.
 static void follow_link(struct comparison *comparison, const struct trace_event *event)
 {
     struct trace_event followed = *event;
     GLint linked = event->program_info.linked;
-    if (live_state(comparison)) {
-        uint64_t name = replay_live_name(comparison->lockstep.live, API_NAME_PROGRAM,
-                                         event->program_info.program);
-        API_ASK(live_state(comparison), glGetProgramiv, {name}, {GL_LINK_STATUS}, {.p = &linked});
-    }
+    if (live_state(comparison))
+        API_ASK(live_state(comparison), glGetProgramiv,
+                {live_program(comparison, event->program_info.program)}, {GL_LINK_STATUS},
+                {.p = &linked});
     if (!linked != !event->program_info.linked) {
         judge_gap(&comparison->session.judge,
                   "program %u %s on this driver, unlike on the recorded one",
@@ -136,7 +147,23 @@ static void follow_link(struct comparison *comparison, const struct trace_event 
             layer_context()->shared->out_of_step = true;
     }
     followed.program_info.linked &= linked != 0;
+    struct trace_resource *sized = NULL;
+    if (followed.program_info.linked && live_state(comparison))
+        followed.program_info.resources.items = sized = block_sizes_complete(
+            live_state(comparison), live_program(comparison, event->program_info.program),
+            &event->program_info);
     session_feed(&comparison->session, &followed);
+    comparison->just_linked = 0;
+    free(sized);
+}
+
+// By the next call, it is plain that the trace has no info on the program that was linked last.
+static void follow_untold_link(struct comparison *comparison)
+{
+    GLuint program = comparison->just_linked;
+    comparison->just_linked = 0;
+    if (program && live_state(comparison) && layer_context())
+        block_sizes_follow(live_state(comparison), live_program(comparison, program), program);
 }
 
 static void note_progress(struct diff_progress *progress, const struct trace_event *event)
@@ -178,6 +205,8 @@ static void run_event(struct comparison *comparison, const struct trace_event *e
     struct session *session = &comparison->session;
     struct diff_progress *progress = comparison->options->progress;
     note_progress(progress, event);
+    if (trace_event_is_call(event))
+        follow_untold_link(comparison);
     if (!session->in_span)
         choose_pace(comparison, event);
     session_begin_event(session, event);
