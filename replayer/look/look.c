@@ -1,5 +1,6 @@
 #include "replayer/look/look.h"
 
+#include "replayer/look/state/setters.h"
 #include "replayer/progress.h"
 
 #include <inttypes.h>
@@ -31,7 +32,12 @@ struct look *look_open(const struct look_options *options, struct text *error)
         look_close(look);
         return NULL;
     }
-    look->reference = reference_driver_create(options->pixel_mode, &options->hooks);
+    struct reference_hooks hooks = options->hooks;
+    if (options->setters) {
+        look->setters = setters_create();
+        hooks.before_ending = setters_forget_context;
+    }
+    look->reference = reference_driver_create(options->pixel_mode, &hooks);
     look->replay = replay_create(look->reference, (struct replay_options){0});
     return look;
 }
@@ -48,6 +54,7 @@ void look_close(struct look *look)
         replay_destroy(look->replay);
         look->reference->close(look->reference);
     }
+    setters_destroy(look->setters);
     if (look->reader)
         trace_reader_close(look->reader);
     report_free(&look->report);
@@ -82,7 +89,11 @@ const struct replay_step *look_step(struct look *look)
     }
     if (look->live)
         note_outcome(look, replay_feed(look->live, event));
+    if (look->setters)
+        setters_before_event(look->setters, event);
     const struct replay_step *step = replay_feed(look->replay, event);
+    if (look->setters)
+        setters_after_event(look->setters, event);
     // A reference that runs no draws is only there to tell what the driver's objects are.
     if (!look->live || look->options.pixel_mode != PIXELS_JUDGE_TRANSFERS)
         note_outcome(look, step);

@@ -16,7 +16,7 @@ struct look_options {
     // PIXELS_JUDGE_TRANSFERS runs no draws, which is enough for the state or a driver's images.
     enum pixel_mode pixel_mode;
     bool setters;                 // keep the call that last set each value, for look_state
-    struct reference_hooks hooks; // all but `after_call`, which look_step makes needless
+    struct reference_hooks hooks; // all but `after_call` and `before_ending`
 };
 
 struct look {

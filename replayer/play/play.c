@@ -2,6 +2,7 @@
 
 #include "formats/base/integers.h"
 #include "replayer/input.h"
+#include "replayer/play/off_screen.h"
 #include "replayer/play/profile.h"
 #include "replayer/play/verify.h"
 #include "replayer/play/window.h"
@@ -31,6 +32,7 @@ struct playback {
     _Atomic bool in_driver;
     uint64_t verified, mismatch_count;
     bool has_misfit; // so the pictures may differ from the recorded ones
+    bool has_colour; // some frame that was written as a PNG is not all black
     cJSON *hashes, *mismatches;
     struct text message;
 };
@@ -77,6 +79,7 @@ static bool deliver_frame(struct playback *playback, const struct replay_step *s
         return true;
     if (options->png_folder && !frame_write_png(frame, options->png_folder, number, error))
         return false;
+    playback->has_colour = playback->has_colour || (options->png_folder && !frame_is_black(frame));
     if (!playback->window)
         return true;
     replay_release(playback->replay);
@@ -249,7 +252,7 @@ static enum report_status play_all(struct playback *playback, struct trace_reade
 }
 
 static enum report_status play_on(const struct play_options *options, struct trace_reader *reader,
-                                  struct driver *driver, struct text *error)
+                                  struct driver *driver, bool *has_colour, struct text *error)
 {
     struct playback playback = {options, .function = ""};
     if (options->png_folder && !frame_folder_create(options->png_folder, error))
@@ -269,6 +272,7 @@ static enum report_status play_on(const struct play_options *options, struct tra
 
     enum report_status status = play_all(&playback, reader, error);
 
+    *has_colour = playback.has_colour;
     replay_destroy(playback.replay);
     if (playback.window)
         frame_window_close(playback.window);
@@ -288,12 +292,15 @@ enum report_status play_trace(const struct play_options *options, struct text *e
         return REPORT_FAILURE;
     struct text why = {0};
     struct driver *driver = driver_open(options->driver, &why);
-    enum report_status status = driver ? play_on(options, reader, driver, error) : REPORT_FAILURE;
+    bool has_colour = false;
+    enum report_status status =
+        driver ? play_on(options, reader, driver, &has_colour, error) : REPORT_FAILURE;
     if (driver)
         driver->close(driver);
     else
         text_print(error, "cannot open the driver %s: %s", options->driver, text_string(&why));
     text_free(&why);
     trace_reader_close(reader);
-    return status;
+    bool seems_off_screen = options->png_folder && !has_colour && status != REPORT_FAILURE;
+    return seems_off_screen && !off_screen_write_frames(options, error) ? REPORT_FAILURE : status;
 }

@@ -3,6 +3,7 @@
 #include "reference/state/render.h"
 #include "reference/undefined/inputs.h"
 #include "validator/hazards/hazards.h"
+#include "validator/hazards/texture_flaws.h"
 #include "validator/rules/framebuffer_complete.h"
 
 #include <inttypes.h>
@@ -93,6 +94,24 @@ static const struct {
     {FLAW_TARGET_SAMPLING, &filter, "its target cannot be repeated or mipmapped"},
 };
 
+void texture_flaw_describe(struct text *why, enum texture_flaw flaw,
+                           const struct texture_completeness *state,
+                           const struct sampler_state *sampling)
+{
+    if (flaw & FLAWS_OF_MIPMAPS)
+        text_print(why, "GL_TEXTURE_MIN_FILTER is %s%s, which needs mipmaps, and ",
+                   api_enum_name(sampling->min_filter),
+                   sampling->min_filter == GL_NEAREST_MIPMAP_LINEAR ? " (the default)" : "");
+    if (flaw & FLAWS_OF_MIPMAPS & ~FLAW_BASE_ABOVE_MAX)
+        text_print(why, "level %d ", state->flawed_level);
+    if (flaw == FLAW_CUBE_FACES)
+        text_print(why, "%s ",
+                   api_enum_name(GL_TEXTURE_CUBE_MAP_POSITIVE_X + (GLenum)state->flawed_face));
+    for (size_t i = 0; i < COUNT_OF(flaw_rows); i++)
+        if (flaw_rows[i].flaw == flaw)
+            text_print(why, "%s", flaw_rows[i].text);
+}
+
 static void report_flaws(const struct context *context, const struct sampler_use *use,
                          const struct texture_completeness *state)
 {
@@ -103,18 +122,8 @@ static void report_flaws(const struct context *context, const struct sampler_use
             (flaw != FLAW_NO_BASE_IMAGE && state->flaws & FLAW_NO_BASE_IMAGE))
             continue;
         struct text why = {0};
-        if (flaw & FLAWS_OF_MIPMAPS)
-            text_print(&why, "GL_TEXTURE_MIN_FILTER is %s%s, which needs mipmaps, and ",
-                       api_enum_name(use->sampler->sampling->min_filter),
-                       use->sampler->sampling->min_filter == GL_NEAREST_MIPMAP_LINEAR
-                           ? " (the default)"
-                           : "");
-        if (flaw & FLAWS_OF_MIPMAPS & ~FLAW_BASE_ABOVE_MAX)
-            text_print(&why, "level %d ", state->flawed_level);
-        if (flaw == FLAW_CUBE_FACES)
-            text_print(&why, "%s ",
-                       api_enum_name(GL_TEXTURE_CUBE_MAP_POSITIVE_X + (GLenum)state->flawed_face));
-        text_print(&why, "%s\n", flaw_rows[i].text);
+        texture_flaw_describe(&why, flaw, state, use->sampler->sampling);
+        text_print(&why, "\n");
         const struct image *flawed =
             texture_image(use->sampler->texture, state->flawed_level, state->flawed_face);
         if (flawed->format && flawed != base && flaw & (FLAWS_OF_MIPMAPS | FLAW_CUBE_FACES))

@@ -7,6 +7,7 @@
 #include "validator/layer/family.h"
 #include "validator/layer/foreign/foreign.h"
 #include "validator/layer/invocation.h"
+#include "validator/layer/observer.h"
 #include "validator/rules/webgl/webgl.h"
 
 #include <string.h>
@@ -20,6 +21,7 @@ RULE(inside_begin_end, "call/inside-begin-end", IN_GL, INVALID_OPERATION, "glBeg
      "call it before glBegin or after glEnd");
 
 _Thread_local struct invocation layer_invocation;
+static _Thread_local struct layer_observer *current_observer;
 
 // A function's entry is typed, or takes the call as data.
 static struct entry {
@@ -152,6 +154,22 @@ static void enter(struct context *context, struct api_call *call, const struct e
     foreign_review(context, call, mark);
 }
 
+void layer_observe(struct layer_observer *observer)
+{
+    current_observer = observer;
+}
+
+static void enter_observed(struct context *context, struct api_call *call,
+                           const struct entry *entry)
+{
+    struct layer_observer *observer = layer_invocation.is_driver ? NULL : current_observer;
+    if (observer)
+        observer->before(observer, context, call);
+    enter(context, call, entry);
+    if (observer)
+        observer->after(observer, context, call, entry && !layer_invocation.outcome.refused);
+}
+
 static void run_entry(struct context *context, struct api_call *call)
 {
     const struct api_function_info *function = &api_functions[call->function];
@@ -176,7 +194,7 @@ static void run_entry(struct context *context, struct api_call *call)
                     inside_begin_end, "%s was called between glBegin and glEnd", function->name))
         layer_invocation.outcome.refused = true;
     else
-        enter(context, call, entry);
+        enter_observed(context, call, entry);
     if (context->pixel_mode == PIXELS_JUDGE_TRANSFERS && entry &&
         !layer_invocation.outcome.refused && !witness_refused(layer_invocation.witness))
         hazards_of_call(context, call);

@@ -33,6 +33,19 @@ bool frame_folder_create(const char *folder, struct text *error)
     return made;
 }
 
+void frame_path(struct text *path, const char *folder, uint64_t number)
+{
+    text_print(path, "%s/frame-%06" PRIu64 ".png", folder, number);
+}
+
+bool frame_is_black(struct frame frame)
+{
+    for (size_t i = 0; i < (size_t)frame.width * (size_t)frame.height * 4; i += 4)
+        if (frame.pixels[i] | frame.pixels[i + 1] | frame.pixels[i + 2])
+            return false;
+    return true;
+}
+
 bool frame_write_png(struct frame frame, const char *folder, uint64_t number, struct text *error)
 {
     size_t count = (size_t)frame.width * (size_t)frame.height;
@@ -40,7 +53,7 @@ bool frame_write_png(struct frame frame, const char *folder, uint64_t number, st
     for (size_t i = 0; colours && i < count; i++)
         memcpy(colours + 3 * i, frame.pixels + 4 * i, 3);
     struct text path = {0};
-    text_print(&path, "%s/frame-%06" PRIu64 ".png", folder, number);
+    frame_path(&path, folder, number);
     png_image image = {.version = PNG_IMAGE_VERSION,
                        .width = (png_uint_32)frame.width,
                        .height = (png_uint_32)frame.height,

@@ -17,5 +17,8 @@ struct frame {
 void frame_hash(struct frame frame, char hash[FRAME_HASH_SIZE]);
 // Makes the folder and its parents.
 bool frame_folder_create(const char *folder, struct text *error);
-// Writes FOLDER/frame-NUMBER.png, without alpha, as a screen shows it.
+// Appends FOLDER/frame-NUMBER.png.
+void frame_path(struct text *path, const char *folder, uint64_t number);
+bool frame_is_black(struct frame frame);
+// Writes that file, without alpha, as a screen shows it.
 bool frame_write_png(struct frame frame, const char *folder, uint64_t number, struct text *error);
