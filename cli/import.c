@@ -1,5 +1,6 @@
 #include "replayer/import/import.h"
 #include "cli/command.h"
+#include "replayer/progress.h"
 #include "validator/report/output.h"
 
 #include <inttypes.h>
@@ -18,7 +19,7 @@ static void print_result(const struct import_result *result)
     if (!json) {
         printf("imported %" PRIu64 " calls and %" PRIu64 " frames", result->calls, result->frames);
         if (result->lost)
-            printf("; %" PRIu64 " more could not be converted", result->lost);
+            printf("; %" PRIu64 " of the calls could not be converted", result->lost);
         putchar('\n');
         return;
     }
@@ -36,6 +37,7 @@ static int run(int count, char **operands)
     struct import_result result;
     struct text error = {0};
     enum report_status status = import_apitrace(operands[0], output, &result, &error);
+    progress_hide();
     if (status != REPORT_FAILURE)
         print_result(&result);
     return command_finish((int)status, &error);
@@ -43,4 +45,5 @@ static int run(int count, char **operands)
 
 COMMAND(.name = "import", .order = 9, .summary = "convert a trace of apitrace's",
         .operands = "APITRACE_FILE", .least = 1, .most = 1,
-        .examples = "glwitness import game.trace -o game.glw\n", .options = options, .run = run)
+        .examples = "glwitness import game.trace -o game.glw\n", .options = options,
+        .shows_progress = true, .run = run)

@@ -1,5 +1,6 @@
 // Finds the command that the user named and runs it.
 #include "cli/manual.h"
+#include "replayer/import/import.h"
 #include "replayer/progress.h"
 #include "replayer/siblings.h"
 
@@ -121,12 +122,24 @@ static const struct command *find_command(const char *name)
 
 static int run_command(int count, char **operands)
 {
-    if (running->operands && strncmp(running->operands, "TRACE", strlen("TRACE")) == 0)
+    bool reads = running->operands && strncmp(running->operands, "TRACE", strlen("TRACE")) == 0;
+    if (reads)
         siblings_name(operands, count);
-    if (running->shows_progress)
+    // A command that takes many traces converts each in the process that reads it.
+    bool converts = reads && running->most == 1 && import_recognizes(operands[0]);
+    if (running->shows_progress || converts)
         progress_start(running->name);
     if (running->interruptible)
         progress_catch_interrupt();
+    struct text error = {0};
+    if (converts && !import_stand_in(operands[0], &error)) {
+        progress_hide();
+        return command_finish(EXIT_USAGE, &error);
+    }
+    if (converts && !running->shows_progress) {
+        trace_readers_report_to(NULL);
+        progress_hide();
+    }
     int status = running->run(count, operands);
     progress_hide();
     return status;

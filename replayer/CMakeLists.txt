@@ -1,6 +1,7 @@
 pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
 pkg_check_modules(GLFW REQUIRED IMPORTED_TARGET glfw3)
 pkg_check_modules(SNAPPY REQUIRED IMPORTED_TARGET snappy)
+pkg_check_modules(BROTLI REQUIRED IMPORTED_TARGET libbrotlidec)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
 # OpenEXR's pkg-config file would bring in its C++ libraries too.
 find_path(EXR_INCLUDE_DIR openexr.h PATH_SUFFIXES OpenEXR REQUIRED)
@@ -17,7 +18,7 @@ set_source_files_properties(look/picture_exr.c PROPERTIES COMPILE_OPTIONS
                             "-isystem${EXR_INCLUDE_DIR};-isystem${IMATH_INCLUDE_DIR}")
 target_link_libraries(replayer PUBLIC validator
                       PRIVATE PkgConfig::PNG PkgConfig::GLFW PkgConfig::SNAPPY PkgConfig::ZLIB
-                              ${EXR_LIBRARY} ${CMAKE_DL_LIBS})
+                              PkgConfig::BROTLI PkgConfig::ZSTD ${EXR_LIBRARY} ${CMAKE_DL_LIBS})
 
 # What `record --validate` loads into the program, so it must bring in no window system.
 add_library(glwitness-validate MODULE live/live.c)

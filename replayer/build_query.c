@@ -60,3 +60,18 @@ void build_query_follow(struct context *context, const struct trace_call *record
         glsl_object_adopt_status(context, (GLuint)call->args[0].u, true);
     }
 }
+
+void build_query_follow_link(struct context *context, const struct trace_program_info *info)
+{
+    glsl_object_adopt_status(context, info->program, info->linked);
+    const struct program *program = program_find(context, info->program);
+    for (size_t i = 0; program && program->link_status && i < info->resources.count; i++) {
+        const struct trace_resource *resource = &info->resources.items[i];
+        if (resource->interface == GL_UNIFORM && resource->locations.count)
+            linkage_learn_location(program->linkage, resource->name, resource->locations.items[0]);
+        else if (resource->interface == GL_UNIFORM_BLOCK ||
+                 resource->interface == GL_SHADER_STORAGE_BLOCK)
+            linkage_learn_block(program->linkage, resource->interface, resource->name,
+                                resource->index);
+    }
+}

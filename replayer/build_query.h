@@ -7,6 +7,8 @@ struct context;
 
 // The shader or program whose status or log the call asks for, or 0.
 GLuint build_query_subject(const struct api_call *call);
-// Has the reference take what a recorded answer shows. A trace from apitrace holds no other word on
-// a build.
+// Has the reference take what a recorded answer shows. A trace from apitrace holds no other word
+// on a compile, or on a link that failed.
 void build_query_follow(struct context *context, const struct trace_call *recorded);
+// The same for what later answers show of a link: `info` is partial.
+void build_query_follow_link(struct context *context, const struct trace_program_info *info);

@@ -4,11 +4,12 @@
 #include "reference/commands/context.h"
 #include "reference/state/budget.h"
 #include "reference/state/buffer.h"
-#include "reference/state/native.h"
 #include "reference/state/program.h"
 #include "reference/transfer/frame.h"
 #include "replayer/build_query.h"
+#include "replayer/untold.h"
 #include "validator/hazards/mistakes/mistakes.h"
+#include "validator/layer/invocation.h"
 
 #include <stdlib.h>
 
@@ -17,8 +18,9 @@ struct reference_driver {
     enum pixel_mode pixel_mode;
     struct reference_hooks hooks;
     struct context *current;
-    GLenum error;     // of the last call
-    GLenum own_error; // what glGetError gives the replayer's own calls
+    bool window_guessed; // the format of a current surface is not told
+    GLenum error;        // of the last call
+    GLenum own_error;    // what glGetError gives the replayer's own calls
 };
 
 static struct reference_driver *reference_of(struct driver *driver)
@@ -32,17 +34,13 @@ static void *create_context(struct driver *driver, const struct trace_context *r
     (void)why;
     struct reference_driver *reference = reference_of(driver);
     const struct trace_api *api = info ? &info->api : &recorded->requested;
-    struct api_features features = {api->es, api->core && !api->es, api->forward_compatible};
-    features.version = api->es && api->version < 20 ? api->version : 0;
+    struct api_features features;
+    untold_fill_features(&recorded->requested, info, &features);
     struct context_settings settings = {&features, .pixel_mode = reference->pixel_mode,
                                         .debug = api->debug, .share_with = share};
     limits_set_native(&settings.limits);
-    if (!info || !*info->extensions)
-        native_features(&features);
-    if (info || api->version > features.version)
-        features.version = api->version;
-    if (info)
-        api_features_add_extensions(&features, info->extensions);
+    if (info && info->partial)
+        untold_widen_limits(&settings.limits);
     for (size_t i = 0; info && i < info->limits.count; i++) {
         const struct trace_limit *limit = &info->limits.items[i];
         limits_set(&settings.limits, limit->name, limit->values.items,
@@ -70,6 +68,7 @@ static void destroy_context(struct driver *driver, void *context)
 struct reference_surface {
     struct surface *surface;
     int width, height;
+    bool guessed;
 };
 
 static void *create_surface(struct driver *driver, const struct trace_surface *recorded,
@@ -81,9 +80,9 @@ static void *create_surface(struct driver *driver, const struct trace_surface *r
     struct surface_config config = {
         is->red_bits,     is->green_bits, is->blue_bits, is->alpha_bits, is->depth_bits,
         is->stencil_bits, is->accum_bits, is->samples,   is->srgb,       is->double_buffered};
-    return alloc_copy(
-        &(struct reference_surface){surface_create(&config), recorded->width, recorded->height},
-        sizeof(struct reference_surface));
+    return alloc_copy(&(struct reference_surface){surface_create(&config), recorded->width,
+                                                  recorded->height, recorded->guessed},
+                      sizeof(struct reference_surface));
 }
 
 static bool realize(struct reference_driver *reference, struct reference_surface *wanted,
@@ -131,11 +130,18 @@ static struct surface *surface_of(void *handle)
     return handle ? ((struct reference_surface *)handle)->surface : NULL;
 }
 
+static bool is_guessed(const struct reference_surface *surface)
+{
+    return surface && surface->guessed;
+}
+
 static bool make_current(struct driver *driver, void *context, void *draw, void *read,
                          struct text *why)
 {
     struct reference_driver *reference = reference_of(driver);
     reference->current = context;
+    reference->window_guessed =
+        !reference->hooks.shape_surface && (is_guessed(draw) || is_guessed(read));
     layer_make_current(context);
     bool realized = realize(reference, draw, why) && realize(reference, read, why);
     if (context)
@@ -173,6 +179,20 @@ static GLenum call_in(struct context *context, struct api_call *made, const stru
     return layer_outcome()->error;
 }
 
+#define GUESSED_WINDOW "the window's format, which the trace does not tell"
+
+// Takes back a refusal that may only come from a wrong guess. Returns whether it did.
+static bool doubt_window(const struct reference_driver *reference, const struct trace_call *seen)
+{
+    if (!reference->window_guessed || seen->error || reference->current != layer_context() ||
+        !untold_window_decides(reference->current, seen->api.function))
+        return false;
+    verdict_reset(verdict_current());
+    cannot_judge(GUESSED_WINDOW);
+    layer_invocation.outcome.lost = true;
+    return true;
+}
+
 static bool call(struct driver *driver, struct api_call *live, const struct trace_event *recorded,
                  struct text *why)
 {
@@ -196,11 +216,16 @@ static bool call(struct driver *driver, struct api_call *live, const struct trac
     GLenum error = call_in(context, live, &witness);
     if (was_in_step && context->shared->out_of_step && !context->unsupported.length)
         context_note_unsupported(context, "what this call sets");
+    bool doubted = error && doubt_window(reference, seen);
     if (reference->error == GL_NO_ERROR)
         reference->error = error;
     if (hooks->after_call) {
         hooks->after_call(hooks->user, recorded);
         return true;
+    }
+    if (doubted) {
+        text_print(why, "whether the call is valid depends on " GUESSED_WINDOW);
+        return false;
     }
     if (context->unsupported.length)
         text_print(why, "the reference does not support %s", context->unsupported.chars);
@@ -249,6 +274,8 @@ static bool side_event(struct driver *driver, const struct trace_event *recorded
     struct context *context = reference_of(driver)->current;
     if (context && recorded->kind == TRACE_SHADER_INFO)
         shader_adopt(context, &recorded->shader_info);
+    else if (context && recorded->kind == TRACE_PROGRAM_INFO && recorded->program_info.partial)
+        build_query_follow_link(context, &recorded->program_info);
     else if (context && recorded->kind == TRACE_PROGRAM_INFO)
         program_adopt(context, &recorded->program_info);
     else if (context && recorded->kind == TRACE_MAPPED_WRITE)

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -61,4 +62,25 @@ bool derived_trace_close(struct derived_trace *output, bool keep, struct text *e
         unlink(output->temporary.chars);
     text_free(&output->temporary);
     return keep;
+}
+
+bool scratch_open(struct scratch_trace *scratch, const char *beside, struct text *error)
+{
+    struct text name = {0};
+    text_print(&name, "%s.XXXXXX", beside);
+    *scratch = (struct scratch_trace){mkstemp(name.chars)};
+    if (scratch->file < 0)
+        text_print(error, "cannot write beside %s: %s", beside, strerror(errno));
+    else
+        unlink(name.chars);
+    text_free(&name);
+    snprintf(scratch->path, sizeof scratch->path, "/proc/self/fd/%d", scratch->file);
+    scratch->writer = scratch->file < 0 ? NULL : trace_writer_open(scratch->path, error);
+    return scratch->writer;
+}
+
+void scratch_discard(struct scratch_trace *scratch)
+{
+    if (scratch->file >= 0)
+        close(scratch->file);
 }

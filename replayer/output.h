@@ -16,3 +16,13 @@ bool derived_trace_open(struct derived_trace *output, const char *path, const ch
                         struct text *error);
 // Puts the trace in its place if it is to be kept and was written whole, and returns whether so.
 bool derived_trace_close(struct derived_trace *output, bool keep, struct text *error);
+
+// A trace between two steps. It has no name on the disk, so nothing is left if the process dies.
+struct scratch_trace {
+    int file;
+    char path[32];
+    struct trace_writer *writer;
+};
+
+bool scratch_open(struct scratch_trace *scratch, const char *beside, struct text *error);
+void scratch_discard(struct scratch_trace *scratch);

@@ -79,6 +79,7 @@ static void keep_program_info(struct kept *kept, struct trace_program_info *info
 static void keep_stack(struct kept *kept, struct trace_stack *stack)
 {
     struct trace_stack_frame *frames = (struct trace_stack_frame *)KEEP_LIST(kept, stack->frames);
+    keep_string(kept, &stack->text);
     for (size_t i = 0; i < stack->frames.count; i++) {
         keep_string(kept, &frames[i].module);
         keep_string(kept, &frames[i].build_id);

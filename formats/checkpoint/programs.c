@@ -194,6 +194,7 @@ bool note_program_call(struct ledger *ledger, const struct trace_event *event)
     // A trace that does not list a program's locations tells them in these calls.
     else if (object->program.link &&
              (!object->program.link->side ||
+              object->program.link->side->event.program_info.partial ||
               !object->program.link->side->event.program_info.resources.count))
         kept_set_put(&object->calls, key_by_names(call), event, object->program.link->order);
     return true;

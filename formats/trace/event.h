@@ -32,6 +32,8 @@ enum trace_kind {
     TRACE_NOTICE = 18,
     TRACE_STACK = 19, // before the first call that has this stack
     TRACE_PROCESS = 20,
+    // A call of an imported trace that a replay has no use for. It keeps the later ones' numbers.
+    TRACE_OTHER_CALL = 21,
     TRACE_KIND_END,
 };
 
@@ -127,6 +129,7 @@ struct trace_surface {
     int width, height;
     struct trace_config config;
     bool egl;
+    bool guessed; // the trace does not tell all of the config
 };
 
 struct trace_present {
@@ -162,6 +165,10 @@ struct trace_context_info {
     const char *vendor, *renderer, *version, *glsl_version;
     const char *extensions; // separated by spaces
     TRACE_LIST(struct trace_limit) limits;
+    // It has only what the program asked the driver: other limits are unknown, and so is the
+    // version if its string is empty.
+    bool partial;
+    bool more_extensions; // the driver may have had others than those that were named or used
 };
 
 struct trace_mapped {
@@ -226,6 +233,7 @@ struct trace_program_info {
     TRACE_LIST(struct trace_resource) resources;
     // After glProgramBinary: what the binary was linked from, if that is known.
     TRACE_LIST(struct trace_shader_source) sources;
+    bool partial; // there may be other resources, and types and sizes are not told
 };
 
 enum trace_channel {
@@ -268,6 +276,7 @@ struct trace_stack_frame {
 struct trace_stack {
     uint32_t id;
     TRACE_LIST(struct trace_stack_frame) frames; // from the caller of GL outwards
+    const char *text; // in their place, a line for each frame, if another recorder has named them
 };
 
 struct trace_process {
@@ -301,6 +310,7 @@ struct trace_event {
         struct trace_notice notice;
         struct trace_stack stack_info;
         struct trace_process process;
+        const char *other_call; // its arguments and result, for people to read
     };
 };
 

@@ -52,10 +52,24 @@ struct trace_reader {
 };
 
 static struct trace_watch *watch;
+static struct {
+    const char *path, *stand_in;
+} redirection;
 
 void trace_readers_report_to(struct trace_watch *watcher)
 {
     watch = watcher;
+}
+
+struct trace_watch *trace_readers_watch(void)
+{
+    return watch;
+}
+
+void trace_readers_redirect(const char *path, const char *stand_in)
+{
+    redirection.path = path;
+    redirection.stand_in = stand_in;
 }
 
 void trace_reader_end_with(struct trace_reader *reader, const struct trace_span *span)
@@ -65,6 +79,8 @@ void trace_reader_end_with(struct trace_reader *reader, const struct trace_span 
 
 struct trace_reader *trace_reader_open(const char *path, struct text *error)
 {
+    if (redirection.path && strcmp(path, redirection.path) == 0)
+        path = redirection.stand_in;
     struct trace_reader *reader = NEW(struct trace_reader);
     if (!trace_source_open(&reader->decoder.source, path, error)) {
         free(reader);
@@ -313,13 +329,16 @@ static const char *keep_string(struct trace_reader *reader, const char *string)
 
 static void keep_stack(struct trace_reader *reader, const struct trace_stack *stack)
 {
-    size_t size = sizeof *stack + stack->frames.count * sizeof *stack->frames.items;
+    size_t text_size = strlen(stack->text) + 1;
+    size_t size = sizeof *stack + stack->frames.count * sizeof *stack->frames.items + text_size;
     if (id_map_get(&reader->stacks, stack->id) || reader->kept_size + size > KEPT_LIMIT)
         return;
     reader->kept_size += size + 64; // and its place in the map
     struct trace_stack *kept = alloc_zeroed(1, size);
     struct trace_stack_frame *frames = (void *)(kept + 1);
-    *kept = (struct trace_stack){stack->id, {frames, stack->frames.count}};
+    *kept = (struct trace_stack){stack->id,
+                                 {frames, stack->frames.count},
+                                 memcpy(frames + stack->frames.count, stack->text, text_size)};
     for (size_t i = 0; i < stack->frames.count && trace_decoder_ok(&reader->decoder); i++) {
         const struct trace_stack_frame *frame = &stack->frames.items[i];
         frames[i] = (struct trace_stack_frame){keep_string(reader, frame->module),

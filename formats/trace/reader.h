@@ -27,6 +27,10 @@ struct trace_watch {
 
 // For all readers of the process. NULL ends that.
 void trace_readers_report_to(struct trace_watch *watch);
+// What they report to, or NULL.
+struct trace_watch *trace_readers_watch(void);
+// From now on they open `stand_in` when asked for `path`. Both strings must last.
+void trace_readers_redirect(const char *path, const char *stand_in);
 
 // NULL, with the cause appended to `error`, if the file is missing, empty, foreign or too new.
 struct trace_reader *trace_reader_open(const char *path, struct text *error);

@@ -91,7 +91,8 @@ const struct trace_field *const trace_event_fields[TRACE_KIND_END] = {
         FIELD(make_current.read)),
     [TRACE_SURFACE] = FIELDS(
         FIELD(function), FIELD(surface.id), FIELD(surface.type), FIELD(surface.width),
-        FIELD(surface.height), STRUCT(surface.config, config), FIELD(surface.egl)),
+        FIELD(surface.height), STRUCT(surface.config, config), FIELD(surface.egl),
+        FIELD(surface.guessed)),
     [TRACE_DESTROY_SURFACE] = FIELDS(FIELD(function), FIELD(surface.id)),
     [TRACE_PRESENT] = FIELDS(
         FIELD(function), FIELD(present.surface), FIELD(present.preserved), FIELD(present.width),
@@ -106,7 +107,8 @@ const struct trace_field *const trace_event_fields[TRACE_KIND_END] = {
         FIELD(context_info.context), STRUCT(context_info.api, api), FIELD(context_info.vendor),
         FIELD(context_info.renderer), FIELD(context_info.version),
         FIELD(context_info.glsl_version), FIELD(context_info.extensions),
-        LIST(context_info.limits, limit)),
+        LIST(context_info.limits, limit), FIELD(context_info.partial),
+        FIELD(context_info.more_extensions)),
     [TRACE_MAPPED_WRITE] = mapped,
     [TRACE_MAPPED_READ] = mapped,
     [TRACE_CLIENT_ARRAYS] = FIELDS(
@@ -115,7 +117,8 @@ const struct trace_field *const trace_event_fields[TRACE_KIND_END] = {
         FIELD(shader_info.shader), FIELD(shader_info.compiled), FIELD(shader_info.log)),
     [TRACE_PROGRAM_INFO] = FIELDS(
         FIELD(program_info.program), FIELD(program_info.linked), FIELD(program_info.log),
-        LIST(program_info.resources, resource), LIST(program_info.sources, shader_source)),
+        LIST(program_info.resources, resource), LIST(program_info.sources, shader_source),
+        FIELD(program_info.partial)),
     [TRACE_IMAGE_FORMAT] = FIELDS(
         FIELD(image_format.target), FIELD(image_format.name), FIELD(image_format.level),
         FIELD(image_format.requested), FIELD(image_format.format), FIELD(image_format.type),
@@ -123,7 +126,9 @@ const struct trace_field *const trace_event_fields[TRACE_KIND_END] = {
         FIELD(image_format.samples), EACH(image_format.bits, one_int),
         EACH(image_format.types, one_enum)),
     [TRACE_NOTICE] = FIELDS(FIELD(notice.text), FIELD(notice.incomplete)),
-    [TRACE_STACK] = FIELDS(FIELD(stack_info.id), LIST(stack_info.frames, stack_frame)),
+    [TRACE_STACK] = FIELDS(
+        FIELD(stack_info.id), LIST(stack_info.frames, stack_frame), FIELD(stack_info.text)),
     [TRACE_PROCESS] = FIELDS(FIELD(process.program), FIELD(process.recorder), FIELD(process.pid)),
+    [TRACE_OTHER_CALL] = FIELDS(FIELD(function), FIELD(other_call)),
 };
 // clang-format on

@@ -35,6 +35,7 @@ struct function_entry {
 struct trace_writer {
     struct trace_sink sink;
     uint32_t thread, stack;
+    bool unended;
     ARRAY(uint8_t) record;
     struct function_entry functions[API_FUNCTION_COUNT];
     struct known_blob blobs[BLOB_SETS][BLOB_WAYS]; // in each set, the latest used first
@@ -398,9 +399,15 @@ struct trace_writer *trace_writer_open(const char *path, struct text *error)
     return trace_writer_claim(path, 0, &taken, error);
 }
 
+void trace_writer_leave_unended(struct trace_writer *writer)
+{
+    writer->unended = true;
+}
+
 bool trace_writer_close(struct trace_writer *writer, struct text *error)
 {
-    append_tagged_record(writer, TRACE_TAG_END);
+    if (!writer->unended)
+        append_tagged_record(writer, TRACE_TAG_END);
     char *path = alloc_string(writer->sink.output.path);
     int failure = trace_sink_finish(&writer->sink);
     if (failure)

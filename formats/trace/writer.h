@@ -14,6 +14,9 @@ struct trace_writer *trace_writer_open(const char *path, struct text *error);
 // Marks the trace complete and frees the writer. False, with the cause appended, if it had failed.
 bool trace_writer_close(struct trace_writer *writer, struct text *error);
 
+// Has trace_writer_close leave out that mark, for a copy of something that was cut short.
+void trace_writer_leave_unended(struct trace_writer *writer);
+
 // Takes any event as the reader gives it; `number` and `frame` are ignored, NULL strings are empty,
 // and a call's `pointers` must be set if its function has pointer parameters.
 void trace_write(struct trace_writer *writer, const struct trace_event *event);

@@ -172,6 +172,15 @@ static void drop_own_errors(struct replay *replay)
     replay->context->asked = false;
 }
 
+// Between glBegin and glEnd it cannot. A recorder of ours has flagged those calls, and only those.
+static bool may_ask_error(const struct replay_context *context, const struct trace_call *recorded)
+{
+    enum api_function function = recorded->api.function;
+    if (!context->partly_told)
+        return !(recorded->flags & TRACE_CALL_ERROR_UNKNOWN);
+    return context->inside_begin ? function == API_glEnd : function != API_glBegin;
+}
+
 static void call_driver(struct replay *replay, const struct trace_event *event)
 {
     struct driver *driver = replay->driver;
@@ -193,11 +202,13 @@ static void call_driver(struct replay *replay, const struct trace_event *event)
     step->no_error = context->no_error;
     if (takes_errors && context->asked)
         drop_own_errors(replay);
+    if (replay->options.refusals && context->fit)
+        fit_reduce_samples(replay, &event->call);
     step->called = driver->call(driver, &step->call, event, &replay->reason);
     step->call.function = function;
     if (!step->called) {
         replay_unsupported(replay, NULL);
-    } else if (takes_errors && !(event->call.flags & TRACE_CALL_ERROR_UNKNOWN)) {
+    } else if (takes_errors && may_ask_error(context, &event->call)) {
         step->error = driver->take_error(driver);
         step->error_known = true;
     }

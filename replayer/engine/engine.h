@@ -50,8 +50,9 @@ struct replay_context {
     char *failure;  // why it could not be made
     bool described; // `features` is filled in
     struct api_features features;
-    bool no_error;   // here or when recorded
-    struct fit *fit; // NULL if the driver has all that the recorded one had
+    bool partly_told; // the trace has only what the program asked its driver
+    bool no_error;    // here or when recorded
+    struct fit *fit;  // NULL if the driver has all that the recorded one had
     // For each function, the spelling to call; API_FUNCTION_COUNT if the driver has none.
     uint16_t spellings[API_FUNCTION_COUNT];
     bool foreign[API_FUNCTION_COUNT]; // the recorded context lacked it, so it keeps its spelling
@@ -133,6 +134,8 @@ void context_describe(struct replay *replay, const struct trace_context_info *in
 void fit_describe(struct replay *replay, const struct trace_context_info *info,
                   const struct api_features *recorded);
 void fit_free(struct fit *fit);
+// Before the call, in a context that has a `fit`: asks for no more samples than the driver has.
+void fit_reduce_samples(struct replay *replay, const struct trace_call *recorded);
 // Each comes after the call was made. The first is for a context that has a `fit`.
 void fit_check(struct replay *replay, const struct trace_call *recorded);
 void fit_check_status(struct replay *replay, const struct trace_call *recorded);

@@ -1,18 +1,9 @@
 // What a live context offers, and so which spelling of each recorded function to call.
 #include "replayer/engine/engine.h"
+#include "replayer/untold.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static void take_recorded(const struct trace_context_info *info, struct api_features *features)
-{
-    features->es = info->api.es;
-    features->core = info->api.core;
-    features->forward_compatible = info->api.forward_compatible;
-    features->version = info->api.version;
-    api_features_add_extensions(features, info->extensions);
-    api_features_derive(features);
-}
 
 static const char *string_or_empty(union api_value result)
 {
@@ -71,14 +62,17 @@ void context_describe(struct replay *replay, const struct trace_context_info *in
 {
     struct replay_context *context = replay->context;
     struct api_features *recorded = info ? NEW(struct api_features) : NULL;
-    if (info)
-        take_recorded(info, recorded);
+    if (info) {
+        untold_fill_features(&context->recorded.requested, info, recorded);
+        api_features_derive(recorded);
+    }
     if (info && replay->driver->follows_trace)
         context->features = *recorded;
     else
         ask_driver(&replay->state, &context->features);
     choose_spellings(context, recorded);
     context->described = true;
+    context->partly_told = info && info->partial;
     context->no_error = context->recorded.requested.no_error || (info && info->api.no_error);
     if (!replay->driver->follows_trace) {
         context->no_error |= raises_no_errors(&replay->state);

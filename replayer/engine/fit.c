@@ -201,7 +201,7 @@ void fit_describe(struct replay *replay, const struct trace_context_info *info,
     }
     if (recorded && lacks_enums(recorded, &replay->context->features))
         fit->recorded = alloc_copy(recorded, sizeof *recorded);
-    if (fit->shortfalls.count || fit->recorded)
+    if (fit->shortfalls.count || fit->recorded || replay->context->partly_told)
         replay->context->fit = fit;
     else
         free(fit);
@@ -317,6 +317,19 @@ static bool check_limits(struct replay *replay, const struct trace_call *recorde
     return false;
 }
 
+// The picture is then nearly right, where a refusal would leave it blank.
+void fit_reduce_samples(struct replay *replay, const struct trace_call *recorded)
+{
+    const struct fit *fit = replay->context->fit;
+    enum api_function function = api_functions[recorded->api.function].canonical;
+    for (size_t i = 0; fit->has_shortfall[function] && i < fit->shortfalls.count; i++) {
+        const struct shortfall *shortfall = &fit->shortfalls.items[i];
+        if (shortfall->demand->function == function && shortfall->demand->limit == GL_MAX_SAMPLES &&
+            !recorded->error && unmet_need(shortfall, recorded) != 0)
+            replay->args[1].i = (int64_t)shortfall->live;
+    }
+}
+
 // What gave the recorded context this value.
 static void name_source(const struct api_features *recorded, GLenum value, struct text *source)
 {
@@ -376,6 +389,11 @@ static bool check_enums(struct replay *replay, const struct api_call *call)
     return true;
 }
 
+static bool shapes_picture(enum api_function function)
+{
+    return api_roles[function].writes & (API_PIXELS | API_IMAGES | API_PROGRAM_CHOICE);
+}
+
 void fit_check(struct replay *replay, const struct trace_call *recorded)
 {
     const struct replay_step *step = &replay->step;
@@ -385,6 +403,11 @@ void fit_check(struct replay *replay, const struct trace_call *recorded)
     if (replay->options.refusals && was_accepted && step->error_known && step->error &&
         !api_only_answers(recorded->api.function))
         replay_misfit(replay, MISFIT_DEFINED, "it raises %s, and the recorded driver did not",
+                      api_enum_name(step->error));
+    else if (replay->options.refusals && recorded->flags & TRACE_CALL_ERROR_UNKNOWN &&
+             step->error_known && step->error && shapes_picture(recorded->api.function))
+        replay_misfit(replay, MISFIT_DEFINED,
+                      "it raises %s, and the trace does not tell whether the recorded driver did",
                       api_enum_name(step->error));
 }
 

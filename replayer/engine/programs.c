@@ -197,6 +197,18 @@ static bool is_linked(struct replay *replay, GLuint program)
                          (int)strcspn(log, "\n"), log);
 }
 
+// A program that asks where an array begins may count on from there.
+static void learn_uniform(struct replay *replay, GLuint program, const char *name, GLint recorded)
+{
+    const struct id_map *known = &program_map_for(replay, program)->live_of[0];
+    for (GLint element = 1; recorded >= 0 && element < INT32_MAX - recorded; element++) {
+        GLint live = uniform_location(replay, program, name, (size_t)element);
+        if (live < 0 || id_map_get(known, (uint64_t)recorded + (uint64_t)element))
+            return;
+        pair(replay, program, API_NAME_LOCATION, recorded + element, live);
+    }
+}
+
 void programs_adopt(struct replay *replay, const struct trace_event *event)
 {
     const struct trace_program_info *info = &event->program_info;
@@ -219,21 +231,13 @@ void programs_adopt(struct replay *replay, const struct trace_event *event)
         API_ASK(&replay->state, glLinkProgram, {program});
     }
     programs_forget(replay, program);
-    for (size_t i = 0; i < info->resources.count; i++)
-        map_resource(replay, program, &info->resources.items[i]);
-    program_map_for(replay, program)->complete = true;
-}
-
-// A program that asks where an array begins may count on from there.
-static void learn_uniform(struct replay *replay, GLuint program, const char *name, GLint recorded)
-{
-    const struct id_map *known = &program_map_for(replay, program)->live_of[0];
-    for (GLint element = 1; recorded >= 0 && element < INT32_MAX - recorded; element++) {
-        GLint live = uniform_location(replay, program, name, (size_t)element);
-        if (live < 0 || id_map_get(known, (uint64_t)recorded + (uint64_t)element))
-            return;
-        pair(replay, program, API_NAME_LOCATION, recorded + element, live);
+    for (size_t i = 0; i < info->resources.count; i++) {
+        const struct trace_resource *resource = &info->resources.items[i];
+        map_resource(replay, program, resource);
+        if (info->partial && resource->interface == GL_UNIFORM && resource->locations.count)
+            learn_uniform(replay, program, resource->name, resource->locations.items[0]);
     }
+    program_map_for(replay, program)->complete = !info->partial;
 }
 
 void programs_learn(struct replay *replay, const struct trace_call *recorded)

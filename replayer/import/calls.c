@@ -60,7 +60,9 @@ static struct trace_pointer convert_pointer(struct converter *converter,
     bool is_output = rule->class == API_POINTER_OUTPUT || rule->class == API_POINTER_OUTPUT_STRING;
     enum trace_pointer_kind kind = is_output ? TRACE_POINTER_OUTPUT : TRACE_POINTER_INPUT;
     if (value->kind != VALUE_BYTES && value->kind != VALUE_ARRAY) {
-        if (rule->buffer_target && bound_buffer(converter, rule->buffer_target))
+        // apitrace keeps a mere number for an input only if that is an offset.
+        bool is_offset = rule->class == API_POINTER_INPUT && value->integer;
+        if (rule->buffer_target && (is_offset || bound_buffer(converter, rule->buffer_target)))
             return (struct trace_pointer){TRACE_POINTER_OFFSET};
         if (!value->integer)
             return (struct trace_pointer){TRACE_POINTER_NULL};
@@ -186,17 +188,41 @@ void convert_memcpy(struct converter *converter)
                                                                {args[1].bytes, args[1].size}}});
 }
 
+static int64_t far_edge(const struct value *start, const struct value *size)
+{
+    return (int64_t)(GLint)start->integer + (GLint)size->integer;
+}
+
+// Of a viewport's four numbers.
+static void reach_viewport(struct converter *converter, const struct value *box)
+{
+    surface_reach(converter, far_edge(&box[0], &box[2]), far_edge(&box[1], &box[3]));
+}
+
+// Of a blit's two corners.
+static void reach_corners(struct converter *converter, const struct value *corners)
+{
+    surface_reach(converter, corners[corners[0].integer > corners[2].integer ? 0 : 2].integer,
+                  corners[corners[1].integer > corners[3].integer ? 1 : 3].integer);
+}
+
 static void follow_window_size(struct converter *converter, enum api_function function)
 {
     const struct value *args = converter->call->args;
+    const struct value *array = &args[function == API_glViewportArrayv ? 2 : 1];
+    if (function == API_glBlitNamedFramebuffer && !args[1].integer)
+        reach_corners(converter, args + 6);
     if (!framebuffer_is_window(converter_state(converter)->framebuffers->draw))
         return;
     if (function == API_glViewport)
-        surface_reach(converter, (int64_t)(GLint)args[0].integer + (GLint)args[2].integer,
-                      (int64_t)(GLint)args[1].integer + (GLint)args[3].integer);
-    if (function == API_glBlitFramebuffer)
-        surface_reach(converter, args[args[4].integer > args[6].integer ? 4 : 6].integer,
-                      args[args[5].integer > args[7].integer ? 5 : 7].integer);
+        reach_viewport(converter, args);
+    else if (function == API_glViewportIndexedf && !args[0].integer)
+        reach_viewport(converter, args + 1);
+    else if ((function == API_glViewportIndexedfv || function == API_glViewportArrayv) &&
+             !args[0].integer && value_item(array, 3)->kind != VALUE_NULL)
+        reach_viewport(converter, array->items);
+    else if (function == API_glBlitFramebuffer)
+        reach_corners(converter, args + 4);
 }
 
 static void emit_call(struct converter *converter)
@@ -210,14 +236,18 @@ static void emit_call(struct converter *converter)
     struct trace_call *call = &event.call;
     *call = (struct trace_call){
         {foreign->signature->function, args, scalar(info->result.type, &foreign->result)},
-        pointers,
-        .flags = TRACE_CALL_ERROR_UNKNOWN | (foreign->finished ? 0 : TRACE_CALL_UNFINISHED)};
+        pointers};
+    errors_follow(converter, call);
+    // apitrace records what the memory held even if the driver refused to write to it.
+    bool answer_doubted = call->flags && facts_doubt_answer(converter);
     for (int i = 0; i < info->param_count; i++) {
         const struct api_pointer *rule = api_pointer_of(call->api.function, i);
         args[i] = scalar(info->params[i].indirection ? API_TYPE_HANDLE : info->params[i].type,
                          &foreign->args[i]);
         if (rule)
             pointers[i] = convert_pointer(converter, rule, &info->params[i], &args[i]);
+        if (pointers[i].kind == TRACE_POINTER_OUTPUT && (answer_doubted || call->error))
+            pointers[i].kind = TRACE_POINTER_MISSING;
     }
     if (info->result.indirection && foreign->result.bytes) {
         call->api.result.p = (void *)foreign->result.bytes;
@@ -238,8 +268,14 @@ void convert_gl_call(struct converter *converter)
     enum api_function function = api_functions[converter->call->signature->function].canonical;
     const struct api_memory *memory = &api_memory[function];
     converter->gl_calls++;
-    emit_call(converter);
+    if (function == API_glFrameTerminatorGREMEDY)
+        surface_end_frame(converter);
+    // The upload that apitrace puts after it stands for the image.
+    if (converter->call_written || function == API_glEGLImageTargetTexture2DOES)
+        return;
     follow_window_size(converter, function);
+    emit_call(converter);
+    links_follow(converter);
     if (api_kind_of(function) == API_KIND_MAP || api_kind_of(function) == API_KIND_UNMAP)
         follow_mapping(converter, function);
     if (!converter->writer)

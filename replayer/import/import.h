@@ -13,3 +13,8 @@ struct import_result {
 // For REPORT_FAILURE, `error` has the cause.
 enum report_status import_apitrace(const char *input, const char *output,
                                    struct import_result *result, struct text *error);
+// Whether the file begins as one of apitrace's does.
+bool import_recognizes(const char *path);
+// Converts it into an unnamed file, which the readers of this process and its children then open
+// in its place. The path must last.
+bool import_stand_in(const char *path, struct text *error);

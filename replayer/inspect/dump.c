@@ -2,8 +2,10 @@
 #include "replayer/input.h"
 #include "replayer/inspect/inspect.h"
 #include "validator/report/output.h"
+#include "validator/report/stack.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 static void add_arguments(cJSON *json, const struct trace_call *call, bool full)
@@ -23,7 +25,8 @@ static void add_arguments(cJSON *json, const struct trace_call *call, bool full)
     text_free(&value);
 }
 
-static void write_json(const struct trace_event *event, const char *line, bool full)
+static void write_json(const struct trace_event *event, const char *line, const char *stack,
+                       bool full)
 {
     cJSON *json = cJSON_CreateObject();
     if (trace_event_is_call(event)) {
@@ -41,13 +44,15 @@ static void write_json(const struct trace_event *event, const char *line, bool f
             cJSON_AddTrueToObject(json, "unfinished");
     }
     cJSON_AddStringToObject(json, "text", line);
+    if (stack)
+        cJSON_AddStringToObject(json, "stack", stack);
     char *printed = cJSON_PrintUnformatted(json);
     puts(printed ? printed : "{}");
     cJSON_free(printed);
     cJSON_Delete(json);
 }
 
-static void write_text(const struct trace_event *event, const char *line)
+static void write_text(const struct trace_event *event, const char *line, char *stack)
 {
     if (trace_event_is_call(event))
         printf("%" PRIu64 " ", event->number);
@@ -56,6 +61,15 @@ static void write_text(const struct trace_event *event, const char *line)
     if (event->thread > 1)
         printf("[thread %u] ", event->thread);
     puts(line);
+    for (const char *word = "at"; stack; word = "by")
+        printf("  %s %s\n", word, strsep(&stack, "\n"));
+}
+
+// Only a stack that came with its names is printed, since looking them up is slow. Else NULL.
+static char *named_stack(const struct trace_reader *reader, const struct trace_event *event)
+{
+    const struct trace_stack *stack = trace_reader_stack(reader, event->stack);
+    return stack && *stack->text ? stack_describe(stack) : NULL;
 }
 
 enum report_status inspect_dump(const char *path, const struct dump_options *options,
@@ -75,10 +89,12 @@ enum report_status inspect_dump(const char *path, const struct dump_options *opt
         event_to_text(&line, event, options->full);
         if (options->containing && !strstr(line.chars, options->containing))
             continue;
+        char *stack = named_stack(reader, event);
         if (options->json)
-            write_json(event, line.chars, options->full);
+            write_json(event, line.chars, stack, options->full);
         else
-            write_text(event, line.chars);
+            write_text(event, line.chars, stack);
+        free(stack);
     }
     bool damaged = input_report_ending(reader, path);
     text_free(&line);

@@ -226,6 +226,9 @@ void event_to_text(struct text *text, const struct trace_event *event, bool full
 {
     if (event->kind == TRACE_CALL) {
         print_call(text, event, full);
+    } else if (event->kind == TRACE_OTHER_CALL) {
+        put_printable(text, event->function);
+        put_printable(text, event->other_call);
     } else if (event->kind < TRACE_CONTEXT_INFO) {
         put_printable(text, trace_event_is_call(event) ? event->function : "implied ");
         text_print(text, "(");

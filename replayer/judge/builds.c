@@ -96,7 +96,7 @@ static bool is_query_of(const struct trace_event *event, const struct glsl_objec
 void builds_before_event(struct builds *builds, const struct trace_event *event)
 {
     const struct glsl_object *object = builds->latest.object;
-    if (!object || !trace_event_is_call(event))
+    if (!object || !trace_event_is_call(event) || event->kind == TRACE_OTHER_CALL)
         return;
     enum api_function function =
         is_known_call(event) ? event->call.api.function : API_FUNCTION_COUNT;

@@ -1,6 +1,7 @@
 #include "replayer/judge/jobs.h"
 
 #include "reference/shader/compile.h"
+#include "replayer/import/import.h"
 #include "replayer/judge/diff.h"
 #include "replayer/progress.h"
 #include "validator/compare/judge.h"
@@ -109,9 +110,14 @@ static _Noreturn void run_child(struct job *job, const struct job_options *optio
     signal(SIGINT, SIG_IGN); // the parent passes it on
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     dup2(STDERR_FILENO, STDOUT_FILENO); // what a driver prints must not get into the JSON
-    diff_trace(job->report,
-               &(struct diff_options){options->exact, options->pictures, options->fail_fast,
-                                      &job->shared->progress, send_report, job});
+    struct text failure = {0};
+    trace_readers_report_to(&job->shared->progress.reading);
+    if (import_recognizes(job->report->trace) && !import_stand_in(job->report->trace, &failure))
+        job->report->failure = text_take(&failure);
+    else
+        diff_trace(job->report,
+                   &(struct diff_options){options->exact, options->pictures, options->fail_fast,
+                                          &job->shared->progress, send_report, job});
     send_report(job->report, job);
     job->shared->finished = true;
     shader_compiler_stop();
@@ -197,6 +203,12 @@ static void finish(struct job *job, int status, int timeout)
     release(job);
 }
 
+// Converting a file of apitrace's counts too.
+static uint64_t steps_of(const struct job *job)
+{
+    return job->shared->progress.steps + job->shared->progress.reading.events;
+}
+
 static void watch(struct job *job, int timeout)
 {
     int status;
@@ -207,8 +219,8 @@ static void watch(struct job *job, int timeout)
         job->interrupted_at = job->interrupted_at ? job->interrupted_at : seconds_now();
         if (seconds_now() - job->interrupted_at > SECONDS_TO_HEED_INTERRUPT)
             kill(job->child, SIGKILL);
-    } else if (job->shared->progress.steps != job->steps_seen) {
-        job->steps_seen = job->shared->progress.steps;
+    } else if (steps_of(job) != job->steps_seen) {
+        job->steps_seen = steps_of(job);
         job->seen_at = seconds_now();
     } else if (seconds_now() - job->seen_at > patience(job, timeout) && !job->hung) {
         job->hung = true;

@@ -1,5 +1,7 @@
 #include "replayer/judge/trace_list.h"
 
+#include "replayer/import/import.h"
+
 #include <fnmatch.h>
 #include <fts.h>
 #include <stdlib.h>
@@ -9,6 +11,13 @@
 static int compare_names(const FTSENT **a, const FTSENT **b)
 {
     return strcmp((*a)->fts_name, (*b)->fts_name);
+}
+
+// apitrace's files have names such as game.trace and game.trace.br.
+static bool is_trace(const FTSENT *entry)
+{
+    return fnmatch("*.glw", entry->fts_name, 0) == 0 ||
+           (fnmatch("*.*trace*", entry->fts_name, 0) == 0 && import_recognizes(entry->fts_path));
 }
 
 bool trace_list_add(trace_list *list, const char *path, struct text *error)
@@ -23,14 +32,13 @@ bool trace_list_add(trace_list *list, const char *path, struct text *error)
     for (const FTSENT *entry; walk && !error->length && (entry = fts_read(walk));) {
         if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR)
             text_print(error, "%s: %s", entry->fts_path, strerror(entry->fts_errno));
-        else if (entry->fts_info != FTS_D && entry->fts_info != FTS_DP &&
-                 fnmatch("*.glw", entry->fts_name, 0) == 0)
+        else if (entry->fts_info != FTS_D && entry->fts_info != FTS_DP && is_trace(entry))
             ARRAY_PUSH(*list, alloc_string(entry->fts_path));
     }
     if (walk)
         fts_close(walk);
     if (!error->length && list->count == before)
-        text_print(error, "%s: the folder holds no .glw file", path);
+        text_print(error, "%s: the folder holds no .glw file, and none of apitrace's", path);
     return !error->length;
 }
 

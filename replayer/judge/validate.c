@@ -143,11 +143,14 @@ static void before_swap(void *user, const struct trace_event *recorded,
     validation->swaps_damage |= first_damage;
     // A window of one pixel is for asking the driver questions, and nobody sees it.
     bool seen = surface->width > 1 || surface->height > 1;
+    // A GL function that ends a frame shows nothing, and spoils no buffer.
+    bool swaps = api_find_function(recorded->function) == API_FUNCTION_COUNT;
     struct output output = output_of_frame(surface);
-    if (seen && validation->session.in_span && !first_damage && !validation->frames_unsettled)
+    if (seen && swaps && validation->session.in_span && !first_damage &&
+        !validation->frames_unsettled)
         outlets_judge(&validation->outlets, judge, validation->report, &output);
     validation->frames_unsettled -= validation->frames_unsettled > 0;
-    validation->presented = surface;
+    validation->presented = swaps ? surface : NULL;
     ARRAY_PUSH(validation->frame_ends, recorded->number);
     if (snapshot->size && validation->session.in_span && judge->judges_driver &&
         !validation->resized)
@@ -266,6 +269,8 @@ static void run_event(struct validation *validation, const struct trace_event *e
     }
     if (event->kind == TRACE_PROCESS)
         validation->trimmed = strstr(event->process.recorder, TRIMMED_MARK);
+    if (event->kind == TRACE_CONTEXT_INFO)
+        session->judge.driver_partly_known |= event->context_info.partial;
     if (event->kind == TRACE_PRESENT)
         replay_read_frames(session->replay, event->present.snapshot.size && session->in_span);
     session_feed(session, event);

@@ -83,7 +83,7 @@ static enum mismatch_kind verify_call(const struct trace_call *recorded,
     enum api_function function = api_functions[recorded->api.function].canonical;
     if (recorded->flags & TRACE_CALL_UNFINISHED)
         return MISMATCH_NONE;
-    if (step->error_known && !step->no_error &&
+    if (step->error_known && !step->no_error && !(recorded->flags & TRACE_CALL_ERROR_UNKNOWN) &&
         !same_enum("error", recorded->error, step->error, message))
         return MISMATCH_ERROR;
     if (returns_status(function) &&

@@ -147,7 +147,8 @@ static void describe_window_system(struct model *model, const struct trace_event
         }
     }
     model->lost |= event->kind == TRACE_CREATE_IMAGE || event->kind == TRACE_BIND_SURFACE_TEXTURE;
-    model_add(model, FLOW_KEEP, 0);
+    if (event->kind != TRACE_OTHER_CALL)
+        model_add(model, FLOW_KEEP, 0);
 }
 
 static void describe_in_context(struct model *model, const struct trace_event *event, bool followed)

@@ -7,40 +7,6 @@
 #include "replayer/trim/history.h"
 #include "replayer/trim/state.h"
 
-#include <errno.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
-
-// A trace between two steps. It has no name on the disk, so nothing is left if the process dies.
-struct scratch_trace {
-    int file;
-    char path[32];
-    struct trace_writer *writer;
-};
-
-static bool scratch_open(struct scratch_trace *scratch, const char *beside, struct text *error)
-{
-    struct text name = {0};
-    text_print(&name, "%s.XXXXXX", beside);
-    *scratch = (struct scratch_trace){mkstemp(name.chars)};
-    if (scratch->file < 0)
-        text_print(error, "cannot write beside %s: %s", beside, strerror(errno));
-    else
-        unlink(name.chars);
-    text_free(&name);
-    snprintf(scratch->path, sizeof scratch->path, "/proc/self/fd/%d", scratch->file);
-    scratch->writer = scratch->file < 0 ? NULL : trace_writer_open(scratch->path, error);
-    return scratch->writer;
-}
-
-static void scratch_discard(struct scratch_trace *scratch)
-{
-    if (scratch->file >= 0)
-        close(scratch->file);
-}
-
 // False if the history has to do. `why` tells how the state falls short of it.
 static bool write_state(const struct trim_request *request, const char *history,
                         struct scratch_trace *state, struct trim_result *result, struct text *why)

@@ -101,6 +101,15 @@ static void judge_error(struct judge *judge, const struct verdict *verdict, GLen
         planes_forget();
         return;
     }
+    if (judge->driver_partly_known) {
+        judge_gap(judge,
+                  "whether the driver was right to raise %s, as the trace does not tell all of its "
+                  "limits and extensions",
+                  error ? api_enum_name(error) : "no error");
+        if (error == GL_NO_ERROR)
+            judge_lose_track(judge);
+        return;
+    }
     struct text expected = {0};
     errors_to_text(&expected, allowed);
     if (error == GL_NO_ERROR) {

@@ -24,6 +24,7 @@ struct judge {
     bool judges_driver;  // report divergences
     bool exact;          // an allowed difference from the reference is a divergence too
     bool pictures;
+    bool driver_partly_known;   // so whether it should have raised an error is not certain
     bool muted;                 // divergences are repeats of one just reported
     uint64_t divergences, gaps; // with their repeats
 

@@ -82,6 +82,12 @@ char *stack_describe(const struct trace_stack *stack)
     // A trace names the modules, and must not make us ask a server about them.
     unsetenv("DEBUGINFOD_URLS");
     struct text text = {0};
+    for (const char *line = stack->text ? stack->text : ""; *line; line += *line == '\n') {
+        size_t length = strcspn(line, "\n");
+        text_print(&text, "%s", text.length ? "\n" : "");
+        text_append_printable(&text, line, length);
+        line += length;
+    }
     for (size_t i = 0; i < stack->frames.count && i < DEEPEST; i++) {
         text_print(&text, "%s", i ? "\n" : "");
         describe_frame(&text, &stack->frames.items[i]);
