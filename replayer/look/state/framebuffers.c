@@ -13,7 +13,9 @@ static void add_attachment(const struct tree *tree, cJSON *parent,
     if (!object && (!stamp.function || point == POINT_DEPTH_STENCIL))
         return;
     cJSON *branch = tree_branch(parent, api_enum_name(attachment_point_name(point)));
-    tree_object(branch, "object", object, stamp, SHOW_ALWAYS);
+    cJSON *leaf = tree_object(branch, "object", object, stamp, SHOW_ALWAYS);
+    if (!object)
+        cJSON_AddTrueToObject(leaf, "initial");
     if (attachment->renderbuffer)
         tree_image(tree, branch, "image", &attachment->renderbuffer->image, object);
     if (!texture)
