@@ -4,7 +4,7 @@ cmake_minimum_required(VERSION 3.24)
 set(layers formats
            reference/base reference/shader reference/compile_server reference/state
            reference/transfer reference/legacy reference/raster reference/bounds reference/commands
-           reference/undefined
+           reference/undefined reference/history
            validator replayer cli)
 # The shim is loaded into other people's programs, so it stands apart and uses only the first.
 set(apart wrapper)

@@ -7,7 +7,8 @@ foreach(name glslang MachineIndependent GenericCodeGen OGLCompiler OSDependent S
 endforeach()
 list(JOIN glslang_libraries , glslang_libraries)
 
-glwitness_sources(sources base shader state transfer legacy raster bounds commands undefined)
+glwitness_sources(sources base shader state transfer legacy raster bounds commands undefined
+                  history)
 add_library(reference STATIC ${sources})
 target_link_libraries(reference PUBLIC formats
                       PRIVATE "$<LINK_GROUP:RESCAN,${glslang_libraries}>" stdc++ m)

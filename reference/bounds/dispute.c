@@ -11,7 +11,7 @@ static void read_driver(struct dispute *dispute)
     struct context *context = dispute->plan->context;
     for (int t = 0; t < dispute->target_count; t++) {
         struct judged_target *target = &dispute->targets[t];
-        if (target->written)
+        if (target->written && context->live_driver)
             target->actual = context->live_driver->read_plane(context->live_driver, target->plane,
                                                               dispute->rect);
         dispute->blind |= target->written && !target->actual;

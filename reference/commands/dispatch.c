@@ -7,6 +7,7 @@
 #include "reference/state/program.h"
 #include "reference/state/query.h"
 #include "reference/state/subroutines.h"
+#include "reference/transfer/observer.h"
 
 static void dispatch_unknown(struct context *context)
 {
@@ -28,7 +29,9 @@ static bool run(struct context *context, const struct dispatch *dispatch, bool c
     if (planned && follows) {
         follow_dispatch(context->raster, dispatch, complete);
     } else if (planned && plan->writes_memory && context->pixel_mode == PIXELS_RENDER) {
-        schedule_dispatch(context->raster, dispatch);
+        struct observer *observer = thread_observer;
+        if (!observer || !observer->dispatch || observer->dispatch(observer, context->raster))
+            schedule_dispatch(context->raster, dispatch);
         plan_touch_memory(plan);
     } else if (planned && plan->writes_memory) {
         bound_dispatch(context->raster, dispatch);

@@ -4,6 +4,7 @@
 #include "reference/state/query.h"
 #include "reference/state/render.h"
 #include "reference/state/unknown.h"
+#include "reference/transfer/observer.h"
 
 #include <math.h>
 #include <string.h>
@@ -68,6 +69,8 @@ static void clear_color(struct context *context, const struct draw_targets *targ
     bool harmless = context->inquiry && !(value.u[0] | value.u[1] | value.u[2] | value.u[3]);
     for (int i = draw_buffer; i <= draw_buffer + targets->duplicated; i++) {
         const struct image *image = &targets->colors[i];
+        observe_clear(image, framebuffer_scissored(context, targets), COMPONENT_ALL,
+                      clear.components, false);
         clear_image(context, targets, image, &clear);
         if (image->format && value_type_of(image->format) != type)
             mark(context, image, framebuffer_scissored(context, targets), clear.components,
@@ -100,6 +103,12 @@ void framebuffer_clear_depth_stencil(struct context *context, const struct frame
                           of_depth | (together ? of_stencil : 0),
                           render->stencil.faces[0].write_mask};
     clear.value.i[1] = stencil;
+    struct rect clip = framebuffer_scissored(context, &targets);
+    uint8_t stencil_mask = (uint8_t)clear.stencil_mask;
+    observe_clear(&targets.depth, clip, mask & GL_DEPTH_BUFFER_BIT ? COMPONENT_DEPTH : 0, of_depth,
+                  false);
+    observe_clear(&targets.stencil, clip, of_stencil, stencil_mask ? of_stencil : 0,
+                  stencil_mask != UINT8_MAX);
     if (clear.components)
         clear_image(context, &targets, &targets.depth, &clear);
     clear.components = of_stencil;
@@ -131,6 +140,7 @@ static void blit_image(struct context *context, const struct image *to, const st
                        struct blit blit, unsigned components)
 {
     blit.components = components;
+    observe_blit(to, from, &blit);
     transfer_blit(context, to, from, &blit);
     if (query_render_condition(context) == CONDITION_UNKNOWN)
         mark(context, to, blit.clip, components, unknown_because(UNKNOWN_CONDITION));

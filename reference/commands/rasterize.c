@@ -6,10 +6,21 @@
 #include "reference/raster/pixels.h"
 #include "reference/raster/state.h"
 #include "reference/state/query.h"
+#include "reference/transfer/observer.h"
 
 static bool judges_draws(const struct context *context)
 {
     return context->pixel_mode == PIXELS_JUDGE_ALL && context->live_driver;
+}
+
+static void render(struct raster_state *raster)
+{
+    if (thread_observer)
+        thread_observer->draw(thread_observer, raster);
+    else
+        (raster->plan.draw ? schedule_draw : schedule_pixels)(raster);
+    plan_touch_targets(&raster->plan);
+    plan_touch_memory(&raster->plan);
 }
 
 // False if all that it writes, captures and counts must be made unknown.
@@ -40,11 +51,8 @@ void rasterize_draw(struct context *context, const struct draw *draw)
     } else if (runs) {
         struct plan *plan = raster_begin(context, draw, NULL);
         bool planned = raster_finish_plan(context);
-        if (planned && renders) {
-            schedule_draw(context->raster);
-            plan_touch_targets(plan);
-            plan_touch_memory(plan);
-        }
+        if (planned && renders)
+            render(context->raster);
         judged = planned && !renders && judge_draw(context, plan);
         raster_end(context);
     }
@@ -73,9 +81,7 @@ void rasterize_pixels(struct context *context, const struct pixel_rectangle *pix
             side_effects_mark_unknown(context, 1U << STAGE_FRAGMENT);
         }
     } else if (!plan->discard && !plan->legacy.sink && raster_finish_plan(context)) {
-        schedule_pixels(context->raster);
-        plan_touch_targets(plan);
-        plan_touch_memory(plan);
+        render(context->raster);
     }
     raster_end(context);
 }

@@ -5,6 +5,7 @@
 #include "reference/state/render.h"
 #include "reference/state/surface.h"
 #include "reference/state/unknown.h"
+#include "reference/transfer/observer.h"
 #include "reference/transfer/transfer.h"
 
 #include <string.h>
@@ -38,6 +39,12 @@ static void accumulate(struct context *context, const struct image *to, const st
 {
     if (!to->planes || !from->planes)
         return;
+    observe_layers(from, 1, (struct plane_use){.read_in_place = COMPONENT_ALL});
+    observe_layers(to, 1,
+                   (struct plane_use){.asked = COMPONENT_ALL,
+                                      .written = how.components,
+                                      .rect = plane_rect(to->planes[0]),
+                                      .clip = rect});
     for (int y = rect.y; y < rect.y + rect.height; y++) {
         for (int x = rect.x; x < rect.x + rect.width; x++) {
             double target[4];

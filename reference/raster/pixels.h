@@ -1,4 +1,4 @@
-// Where the pixels of a struct pixel_rectangle land.
+// Where a viewport, and the pixels of a struct pixel_rectangle, land.
 #pragma once
 
 #include "formats/base/integers.h"
@@ -12,6 +12,13 @@ static inline int first_pixel_from(double coordinate)
     return coordinate > -WINDOW_LIMIT
                ? (int)ceil((coordinate < WINDOW_LIMIT ? coordinate : WINDOW_LIMIT) - 0.5)
                : (int)-WINDOW_LIMIT;
+}
+
+static inline struct rect viewport_pixels(const struct viewport *viewport)
+{
+    int x = first_pixel_from(viewport->x), y = first_pixel_from(viewport->y);
+    return (struct rect){x, y, first_pixel_from(viewport->x + viewport->width) - x,
+                         first_pixel_from(viewport->y + viewport->height) - y};
 }
 
 static inline struct rect pixels_box(const struct pixel_rectangle *pixels)

@@ -25,10 +25,7 @@ static void plan_viewport(const struct context *context, struct plan *plan, int 
         viewport->least_depth = depth > 0 ? given->near : given->far;
         viewport->greatest_depth = depth > 0 ? given->far : given->near;
     }
-    int x = first_pixel_from(given->x), y = first_pixel_from(given->y);
-    struct rect pixels = {x, y, first_pixel_from(given->x + given->width) - x,
-                          first_pixel_from(given->y + given->height) - y};
-    viewport->pixels = rect_intersect(pixels, viewport->scissor);
+    viewport->pixels = rect_intersect(viewport_pixels(given), viewport->scissor);
 }
 
 void plan_viewport_array(const struct context *context, struct plan *plan)

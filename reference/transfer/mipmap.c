@@ -9,6 +9,7 @@
 #include "reference/transfer/doubts.h"
 #include "reference/transfer/halve.h"
 #include "reference/transfer/notes.h"
+#include "reference/transfer/observer.h"
 #include "reference/transfer/resample.h"
 #include "reference/transfer/transfer.h"
 #include "reference/transfer/wide_filters.h"
@@ -180,6 +181,7 @@ static void shrink(const struct context *context, const struct image *to, const 
         if (shrinker.to_size[axis] != size && shrinker.to_size[axis] != max_int(size / 2, 1))
             return;
     }
+    observe_shrinking(to, from);
     for (int z = 0; z < to->layers; z++) {
         // Threads may then write to different rows.
         if (to->planes[z]->tracked)

@@ -3,12 +3,18 @@
 #include "reference/state/context.h"
 #include "reference/state/provenance.h"
 #include "reference/transfer/client.h"
+#include "reference/transfer/observer.h"
 
 void note_use(struct context *context, const struct image *image, struct box box,
               enum transfer_use use)
 {
     if (context && context->transfer->on_use)
         context->transfer->on_use(context, image, box, use);
+    // The commands observe what is written to a framebuffer, since they know the masks.
+    if (!thread_observer || use == TRANSFER_READS_FRAMEBUFFER || use == TRANSFER_WRITES_FRAMEBUFFER)
+        return;
+    observe_box(image, use == TRANSFER_UPLOADS ? box_in_blocks(image, box) : box,
+                use == TRANSFER_UPLOADS || use == TRANSFER_COPIES_TO);
 }
 
 void note_attachment_use(struct context *context, const struct image *image, struct rect rect,
@@ -28,6 +34,7 @@ bool note_copy(struct context *context, struct plane *to, struct rect target, st
         notes->any = true;
         notes->overlap = overlap;
     }
+    observe_copy(to, target, from, source, components);
     provenance_copy(context, to, target, from, source, components, "the copy reads its source");
     return overlap.width;
 }

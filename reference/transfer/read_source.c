@@ -5,6 +5,7 @@
 #include "reference/transfer/client.h"
 #include "reference/transfer/convert.h"
 #include "reference/transfer/notes.h"
+#include "reference/transfer/observer.h"
 
 static struct rect read_aspect(struct context *context, const struct image *from,
                                struct source_read *read, unsigned components)
@@ -23,6 +24,7 @@ static struct rect read_aspect(struct context *context, const struct image *from
     if (!inside.width)
         return inside;
     note_attachment_use(context, from, inside, 1, TRANSFER_READS_FRAMEBUFFER);
+    observe_layers(from, 1, (struct plane_use){.read = components});
     if (!read->for_client)
         note_use(context, to, box, TRANSFER_UPLOADS);
 

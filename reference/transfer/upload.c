@@ -5,6 +5,7 @@
 #include "reference/transfer/compressed.h"
 #include "reference/transfer/convert.h"
 #include "reference/transfer/notes.h"
+#include "reference/transfer/observer.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -128,6 +129,7 @@ void transfer_upload_compressed(struct context *context, const struct image *ima
         !client_layout(pixels, image->format, box, &layout) ||
         !image_holds(image, box_in_blocks(image, box)))
         return;
+    observe_box(image, box_in_blocks(image, box), true);
     image_mark(context, image, box, COMPONENT_ALL, CERTAINTY_EXACT);
     upload_rows(image, box_in_blocks(image, box), pixels, &layout, NULL, NULL);
     note_upload(context, image, box_in_blocks(image, box), pixels->buffer);

@@ -2,13 +2,6 @@
 #include "reference/raster/lanes/quad.h"
 #include "reference/raster/lanes/sampling.h"
 
-// The two texels on either side of a coordinate, or twice the nearest.
-struct axis {
-    ints index[2];
-    ints outside[2]; // where the border takes its place
-    floats weight;   // of the second
-};
-
 // Brings a coordinate, in units of the texture's size, to where its texels are at most one off.
 INLINE floats reduce(enum wrap_mode wrap, floats s)
 {
@@ -63,8 +56,8 @@ INLINE floats coordinate_of(const struct sampled_texture *texture, const struct 
     return lookup->has_offsets ? s + to_floats(lookup->offsets[dimension]) / (float)size : s;
 }
 
-static void find_axis(const struct sampled_texture *texture, const struct lookup *lookup,
-                      int dimension, int size, bool linear, struct axis *axis)
+void find_axis(const struct sampled_texture *texture, const struct lookup *lookup, int dimension,
+               int size, bool linear, struct axis *axis)
 {
     enum wrap_mode wrap = texture->wrap[dimension];
     locate(reduce(wrap, coordinate_of(texture, lookup, dimension, size)), size, linear, axis);

@@ -131,6 +131,15 @@ INLINE void read_lookup(const struct sampled_texture *texture,
     }
 }
 
+struct level_choice prepare_lookup(const struct sampled_texture *texture,
+                                   const struct texture_request *request, int lane,
+                                   struct lookup *lookup)
+{
+    read_lookup(texture, request, lane, lookup);
+    ints lod = clamp_lod(texture, level_of_detail(texture, lookup, request, lane));
+    return (struct level_choice){lod, choose_level(texture, lod)};
+}
+
 // A texel that does not exist reads as zeroes.
 static void fetch(const struct sampled_texture *texture, const struct texture_request *request,
                   int lane, ints active, floats color[4])

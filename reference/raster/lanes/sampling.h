@@ -4,6 +4,8 @@
 #include "reference/raster/lanes/kernels.h"
 #include "reference/raster/lanes/texel.h"
 
+#define prepare_lookup VARIANT(prepare_lookup)
+#define find_axis VARIANT(find_axis)
 #define load_texels VARIANT(load_texels)
 #define filter_level VARIANT(filter_level)
 #define gather_level VARIANT(gather_level)
@@ -26,6 +28,25 @@ struct lookup {
     floats reference;
 };
 
+// The two texels on either side of a coordinate, or twice the nearest.
+struct axis {
+    ints index[2];
+    ints outside[2]; // where the border takes its place
+    floats weight;   // of the second
+};
+
+// Both are in 256ths of a level.
+struct level_choice {
+    ints lod;
+    ints level; // the one to filter, and the weight of the next
+};
+
+// The first steps of sampling a vector of lanes, for texel_list.c.
+struct level_choice prepare_lookup(const struct sampled_texture *texture,
+                                   const struct texture_request *request, int lane,
+                                   struct lookup *lookup);
+void find_axis(const struct sampled_texture *texture, const struct lookup *lookup, int dimension,
+               int size, bool linear, struct axis *axis);
 // Texels that are within the level in every lane. Only the `active` lanes, of which there is at
 // least one, come from the right layer.
 void load_texels(const struct sampled_texture *texture, const struct sampled_level *level, ints x,

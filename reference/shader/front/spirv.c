@@ -281,6 +281,7 @@ struct spirv_module *spirv_module_create(uint32_t *words, size_t count, const ch
 {
     struct spirv_module *module = NEW(struct spirv_module);
     module->words = words;
+    module->word_count = count;
     module->id_count = words[3];
     module->ids = alloc_zeroed(module->id_count, sizeof *module->ids);
     for (uint32_t id = 0; id < module->id_count; id++)

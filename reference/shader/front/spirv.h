@@ -67,6 +67,7 @@ struct spirv_block {
 
 struct spirv_module {
     uint32_t *words;
+    size_t word_count;
     struct spirv_id *ids;
     uint32_t id_count;
     // Each comes after all that lead to it, except by looping, and a loop's are consecutive.

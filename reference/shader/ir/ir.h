@@ -147,6 +147,7 @@ struct ir_program {
     bool may_wait; // a loop reads a kind of memory that it also writes, as a spin lock does
 
     struct ir_program *annotated; // of plain code; NULL if it would be too large
+    struct stage_recipe *recipe;  // of a fragment stage's plain code; see lower.h
     // Of annotated code.
     bool position_may_stray;       // see ir_position_may_stray
     unwritten_set unwritten;       // those that may have an effect

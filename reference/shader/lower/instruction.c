@@ -216,6 +216,7 @@ void lower_instruction(struct lowering *lowering, const uint32_t *words)
     case SpvOpLoad:
         pointer_load(lowering, &lowering->bindings[words[3]].pointer, value_of(lowering, words[2]));
         annotate_precision(lowering, words[2]);
+        watch_load(lowering, words[3], value_of(lowering, words[2]));
         break;
     case SpvOpPhi:
         pointer_load(lowering, &lowering->bindings[words[2]].pointer, value_of(lowering, words[2]));
@@ -223,6 +224,7 @@ void lower_instruction(struct lowering *lowering, const uint32_t *words)
     case SpvOpStore:
         pointer_store(lowering, &lowering->bindings[words[1]].pointer,
                       value_of(lowering, words[2]));
+        watch_store(lowering, words[1], value_of(lowering, words[2]));
         break;
     case SpvOpEmitVertex:
         lower_emission(lowering, IR_ZERO);

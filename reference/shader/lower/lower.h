@@ -2,7 +2,7 @@
 #pragma once
 
 #include "reference/shader/front/block_layout.h"
-#include "reference/shader/link.h"
+#include "reference/shader/watched.h"
 
 // What one word of an input or output variable is connected to.
 struct port {
@@ -29,13 +29,18 @@ struct lowering_request {
     const struct executable *executable;   // its samplers
     bool legacy_shadows;                   // see compiled_shader
     const char *es_source;                 // as glslang accepted it; NULL for desktop GLSL
-    const char *sole_source; // the same in any dialect; NULL if the stage has several shaders
+    const char *sole_source;       // the same in any dialect; NULL if the stage has several shaders
+    struct watched_stage *watched; // if set, the variables are mirrored and listed there
 };
 
 // Returns NULL, and what the reference lacks in `*missing`, if the stage cannot be run.
 struct stage_code *lower_stage(const struct lowering_request *request, const char **missing);
 // Accepts NULL.
 void stage_code_destroy(struct stage_code *code);
+
+// What a fragment stage keeps for executable_watch_fragments. The second accepts NULL.
+struct stage_recipe *stage_recipe_create(const struct lowering_request *request);
+void stage_recipe_destroy(struct stage_recipe *recipe);
 
 // Whether it is gl_SubGroupSizeARB or one of its kin, which need no port.
 bool is_group_input(const char *name);

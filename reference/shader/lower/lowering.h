@@ -46,6 +46,7 @@ struct binding {
     struct pointer pointer; // also, for an OpPhi or a function, the cells of its result
     ir_value lookup;        // of a texture lookup: the first of its four consecutive IR_RESULTs
     ir_value *unwritten;    // in annotated code: what a variable's words hold at first
+    int mirror_end;         // of a watched variable: just past its words in the mirror
     bool has_precision;
     enum ir_precision precision;
 };
@@ -183,6 +184,10 @@ void annotate_stray_write(struct lowering *lowering, ir_value outside);
 ir_value unwritten_value(struct lowering *lowering, char *name, enum ir_type type);
 // As "light.color". The caller frees it.
 char *name_of_word(const struct lowering *lowering, uint32_t variable, int word);
+
+// watch.c: these mirror what has gone through a pointer, if the request asks for that.
+void watch_store(struct lowering *lowering, uint32_t pointer_id, const ir_value *words);
+void watch_load(struct lowering *lowering, uint32_t pointer_id, const ir_value *words);
 
 // precision.c: that of an instruction's result, which in plain code is always highp.
 enum ir_precision precision_of(struct lowering *lowering, uint32_t id);

@@ -398,7 +398,9 @@ struct stage_code *lower_stage(const struct lowering_request *request, const cha
     struct lowering lowering = start_lowering(request, code);
     code->ir = lower_program(&lowering);
     if (code->ir) {
-        code->ir->annotated = lower_annotated(request, code);
+        code->ir->annotated = request->watched ? NULL : lower_annotated(request, code);
+        if (code->stage == STAGE_FRAGMENT && !request->watched)
+            code->ir->recipe = stage_recipe_create(request);
         number_inputs(&lowering);
         note_derivatives(code);
         note_accesses(code);
@@ -418,6 +420,7 @@ void stage_code_destroy(struct stage_code *code)
     if (!code)
         return;
     free(code->inputs);
+    stage_recipe_destroy(code->ir ? code->ir->recipe : NULL);
     ir_program_destroy(code->ir);
     machine_code_destroy(code->machine_code);
     free(code);
