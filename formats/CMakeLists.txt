@@ -21,7 +21,7 @@ add_custom_command(
     COMMENT "Generating the API tables from gl.xml")
 add_custom_target(generated_api DEPENDS ${GENERATED}/stamp)
 
-glwitness_sources(sources base api trace pixel checkpoint)
+glwitness_sources(sources base api trace pixel checkpoint outside)
 add_library(formats STATIC ${sources} ${generated_sources})
 add_dependencies(formats generated_api)
 target_link_libraries(formats PUBLIC PkgConfig::ZSTD PkgConfig::XXHASH Threads::Threads m)

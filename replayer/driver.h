@@ -46,16 +46,16 @@ struct driver {
     void (*own_call)(struct driver *driver, struct api_call *call);
     // As glGetError.
     GLenum (*take_error)(struct driver *driver);
+    // `source` holds the live name of a texture or renderbuffer of `context`.
+    void *(*create_image)(struct driver *driver, void *context, const struct trace_image *source,
+                          struct text *why);
+    void (*destroy_image)(struct driver *driver, void *image);
     void (*close)(struct driver *driver);
 
     // The rest are optional.
     //
     // Sees each side event, with its context current. True keeps the replayer from acting on it.
     bool (*side_event)(struct driver *driver, const struct trace_event *recorded);
-    // `source` holds the live name of a texture or renderbuffer of `context`.
-    void *(*create_image)(struct driver *driver, void *context, const struct trace_image *source,
-                          struct text *why);
-    void (*destroy_image)(struct driver *driver, void *image);
     bool (*bind_surface_texture)(struct driver *driver, void *surface, bool bound,
                                  struct text *why);
 };

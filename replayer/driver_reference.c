@@ -5,6 +5,7 @@
 #include "reference/state/budget.h"
 #include "reference/state/buffer.h"
 #include "reference/state/program.h"
+#include "reference/state/shared_image.h"
 #include "reference/transfer/frame.h"
 #include "replayer/build_query.h"
 #include "replayer/untold.h"
@@ -285,6 +286,23 @@ static bool side_event(struct driver *driver, const struct trace_event *recorded
     return true;
 }
 
+static void *create_image(struct driver *driver, void *context, const struct trace_image *source,
+                          struct text *why)
+{
+    (void)driver;
+    void *image =
+        shared_image_create(context, source->target, source->name, source->level, source->layer);
+    if (!image)
+        text_print(why, "the reference has no such image to make an EGL image of");
+    return image;
+}
+
+static void destroy_image(struct driver *driver, void *image)
+{
+    (void)driver;
+    shared_image_destroy(image);
+}
+
 static void close_driver(struct driver *driver)
 {
     layer_make_current(NULL);
@@ -307,6 +325,8 @@ struct driver *reference_driver_create(enum pixel_mode pixel_mode,
                                       .call = call,
                                       .own_call = own_call,
                                       .take_error = take_error,
+                                      .create_image = create_image,
+                                      .destroy_image = destroy_image,
                                       .close = close_driver,
                                       .side_event = side_event};
     reference->pixel_mode = pixel_mode;

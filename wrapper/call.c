@@ -1,9 +1,11 @@
 #include "wrapper/call.h"
 
+#include "formats/outside/update.h"
 #include "wrapper/client_arrays.h"
 #include "wrapper/image_format.h"
 #include "wrapper/lookup.h"
 #include "wrapper/mappings.h"
+#include "wrapper/outside.h"
 #include "wrapper/pointers.h"
 #include "wrapper/primitives.h"
 #include "wrapper/programs.h"
@@ -52,12 +54,24 @@ static void note_viewport(struct context *context, const struct api_call *call)
     context->size_is_stale = true;
 }
 
-static void watch(struct context *context, const struct api_call *call, struct capture *capture)
+// OUTSIDE_NONE for an EGL image that a replay can make for itself.
+static struct outside_source find_source(const struct context *context, const struct api_call *call,
+                                         struct capture *capture)
 {
     const union api_value *image = call_argument(call, "image");
+    const union api_value *target = call_argument(call, "target");
+    struct outside_source source =
+        image ? window_use_image(context, image->p, target ? (GLenum)target->u : GL_NONE)
+              : (struct outside_source){OUTSIDE_MEMORY, (GLuint)call_argument(call, "memory")->u};
     if (image)
-        capture->args[image - call->args].u = window_use_image(image->p);
-    else if (call_core_function(call) == API_glViewport)
+        capture->args[image - call->args].u = source.id;
+    capture->call.flags |= source.kind ? TRACE_CALL_FROM_OUTSIDE : 0;
+    return source;
+}
+
+static void watch(struct context *context, const struct api_call *call)
+{
+    if (call_core_function(call) == API_glViewport)
         note_viewport(context, call);
     else if (call->function == API_glEnable)
         context->may_debug |= call->args[0].u == GL_DEBUG_OUTPUT;
@@ -70,12 +84,14 @@ static void prepare(struct context *context, unsigned traits, struct api_call *c
 {
     if ((traits & TRAIT_USES_SURFACE) && context->size_is_stale)
         window_check_size(context);
+    if (traits & TRAIT_OUTSIDE)
+        outside_before_call(context, call);
     if ((traits & TRAIT_USES_BUFFERS) && context->group->watched_mappings)
         mappings_write_changes(context);
     if (traits & TRAIT_MAPPINGS)
         mappings_before_call(context, call);
     if (traits & TRAIT_WATCHED)
-        watch(context, call, capture);
+        watch(context, call);
     if (traits & TRAIT_POINTERS)
         capture_inputs(capture, context, call);
     if (traits & TRAIT_PROGRAMS)
@@ -87,14 +103,19 @@ static void prepare(struct context *context, unsigned traits, struct api_call *c
     context_settle(context);
 }
 
-static void follow_up(struct context *context, unsigned traits, const struct api_call *call)
+static void follow_up(struct context *context, unsigned traits, const struct api_call *call,
+                      const struct outside_source *source)
 {
+    if (source->kind)
+        outside_adopt(context, call, source);
     if (traits & TRAIT_MAPPINGS)
         mappings_after_call(context, call);
     if (traits & TRAIT_PROGRAMS)
         programs_after_call(context, call);
     if ((traits & TRAIT_DEFINES_IMAGE) && context->list_mode != GL_COMPILE)
         image_format_write(context, call);
+    if ((traits & TRAIT_OUTSIDE) && !source->kind)
+        outside_after_call(context, call);
     context_settle(context);
 }
 
@@ -103,6 +124,9 @@ __attribute__((noinline)) static void record_fully(struct context *context, unsi
 {
     struct capture capture;
     capture_begin(&capture, call);
+    struct outside_source source = {OUTSIDE_NONE};
+    if (context && (traits & TRAIT_ADOPTS))
+        source = find_source(context, call, &capture);
     if (!context || (traits & TRAIT_UNSUPPORTED))
         capture_addresses(&capture, context != NULL);
     else
@@ -121,7 +145,7 @@ __attribute__((noinline)) static void record_fully(struct context *context, unsi
     capture_results(&capture, call);
     session_write_return(&capture.call);
     if (context && !capture.call.error && !context->in_primitive)
-        follow_up(context, traits, call);
+        follow_up(context, traits, call, &source);
     capture_end(&capture);
 }
 
@@ -143,7 +167,7 @@ union api_value call_through(enum api_function function, union api_value *args)
     unsigned traits = traits_of(function);
     if ((traits & TRAIT_ARRAYS) && context)
         context->arrays_known = false;
-    traits &= ~(unsigned)TRAIT_ARRAYS;
+    traits &= ~(unsigned)(TRAIT_ARRAYS | (outside_in_use ? 0 : TRAIT_OUTSIDE));
     bool is_plain = traits == (TRAIT_KNOWN | TRAIT_IN_PRIMITIVE) ||
                     (traits == TRAIT_KNOWN && context && !context->in_primitive);
     if (!is_plain) {

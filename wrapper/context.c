@@ -2,6 +2,7 @@
 
 #include "wrapper/lookup.h"
 #include "wrapper/mappings.h"
+#include "wrapper/outside.h"
 #include "wrapper/programs.h"
 
 #include <stdlib.h>
@@ -90,8 +91,10 @@ struct context *context_create(const struct trace_context *description, struct c
     context->description.share_group = sharing ? sharing->description.share_group : description->id;
     context->state = (struct api_state){context, &context->features, query};
     context->group = sharing ? sharing->group : NEW(struct share_group);
-    if (context->group->contexts++ == 0)
+    if (context->group->contexts++ == 0) {
         pthread_mutex_init(&context->group->mutex, NULL);
+        pthread_mutex_init(&context->group->outside_mutex, NULL);
+    }
     return context;
 }
 
@@ -101,6 +104,7 @@ void context_destroy(struct context *context)
     if (--group->contexts == 0) {
         mappings_free(group);
         programs_free(group);
+        outside_free(group);
         id_map_clear(&group->list_endings, NULL);
         free(group);
     }

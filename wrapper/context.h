@@ -15,6 +15,9 @@ struct share_group {
     _Atomic int watched_mappings;
     struct id_map program_sources;
     struct id_map list_endings; // of display lists that hold half of a glBegin and glEnd pair
+
+    pthread_mutex_t outside_mutex; // guards the objects whose memory is outside GL
+    ARRAY(struct outside_object *) outside;
 };
 
 struct context {
@@ -43,6 +46,8 @@ struct context {
     int array_count;
     struct api_client_array arrays[API_MAX_CLIENT_ARRAYS];
     struct id_map image_formats;
+    GLint units_used; // texture units, if `units_known`; followed only while outside_in_use
+    bool units_known;
 };
 
 // `sharing` may be NULL.

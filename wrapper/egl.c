@@ -190,7 +190,9 @@ static struct trace_image image_source(EGLenum target, EGLClientBuffer buffer,
         EGLImage image = NEXT(name)(display, context, target, buffer, attributes);                \
         if (image && !scope.nested)                                                               \
             window_create_image(#name, HANDLE(image), HANDLE(context),                            \
-                                image_source(target, buffer, ATTRIBUTES(attributes)));            \
+                                image_source(target, buffer, ATTRIBUTES(attributes)),             \
+                                listed(ATTRIBUTES(attributes), EGL_WIDTH, 0),                     \
+                                listed(ATTRIBUTES(attributes), EGL_HEIGHT, 0));                   \
         return image;                                                                             \
     }
 CREATE_IMAGE(eglCreateImage, EGLAttrib)

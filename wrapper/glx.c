@@ -130,10 +130,14 @@ static void measure(struct surface *surface)
 }
 
 static void add_drawable(const char *function, struct handle handle, Drawable native, int type,
-                         struct trace_config config)
+                         struct trace_config config, const int *attributes)
 {
     struct surface surface = {
         {.type = type, .config = config}, handle, native, type == TRACE_WINDOW ? measure : NULL};
+    int target = listed(attributes, GLX_TEXTURE_TARGET_EXT, 0);
+    surface.texture_target = target == GLX_TEXTURE_RECTANGLE_EXT ? GL_TEXTURE_RECTANGLE
+                             : target == GLX_TEXTURE_1D_EXT      ? GL_TEXTURE_1D
+                                                                 : GL_TEXTURE_2D;
     measure(&surface);
     window_create_surface(function, &surface);
 }
@@ -145,7 +149,7 @@ static void add_drawable(const char *function, struct handle handle, Drawable na
         GLXDrawable drawable = NEXT(name)(display, config, native, attributes);                    \
         if (drawable && !scope.nested)                                                             \
             add_drawable(#name, HANDLE(drawable), native, type,                                    \
-                         describe((struct format){display, config}));                              \
+                         describe((struct format){display, config}), attributes);                  \
         return drawable;                                                                           \
     }
 CREATE_DRAWABLE(glXCreateWindow, TRACE_WINDOW)
@@ -157,7 +161,7 @@ GLXPixmap glXCreateGLXPixmap(Display *display, XVisualInfo *visual, Pixmap nativ
     GLXPixmap pixmap = NEXT(glXCreateGLXPixmap)(display, visual, native);
     if (pixmap && !scope.nested)
         add_drawable(__func__, HANDLE(pixmap), native, TRACE_PIXMAP,
-                     describe((struct format){display, .visual = visual}));
+                     describe((struct format){display, .visual = visual}), NULL);
     return pixmap;
 }
 
@@ -197,7 +201,7 @@ static void made_current(const char *function, Display *display, GLXDrawable dra
     for (size_t i = 0; context && i < COUNT_OF(drawables); i++)
         if (drawables[i] && !window_has_surface(HANDLE(drawables[i])))
             add_drawable(NULL, HANDLE(drawables[i]), drawables[i], TRACE_WINDOW,
-                         window_context_config(HANDLE(context)));
+                         window_context_config(HANDLE(context)), NULL);
     window_make_current(function, HANDLE(context), HANDLE(draw), HANDLE(read));
 }
 

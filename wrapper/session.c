@@ -22,7 +22,7 @@ struct session session;
 
 static bool attempted;
 static pid_t owner;
-static bool has_settings, is_partial;
+static bool has_settings;
 static struct trace_writer *whole; // of a run that is recorded from its start to its end
 
 static struct {
@@ -127,11 +127,11 @@ static void start_live_validation(const char *path)
 static bool start_recording(void)
 {
     struct text text = {0};
-    if (is_partial && live.wanted) {
+    if (session.is_partial && live.wanted) {
         text_print(&text, "only a whole run can be validated as it goes");
         files_complain(&text, "calls are recorded but not validated");
     }
-    if (is_partial)
+    if (session.is_partial)
         return partial_start();
     whole = files_claim(&text);
     if (whole && live.wanted)
@@ -204,7 +204,7 @@ __attribute__((constructor)) static void read_settings(void)
     has_settings = true;
     int saved_errno = errno;
     files_settle();
-    is_partial = partial_read_settings();
+    session.is_partial = partial_read_settings();
     session.snapshots = is_on("GLWITNESS_SNAPSHOTS");
     session.backtraces = is_on("GLWITNESS_BACKTRACES");
     live.trap = is_on("GLWITNESS_TRAP");
@@ -235,8 +235,8 @@ bool session_begin(void)
     if (readlink("/proc/self/exe", program, sizeof program - 1) < 0)
         program[0] = '\0';
     session_write(&(struct trace_event){
-        TRACE_PROCESS,
-        .process = {program, is_partial ? RECORDER TRIMMED_MARK : RECORDER, (uint32_t)owner}});
+        TRACE_PROCESS, .process = {program, session.is_partial ? RECORDER TRIMMED_MARK : RECORDER,
+                                   (uint32_t)owner}});
     if (fragile)
         session_notice(
             false,

@@ -7,6 +7,7 @@ struct session {
     _Atomic bool active; // calls are recorded, or followed for a trace that begins later
     unsigned generation; // differs for each trace, as after a fork
     bool snapshots, backtraces;
+    bool is_partial; // only some frames are recorded
 };
 
 extern struct session session;

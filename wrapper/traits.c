@@ -3,6 +3,8 @@
 #include "formats/api/memory.h"
 #include "formats/api/roles.h"
 #include "formats/base/alloc.h"
+#include "formats/outside/update.h"
+#include "wrapper/outside.h"
 
 #include <strings.h>
 
@@ -12,7 +14,7 @@ static const uint16_t by_kind[API_KIND_COUNT] = {
     [API_KIND_BEGIN] = TRAIT_PRIMITIVES,       [API_KIND_END] = TRAIT_PRIMITIVES,
     [API_KIND_RECORD_LIST] = TRAIT_PRIMITIVES, [API_KIND_COMPILE] = TRAIT_PROGRAMS,
     [API_KIND_LINK] = TRAIT_PROGRAMS,          [API_KIND_CALLBACK] = TRAIT_WATCHED,
-    [API_KIND_ADOPT_IMAGE] = TRAIT_WATCHED,
+    [API_KIND_ADOPT_IMAGE] = TRAIT_ADOPTS,
 };
 
 // The functions, in their core spelling, that the shim has code of their own for.
@@ -35,7 +37,10 @@ static const struct {
 static unsigned traits_of_role(enum api_function function)
 {
     const struct api_role *role = &api_roles[function];
-    return by_kind[role->kind] |
+    bool takes_memory = role->kind == API_KIND_FOREIGN && role->writes & API_CONTENTS &&
+                        !outside_is_bindless(function);
+    return by_kind[role->kind] | (takes_memory ? TRAIT_ADOPTS : 0) |
+           (outside_concerns(function) ? TRAIT_OUTSIDE : 0) |
            ((role->reads | role->writes) & API_PIXELS ? TRAIT_USES_SURFACE : 0) |
            (role->reads & API_BUFFERS ? TRAIT_USES_BUFFERS : 0) |
            (role->reads & API_VERTICES ? TRAIT_DRAWS : 0) |

@@ -16,7 +16,9 @@ enum trait {
     TRAIT_WATCHED = 1 << 9,       // the shim notes its arguments
     TRAIT_IN_PRIMITIVE = 1 << 10, // may be called inside glBegin
     TRAIT_UNSUPPORTED = 1 << 11,
-    TRAIT_ARRAYS = 1 << 12, // may change which client arrays a draw reads
+    TRAIT_ARRAYS = 1 << 12,  // may change which client arrays a draw reads
+    TRAIT_OUTSIDE = 1 << 13, // matters once an object has memory outside GL
+    TRAIT_ADOPTS = 1 << 14,  // gives an object an EGL image or a memory object
 };
 
 extern _Atomic uint16_t known_traits[API_FUNCTION_COUNT];

@@ -1,6 +1,7 @@
 #include "wrapper/window.h"
 
 #include "formats/trace/notices.h"
+#include "wrapper/external_texture.h"
 #include "wrapper/session.h"
 #include "wrapper/snapshot.h"
 #include "wrapper/stacks.h"
@@ -18,6 +19,8 @@ struct object {
     struct context *context;
     struct surface surface;
     struct trace_image image;
+    uint32_t share_group; // of an image's source
+    int width, height;    // of an image
 };
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
@@ -148,13 +151,15 @@ void window_create_surface(const char *function, const struct surface *surface)
 }
 
 void window_create_image(const char *function, struct handle image, struct handle context,
-                         struct trace_image source)
+                         struct trace_image source, int width, int height)
 {
     pthread_mutex_lock(&mutex);
     struct object *owner = find(TRACE_CREATE_CONTEXT, context);
     source.id = ++last_image;
     source.context = owner ? owner->context->description.id : 0;
-    add(&(struct object){TRACE_CREATE_IMAGE, function, image, .image = source});
+    add(&(struct object){TRACE_CREATE_IMAGE, function, image, .image = source,
+                         .share_group = owner ? owner->context->description.share_group : 0,
+                         .width = width, .height = height});
     pthread_mutex_unlock(&mutex);
 }
 
@@ -189,6 +194,7 @@ void window_terminate(struct handle display)
             destroy(NULL, objects.items[i]);
     }
     pthread_mutex_unlock(&mutex);
+    external_textures_terminate(display.display);
 }
 
 // A copy, which is all zeroes if there is no such object.
@@ -216,23 +222,39 @@ struct trace_config window_context_config(struct handle context)
     return config;
 }
 
-uint32_t window_use_image(const void *image)
+// A partial trace can make an image again only from a texture that it can reach and read.
+struct outside_source window_use_image(const struct context *user, void *image, GLenum target)
 {
     struct handle handle = {.egl = true, .value = (uintptr_t)image};
-    struct trace_image source = inspect(TRACE_CREATE_IMAGE, handle, NULL).image;
-    if (source.id && !source.target)
-        session_notice(true, "EGL image %u comes from outside GL, so its pixels are not recorded",
-                       source.id);
-    return source.id;
+    struct object object = inspect(TRACE_CREATE_IMAGE, handle, NULL);
+    bool has_gl_source = object.image.target;
+    bool is_out_of_reach =
+        session.is_partial &&
+        (target == GL_TEXTURE_EXTERNAL_OES || object.share_group != user->description.share_group);
+    bool is_outside = object.image.id && (!has_gl_source || is_out_of_reach);
+    return (struct outside_source){is_outside ? OUTSIDE_IMAGE : OUTSIDE_NONE,
+                                   object.image.id,
+                                   object.handle.display,
+                                   image,
+                                   has_gl_source,
+                                   object.width,
+                                   object.height};
 }
 
-void window_bind_texture(const char *function, struct handle surface, bool bound)
+void window_bind_texture(const char *function, struct handle handle, bool bound)
 {
-    struct trace_surface description = inspect(TRACE_SURFACE, surface, NULL).surface.description;
+    struct surface surface = inspect(TRACE_SURFACE, handle, NULL).surface;
+    const struct trace_surface *description = &surface.description;
+    struct context *context = session.active ? this_thread.context : NULL;
+    if (context && bound)
+        outside_bind_surface(
+            context, surface.texture_target ? surface.texture_target : GL_TEXTURE_2D,
+            &(struct outside_source){OUTSIDE_SURFACE, description->id, .width = description->width,
+                                     .height = description->height});
+    else if (context)
+        outside_release_surface(context, description->id);
     write_call(&(struct trace_event){TRACE_BIND_SURFACE_TEXTURE, function,
-                                     .surface_texture = {description.id, bound}});
-    if (bound && description.type == TRACE_PIXMAP)
-        session_notice(true, "a pixmap is used as a texture; what X drew in it is not recorded");
+                                     .surface_texture = {description->id, bound}});
 }
 
 static void check_size(struct context *context, struct object *object)
@@ -301,6 +323,7 @@ void window_make_current(const char *function, struct handle context, struct han
     }
     pthread_mutex_unlock(&mutex);
 
+    outside_note_sync();
     struct context *made = this_thread.context = next[0] ? next[0]->context : NULL;
     if (!session.active)
         return;
@@ -351,6 +374,7 @@ void window_after_present(const bool *recorded)
     struct context *context = this_thread.context;
     if (!*recorded || !context || !session.active)
         return;
+    outside_note_sync();
     context->size_is_stale = true;
     if (!context->in_primitive)
         context_take_error(context);
@@ -359,6 +383,7 @@ void window_after_present(const bool *recorded)
 void window_note_wait(void)
 {
     static atomic_bool noted;
+    outside_note_sync();
     if (this_thread.context && !atomic_exchange(&noted, true))
         session_notice(false, NOTICE_UNSEEN_WAITS);
 }

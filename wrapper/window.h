@@ -1,7 +1,7 @@
 // The contexts, surfaces and images of GLX and EGL alike. `function` is the program's call.
 #pragma once
 
-#include "wrapper/context.h"
+#include "wrapper/outside.h"
 
 // The window system's name for an object.
 struct handle {
@@ -16,7 +16,8 @@ struct surface {
     uintptr_t native; // GLX: the X drawable that has its size
     // Stores its present size in the description. NULL if that never changes.
     void (*measure)(struct surface *surface);
-    bool gone; // the X window, as last measured
+    bool gone;             // the X window, as last measured
+    GLenum texture_target; // of a pixmap that is used as a texture; 0 means GL_TEXTURE_2D
 };
 
 void window_create_context(const char *function, struct handle context, struct handle sharing,
@@ -50,10 +51,11 @@ void window_after_present(const bool *recorded);
 void window_check_size(struct context *context);
 void window_bind_texture(const char *function, struct handle surface, bool bound);
 
+// The size is 0 unless the program gave it.
 void window_create_image(const char *function, struct handle image, struct handle context,
-                         struct trace_image source);
+                         struct trace_image source, int width, int height);
 void window_destroy_image(const char *function, struct handle image);
-// The id of an EGL image that a GL call is about to use, or 0.
-uint32_t window_use_image(const void *image);
+// Of an EGL image that a GL call is about to give to `target`. Its id is 0 if it is not known.
+struct outside_source window_use_image(const struct context *user, void *image, GLenum target);
 // For a fence or a wait of the window system's. The trace says only that there are such.
 void window_note_wait(void);

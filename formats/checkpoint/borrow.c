@@ -1,5 +1,6 @@
 // Bindings, and changing state for a moment.
 #include "formats/checkpoint/calls.h"
+#include "formats/outside/access.h"
 
 static const struct binding {
     enum api_name_kind kind;
@@ -16,29 +17,15 @@ static const struct binding {
     {API_NAME_PIPELINE, 0, GL_PROGRAM_PIPELINE_BINDING, API_glBindProgramPipeline},
     {API_NAME_FEEDBACK, GL_TRANSFORM_FEEDBACK, GL_TRANSFORM_FEEDBACK_BINDING,
      API_glBindTransformFeedback},
-#define TEXTURE(suffix)                                                                       \
-    {                                                                                         \
-        API_NAME_TEXTURE, GL_TEXTURE_##suffix, GL_TEXTURE_BINDING_##suffix, API_glBindTexture \
-    }
-    TEXTURE(1D),
-    TEXTURE(2D),
-    TEXTURE(3D),
-    TEXTURE(1D_ARRAY),
-    TEXTURE(2D_ARRAY),
-    TEXTURE(RECTANGLE),
-    TEXTURE(CUBE_MAP),
-    TEXTURE(CUBE_MAP_ARRAY),
-    TEXTURE(BUFFER),
-    TEXTURE(2D_MULTISAMPLE),
-    TEXTURE(2D_MULTISAMPLE_ARRAY),
-    TEXTURE(EXTERNAL_OES),
-#undef TEXTURE
+    {API_NAME_TEXTURE, 0, 0, API_glBindTexture},
 };
 
 static const struct binding *binding_of(enum api_name_kind kind, GLenum target)
 {
+    bool any_target =
+        kind == API_NAME_BUFFER || (kind == API_NAME_TEXTURE && access_texture_binding(target));
     for (size_t i = 0; i < COUNT_OF(bindings); i++)
-        if (bindings[i].kind == kind && (bindings[i].target == target || kind == API_NAME_BUFFER))
+        if (bindings[i].kind == kind && (bindings[i].target == target || any_target))
             return &bindings[i];
     return NULL;
 }
@@ -47,9 +34,10 @@ GLuint bound_name(struct ledger *ledger, enum api_name_kind kind, GLenum target)
 {
     const struct binding *binding = binding_of(kind, target);
     ledger_features(ledger);
-    GLint answer = kind == API_NAME_BUFFER ? (GLint)api_bound_buffer(&ledger->state, target)
-                   : binding               ? ask_state(ledger, binding->query)
-                                           : 0;
+    GLint answer = kind == API_NAME_BUFFER    ? (GLint)api_bound_buffer(&ledger->state, target)
+                   : kind == API_NAME_TEXTURE ? (GLint)access_bound(&ledger->state, target)
+                   : binding                  ? ask_state(ledger, binding->query)
+                                              : 0;
     return name_in_trace(ledger, kind, answer);
 }
 

@@ -109,6 +109,7 @@ void note_renderbuffer_storage(struct ledger *ledger, const struct trace_event *
     if (!object)
         return;
     kept_set_clear(&object->calls);
+    kept_set_clear(&object->outside);
     object->drawn = false;
     ledger->context->target_noted = false;
     ledger->awaits_format = kept_retain(kept_set_put(&object->calls, 0, event, ++ledger->order));

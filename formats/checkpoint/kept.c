@@ -100,6 +100,10 @@ static void keep_contents(struct kept *kept, struct trace_event *event)
         event->client_arrays.bytes.data =
             keep_bytes(kept, event->client_arrays.bytes.data, event->client_arrays.bytes.size);
         break;
+    case TRACE_MAPPED_WRITE:
+        event->mapped.bytes.data =
+            keep_bytes(kept, event->mapped.bytes.data, event->mapped.bytes.size);
+        break;
     case TRACE_SHADER_INFO:
         keep_string(kept, &event->shader_info.log);
         break;

@@ -1,5 +1,6 @@
 // Follows contexts, surfaces and threads, and hands each call to the file for its kind.
 #include "formats/checkpoint/calls.h"
+#include "formats/outside/update.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -216,6 +217,8 @@ static void note_in_context(struct ledger *ledger, const struct trace_event *eve
         note_build_result(ledger, event);
     else if (event->kind == TRACE_IMAGE_FORMAT)
         note_image_format(ledger, event);
+    else if (outside_is_update(event))
+        note_outside_update(ledger, event);
     else if (event->kind == TRACE_MAPPED_WRITE)
         note_mapped_write(ledger, &event->mapped);
     else if (event->kind == TRACE_CLIENT_ARRAYS && context->list_name)
@@ -329,7 +332,15 @@ static void note_call(struct ledger *ledger, const struct trace_event *event)
         ledger->last_defined = NULL;
     }
     bool refused = event->call.error && !(event->call.flags & TRACE_CALL_ERROR_DEFERRED);
-    if (refused && role->kind != API_KIND_END)
+    if ((refused && role->kind != API_KIND_END) || event->call.flags & TRACE_CALL_FROM_OUTSIDE)
+        return;
+    if (outside_is_bindless(function))
+        note_preface(
+            ledger,
+            &(struct trace_event){
+                TRACE_NOTICE,
+                .notice = {"bindless handles were used before the trace's beginning", true}});
+    if (role->kind == API_KIND_FOREIGN)
         return;
     if (api_names[function].count)
         note_names(ledger, event);

@@ -54,6 +54,7 @@ struct ledger_object {
     bool drawn;               // a renderbuffer that may hold anything
     bool stale[LEDGER_LANES]; // a query or feedback object whose result is from before this trace
     struct kept_set calls;    // that set its state, and are written as they are
+    struct kept_set outside;  // the updates that make it, if its memory is outside GL
     struct kept *label;
     union {
         struct ledger_texture texture;
@@ -225,6 +226,12 @@ void write_texture_levels(struct ledger *ledger, struct ledger_object *texture);
 void note_buffer_call(struct ledger *ledger, const struct trace_event *event);
 void note_mapped_write(struct ledger *ledger, const struct trace_mapped *mapped);
 void write_buffer(struct ledger *ledger, struct ledger_object *buffer);
+
+// outside.c: the first two take an update.
+void need_updated_object(struct ledger *ledger, const struct trace_event *event);
+void note_outside_update(struct ledger *ledger, const struct trace_event *event);
+// For a buffer or a renderbuffer.
+void write_outside_object(struct ledger *ledger, struct ledger_object *object);
 
 // programs.c: false if the call is none of a shader's or a program's.
 bool note_program_call(struct ledger *ledger, const struct trace_event *event);

@@ -1,6 +1,7 @@
 // Writes what an event needs and the trace lacks: contexts, their state, and objects.
 #include "formats/base/text.h"
 #include "formats/checkpoint/calls.h"
+#include "formats/outside/update.h"
 
 #include <inttypes.h>
 
@@ -96,7 +97,7 @@ static bool need_for_call(struct ledger *ledger, const struct trace_call *call)
     // Nothing could be written while the list is open.
     if (kind == API_KIND_RECORD_LIST && !ledger->context->list_name)
         need_all_objects(ledger);
-    if (!api_names[call->api.function].count)
+    if (!api_names[call->api.function].count || call->flags & TRACE_CALL_FROM_OUTSIDE)
         return true;
     need_names(ledger, call);
     const struct ledger_object *query = object_named(ledger, call, API_NAME_QUERY);
@@ -128,7 +129,9 @@ static bool need_for_event(struct ledger *ledger, const struct trace_event *even
         return true;
     need_context(ledger);
     need_window(ledger, event);
-    if (event->kind == TRACE_MAPPED_WRITE || event->kind == TRACE_MAPPED_READ)
+    if (outside_is_update(event))
+        need_updated_object(ledger, event);
+    else if (event->kind == TRACE_MAPPED_WRITE || event->kind == TRACE_MAPPED_READ)
         need_name(ledger, API_NAME_BUFFER, event->mapped.buffer);
     else if (event->kind == TRACE_CREATE_IMAGE && event->image.target)
         need_name(ledger, image_source_kind(&event->image), event->image.name);

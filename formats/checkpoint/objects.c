@@ -62,6 +62,7 @@ void ledger_object_release(void *pointer)
         program_free(object);
     }
     kept_set_clear(&object->calls);
+    kept_set_clear(&object->outside);
     kept_release(object->label);
     free(object);
 }
@@ -260,7 +261,10 @@ void need_object(struct ledger *ledger, struct ledger_object *object)
         write_creation(ledger, object->kind, (GLuint)object->name);
         return;
     }
-    writers[object->kind].write(ledger, object);
+    if (object->outside.by_key.count && object->kind != API_NAME_TEXTURE)
+        write_outside_object(ledger, object);
+    else
+        writers[object->kind].write(ledger, object);
     // A query is no object either, until it is begun.
     if (object->kind != API_NAME_QUERY)
         write_kept(ledger, object->label);

@@ -164,6 +164,7 @@ static void note_definition(struct ledger *ledger, struct ledger_object *object,
     bare.call.pointers = NULL;
     kept_replace(&object->texture.definition, kept_create(&bare, ++ledger->order));
     kept_replace(&object->texture.storage, NULL);
+    kept_set_clear(&object->outside);
     object->references++;
     ledger->last_defined = object;
 }
@@ -206,6 +207,7 @@ void note_texture_call(struct ledger *ledger, const struct trace_event *event)
     if (!object)
         return;
     if (borrows) {
+        kept_set_clear(&object->outside);
         texture_give_up_recipe(object);
         texture_give_up_recipe(
             object_of(ledger, API_NAME_TEXTURE, (uint64_t)argument(call, "origtexture")));
@@ -332,9 +334,14 @@ void write_texture(struct ledger *ledger, struct ledger_object *object)
         texture_give_up_recipe(object);
     for (size_t i = 0; i < texture->recipe.count; i++)
         write_kept(ledger, texture->recipe.items[i]);
+    write_set(ledger, &object->outside);
+    bool is_outside = object->outside.by_key.count;
+    if (is_outside && texture->has_mipmaps)
+        WRITE(ledger, glGenerateMipmap, {object->target});
     if (storage && !is_view)
         write_kept(ledger, storage);
-    else if (!storage && texture->must_be_read && object->target != GL_TEXTURE_BUFFER)
+    else if (!storage && !is_outside && texture->must_be_read &&
+             object->target != GL_TEXTURE_BUFFER)
         write_texture_levels(ledger, object);
     if (object->target != GL_TEXTURE_BUFFER)
         write_parameters(ledger, object);

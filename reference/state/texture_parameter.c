@@ -234,8 +234,12 @@ bool texture_level_parameter(const struct context *context, const struct texture
     }
     if (!get_image_parameter(context, &image, name, answer))
         return false;
-    // Drivers differ in what a proxy can hold, whether they keep a border, and what they compress.
-    answer->implementation_dependent |= texture->proxy || texture->from_egl_image || image.border ||
+    // Drivers differ in what a proxy can hold, whether they keep a border, what they compress, and
+    // what they call the format of an EGL image.
+    bool is_shared =
+        !texture->immutable && image.image.planes && image.image.planes[0]->references > 1;
+    answer->implementation_dependent |= (is_shared && name == GL_TEXTURE_INTERNAL_FORMAT) ||
+                                        texture->proxy || texture->from_egl_image || image.border ||
                                         pixel_is_generic_compressed(image.internal_format) ||
                                         (image.image.format && !image.image.planes);
     return true;

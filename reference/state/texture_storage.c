@@ -143,7 +143,9 @@ void texture_define_for_writing(struct context *context, struct texture *texture
 {
     struct texture_image *slot = slot_of(texture, level, face);
     struct texture_image image = describe_image(context, texture->target, definition);
-    if (slot->image.planes && images_alike(slot, &image)) {
+    // An EGL image keeps the old texels.
+    if (slot->image.planes && slot->image.planes[0]->references == 1 &&
+        images_alike(slot, &image)) {
         image.image.planes = slot->image.planes;
         slot->image.planes = NULL;
     } else {

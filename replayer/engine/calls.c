@@ -1,5 +1,6 @@
 // Replays one GL call.
 #include "formats/api/roles.h"
+#include "formats/outside/update.h"
 #include "replayer/engine/engine.h"
 
 #include <string.h>
@@ -11,6 +12,8 @@ enum trait {
     CHANGES_ARRAYS = 4,
     CHANGES_PROGRAM = 8,
     IS_SPECIAL = 16, // before_special or after_special has a case for it
+    IS_BINDLESS = 32,
+    IS_ON_MEMORY = 64, // on a memory object or a semaphore
 };
 
 static const enum api_function special_functions[] = {
@@ -21,6 +24,8 @@ static const enum api_function special_functions[] = {
     API_glEnablei,
     API_glUseProgram,
     API_glProgramBinary,
+    API_glTexParameteri,
+    API_glTextureParameteri,
     API_glCheckFramebufferStatus,
     API_glCheckNamedFramebufferStatus,
     API_glClientWaitSync,
@@ -50,6 +55,8 @@ void calls_find_traits(struct replay *replay)
             traits |= CHANGES_ARRAYS;
         if (role->writes & API_PROGRAM_CHOICE)
             traits |= CHANGES_PROGRAM;
+        if (role->kind == API_KIND_FOREIGN && api_memory[function].support == API_SUPPORTED)
+            traits |= outside_is_bindless(function) ? IS_BINDLESS : IS_ON_MEMORY;
         for (size_t i = 0; i < COUNT_OF(special_functions); i++)
             traits |= info->canonical == special_functions[i] ? IS_SPECIAL : 0;
         replay->traits[function] = (uint8_t)traits;
@@ -94,6 +101,9 @@ static bool before_special(struct replay *replay, const struct trace_call *recor
     case API_glUniformSubroutinesuiv:
     case API_glGetUniformSubroutineuiv:
         return subroutines_translate(replay, recorded);
+    case API_glTexParameteri:
+    case API_glTextureParameteri:
+        return (GLenum)args[1].u != GL_TEXTURE_TILING_EXT || recorded->error || replay_skip(replay);
     case API_glProgramBinary:
         // A binary suits one driver only. The program's sources follow in the trace.
         replay->last_link = API_glProgramBinary;
@@ -198,6 +208,8 @@ static void call_driver(struct replay *replay, const struct trace_event *event)
         }
         step->call.function = context->spellings[function];
     }
+    if (context->group->handles.count)
+        handles_translate(replay, &event->call);
     bool takes_errors = replay->options.errors || (replay->options.refusals && context->fit);
     step->no_error = context->no_error;
     if (takes_errors && context->asked)
@@ -238,6 +250,8 @@ static void replay_with_traits(struct replay *replay, const struct trace_event *
         return;
     if (traits & HAS_NAMES)
         names_learn(replay, recorded);
+    if (traits & IS_BINDLESS)
+        handles_learn(replay, recorded);
     if (traits & IS_SPECIAL)
         after_special(replay, recorded);
     if (links)
@@ -256,6 +270,10 @@ void calls_replay(struct replay *replay, const struct trace_event *event)
     }
     if (recorded->flags & TRACE_CALL_NOT_RECORDABLE) {
         replay_unsupported(replay, "the trace lacks what the call read");
+        return;
+    }
+    if (recorded->flags & TRACE_CALL_FROM_OUTSIDE || replay->traits[function] & IS_ON_MEMORY) {
+        outside_pass_over(replay, recorded);
         return;
     }
     struct api_call *call = &replay->step.call;

@@ -27,6 +27,7 @@ static void leave_group(struct replay *replay, struct share_group *group, void *
         driver->destroy_context(driver, group->keeper);
     for (size_t kind = 0; kind < COUNT_OF(group->names); kind++)
         name_map_free(&group->names[kind]);
+    id_map_clear(&group->handles, free);
     id_map_clear(&group->programs, program_map_free);
     free(id_map_remove(&replay->groups, group->id));
 }

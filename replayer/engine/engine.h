@@ -22,6 +22,7 @@ struct share_group {
     struct name_map names[API_NAME_FIRST_UNSHARED];
     struct id_map programs; // struct program_map, by live name
     bool locations_differ;
+    struct id_map handles; // the live bindless handles that differ, by the recorded ones
 };
 
 struct memory_block {
@@ -94,6 +95,7 @@ struct replay {
     struct replay_context *context;
     struct api_state state;
     enum api_function last_link;
+    bool has_outside_updates; // so its recorder writes the pixels of surfaces used as textures
 
     struct replay_step step;
     union api_value args[API_MAX_PARAMS];
@@ -194,6 +196,18 @@ void client_arrays_before_begin(struct replay *replay);
 bool client_arrays_before_draw(struct replay *replay, const struct trace_call *recorded);
 void client_arrays_after_draw(struct replay *replay);
 void client_arrays_free(struct client_arrays *arrays);
+
+// outside.c
+void outside_apply(struct replay *replay, const struct trace_event *event);
+// For a call on a memory object or a semaphore, or one that updates stand in for. Returns false.
+bool outside_pass_over(struct replay *replay, const struct trace_call *recorded);
+
+// handles.c
+void handles_learn(struct replay *replay, const struct trace_call *recorded);
+void handles_translate(struct replay *replay, const struct trace_call *recorded);
+// Returns the bytes, or a copy with the live handles. `is_certain` says that they are all handles.
+const void *handles_translate_bytes(struct replay *replay, const void *bytes, size_t size,
+                                    bool is_certain);
 
 // mappings.c
 void mappings_write(struct replay *replay, const struct trace_event *event);

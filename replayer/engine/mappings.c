@@ -64,7 +64,11 @@ void mappings_write(struct replay *replay, const struct trace_event *event)
     const struct trace_bytes *written = &event->mapped.bytes;
     uint8_t *bytes = written->size ? locate(replay, &event->mapped, GL_MAP_WRITE_BIT) : NULL;
     if (bytes)
-        memcpy(bytes, written->data, written->size);
+        memcpy(bytes,
+               replay->context->group->handles.count
+                   ? handles_translate_bytes(replay, written->data, written->size, false)
+                   : written->data,
+               written->size);
 }
 
 void mappings_read(struct replay *replay, const struct trace_event *event)

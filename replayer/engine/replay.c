@@ -1,4 +1,5 @@
 // Hands each event to the part of the engine that deals with its kind.
+#include "formats/outside/update.h"
 #include "replayer/engine/engine.h"
 
 #include <stdlib.h>
@@ -141,6 +142,10 @@ static void feed_other(struct replay *replay, const struct trace_event *event)
     if (event->kind >= TRACE_KIND_END ||
         (handlers[event->kind].needs_context && !enter(replay, event)))
         return;
+    if (outside_is_update(event)) {
+        outside_apply(replay, event);
+        return;
+    }
     if (event->kind >= TRACE_CONTEXT_INFO && driver->side_event &&
         driver->side_event(driver, event))
         return;

@@ -104,6 +104,12 @@ void surfaces_present(struct replay *replay, const struct trace_event *event)
 void surfaces_bind_texture(struct replay *replay, const struct trace_event *event)
 {
     struct driver *driver = replay->driver;
+    // Only a surface whose pixels the trace lacks is bound on the driver, and so released.
+    const struct replay_surface *known =
+        id_map_get(&replay->surfaces, event->surface_texture.surface);
+    bool can_bind = driver->bind_surface_texture && known && known->recorded.type == TRACE_PBUFFER;
+    if (replay->has_outside_updates || (!event->surface_texture.bound && !can_bind))
+        return;
     struct replay_surface *surface =
         find_live(replay, event->thread, event->surface_texture.surface);
     if (!surface)
@@ -122,11 +128,10 @@ void images_create(struct replay *replay, const struct trace_event *event)
     struct driver *driver = replay->driver;
     struct trace_image source = event->image;
     struct replay_context *context = id_map_get(&replay->contexts, source.context);
-    if (!source.id || id_map_get(&replay->images, source.id))
+    if (!source.id || !source.target || id_map_get(&replay->images, source.id))
         return;
-    if (!source.target || !context || !driver->create_image) {
-        replay_unsupported(replay, driver->create_image ? "the image came from outside GL"
-                                                        : "the driver has no EGL images");
+    if (!context) {
+        replay_unsupported(replay, "the context of the image's source is not in the trace");
         return;
     }
     if (!context_handle(replay, context, NULL))

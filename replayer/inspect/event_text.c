@@ -1,5 +1,6 @@
 // Any event as a line of text.
 #include "formats/api/print.h"
+#include "formats/outside/update.h"
 #include "replayer/inspect/inspect.h"
 
 #include <inttypes.h>
@@ -176,6 +177,21 @@ static void print_window_system(struct text *text, const struct trace_event *eve
     }
 }
 
+static bool put_outside_update(struct text *text, const struct trace_event *event)
+{
+    struct outside_update update;
+    if (!outside_update_read(event, &update))
+        return false;
+    const struct outside_storage *storage = &update.header.storage;
+    text_print(text, "from outside GL: %s %u", api_enum_name(storage->target), storage->name);
+    if (storage->target != GL_BUFFER)
+        text_print(text, ", %ux%u %s", storage->width, storage->height,
+                   api_enum_name(storage->internal_format));
+    if (update.bytes.size)
+        text_print(text, ", %zu bytes at %u", update.bytes.size, update.header.offset);
+    return true;
+}
+
 static void print_side_event(struct text *text, const struct trace_event *event)
 {
     switch (event->kind) {
@@ -186,6 +202,8 @@ static void print_side_event(struct text *text, const struct trace_event *event)
         break;
     case TRACE_MAPPED_WRITE:
     case TRACE_MAPPED_READ:
+        if (put_outside_update(text, event))
+            break;
         text_print(text, "mapped %s of %zu bytes at %" PRIu64 " in buffer %u",
                    event->kind == TRACE_MAPPED_READ ? "read" : "write", event->mapped.bytes.size,
                    event->mapped.buffer_offset, event->mapped.buffer);

@@ -26,7 +26,8 @@ static bool is_in_image(const struct image *image, const struct plane *plane, st
 static bool is_in_texture(const struct texture *texture, const struct plane *plane,
                           struct home *home)
 {
-    if (!texture || texture->target == TEXTURE_BUFFER || texture->from_egl_image)
+    if (!texture || texture->target == TEXTURE_BUFFER || texture->target == TEXTURE_EXTERNAL ||
+        texture->from_egl_image)
         return false;
     int faces = texture->target == TEXTURE_CUBE ? CUBE_FACES : 1;
     for (int i = 0; i < MAX_TEXTURE_LEVELS * faces; i++) {

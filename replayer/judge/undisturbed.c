@@ -2,6 +2,7 @@
 
 #include "formats/api/roles.h"
 #include "formats/base/integers.h"
+#include "formats/outside/update.h"
 #include "reference/base/precision.h"
 #include "reference/state/buffer.h"
 #include "reference/state/render.h"
@@ -38,7 +39,8 @@ void undisturbed_stop(struct undisturbed *check)
 
 static bool is_unsynchronized_access(const struct context *context, const struct trace_event *event)
 {
-    if (event->kind != TRACE_MAPPED_WRITE && event->kind != TRACE_MAPPED_READ)
+    if ((event->kind != TRACE_MAPPED_WRITE && event->kind != TRACE_MAPPED_READ) ||
+        outside_is_update(event))
         return false;
     const struct buffer *buffer = buffer_find(context, event->mapped.buffer);
     return !buffer || buffer->mapping.access & (GL_MAP_UNSYNCHRONIZED_BIT | GL_MAP_PERSISTENT_BIT);

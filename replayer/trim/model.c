@@ -1,6 +1,7 @@
 // Follows contexts and display lists, and hands each call to its rule.
 #include "replayer/trim/model.h"
 
+#include "formats/outside/update.h"
 #include "reference/state/framebuffer.h"
 
 #include <stdlib.h>
@@ -194,6 +195,9 @@ void model_describe(struct model *model, const struct trace_event *event, bool w
     bool followed = was_lost || bindings_follow(&model->bindings, event);
     model->gl = bindings_context(&model->bindings, event->thread);
     model->lost |= event->kind != TRACE_MAKE_CURRENT && model->context && !model->gl;
+    model->lost |= outside_is_update(event) ||
+                   (event->kind == TRACE_CALL && event->call.api.function < API_FUNCTION_COUNT &&
+                    outside_is_bindless(event->call.api.function));
     if (event->kind == TRACE_MAPPED_READ)
         model_add(model, FLOW_READS, 0);
     else if (!needs_context[event->kind])

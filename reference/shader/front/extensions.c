@@ -110,6 +110,7 @@ static const struct extension {
     {"GL_NV_draw_buffers", 0, "GL_EXT_draw_buffers"},
     {"GL_NV_shader_noperspective_interpolation"},
     {"GL_OES_EGL_image_external"},
+    {"GL_OES_EGL_image_external_essl3"},
     {"GL_OES_geometry_point_size"},
     {"GL_OES_geometry_shader"},
     {"GL_OES_gpu_shader5"},

@@ -41,11 +41,35 @@ static bool is_laid_out(const struct walk *walk)
            walk->declaration->storage == SpvStorageClassStorageBuffer;
 }
 
+// SPIR-V has a plain sampler2D in its place. A function's parameter of the same name does not
+// count.
+static bool declares_external_sampler(const char *source, const char *name)
+{
+    if (!source || !strstr(source, "samplerExternalOES"))
+        return false;
+    token_list tokens = tokens_split(source, true);
+    bool found = false, in_declaration = false;
+    int parentheses = 0;
+    for (const struct token *token = tokens.items; token->length && !found; token++) {
+        parentheses += token_is(token, "(") - token_is(token, ")");
+        found = in_declaration && token_is(token, name);
+        in_declaration = (in_declaration && !token_is(token, ";")) ||
+                         (!parentheses && token_is(token, "samplerExternalOES"));
+    }
+    free(tokens.items);
+    return found;
+}
+
 static const struct glsl_type *declared_type(const struct walk *walk, uint32_t element)
 {
     if (walk->declaration->storage == SpvStorageClassAtomicCounter)
         return glsl_type_find(GL_UNSIGNED_INT_ATOMIC_COUNTER);
     const struct glsl_type *type = spirv_glsl_type(walk->module, element);
+    bool may_be_external = type && type->kind == GLSL_SAMPLER && type->target == GL_TEXTURE_2D;
+    for (size_t i = 0; may_be_external && i < walk->stage->shaders.count; i++)
+        if (declares_external_sampler(walk->stage->shaders.items[i]->text,
+                                      walk->member ? walk->member->name : walk->declaration->name))
+            return glsl_type_find(GL_SAMPLER_EXTERNAL_OES);
     bool may_be_bool = type && type->scalar == GL_UNSIGNED_INT && is_laid_out(walk);
     for (size_t i = 0; may_be_bool && i < walk->stage->shaders.count; i++)
         if (declares_bool(walk->stage->shaders.items[i], walk->structure->name, walk->member->name))

@@ -1,3 +1,4 @@
+#include "reference/state/shared_image.h"
 #include "validator/layer/framebuffer/resolve.h"
 
 enum {
@@ -64,8 +65,11 @@ SYNONYM(glNamedRenderbufferStorageEXT, glRenderbufferStorage)
 
 ENTRY(void, glEGLImageTargetRenderbufferStorageOES, GLenum target, GLeglImageOES image)
 {
-    (void)image;
     struct renderbuffer *renderbuffer = resolve_renderbuffer(target);
+    if (image && layer_accepts()) {
+        shared_image_give_to_renderbuffer(image, renderbuffer);
+        return;
+    }
     cannot_judge("an EGL image");
     if (!layer_accepts())
         return;

@@ -1,6 +1,7 @@
 // Texture and sampler objects, their bindings, views and buffers; and the pixel store.
 #include "reference/state/framebuffer.h"
 #include "reference/state/pixel_store.h"
+#include "reference/state/shared_image.h"
 #include "validator/layer/names.h"
 #include "validator/layer/texture/call.h"
 #include "validator/rules/names.h"
@@ -198,9 +199,17 @@ FAMILY(run_texture_command, WITH(texture_command, attach_buffer, .variant = VARI
 static void egl_image(struct context *context, struct texture_call *call)
 {
     struct texture *texture = resolve_texture(context, call, ALL_TARGETS).texture;
-    cannot_judge("an EGL image");
-    if (layer_accepts())
-        texture_define_from_egl_image(context, texture, call->variant == VARIANT_IMMUTABLE);
+    const struct texture_image *image = call->raw->args[1].p;
+    bool immutable = call->variant == VARIANT_IMMUTABLE;
+    bool is_known = image && texture && !texture->immutable &&
+                    (texture->target == TEXTURE_2D || texture->target == TEXTURE_EXTERNAL);
+    // A driver may refuse any image that it cannot use.
+    if (!is_known || !layer_accepts())
+        cannot_judge("an EGL image");
+    if (layer_accepts() && is_known)
+        shared_image_give_to_texture(image, texture, immutable);
+    else if (layer_accepts())
+        texture_define_from_egl_image(context, texture, immutable);
 }
 FAMILY(run_texture_command, WITH(texture_command, egl_image, .dimensions = 2),
        glEGLImageTargetTexture2DOES)
