@@ -86,8 +86,9 @@ bool picture_to_exr(const struct picture *picture, struct text *bytes)
     for (int line = 0; written && line < picture->height; line++) {
         memcpy(row, picture_texel(picture, 0, picture->height - 1 - line),
                (size_t)picture->width * sizeof *row);
-        for (int i = 0; converts && i < 4 * picture->width; i++)
-            row[i / 4].f[i % 4] = (float)row[i / 4].i[i % 4];
+        for (int x = 0; converts && x < picture->width; x++)
+            for (int c = 0; c < 4; c++)
+                row[x].f[c] = (float)row[x].i[c];
         written = write_row(file, line, row);
     }
     free(row);

@@ -2,6 +2,7 @@
 
 #include "formats/api/print.h"
 #include "formats/api/roles.h"
+#include "replayer/look/pixel.h"
 #include "replayer/look/state.h"
 
 #include <string.h>
@@ -51,7 +52,7 @@ static bool needs_draws(const struct survey_options *options)
 
 // The moment after a call, with the call's "text", and its "error", "draw" and "state". NULL if the
 // trace has no such call.
-static cJSON *visit(struct look *look, int64_t call, struct text *error)
+static cJSON *visit(struct look *look, int64_t call, bool follows_draw, struct text *error)
 {
     if (!look_advance_before(look, (uint64_t)call, error))
         return NULL;
@@ -62,11 +63,16 @@ static cJSON *visit(struct look *look, int64_t call, struct text *error)
         api_print_call(&text, &event->call.api, NULL);
     else
         text_print(&text, "%s", event->function);
-    look_step(look);
+    cJSON *fate = NULL;
+    if (follows_draw && may_draw(event))
+        fate = look_draw_fate(look);
+    else
+        look_step(look);
     look_advance(look, look->call, error);
     cJSON *moment = look_moment_to_json(look);
     json_add_text(moment, "text", text.chars);
     json_add_text(moment, "error", raised ? api_enum_name(raised) : NULL);
+    cJSON_AddItemToObject(moment, "draw", fate);
     cJSON_AddItemToObject(moment, "state", look_state(look));
     text_free(&text);
     return moment;
@@ -109,12 +115,13 @@ static void survey_to_text(const cJSON *survey, bool all, struct text *text)
 static cJSON *make_survey(struct look *look, const struct survey_options *options,
                           struct text *error)
 {
+    bool draws = look->options.pixel_mode == PIXELS_RENDER;
     bool earlier = options->against >= 0 && options->against < options->call;
-    cJSON *against = earlier ? visit(look, options->against, error) : NULL;
-    cJSON *survey = error->length ? NULL : visit(look, options->call, error);
+    cJSON *against = earlier ? visit(look, options->against, false, error) : NULL;
+    cJSON *survey = error->length ? NULL : visit(look, options->call, draws, error);
     if (survey && options->against >= options->call)
         against = options->against == options->call ? cJSON_Duplicate(survey, true)
-                                                    : visit(look, options->against, error);
+                                                    : visit(look, options->against, false, error);
     if (error->length) {
         cJSON_Delete(against);
         cJSON_Delete(survey);

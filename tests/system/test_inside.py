@@ -1,8 +1,9 @@
 """`state` and `image`, and the PNGs of a program that draws off screen."""
 import json
 import os
+import re
 
-from harness import PROGRAMS, Case, glwitness
+from harness import PROGRAMS, SOURCE, Case, glwitness
 from picture_files import read_exr, read_png
 
 DRIVERS = ("reference", "llvmpipe")
@@ -175,6 +176,30 @@ class State(Inside):
                    "glTranslatef")
         self.check(fixed["unit 1"]["GL_TEXTURE_ENV_MODE"], "GL_MODULATE", "glTexEnvi")
         self.assertFalse(state["textures"]["unit 1"]["complete"]["value"])
+        state = self.state(self.moment("assembled"))
+        self.assertEqual(list(state["textures"]), ["texture[2]"])
+        self.check(state["uniforms"]["fragment: program.local[1]"], [1, 2, 3, 4],
+                   "glProgramLocalParameter4fARB")
+
+
+class WalkThrough(Inside):
+    def test_the_manual_shows_what_the_commands_print(self):
+        page = (SOURCE / "docs/looking-inside.md").read_text()
+        steps = re.findall(r"```text\n\$ glwitness (.*)\n([^`]*)```",
+                           page.split("## From a black screen")[1].split("\n## ")[0])
+        self.assertEqual(len(steps), 4)
+        self.record(PROGRAMS / "scene_inside", "black_screen", name="black.glw")
+        self.record(PROGRAMS / "scene_inside", "black_screen", "culled", name="culled.glw")
+        for command, output in steps:
+            printed = glwitness(*command.split(), cwd=self.folder).stdout.splitlines()
+            self.assertLessEqual(set(output.splitlines()), set(printed), command)
+        self.assertEqual(self.report("state", self.folder / "culled.glw", "--call", 48)
+                         ["draw"]["lost_at"], "culled")
+
+    def test_the_remedy_works(self):
+        self.open("black_screen", "mended")
+        window = read_png(self.save(self.calls("glDrawArrays")[-1], "window.png"))
+        self.assertEqual((window[0][0], window[-1][-1]), ((8, 247, 255), (247, 8, 255)))
 
 
 class OffScreen(Inside):

@@ -1,10 +1,12 @@
 // The programs in use, in the tree: their stages, uniforms, samplers, images and sources.
+#include "reference/legacy/assembly/translate.h"
 #include "reference/state/assembly.h"
 #include "reference/state/subroutines.h"
 #include "replayer/look/state/tree.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const struct assembly_program *as_assembly(const struct program *program)
 {
@@ -53,8 +55,7 @@ static void add_uniforms(const struct tree *tree, const struct program *program,
             active[linkage->uniforms.items[i].index] = true;
     for (int i = 0; i < executable->uniform_count; i++) {
         const struct uniform_info *uniform = &executable->uniforms[i];
-        if (uniform->builtin || uniform->word < 0 || uniform->type->kind == GLSL_ATOMIC_COUNTER ||
-            (as_assembly(program) && uniform->type->kind == GLSL_NUMBER))
+        if (uniform->builtin || uniform->word < 0 || uniform->type->kind == GLSL_ATOMIC_COUNTER)
             continue;
         for (int element = 0; element < uniform->size; element++)
             add_uniform(tree, linkage, uniform, element,
@@ -75,6 +76,20 @@ static void add_source(const struct tree *tree, enum shader_stage stage, int num
                           "text");
 }
 
+static void add_assembly_textures(const struct tree *tree, const struct executable *executable)
+{
+    for (int i = 0; executable && i < executable->sampler_count; i++) {
+        const struct uniform_info *sampler = &executable->uniforms[executable->samplers[i].uniform];
+        long unit = strtol(sampler->name + strlen(ASSEMBLY_SAMPLER), NULL, 10);
+        enum texture_target target = texture_target_of(tree->context, sampler->type->target);
+        if (unit < tree->context->textures->unit_count && target != TEXTURE_TARGET_COUNT)
+            tree_add_texture(
+                tree,
+                tree_branch(tree_branch(tree->root, "textures"), tree_key("texture[%ld]", unit)),
+                (int)unit, target);
+    }
+}
+
 static void add_assembly(const struct tree *tree, cJSON *section, enum shader_stage stage,
                          const struct assembly_program *program)
 {
@@ -83,6 +98,7 @@ static void add_assembly(const struct tree *tree, cJSON *section, enum shader_st
                 tree_stamp(tree, NULL, PLACE(target->bound)), SHOW_ALWAYS);
     add_source(tree, stage, 0, text_string(&program->text),
                tree_stamp(tree, program, PLACE(program->text)));
+    add_assembly_textures(tree, program->program.linkage->executable);
     cJSON *uniforms = tree_branch(tree->root, "uniforms");
     for (size_t i = 0; i < program->bindings.count; i++) {
         const struct assembly_binding *binding = &program->bindings.items[i];

@@ -4,7 +4,7 @@
 #include "reference/state/feedback.h"
 #include "reference/state/query.h"
 #include "reference/state/render.h"
-#include "replayer/look/state/subject.h"
+#include "replayer/look/state/stamp_call.h"
 #include "validator/layer/entry.h"
 
 #include <stdlib.h>

@@ -43,6 +43,3 @@ void setters_forget_context(void *user, const struct context *context);
 // Of a piece of the context's own state, or of an object's unless that is NULL.
 struct stamp setters_find(const struct look_setters *setters, const struct context *context,
                           const void *object, struct place place);
-
-// Stamps what a call that was accepted has set, beyond the context's plain fields.
-void stamp_call(struct stamps *stamps, const struct context *context, const struct api_call *call);

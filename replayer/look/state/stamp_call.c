@@ -1,22 +1,10 @@
-// What each call sets in objects, on texture units and in the fixed-function tables.
+#include "replayer/look/state/stamp_call.h"
+
 #include "formats/api/names.h"
-#include "reference/legacy/parameter.h"
+#include "formats/api/roles.h"
+#include "reference/legacy/state.h"
 #include "reference/state/assembly.h"
-#include "replayer/look/state/setters.h"
-#include "replayer/look/state/subject.h"
-
-struct setting_call {
-    struct stamps *stamps;
-    const struct context *context;
-    const struct api_call *call;
-};
-
-#define STAMP(member) stamps_put(set->stamps, PLACE(member))
-
-static GLenum enum_argument(const struct setting_call *set, const char *name)
-{
-    return (GLenum)argument_or(set->call, name, GL_NONE);
-}
+#include "replayer/look/state/fields.h"
 
 static void bind_texture(const struct setting_call *set)
 {
@@ -269,83 +257,6 @@ static void set_attribute(const struct setting_call *set)
         STAMP(set->context->vertices->current[set->call->args[0].u].type);
 }
 
-// The rest are of the fixed-function state.
-
-static void set_color(const struct setting_call *set)
-{
-    STAMP(set->context->legacy->now.current.attributes[ATTRIBUTE_COLOR][0]);
-}
-
-static void set_matrix(const struct setting_call *set)
-{
-    GLenum mode =
-        (GLenum)argument_or(set->call, "mode", set->context->legacy->now.transform.matrix_mode);
-    const matrix_stack *stack = legacy_stack_named(set->context, mode);
-    if (stack)
-        STAMP(stack->count);
-}
-
-static void set_nothing(const struct setting_call *set)
-{
-    (void)set;
-}
-
-static void stamp_parameter(const struct setting_call *set, const struct parameter *table,
-                            const void *holder)
-{
-    GLenum name = enum_argument(set, "pname");
-    for (; table->name; table++)
-        if (table->name == name || (name == GL_AMBIENT_AND_DIFFUSE &&
-                                    (table->name == GL_AMBIENT || table->name == GL_DIFFUSE)))
-            stamps_put(set->stamps, place_of((const char *)holder + table->offset, 1));
-}
-
-static void set_light(const struct setting_call *set)
-{
-    GLenum light = enum_argument(set, "light") - GL_LIGHT0;
-    if (light < MAX_LIGHTS)
-        stamp_parameter(set, light_parameters, &set->context->legacy->now.lighting.lights[light]);
-}
-
-static void set_material(const struct setting_call *set)
-{
-    const struct material *materials = set->context->legacy->now.lighting.materials;
-    if (enum_argument(set, "face") != GL_BACK)
-        stamp_parameter(set, material_parameters, &materials[0]);
-    if (enum_argument(set, "face") != GL_FRONT)
-        stamp_parameter(set, material_parameters, &materials[1]);
-}
-
-static void set_light_model(const struct setting_call *set)
-{
-    stamp_parameter(set, light_model_parameters, &set->context->legacy->now.lighting.model);
-}
-
-static void set_fog(const struct setting_call *set)
-{
-    stamp_parameter(set, fog_parameters, &set->context->legacy->now.fog);
-}
-
-static void set_clip_plane(const struct setting_call *set)
-{
-    GLenum plane = (GLenum)set->call->args[0].u - GL_CLIP_PLANE0;
-    if (plane < MAX_CLIP_DISTANCES)
-        STAMP(set->context->legacy->now.transform.clip_planes[plane]);
-}
-
-static void set_texture_unit(const struct setting_call *set)
-{
-    int index = subject_unit(set->context, set->call);
-    if (index >= MAX_LEGACY_TEXTURE_UNITS)
-        return;
-    const struct legacy_unit *unit = &set->context->legacy->now.units[index];
-    GLenum coordinate = enum_argument(set, "coord") - GL_S;
-    if (coordinate < COUNT_OF(unit->generators))
-        stamp_parameter(set, generator_parameters, &unit->generators[coordinate]);
-    else
-        stamp_parameter(set, environment_parameters, &unit->environment);
-}
-
 static void enable_on_unit(const struct setting_call *set)
 {
     int unit = subject_unit(set->context, set->call);
@@ -358,8 +269,6 @@ static void enable_on_unit(const struct setting_call *set)
     enable_array(set);
 }
 
-typedef void stamper(const struct setting_call *set);
-
 static stamper *const by_kind[API_KIND_COUNT] = {
     [API_KIND_DEFINE_IMAGE] = define_texture,
     [API_KIND_ALLOCATE_TEXTURE] = define_texture,
@@ -371,11 +280,7 @@ static stamper *const by_kind[API_KIND_COUNT] = {
     [API_KIND_ATTACH] = attach,
     [API_KIND_CHOOSE_BUFFERS] = choose_draw_buffers,
     [API_KIND_ENABLE] = enable_on_unit,
-    [API_KIND_LOAD_MATRIX] = set_matrix,
-    [API_KIND_MATRIX] = set_matrix,
-    [API_KIND_COLOR] = set_color,
     [API_KIND_ATTRIBUTE] = set_attribute,
-    [API_KIND_MATERIAL] = set_material,
     [API_KIND_SETTING] = set_other,
     [API_KIND_ARRAY_SETTING] = set_array,
     [API_KIND_OTHER_ARRAY_STATE] = set_array,
@@ -384,8 +289,6 @@ static stamper *const by_kind[API_KIND_COUNT] = {
 };
 
 // clang-format off
-#define EACH_TYPE(stem, body) \
-    [API_##stem##f] = (body), [API_##stem##fv] = (body), [API_##stem##i] = (body), [API_##stem##iv] = (body)
 #define EACH_VECTOR(stem, body) \
     [API_##stem##4fARB] = (body), [API_##stem##4fvARB] = (body), [API_##stem##4dARB] = (body), \
     [API_##stem##4dvARB] = (body), [API_##stem##s4fvEXT] = (body)
@@ -408,22 +311,11 @@ static stamper *const by_function[API_FUNCTION_COUNT] = {
     [API_glUniformSubroutinesuiv] = choose_subroutines,
     [API_glBindProgramARB] = bind_assembly,
     [API_glProgramStringARB] = load_assembly,
-    [API_glPushMatrix] = set_nothing,
-    [API_glMatrixPushEXT] = set_nothing,
-    [API_glClipPlane] = set_clip_plane,
-    [API_glClipPlanef] = set_clip_plane,
-    [API_glTexGend] = set_texture_unit,
-    [API_glTexGendv] = set_texture_unit,
     EACH_VECTOR(glProgramEnvParameter, set_environment_parameter),
     EACH_VECTOR(glProgramLocalParameter, set_local_parameter),
     EITHER_WAY(VertexAttribArray),
     EITHER_WAY(VertexArrayAttrib),
     EITHER_WAY(ClientState),
-    EACH_TYPE(glLight, set_light),
-    EACH_TYPE(glLightModel, set_light_model),
-    EACH_TYPE(glFog, set_fog),
-    EACH_TYPE(glTexEnv, set_texture_unit),
-    EACH_TYPE(glTexGen, set_texture_unit),
 };
 
 void stamp_call(struct stamps *stamps, const struct context *context, const struct api_call *call)
@@ -431,6 +323,8 @@ void stamp_call(struct stamps *stamps, const struct context *context, const stru
     stamper *stamp = by_function[api_functions[call->function].canonical];
     if (!stamp)
         stamp = by_kind[api_kind_of(call->function)];
+    if (context_has_fixed_function(context) && fixed_function_stamper(call->function))
+        stamp = fixed_function_stamper(call->function);
     if (stamp)
         stamp(&(struct setting_call){stamps, context, call});
 }

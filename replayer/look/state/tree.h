@@ -63,8 +63,9 @@ void tree_add_framebuffers(const struct tree *tree);
 void tree_add_vertices(const struct tree *tree);
 void tree_add_programs(const struct tree *tree);
 void tree_add_fixed_function(const struct tree *tree);
-// What a lookup through this unit and target would use.
-void tree_add_texture(const struct tree *tree, cJSON *parent, int unit, enum texture_target target);
-void tree_add_image_unit(const struct tree *tree, cJSON *parent, int unit);
+// What a lookup through the unit of this index and this target would use.
+void tree_add_texture(const struct tree *tree, cJSON *parent, int index,
+                      enum texture_target target);
+void tree_add_image_unit(const struct tree *tree, cJSON *parent, int index);
 // The blocks and atomic counters of a program. `prefix` goes before their names.
 void tree_add_blocks(const struct tree *tree, const struct program *program, const char *prefix);

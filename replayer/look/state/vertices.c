@@ -1,5 +1,5 @@
 // The vertex arrays in the tree: those that the vertex shader reads, and any other that is enabled.
-#include "reference/state/vertex_array.h"
+#include "reference/legacy/state.h"
 #include "replayer/look/state/tree.h"
 
 static void add_array(const struct tree *tree, cJSON *branch, int slot)
@@ -59,7 +59,7 @@ static void add_slot(const struct tree *tree, const char *key, int slot,
     }
 }
 
-static const char *slot_key(int slot)
+static const char *slot_key(const struct context *context, int slot)
 {
     static const char *const names[ARRAY_SLOT_COUNT] = {
         [ATTRIBUTE_VERTEX] = "GL_VERTEX_ARRAY",
@@ -70,6 +70,8 @@ static const char *slot_key(int slot)
         [ARRAY_EDGE_FLAG] = "GL_EDGE_FLAG_ARRAY",
         [ARRAY_COLOR_INDEX] = "GL_INDEX_ARRAY",
     };
+    if (context_is_es1(context) && slot == ATTRIBUTE_POINT_SIZE)
+        return "GL_POINT_SIZE_ARRAY_OES";
     return names[slot] ? names[slot]
            : slot < MAX_VERTEX_ATTRIBS
                ? tree_key("attribute %d", slot)
@@ -97,5 +99,5 @@ void tree_add_vertices(const struct tree *tree)
     bool needs_positions = !program && context_has_fixed_function(tree->context);
     for (int slot = 0; slot < ARRAY_SLOT_COUNT; slot++)
         if ((array->enabled & ~listed) >> slot & 1 || (slot == ATTRIBUTE_VERTEX && needs_positions))
-            add_slot(tree, slot_key(slot), slot, NULL);
+            add_slot(tree, slot_key(tree->context, slot), slot, NULL);
 }

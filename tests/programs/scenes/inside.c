@@ -1,6 +1,10 @@
 // Programs whose state and images are known at each call, for `state` and `image`.
 #include "tests/programs/support/scene.h"
 
+#include <EGL/egl.h>
+
+#define EXTENSION(name) ((__typeof__(&(name)))eglGetProcAddress(#name))
+
 enum {
     SIDE = 16,
 };
@@ -216,6 +220,15 @@ static void fixed_function(void)
     glDepthFunc(GL_EQUAL);
     glPopAttrib();
     mark("popped");
+
+    static const char text[] = "!!ARBfp1.0 TEMP t; TEX t, fragment.texcoord[0], texture[2], 2D;"
+                               "MUL result.color, t, program.local[1]; END";
+    EXTENSION(glBindProgramARB)(GL_FRAGMENT_PROGRAM_ARB, 1);
+    EXTENSION(glProgramStringARB)
+    (GL_FRAGMENT_PROGRAM_ARB, GL_PROGRAM_FORMAT_ASCII_ARB, sizeof text - 1, text);
+    EXTENSION(glProgramLocalParameter4fARB)(GL_FRAGMENT_PROGRAM_ARB, 1, 1, 2, 3, 4);
+    glEnable(GL_FRAGMENT_PROGRAM_ARB);
+    mark("assembled");
 }
 
 SCENES(SCENE(images), SCENE(black_screen), SCENE(off_screen), SCENE(bound), SCENE(fixed_function));
