@@ -23,6 +23,7 @@ enum texture_target texture_layer_target(enum texture_target target)
     case TEXTURE_CUBE:
     case TEXTURE_2D_ARRAY:
     case TEXTURE_CUBE_ARRAY:
+    case TEXTURE_EXTERNAL:
         return TEXTURE_2D;
     case TEXTURE_2D_MULTISAMPLE_ARRAY:
         return TEXTURE_2D_MULTISAMPLE;
@@ -118,11 +119,11 @@ static struct bound_image image_at(struct context *context, const struct stage_p
         return bound;
     bound.format = format;
     bound.codec = texel_codec_of(format, false);
-    bound.mismatched =
-        bound.target !=
-            (bound.binding.layered ? texture->target : texture_layer_target(texture->target)) ||
-        info->type->scalar != image_scalar_of(format) ||
-        (info->format && info->format != bound.binding.format);
+    bound.mismatched = bound.target != (bound.binding.layered && texture->target != TEXTURE_EXTERNAL
+                                            ? texture->target
+                                            : texture_layer_target(texture->target)) ||
+                       info->type->scalar != image_scalar_of(format) ||
+                       (info->format && info->format != bound.binding.format);
     return bound;
 }
 

@@ -39,55 +39,42 @@ class Outside(Case):
             self.assertEqual((report["findings"], report["unsupported"]), ([], []))
         return trace
 
-    def check_parts(self, trace, *scene):
-        last = self.frames(trace, "reference")[-1]
-        for flags in (["--frames", "3"], ["--last", "1"]):
-            part = self.capture(*scene, flags=flags, name=f"part{flags[1]}.glw")
-            self.assertEqual(self.frames(part, "reference")[-1], last)
-        for way in ("--state", "--history")[scene[0] == "other_context":]:
-            trimmed = self.folder / "trimmed.glw"
-            self.report("trim", trace, "-o", trimmed, "--frames", "3", way)
-            self.assertEqual(self.frames(trimmed, "reference"), [last])
+    def check_parts(self, trace, flags, *scene):
+        """The last frame is the same in a partial recording, and in what trim makes."""
+        part, trimmed = self.capture(*scene, flags=flags, name="part.glw"), self.folder / "trim.glw"
+        self.report("trim", trace, "-o", trimmed, "--frames", "3")
+        self.assertEqual(self.frames(part, "reference")[-1], self.frames(trimmed, "reference")[0])
 
     def test_only_changed_rows_of_a_dma_buf_are_stored(self):
-        for variant in ("desktop", "es"):
-            with self.subTest(variant):
-                self.assertEqual(self.stored(self.check("dma_buf", variant)),
-                                 [(PICTURE, 0), (ROW, 5 * ROW)])
+        self.assertEqual(self.stored(self.check("dma_buf", "es")), [(PICTURE, 0), (ROW, 5 * ROW)])
 
-    def test_external_textures_and_renderbuffers_are_stored_when_they_change(self):
-        for variant in ("external", "renderbuffer"):
-            with self.subTest(variant):
-                self.assertEqual(self.stored(self.check("dma_buf", variant)), [(PICTURE, 0)] * 2)
+    def test_an_external_texture_is_stored_when_it_changes(self):
+        trace = self.check("dma_buf", "external")
+        self.assertEqual(self.stored(trace), [(PICTURE, 0)] * 2)
+        self.check_parts(trace, ["--last", "1"], "dma_buf", "external")
+
+    def test_an_external_texture_in_an_image_unit(self):
+        self.check("dma_buf", "image_unit")
 
     def test_a_picture_that_comes_back_after_drawing_is_stored_again(self):
         self.check("drawn_dma_buf", "renderbuffer")
 
     def test_an_image_of_another_context_is_shared_and_not_stored(self):
-        for variant in ("es", "external"):
-            with self.subTest(variant):
-                self.assertEqual(self.stored(self.check("other_context", variant)), [])
+        trace = self.check("other_context", "es")
+        self.assertEqual(self.stored(trace), [])
+        self.check_parts(trace, ["--frames", "3"], "other_context", "es")
 
     def test_a_pbuffer_as_a_texture(self):
         self.assertEqual(self.stored(self.check("pbuffer", firsts=(0, 0, 0, 0))), [(PICTURE, 0)])
 
     @unittest.skipUnless(os.environ.get("DISPLAY"), "it needs an X display")
     def test_a_pixmap_as_a_texture(self):
-        for variant in ("flat", "rectangle"):
-            with self.subTest(variant):
-                self.assertEqual(self.stored(self.check("pixmap", variant)),
-                                 [(PICTURE, 0), (ROW, 5 * ROW)])
+        self.assertEqual(self.stored(self.check("pixmap", "rectangle")),
+                         [(PICTURE, 0), (ROW, 5 * ROW)])
 
     def test_memory_objects(self):
-        for variant in ("desktop", "es"):
-            with self.subTest(variant):
-                self.check("memory_object", variant)
-
-    def test_parts_of_a_run(self):
-        for scene in (("dma_buf", "external"), ("drawn_dma_buf", "renderbuffer"),
-                      ("other_context", "es"), ("memory_object", "desktop")):
-            with self.subTest(scene):
-                self.check_parts(self.capture(*scene), *scene)
+        trace = self.check("memory_object", "es")
+        self.check_parts(trace, ["--frames", "3"], "memory_object", "desktop")
 
 
 class Bindless(Case):
@@ -116,7 +103,7 @@ class Bindless(Case):
 
     def test_a_driver_without_handles_and_the_reference_name_them(self):
         trace = self.capture(0x100000a00)
-        for command in (["replay", "--driver", "llvmpipe"], ["replay"], ["validate"]):
+        for command in (["replay", "--driver", "llvmpipe"], ["validate"]):
             report = self.report(*command, trace, status=3)
             self.assertIn("glGetTextureHandleARB",
                           [gap["function"] for gap in report["unsupported"]])

@@ -118,6 +118,15 @@ static void adopt(EGLImage image)
         glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer);
         glFramebufferRenderbuffer(GL_READ_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER,
                                   renderbuffer);
+    } else if (is_variant("image_unit")) {
+        GLuint texture = new_texture(TEXTURE_EXTERNAL);
+        FOUND(glEGLImageTargetTexture2DOES)(TEXTURE_EXTERNAL, image);
+        glBindImageTexture(0, texture, 0, GL_FALSE, 0, GL_READ_ONLY, GL_RGBA8);
+        glBindTexture(TEXTURE_EXTERNAL, 0);
+        use_stages("#version 310 es\n" COVERING_VERTICES, NULL,
+                   "#version 310 es\nlayout(rgba8) readonly uniform highp image2D image;\n"
+                   "out highp vec4 color;\n"
+                   "void main() { color = imageLoad(image, ivec2(gl_FragCoord.xy)); }\n");
     } else {
         new_texture(target);
         FOUND(glEGLImageTargetTexture2DOES)(target, image);

@@ -32,8 +32,9 @@ static const struct rule *find_fault(const struct context *context, const struct
     const struct image_unit *unit = binding->unit;
     const struct image_info *info = binding->info;
     const char *format = api_enum_name(unit->format);
-    enum texture_target target =
-        unit->layered ? unit->texture->target : texture_layer_target(unit->texture->target);
+    enum texture_target target = unit->layered && unit->texture->target != TEXTURE_EXTERNAL
+                                     ? unit->texture->target
+                                     : texture_layer_target(unit->texture->target);
     bool reads = !binding->path.writes || binding->path.atomic;
     if (!image_formats_fit(context, binding->held, pixel_format_find(unit->format))) {
         text_print(how, " as %s, but it is %s, which %s", format, api_enum_name(binding->held),
