@@ -7,18 +7,28 @@ pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
 find_path(EXR_INCLUDE_DIR openexr.h PATH_SUFFIXES OpenEXR REQUIRED)
 find_path(IMATH_INCLUDE_DIR ImathConfig.h PATH_SUFFIXES Imath REQUIRED)
 find_library(EXR_LIBRARY OpenEXRCore REQUIRED)
+pkg_check_modules(HTTP REQUIRED IMPORTED_TARGET libmicrohttpd)
 # Only its headers: a driver is loaded when it is asked for.
 find_path(EGL_INCLUDE_DIR EGL/egl.h REQUIRED)
 
+# The viewer serves no file from the disk, so its page is compiled in, as rows of name and content.
+file(GLOB page_files CONFIGURE_DEPENDS view/page/*)
+set(page_rows ${PROJECT_BINARY_DIR}/generated/view_page.inc)
+add_custom_command(OUTPUT ${page_rows}
+                   COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/view/page
+                           -DOUTPUT=${page_rows} -P ${PROJECT_SOURCE_DIR}/cmake/embed_folder.cmake
+                   DEPENDS ${page_files} ${PROJECT_SOURCE_DIR}/cmake/embed_folder.cmake)
+
 glwitness_sources(sources .)
 list(FILTER sources EXCLUDE REGEX /live/live\\.c$)
-add_library(replayer STATIC ${sources})
+add_library(replayer STATIC ${sources} ${page_rows})
 target_include_directories(replayer PRIVATE ${EGL_INCLUDE_DIR})
 set_source_files_properties(look/picture_exr.c PROPERTIES COMPILE_OPTIONS
                             "-isystem${EXR_INCLUDE_DIR};-isystem${IMATH_INCLUDE_DIR}")
 target_link_libraries(replayer PUBLIC validator
                       PRIVATE PkgConfig::PNG PkgConfig::GLFW PkgConfig::SNAPPY PkgConfig::ZLIB
-                              PkgConfig::BROTLI PkgConfig::ZSTD ${EXR_LIBRARY} ${CMAKE_DL_LIBS})
+                              PkgConfig::BROTLI PkgConfig::ZSTD PkgConfig::HTTP ${EXR_LIBRARY}
+                              ${CMAKE_DL_LIBS})
 
 # What `record --validate` loads into the program, so it must bring in no window system.
 add_library(glwitness-validate MODULE live/live.c)

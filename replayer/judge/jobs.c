@@ -87,19 +87,37 @@ static void take_report(const struct job *job, struct report *report, const cJSO
         report->findings.items[i].printed = true;
 }
 
-static void print_early(struct job *job, bool titled)
+// False if it has no finding that was not passed on before.
+static bool take_grown_report(struct job *job, struct report *report)
 {
     cJSON *json = job->shared->findings_sent > job->findings_printed ? receive_report(job) : NULL;
     if (!json)
+        return false;
+    *report = (struct report){alloc_string(job->report->trace), alloc_string(job->report->driver)};
+    take_report(job, report, json);
+    job->findings_printed = report->findings.count;
+    cJSON_Delete(json);
+    return true;
+}
+
+static void print_early(struct job *job, bool titled)
+{
+    struct report report;
+    if (!take_grown_report(job, &report))
         return;
-    struct report report = {alloc_string(job->report->trace), alloc_string(job->report->driver)};
-    take_report(job, &report, json);
     if (isatty(STDERR_FILENO))
         fputs("\r\033[K", stderr);
     report_print_new(&report, NULL, titled, stdout);
-    job->findings_printed = report.findings.count;
     report_free(&report);
-    cJSON_Delete(json);
+}
+
+static void tell_follower(struct job *job, const struct job_options *options)
+{
+    struct report report;
+    bool grown = take_grown_report(job, &report);
+    options->follow(&job->shared->progress.reading, grown ? &report : NULL);
+    if (grown)
+        report_free(&report);
 }
 
 static _Noreturn void run_child(struct job *job, const struct job_options *options)
@@ -252,7 +270,7 @@ void diff_in_children(struct report *reports, size_t count, const struct job_opt
     sigaddset(&child_ended, SIGCHLD);
     signal(SIGCHLD, SIG_DFL);
     sigprocmask(SIG_BLOCK, &child_ended, &before);
-    bool on_terminal = isatty(STDERR_FILENO);
+    bool on_terminal = isatty(STDERR_FILENO) && !options->follow;
     time_t started = seconds_now();
 
     size_t next = 0;
@@ -265,6 +283,8 @@ void diff_in_children(struct report *reports, size_t count, const struct job_opt
             if (job->child && options->prints_early &&
                 seconds_now() - started > PROGRESS_DELAY_SECONDS)
                 print_early(job, count > 1);
+            if (job->child && options->follow)
+                tell_follower(job, options);
             while (!job->child && next < count && !progress_interrupted())
                 start(job, &reports[next++], options);
             running += job->child != 0;

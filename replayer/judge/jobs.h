@@ -1,6 +1,7 @@
 // Running each comparison in a process of its own, so that a driver's crash or hang ends only that.
 #pragma once
 
+#include "formats/trace/reader.h"
 #include "validator/report/report.h"
 
 struct job_options {
@@ -8,6 +9,8 @@ struct job_options {
     int timeout; // seconds that one call may take
     bool exact, pictures, fail_fast;
     bool prints_early; // a long run prints findings on standard output as it goes
+    // Called a few times a second for each run, with its report if that has grown. May be NULL.
+    void (*follow)(const struct trace_watch *reading, struct report *so_far);
 };
 
 // Each report names its trace and its driver. Shows progress if standard error is a terminal.

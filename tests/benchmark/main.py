@@ -5,6 +5,7 @@ from pathlib import Path
 
 import recording
 import replaying
+import viewing
 from programs import displays
 
 PARTS = {
@@ -16,6 +17,8 @@ PARTS = {
     "transfers": replaying.transfers,
     "diff": replaying.diff,
     "scale": replaying.scale,
+    "stepping": viewing.stepping,
+    "scrolling": viewing.scrolling,
 }
 
 
