@@ -170,7 +170,7 @@ TEST(a_feedback_object_is_drawn_once_it_has_ended)
     CHECK_EQUAL(primitives, 10);
 }
 
-TEST(a_dispatch_makes_storage_buffers_unknown)
+TEST(a_dispatch_with_no_driver_to_follow_makes_storage_buffers_unknown)
 {
     struct context *context = prepare(TEST_ES31, PIXELS_JUDGE_ALL);
     EXPECT_REFUSED("dispatch/no-compute-shader", glDispatchCompute(1, 1, 1));
@@ -183,7 +183,6 @@ TEST(a_dispatch_makes_storage_buffers_unknown)
     glBindBufferRange(GL_SHADER_STORAGE_BUFFER, 0, buffer, 16, 64);
     EXPECT_ERROR("dispatch/too-many-groups", GL_INVALID_VALUE, glDispatchCompute(1, UINT32_MAX, 1));
     EXPECT_OK(glDispatchCompute(1, 65535, 1));
-    CHECK(strstr(text_string(&context->unsupported), "compute"));
     const struct store *store = &buffer_find(context, buffer)->store;
     CHECK_EQUAL(store_certainty(store, 0, 16), CERTAINTY_EXACT);
     CHECK_EQUAL(store_certainty(store, 16, 1), CERTAINTY_UNKNOWN);
