@@ -30,19 +30,49 @@ def encode(value):
     return b"\x0b" + number(len(value)) + b"".join(map(encode, value))
 
 
-def stream(calls):
-    """Version 6, uncompressed. A call is a name and its arguments, or that and a result."""
-    data, known = b"\6\6\0", {}
-    for index, call in enumerate(calls):
-        (name, *arguments), result = call if isinstance(call[0], tuple) else (call, None)
-        data += b"\0\0" + number(known.get(name, len(known)))
-        if name not in known:
-            known[name] = len(known)
+class Writer:
+    """Version 6, uncompressed."""
+
+    def __init__(self):
+        self.parts, self.functions, self.frames, self.calls = [b"\6\6\0"], {}, {}, 0
+
+    def frame(self, function, file, line):
+        if (function, line) in self.frames:
+            return number(self.frames[function, line])
+        self.frames[function, line] = len(self.frames)
+        return (number(len(self.frames) - 1) + b"\2" + string(function) + b"\3" + string(file)
+                + b"\4" + number(line) + b"\0")
+
+    def enter(self, name, *arguments, thread=0, backtrace=()):
+        """Returns the call's number. A backtrace lists functions, files and lines."""
+        data = b"\0" + number(thread) + number(self.functions.get(name, len(self.functions)))
+        if name not in self.functions:
+            self.functions[name] = len(self.functions)
             data += string(name) + number(len(arguments)) + string("x") * len(arguments)
         data += b"".join(b"\1" + number(i) + encode(each) for i, each in enumerate(arguments))
+        if backtrace:
+            data += b"\4" + number(len(backtrace)) + b"".join(self.frame(*at) for at in backtrace)
+        self.parts.append(data + b"\0")
+        self.calls += 1
+        return self.calls - 1
+
+    def leave(self, call, result=None):
         returned = b"" if result is None else b"\2" + encode(result)
-        data += b"\0\1" + number(index) + returned + b"\0"
-    return data
+        self.parts.append(b"\1" + number(call) + returned + b"\0")
+
+    def add(self, calls, **options):
+        """A call is a name and its arguments, or that and a result."""
+        for call in calls:
+            made, result = call if isinstance(call[0], tuple) else (call, None)
+            self.leave(self.enter(*made, **options), result)
+        return self
+
+    def data(self):
+        return b"".join(self.parts)
+
+
+def stream(calls):
+    return Writer().add(calls).data()
 
 
 # What a program does before it draws.
