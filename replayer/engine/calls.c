@@ -200,10 +200,13 @@ static void call_driver(struct replay *replay, const struct trace_event *event)
     if (!context->foreign[function] && !driver->follows_trace) {
         if (context->spellings[function] == API_FUNCTION_COUNT) {
             enum api_kind kind = api_kind_of(function);
-            bool idle =
-                api_only_answers(function) || kind == API_KIND_ANNOTATION || kind == API_KIND_LABEL;
-            step->misfit = idle ? MISFIT_ANSWER : MISFIT_UNDEFINED;
-            replay_unsupported(replay, "the driver lacks this function");
+            bool remarks = kind == API_KIND_ANNOTATION || kind == API_KIND_LABEL;
+            step->misfit = remarks || api_only_answers(function) ? MISFIT_ANSWER : MISFIT_UNDEFINED;
+            // apitrace offers markers and labels itself, whatever the driver has.
+            if (remarks && context->partly_told)
+                replay_skip(replay);
+            else
+                replay_unsupported(replay, "the driver lacks this function");
             return;
         }
         step->call.function = context->spellings[function];

@@ -270,8 +270,10 @@ void convert_gl_call(struct converter *converter)
     converter->gl_calls++;
     if (function == API_glFrameTerminatorGREMEDY)
         surface_end_frame(converter);
-    // The upload that apitrace puts after it stands for the image.
-    if (converter->call_written || function == API_glEGLImageTargetTexture2DOES)
+    bool is_mere_text =
+        api_kind_of(function) == API_KIND_ANNOTATION && memory->support == API_UNSUPPORTED;
+    // The upload that apitrace puts after it stands for an EGL image.
+    if (converter->call_written || is_mere_text || function == API_glEGLImageTargetTexture2DOES)
         return;
     follow_window_size(converter, function);
     emit_call(converter);

@@ -135,7 +135,8 @@ class Untold(FileCase):
     def test_a_driver_with_fewer_samples_draws_and_says_so(self):
         calls = OPENING + renderbuffer(32, RGBA8, COLOR0) + clear() + blit(COLOR_BIT) + [SWAP]
         self.assert_green(calls, "llvmpipe", status=3)
-        self.assertIn("GL_MAX_SAMPLES", self.gaps("replay", self.file(calls), "--driver", "llvmpipe"))
+        self.assertIn("GL_MAX_SAMPLES",
+                      self.gaps("replay", self.file(calls), "--driver", "llvmpipe"))
 
     def test_only_a_whole_list_rules_an_extension_out(self):
         start = OPENING + [(("glGetString", VERSION), "3.0 Vendor"), ("glGetIntegerv", 0x821D, [2]),
@@ -216,6 +217,11 @@ class Calls(FileCase):
         end = ("glFrameTerminatorGREMEDY",)
         self.assert_green(OPENING + clear() + [end], "reference", "llvmpipe")
         self.assertEqual(self.findings(OPENING + clear() + [end, SWAP], 0), [])
+
+    def test_markers_that_apitrace_offers_need_no_driver(self):
+        markers = [("glStringMarkerGREMEDY", 0, "here"), ("glPushGroupMarkerEXT", 0, "group"),
+                   ("glDebugMessageInsertAMD", 0x914F, 0x9146, 1, 0, "text")]
+        self.assert_green(OPENING + markers + clear() + [SWAP], "reference", "llvmpipe")
 
     def test_wgl_shares_lists_and_draws_to_a_pbuffer(self):
         window, pbuffer, its_dc, first, second = map(Address, range(1, 6))
