@@ -30,7 +30,7 @@ static bool clears_happen(const struct context *context)
 static void clear_image(struct context *context, const struct draw_targets *targets,
                         const struct image *image, const struct clear *clear)
 {
-    if (!image->planes)
+    if (!image->planes || transfers_are_skipped())
         return;
     struct rect rect = framebuffer_scissored(context, targets);
     if (image->width > targets->width || image->height > targets->height ||
@@ -141,7 +141,8 @@ static void blit_image(struct context *context, const struct image *to, const st
 {
     blit.components = components;
     observe_blit(to, from, &blit);
-    transfer_blit(context, to, from, &blit);
+    if (!transfers_are_skipped())
+        transfer_blit(context, to, from, &blit);
     if (query_render_condition(context) == CONDITION_UNKNOWN)
         mark(context, to, blit.clip, components, unknown_because(UNKNOWN_CONDITION));
 }

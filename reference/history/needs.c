@@ -31,6 +31,7 @@ struct noted_call {
     const char *function;
     size_t first_use, use_count;
     bool draws;
+    bool loads;   // it writes a plane that is not `drawn`, whose readers are not noted
     bool escapes; // it may take what it reads to somewhere that is not followed
     bool counted; // by an occlusion query
     bool unseen;  // whether and what it draws depends on draws before it
@@ -69,6 +70,7 @@ static void note_use(struct observer *observer, const struct plane_use *use)
     if (use->asked) {
         known = known ? known : know_plane(survey, use->plane);
         known->drawn |= use->by_shader || survey->reads;
+        survey->now.loads |= !known->drawn;
         survey->writes++;
     } else if (!known || !known->drawn) {
         return;
@@ -126,7 +128,8 @@ static bool note_dispatch(struct observer *observer, struct raster_state *raster
 struct survey *survey_create(void)
 {
     struct survey *survey = NEW(struct survey);
-    survey->observer = (struct observer){note_use, note_draw, note_dispatch};
+    survey->observer =
+        (struct observer){note_use, note_draw, note_dispatch, .skips_transfers = true};
     thread_observer = &survey->observer;
     return survey;
 }
@@ -298,7 +301,7 @@ struct needs survey_conclude(const struct survey *survey, const struct spot *spo
             extent_of(survey, call, needed, in_history ? plane : UINT32_MAX);
         if (extent)
             step_back(survey, call, extent, needed);
-        if (extent && (call->draws || call->unseen))
+        if (extent || !call->loads)
             ARRAY_PUSH(needs.calls, (struct needed_call){call->call, extent});
         // Each entry of the history has the value from before its call.
         needed[plane].position |= in_history ? spot->components : 0;

@@ -1,4 +1,4 @@
-// Which draws a texel depends on. The calls are first run without drawing, to note which planes
+// Which calls a texel depends on. The calls are first run without drawing, to note which planes
 // each reads and writes. Going through those notes backwards then tells how much of each draw is
 // needed.
 #pragma once
@@ -33,10 +33,11 @@ struct needs {
     bool has_earlier;
     uint64_t earlier_call, earlier_frame;
     char earlier_function[64];
-    ARRAY(struct needed_call) calls; // the last first; the others need nothing
+    // The last comes first. Of a call that is not here, the transfers are needed, and no draws.
+    ARRAY(struct needed_call) calls;
 };
 
-// It is the thread's observer until it is destroyed, and lets nothing be drawn.
+// It is the thread's observer until it is destroyed, and lets no image be written.
 struct survey *survey_create(void);
 void survey_destroy(struct survey *survey);
 

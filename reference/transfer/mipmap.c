@@ -217,6 +217,8 @@ void transfer_downsample(struct context *context, const struct image *const *lev
     for (int i = 0; i < count; i++)
         note_use(context, levels[i], image_box(levels[i]),
                  i ? TRANSFER_COPIES_TO : TRANSFER_COPIES_FROM);
+    if (transfers_are_skipped())
+        return;
     if (image_is_compressed(levels[0])) {
         downsample_compressed(context, levels, count);
         return;

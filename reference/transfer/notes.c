@@ -34,7 +34,7 @@ bool note_copy(struct context *context, struct plane *to, struct rect target, st
         notes->any = true;
         notes->overlap = overlap;
     }
-    observe_copy(to, target, from, source, components);
+    observe_copy(to, target, from, source);
     provenance_copy(context, to, target, from, source, components, "the copy reads its source");
     return overlap.width;
 }

@@ -101,14 +101,12 @@ void observe_blit(const struct image *to, const struct image *from, const struct
 }
 
 void observe_copy(struct plane *to, struct rect target, const struct plane *from,
-                  struct rect source, unsigned components)
+                  struct rect source)
 {
     if (!thread_observer || !thread_observer->use || !target.width || !target.height)
         return;
     double scale[2] = {(double)source.width / target.width, (double)source.height / target.height};
     thread_observer->use(thread_observer, &(struct plane_use){to,
-                                                              .asked = components,
-                                                              .written = components,
                                                               .rect = target,
                                                               .clip = target,
                                                               .source = from,
@@ -121,7 +119,6 @@ void observe_shrinking(const struct image *to, const struct image *from)
 {
     for (int z = 0; is_observed(to) && z < to->layers; z++) {
         const struct plane *source = from->planes[(int64_t)z * from->layers / to->layers];
-        observe_copy(to->planes[z], plane_rect(to->planes[z]), source, plane_rect(source),
-                     codec_components(&(struct codec){to->format->encoding}));
+        observe_copy(to->planes[z], plane_rect(to->planes[z]), source, plane_rect(source));
     }
 }

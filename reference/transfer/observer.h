@@ -28,10 +28,16 @@ struct observer {
     void (*draw)(struct observer *observer, struct raster_state *raster);
     // Whether a planned dispatch is to run. It may be NULL, and then all are.
     bool (*dispatch)(struct observer *observer, struct raster_state *raster);
+    bool skips_transfers; // clears, blits, uploads and mipmaps are observed, and not carried out
 };
 
 // Of all contexts that the thread runs; or NULL.
 extern _Thread_local struct observer *thread_observer;
+
+static inline bool transfers_are_skipped(void)
+{
+    return thread_observer && thread_observer->skips_transfers;
+}
 
 // Hands a use to the observer for each layer of the image, with only the components that it stores.
 void observe_layers(const struct image *image, int layers, struct plane_use use);
@@ -41,7 +47,7 @@ void observe_box(const struct image *image, struct box box, bool writes);
 void observe_clear(const struct image *image, struct rect clip, unsigned asked, unsigned allowed,
                    bool partly_masked);
 void observe_blit(const struct image *to, const struct image *from, const struct blit *blit);
-// These two only say where a write that was observed comes from.
+// These two only say where a write that was observed comes from, so all their masks are empty.
 void observe_copy(struct plane *to, struct rect target, const struct plane *from,
-                  struct rect source, unsigned components);
+                  struct rect source);
 void observe_shrinking(const struct image *to, const struct image *from);

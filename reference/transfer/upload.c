@@ -109,6 +109,8 @@ void transfer_upload(struct context *context, const struct image *image, struct 
         return;
     note_rows(context, pixels, &layout);
     note_use(context, image, box, TRANSFER_UPLOADS);
+    if (transfers_are_skipped())
+        return;
     if (!image_is_compressed(image)) {
         upload_plain(context, image, box, pixels, &layout);
         return;

@@ -69,15 +69,19 @@ static void note_use(struct observer *observer, const struct plane_use *use)
             historian->value.count = 0;
     }
     if (!historian->in_history || use->plane != spot->plane || use->by_shader ||
-        !(use->asked & spot->components) || !spot_is_within(spot, use->rect))
+        !spot_is_within(spot, use->rect))
+        return;
+    bool is_aimed = use->asked & spot->components;
+    if (use->source && (is_aimed || touch->transferred) && spot_is_within(spot, use->clip) &&
+        !touch->source.found)
+        touch->source = source_of(spot, use);
+    if (!is_aimed)
         return;
     enum ending ending = !spot_is_within(spot, use->clip)  ? END_SCISSOR
                          : use->written & spot->components ? END_WRITTEN
                                                            : END_MASKED;
     touch->ending = ending > touch->ending ? ending : touch->ending;
     touch->transferred = true;
-    if (use->source && ending == END_WRITTEN && !touch->source.found)
-        touch->source = source_of(spot, use);
 }
 
 static bool note_dispatch(struct observer *observer, struct raster_state *raster)
@@ -166,10 +170,12 @@ static void run_event(struct historian *historian, const struct trace_event *eve
         needs->calls.count--;
     const struct needed_call *next =
         needs->calls.count ? &needs->calls.items[needs->calls.count - 1] : NULL;
+    historian->writes = historian->call == event->number ? historian->writes : 0;
     historian->call = event->number;
-    historian->extent = next && next->call == event->number ? next->extent : NEEDS_NOTHING;
+    bool is_listed = next && next->call == event->number;
+    historian->extent = is_listed ? next->extent : NEEDS_NOTHING;
+    historian->observer.skips_transfers = is_listed && historian->extent == NEEDS_NOTHING;
     historian->in_history = event->frame >= needs->first_frame;
-    historian->writes = 0;
     historian->touch = (struct touch){0};
     pixel_step(historian->look);
 

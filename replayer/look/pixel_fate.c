@@ -58,7 +58,7 @@ static void explain_clipping(const struct fate *fate, struct text *text)
 {
     static const char *const causes[CLIP_CAUSE_COUNT] = {
         [CLIP_NOT_FINITE] = "a position is infinite or not a number",
-        [CLIP_BEHIND] = "w is not above 0",
+        [CLIP_BEHIND] = "behind the eye, with w at or below 0",
         [CLIP_NEAR] = "before the near plane",
         [CLIP_FAR] = "beyond the far plane",
         [CLIP_SIDES] = "beside the view",

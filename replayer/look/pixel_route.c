@@ -61,9 +61,13 @@ static bool aim(struct look *look, const struct pixel_query *query, struct pixel
     return true;
 }
 
+// What an event between calls does is counted to the next call.
 static void survey_step(struct look *look, struct survey *survey)
 {
+    bool is_call = trace_event_is_call(look_peek(look));
     const struct replay_step *step = pixel_step(look);
+    if (!is_call)
+        return;
     bool accepted = step->called && !layer_outcome()->refused;
     survey_end_call(survey,
                     &(struct surveyed_call){look->call, look->frame, look->function,

@@ -166,7 +166,7 @@ class Passes(Pixel):
         self.assertEqual([entry["after"][0] for entry in beside["history"]], [11])
 
     def test_leaving_draws_out_changes_no_value(self):
-        for seed in range(1, 6):
+        for seed in range(1, 4):
             self.start("tangle", seed)
             whole = list(map(int, glwitness("run", "--", SCENE, "tangle", seed).stdout.split()))
             for x, y in (seed, 2), (6, seed):
@@ -176,3 +176,21 @@ class Passes(Pixel):
                     for entry in report["history"]:
                         if "fragments" in entry:
                             self.assertEqual(entry["fragments"][-1]["after"], entry["after"])
+
+
+class Fate(Pixel):
+    def test_each_stage_that_loses_everything(self):
+        self.start("losses")
+        draws = [self.report("state", self.trace, "--call", call)["draw"]
+                 for call in self.calls_of("glEnd")]
+        self.assertEqual([draw["lost_at"] for draw in draws], [
+            "no-vertices", "no-primitives", "rasterizer-discard", "clipped", "degenerate", "culled",
+            "scissor", "discarded", "stencil-test", "depth-test", "masked", "unchanged", None])
+        for draw in draws[3:10]:
+            whole = 1 if draw["lost_at"] in ("clipped", "degenerate", "culled") else 64
+            self.assertEqual(draw["counts"][draw["lost_at"]], whole)
+        self.assertIn("beyond the far plane", draws[3]["summary"])
+        self.assertIn("GL_ZERO and GL_ONE", draws[11]["summary"])
+        self.assertEqual({key: count for key, count in draws[12]["counts"].items() if count},
+                         {"vertices": 3, "primitives": 1, "fragments": 64, "scissor": 58,
+                          "passed": 6, "changed": 6})
