@@ -19,6 +19,7 @@ struct reference_driver {
     enum pixel_mode pixel_mode;
     struct reference_hooks hooks;
     struct context *current;
+    bool partly_told;    // the trace has only what the program asked its driver
     bool window_guessed; // the format of a current surface is not told
     GLenum error;        // of the last call
     GLenum own_error;    // what glGetError gives the replayer's own calls
@@ -40,6 +41,7 @@ static void *create_context(struct driver *driver, const struct trace_context *r
     struct context_settings settings = {&features, .pixel_mode = reference->pixel_mode,
                                         .debug = api->debug, .share_with = share};
     limits_set_native(&settings.limits);
+    reference->partly_told |= info && info->partial;
     if (info && info->partial)
         untold_widen_limits(&settings.limits);
     for (size_t i = 0; info && i < info->limits.count; i++) {
@@ -226,6 +228,12 @@ static bool call(struct driver *driver, struct api_call *live, const struct trac
     }
     if (doubted) {
         text_print(why, "whether the call is valid depends on " GUESSED_WINDOW);
+        return false;
+    }
+    // The error may be that of a call which apitrace did not know, and so did not record.
+    if (reference->partly_told && seen->error && !error && !verdict_current()->errors) {
+        text_print(why, "the program found %s after it, which no rule explains",
+                   api_enum_name(seen->error));
         return false;
     }
     if (context->unsupported.length)

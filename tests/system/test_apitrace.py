@@ -175,6 +175,8 @@ class Untold(FileCase):
         self.assertEqual([(each["kind"], each["call"]) for each in report["findings"]],
                          [("error", 4)])
         self.assertEqual([each["call"] for each in report["unsupported"]], [6])
+        report = self.report("replay", self.file(calls), status=3)
+        self.assertEqual([each["call"] for each in report["unsupported"]], [6])
 
     def test_a_link_that_only_this_driver_refuses_is_named(self):
         calls = OPENING + program("#version 330\nvoid main() { only_theirs(); }")
