@@ -153,7 +153,7 @@ void facts_learn(struct converter *converter);
 void facts_describe_context(struct converter *converter);
 // Whether the call is a query of state that the driver may not have had.
 bool facts_doubt_answer(const struct converter *converter);
-void context_facts_free(void *facts);
+void context_facts_free(void *value);
 
 // errors.c: sets the error and flags of the call, from what the program's next glGetError gave.
 void errors_follow(struct converter *converter, struct trace_call *call);
