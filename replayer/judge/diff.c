@@ -130,9 +130,20 @@ static GLuint live_program(const struct comparison *comparison, GLuint recorded)
     return (GLuint)replay_live_name(comparison->lockstep.live, API_NAME_PROGRAM, recorded);
 }
 
+// For the program that was linked last, once it is plain that the trace does not list its blocks.
+static void follow_untold_link(struct comparison *comparison)
+{
+    GLuint program = comparison->just_linked;
+    comparison->just_linked = 0;
+    if (program && live_state(comparison) && layer_context())
+        block_sizes_follow(live_state(comparison), live_program(comparison, program), program);
+}
+
 // Whether a program links is the live driver's to say.
 static void follow_link(struct comparison *comparison, const struct trace_event *event)
 {
+    if (event->program_info.partial)
+        follow_untold_link(comparison);
     struct trace_event followed = *event;
     GLint linked = event->program_info.linked;
     if (live_state(comparison))
@@ -155,15 +166,6 @@ static void follow_link(struct comparison *comparison, const struct trace_event 
     session_feed(&comparison->session, &followed);
     comparison->just_linked = 0;
     free(sized);
-}
-
-// By the next call, it is plain that the trace has no info on the program that was linked last.
-static void follow_untold_link(struct comparison *comparison)
-{
-    GLuint program = comparison->just_linked;
-    comparison->just_linked = 0;
-    if (program && live_state(comparison) && layer_context())
-        block_sizes_follow(live_state(comparison), live_program(comparison, program), program);
 }
 
 static void note_progress(struct diff_progress *progress, const struct trace_event *event)
