@@ -124,10 +124,12 @@ static void print_row(const char *label, const cJSON *value)
 {
     struct text text = {0};
     if (cJSON_IsObject(value)) {
+        const char *renderer = cJSON_GetObjectItem(value, "renderer")->valuestring;
+        const char *version = cJSON_GetObjectItem(value, "version")->valuestring;
         text_print(&text, "%.0f: %s on %s, %s", cJSON_GetObjectItem(value, "id")->valuedouble,
                    cJSON_GetObjectItem(value, "api")->valuestring,
-                   cJSON_GetObjectItem(value, "renderer")->valuestring,
-                   cJSON_GetObjectItem(value, "version")->valuestring);
+                   *renderer ? renderer : "an unnamed driver",
+                   *version ? version : "which may have given a later version");
     } else if (cJSON_IsNumber(value)) {
         text_print(&text, "%.0f%s%s", value->valuedouble,
                    strncmp(value->string, "gl", 2) ? "" : " ",
