@@ -7,7 +7,7 @@
 #include <sys/resource.h>
 
 enum {
-    BACKGROUND_PRIORITY = 19
+    BACKGROUND_PRIORITY = 8
 };
 
 // A process runs one job, and the judges' callbacks carry nothing of ours.

@@ -230,7 +230,7 @@ class Page(Viewing):
         browser.wait_for_text("#findings .faint", "exact")
         browser.click("#findings article:has(.divergence) a")
         self.at_call(*self.calls("glClear(", 0))
-        self.assertIn("1,024 pixels off", browser.texts("#driver figcaption")[0])
+        self.assertIn("1,024 pixels not the same", browser.texts("#driver figcaption")[0])
         self.assertRegex(browser.texts("#readout")[0], "reference .*driver ")
         browser.press("d")
         self.assertGreater(self.count_on_canvas("driver", 255, 40, 60), 10000)

@@ -98,7 +98,7 @@ function paintSide(side) {
   const {scale} = currentView();
   pen.setTransform(new DOMMatrix().scale(ratio).multiply(transform()));
   pen.fillStyle = chequer(pen);
-  pen.fillRect(0, 0, picture.width, picture.height);
+  pen.fillRect(1 / scale, 1 / scale, picture.width - 2 / scale, picture.height - 2 / scale);
   pen.imageSmoothingEnabled = scale < 1;
   pen.drawImage(side.colours, 0, 0);
   if (look.hatched) hatch(pen);

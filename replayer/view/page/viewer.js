@@ -64,7 +64,7 @@ export function toggleChannel(channel, alone) {
 
 function describeDriver(difference) {
   if (!difference?.count) return difference ? "the same" : "of another size";
-  return `${counted(difference.count, "pixel")} off, by up to ${numberText(difference.largest)}`;
+  return `${counted(difference.count, "pixel")} not the same, by up to ${numberText(difference.largest)}`;
 }
 
 export function restyle() {
