@@ -4,6 +4,7 @@
 #include "replayer/look/picture.h"
 #include "replayer/look/pixel.h"
 #include "replayer/look/state.h"
+#include "replayer/view/aims.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -113,7 +114,7 @@ static bool append_as_bytes(struct text *answer, const struct picture *picture)
         int component = component_of(picture->channels[c]);
         for (size_t i = 0; fits && i < count; i++) {
             float value = picture->values[i].f[component];
-            uint8_t byte = value >= 0 && value <= 1 ? (uint8_t)(value * 255 + 0.5F) : 0;
+            uint8_t byte = value >= 0 && value <= 1 ? (uint8_t)lrintf(value * 255) : 0;
             bytes[c * count + i] = byte;
             fits = (float)byte / 255 == value;
         }
@@ -256,7 +257,11 @@ static void answer_history(struct look *look, const struct question *question, s
     struct pixel_query query = {
         selector_of(&question->image), question->x, question->y, question->call, .from_here = true,
         .ranges = question->ranges};
-    answer_append_json(answer, look_pixel_history(look, &query, error));
+    cJSON *json = look_pixel_history(look, &query, error);
+    struct look_target target;
+    if (json && look_select(look, &query.selector, &target, error))
+        cJSON_AddItemToObject(json, "aimed", aims_to_json(&target));
+    answer_append_json(answer, json);
 }
 
 void answer_question(struct look *look, const struct question *question, struct text *answer,

@@ -14,6 +14,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+enum {
+    SECONDS_TO_OPEN_DRIVER = 120
+};
+
 struct listing_work {
     struct call_index *index;
     struct trace_reader *reader;
@@ -71,7 +75,7 @@ static struct verdicts new_verdicts(struct viewer *viewer, enum question_kind ki
 }
 
 // It is tried in a process of its own, since the workers must be forked from one that has none.
-static bool can_open_driver(const char *name, int timeout, struct text *error)
+static bool can_open_driver(const char *name, struct text *error)
 {
     int ends[2];
     pid_t child = pipe(ends) == 0 ? fork() : -1;
@@ -80,7 +84,7 @@ static bool can_open_driver(const char *name, int timeout, struct text *error)
         return false;
     }
     if (child == 0) {
-        alarm((unsigned)timeout);
+        alarm(SECONDS_TO_OPEN_DRIVER);
         dup2(STDERR_FILENO, STDOUT_FILENO);
         bool opened = driver_open(name, error);
         _exit(!opened && dprintf(ends[1], "%s", text_string(error)));
@@ -149,8 +153,7 @@ void view_serve(const struct view_options *options, struct text *error)
     viewer.diff = new_verdicts(&viewer, ASK_DIFF);
     const struct workshop workshop = {options->trace, options->driver, options->judged,
                                       options->timeout};
-    if (!listing.reader ||
-        (options->driver && !can_open_driver(options->driver, options->timeout, error)) ||
+    if (!listing.reader || (options->driver && !can_open_driver(options->driver, error)) ||
         !stations_start(&viewer.stations, &workshop, error))
         return;
 

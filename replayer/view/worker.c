@@ -1,5 +1,6 @@
 #include "replayer/view/worker.h"
 
+#include "replayer/view/aims.h"
 #include "replayer/view/answers.h"
 #include "replayer/view/judging.h"
 #include "replayer/view/thumbnails.h"
@@ -131,8 +132,10 @@ static bool answer_from_reference(struct job *job)
             &(struct look_options){job->workshop->trace, NULL, PIXELS_RENDER, .setters = true},
             &error);
     uint64_t goal = question->kind == ASK_HISTORY ? question->open_from : question->call;
+    aims_follow(job->look);
     enum walk_ending ending =
         job->look ? walk(job, goal, question->kind == ASK_WALK, &error) : WALK_FAILED;
+    aims_follow(NULL);
     if (ending == WALK_ARRIVED)
         answer_question(job->look, question, &answer, &error);
     if (ending != WALK_BECAME_STATION)

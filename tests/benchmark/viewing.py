@@ -42,7 +42,8 @@ def seconds_until_idle(browser: Browser, action: Callable[[], object]) -> float:
     action()
     browser.wait("document.body?.ariaBusy === 'false'")
     seconds = time.monotonic() - start
-    assert not browser.texts("#call .error, .panel .error") and browser.texts("figcaption")[0]
+    failures = browser.texts("#call .error, .panel .error")
+    assert not failures, failures
     return seconds
 
 

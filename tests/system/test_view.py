@@ -1,4 +1,7 @@
 """`view`: its server's guards and answers, and its page as headless Chromium shows it."""
+import json
+import os
+import signal
 import socket
 import sys
 import tempfile
@@ -26,6 +29,13 @@ class Viewing(Case):
         """The numbers that `dump` gives to a frame's calls with this text."""
         lines = glwitness("dump", self.trace, "--frames", frame, "--grep", text).stdout
         return [int(line.split()[0]) for line in lines.splitlines()]
+
+
+def eventually(holds):
+    deadline = time.monotonic() + PATIENCE
+    while not holds():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
 
 
 def texel(values, x, y):
@@ -93,9 +103,7 @@ class Guards(Viewing):
         server = Server(GLWITNESS, self.record(PROGRAMS / "scene_viewing", "two_passes"),
                         env={"PATH": str(self.folder), "WAYLAND_DISPLAY": "none"})
         self.addCleanup(server.stop)
-        deadline = time.monotonic() + PATIENCE
-        while not told.exists() and time.monotonic() < deadline:
-            time.sleep(0.01)
+        eventually(told.exists)
         self.assertEqual(told.read_text().strip(), server.url)
 
 
@@ -122,6 +130,36 @@ class Answers(Viewing):
             # This leaves a station inside the frame.
             self.assertEqual(server.get("thumbnail", frame=1, make=1).body[1:4], b"PNG")
             shows, = self.calls("Swap", 1)
+
+    def test_the_state_can_be_held_against_another_draws(self):
+        server = self.serve()
+        red, green, _ = self.calls("glDrawArrays", 1)
+        whole, changed = (json.dumps(server.json("state", call=green, **more)["state"])
+                          for more in ({}, {"against": red}))
+        self.assertEqual([[name in state for name in ("tint", "GL_VIEWPORT", "GL_CURRENT_PROGRAM")]
+                          for state in (whole, changed)], [[True] * 3, [True, True, False]])
+
+    def test_a_station_that_dies_is_done_without(self):
+        server = self.serve()
+        red = self.calls("glDrawArrays", 2)[0]
+        server.json("open", call=red)
+        # The server adopts a station once the job that left it has ended.
+        children = Path(f"/proc/{server.process.pid}/task/{server.process.pid}/children")
+        eventually(lambda: len(children.read_text().split()) > 1)
+        for station in children.read_text().split()[1:]:
+            os.kill(int(station), signal.SIGKILL)
+            eventually(lambda: not Path(f"/proc/{station}").exists())
+        self.assertEqual(texel(server.picture(call=red)[1], 0, 0), [255, 0, 0])
+
+    def test_a_cut_trace_is_shown_with_a_notice(self):
+        trace = self.record(PROGRAMS / "scene_viewing", "endless_frame")
+        os.truncate(trace, trace.stat().st_size - 20)
+        server = Server(GLWITNESS, trace, "--no-browser")
+        self.addCleanup(server.stop)
+        eventually(lambda: server.json("status")["listed"])
+        status = server.json("status")
+        self.assertIn("cut short", status["problem"])
+        self.assertEqual(status["calls"], self.report("info", trace)["calls"])
 
     def test_a_driver_that_crashes_or_hangs_leaves_the_server_up(self):
         for fault, words in ("crash", "crashed"), ("hang", "did not return within 1 seconds"):

@@ -9,7 +9,12 @@ let asked = null;
 
 const row = (name, ...value) => make("div", {className: "leaf"}, span("", name), make("code", {}, ...value));
 const outcome = (name) => span(name === "written" ? "written" : "lost", name);
-const colour = (values, channels) => [swatch(values, channels), valueText(values)];
+
+// The tooltip has all the digits.
+function colour(values, channels) {
+  const shorten = (value) => channels !== "Z" && Math.abs(value) < 1 ? +(+value).toPrecision(4) : value;
+  return make("span", {title: values.join(", ")}, swatch(values, channels), valueText(values.map(shorten)));
+}
 
 // A texel of another image, whose own history goes on from there.
 function placeLink({texture, renderbuffer, window, level, layer, sample, x, y, call}) {

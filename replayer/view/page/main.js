@@ -43,7 +43,7 @@ async function openPart(parameters, signal) {
   showFrame(part.frame);
 }
 
-// The picture comes first, since its replay leaves stations that make the rest quick.
+// In a new frame the picture comes first, since its replay leaves stations that make the rest quick.
 async function arrive(signal) {
   if (place.call === undefined) {
     await openPart({frame: place.frame ?? 0}, signal);
@@ -56,9 +56,11 @@ async function arrive(signal) {
   signal.throwIfAborted();
   fill($("#call"), `${call} `, callText(row.text));
   $("#branches").textContent = [`frame ${row.frame}`, ...branchesAround(call)].join(" › ");
+  const early = opened === part && place.panel !== "pixel" && place.panel;
+  if (early) loadState();
   await loadPictures(signal);
   pictureIsCurrent = true;
-  loadPanel();
+  if (place.panel !== early) loadPanel();
   if (opened !== part) opening.run((own) => getJson("open", {call: (opened = part).last}, own));
 }
 

@@ -36,7 +36,8 @@ function prune(node, path, sought) {
 
 function leafRow(key, leaf) {
   const kind = ["texture", "renderbuffer"].find((name) => leaf[name]);
-  const value = kind ? link(imageChanges({[kind]: leaf[kind]}), leafText(leaf)) : leafText(leaf);
+  const text = breakable(leafText(leaf));
+  const value = kind ? link(imageChanges({[kind]: leaf[kind]}), text) : text;
   const setter = Number.isInteger(leaf.call) && link({call: leaf.call}, leaf.call);
   if (setter) setter.title = `${leaf.perhaps ? "Perhaps set" : "Set"} by ${leaf.function}`;
   return make("div", {className: "leaf"}, span("", breakable(key)),
