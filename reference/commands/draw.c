@@ -5,6 +5,7 @@
 #include "reference/raster/draw.h"
 #include "reference/state/feedback.h"
 #include "reference/state/foreign.h"
+#include "reference/state/framebuffer.h"
 #include "reference/state/inquiry.h"
 #include "reference/state/program.h"
 #include "reference/state/query.h"
@@ -18,6 +19,20 @@ void draw_unknown(struct context *context)
     side_effects_mark_unknown(context, stages_with(TRAIT_IN_DRAWS));
 }
 
+// GL 4.6, section 9.2.1, lets a driver round the number up, and nothing in a trace tells to what.
+static bool has_unknown_samples(const struct context *context)
+{
+    const struct framebuffer *framebuffer = context->framebuffers->draw;
+    int asked = framebuffer->defaults.samples;
+    if (!asked || !context->live_driver ||
+        asked >= context_limit(context, GL_MAX_FRAMEBUFFER_SAMPLES))
+        return false;
+    for (int point = 0; point < POINT_COUNT; point++)
+        if (attachment_object(&framebuffer->attachments[point]))
+            return false;
+    return true;
+}
+
 void draw_submit(struct context *context, const struct draw *draw)
 {
     if (!draw->count || !draw->instances)
@@ -28,6 +43,8 @@ void draw_submit(struct context *context, const struct draw *draw)
     const char *lacking = program_draw_unsupported(context);
     if (!lacking && draw->mode == GL_PATCHES && !program_for_stage(context, STAGE_TESS_EVALUATION))
         lacking = "patches without an evaluation shader";
+    if (!lacking && has_unknown_samples(context))
+        lacking = "the number of samples that a driver gives a framebuffer with no attachments";
     if (lacking)
         context_note_unsupported(context, "%s", lacking);
     foreign_note_draw(context);

@@ -1,5 +1,6 @@
 // The images that a framebuffer's attachments, draw buffers and read buffer stand for.
 #include "reference/state/framebuffer.h"
+#include "reference/state/native.h"
 #include "reference/state/render.h"
 #include "reference/state/surface.h"
 
@@ -86,12 +87,13 @@ static struct image depth_or_stencil(const struct framebuffer *framebuffer,
 static void measure_object(const struct framebuffer *framebuffer, struct draw_targets *targets)
 {
     const struct framebuffer_defaults *defaults = &framebuffer->defaults;
-    *targets = (struct draw_targets){.depth = depth_or_stencil(framebuffer, POINT_DEPTH),
-                                     .stencil = depth_or_stencil(framebuffer, POINT_STENCIL),
-                                     .width = defaults->width,
-                                     .height = defaults->height,
-                                     .layers = defaults->layers,
-                                     .samples = defaults->samples};
+    *targets = (struct draw_targets){
+        .depth = depth_or_stencil(framebuffer, POINT_DEPTH),
+        .stencil = depth_or_stencil(framebuffer, POINT_STENCIL),
+        .width = defaults->width,
+        .height = defaults->height,
+        .layers = defaults->layers,
+        .samples = defaults->samples ? max_int(defaults->samples, NATIVE_SAMPLES) : 0};
     bool first = true;
     for (const struct attachment *each = framebuffer->attachments;
          each < framebuffer->attachments + POINT_COUNT; each++) {

@@ -14,3 +14,6 @@ enum {
 void native_features(struct api_features *features);
 // Whether it offers the extension in any API.
 bool native_implements(enum api_extension extension);
+
+// What a multisampled image has if fewer are asked for, unless a driver tells otherwise.
+#define NATIVE_SAMPLES 4

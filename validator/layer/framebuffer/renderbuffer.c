@@ -1,9 +1,6 @@
+#include "reference/state/native.h"
 #include "reference/state/shared_image.h"
 #include "validator/layer/framebuffer/resolve.h"
-
-enum {
-    NATIVE_SAMPLES = 4
-};
 
 ENTRY(void, glGenRenderbuffers, GLsizei count, GLuint *names)
 {

@@ -2,6 +2,7 @@
 #include "reference/commands/mipmaps.h"
 #include "reference/state/format_support.h"
 #include "reference/state/framebuffer.h"
+#include "reference/state/native.h"
 #include "reference/transfer/transfer.h"
 #include "validator/layer/legacy/paletted.h"
 #include "validator/layer/names.h"
@@ -9,10 +10,6 @@
 #include "validator/rules/pixel_transfer.h"
 
 #include <string.h>
-
-enum {
-    NATIVE_SAMPLES = 4
-};
 
 // The targets of a command that works on one image: a cube map is named by its faces, but by name
 // it is three-dimensional.

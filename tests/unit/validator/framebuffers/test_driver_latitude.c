@@ -134,3 +134,20 @@ TEST(a_shared_exponent_renderbuffer_needs_its_extension)
         CHECK_EQUAL(glGetError(), offered ? GL_NO_ERROR : GL_INVALID_ENUM);
     }
 }
+
+TEST(a_framebuffer_with_no_attachments_rounds_its_samples_as_a_renderbuffer_does)
+{
+    use_context(TEST_GL_CORE);
+    GLuint framebuffer, renderbuffer;
+    GLint of_framebuffer = 0, of_renderbuffer = 0;
+    glCreateRenderbuffers(1, &renderbuffer);
+    EXPECT_OK(glNamedRenderbufferStorageMultisample(renderbuffer, 3, GL_RGBA8, 1, 1));
+    glGetNamedRenderbufferParameteriv(renderbuffer, GL_RENDERBUFFER_SAMPLES, &of_renderbuffer);
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(TARGET, framebuffer);
+    glFramebufferParameteri(TARGET, GL_FRAMEBUFFER_DEFAULT_WIDTH, 1);
+    glFramebufferParameteri(TARGET, GL_FRAMEBUFFER_DEFAULT_HEIGHT, 1);
+    EXPECT_OK(glFramebufferParameteri(TARGET, GL_FRAMEBUFFER_DEFAULT_SAMPLES, 3));
+    glGetIntegerv(GL_SAMPLES, &of_framebuffer);
+    CHECK_EQUAL(of_framebuffer, of_renderbuffer);
+}
