@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <signal.h>
 #include <stdio.h>
 #include <time.h>
@@ -38,8 +39,12 @@ static void show_line(const char *command)
     line_shown = true;
 }
 
+// A thread that is still starting may hold a sanitizer's lock, which a fork would leave locked.
+static sem_t started;
+
 static void *tick(void *command)
 {
+    sem_post(&started);
     bool on_terminal = isatty(STDERR_FILENO);
     uint64_t events = 0;
     for (int64_t ticks = 1, idle = 0;; ticks++) {
@@ -65,8 +70,11 @@ void progress_start(const char *command)
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
     pthread_t thread;
-    if (pthread_create(&thread, NULL, tick, (void *)command) == 0)
+    sem_init(&started, false, 0);
+    if (pthread_create(&thread, NULL, tick, (void *)command) == 0) {
         pthread_detach(thread);
+        sem_wait(&started);
+    }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
