@@ -154,7 +154,10 @@ static void count_fragments(struct fate *fate, struct raster_state *raster, uint
     fate->fragments += fragments;
     fate->lost[END_SCISSOR] += fragments - left;
     if (fragments > left) {
-        explain_scissor(plan, 0, &reason);
+        if (plan->viewport_count > 1)
+            text_print(&reason, "each viewport has its own scissor box");
+        else
+            explain_scissor(plan, 0, &reason);
         set_reason(fate, END_SCISSOR, &reason);
     }
     for (int i = 0; i < survivors.count; i++) {

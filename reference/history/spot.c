@@ -71,8 +71,15 @@ struct spot_name spot_name_in_texture(const struct texture *texture, int level, 
                                       int y)
 {
     bool by_rows = texture->target == TEXTURE_1D_ARRAY;
-    return (struct spot_name){true, GL_TEXTURE, texture->object.name, level, by_rows ? 0 : layer,
-                              -1,   x,          by_rows ? layer : y};
+    return (struct spot_name){true,
+                              GL_TEXTURE,
+                              texture->object.name,
+                              level,
+                              by_rows ? 0 : layer,
+                              -1,
+                              x,
+                              by_rows ? layer : y,
+                              .nameless = !texture->object.name && texture->target != TEXTURE_2D};
 }
 
 static struct spot_name find_in_texture(const struct texture *texture, const struct plane *plane,

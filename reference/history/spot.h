@@ -23,7 +23,8 @@ struct spot_name {
     GLenum kind; // GL_TEXTURE or GL_RENDERBUFFER; or the window's GL_FRONT, GL_BACK, GL_DEPTH...
     GLuint name;
     int level, layer, sample, x, y;
-    bool stencil; // of an image that has depth too
+    bool stencil;  // of an image that has depth too
+    bool nameless; // a default texture other than the 2D one, which no command can choose
 };
 
 // Colours are as a shader samples them, but sRGB is not decoded.

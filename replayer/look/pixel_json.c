@@ -94,7 +94,7 @@ void spot_name_add_to_json(cJSON *json, const struct spot_name *name, struct pix
     add_number(json, "y", name->y);
     add_number(json, "call", (double)moment.call);
     text_print(&command, " --at %d,%d", name->x, name->y);
-    json_add_text(json, "command", command.chars);
+    json_add_text(json, "command", name->nameless ? NULL : command.chars);
     text_free(&command);
 }
 

@@ -234,7 +234,12 @@ static void print_entry(struct text *text, const cJSON *entry, bool all)
         return;
     print_value(text, "    a driver may write from ", member(allowed, "low"));
     print_value(text, " to ", member(allowed, "high"));
-    text_print(text, "\n");
+    bool unbounded = false;
+    const cJSON *low;
+    cJSON_ArrayForEach(low, member(allowed, "low")) {
+        unbounded |= cJSON_IsString(low) && strcmp(low->valuestring, "nan") == 0;
+    }
+    text_print(text, "%s\n", unbounded ? ", where nan is any value" : "");
 }
 
 void look_pixel_to_text(const cJSON *history, bool all, struct text *text)
