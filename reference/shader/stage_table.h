@@ -44,14 +44,12 @@ enum stage_limit {
 };
 
 struct stage_row {
-    const char *name;         // as in "the vertex shader"
-    GLenum type;              // for glCreateShader
-    GLbitfield bit;           // for glUseProgramStages
-    unsigned traits;          // of enum stage_trait
-    unsigned glslang_stage;   // a glslang_stage_t
-    unsigned execution_model; // a SpvExecutionModel
-    // This is NULL if the reference runs the stage, and otherwise names what is unsupported.
-    const char *not_run;
+    const char *name;                 // as in "the vertex shader"
+    GLenum type;                      // for glCreateShader
+    GLbitfield bit;                   // for glUseProgramStages
+    unsigned traits;                  // of enum stage_trait
+    unsigned glslang_stage;           // a glslang_stage_t
+    unsigned execution_model;         // a SpvExecutionModel
     GLenum limits[STAGE_LIMIT_COUNT]; // GL_NONE where the stage has no such limit
     GLenum block_referenced_by, counters_referenced_by, resource_referenced_by;
     GLenum subroutines, subroutine_uniforms; // its program interfaces

@@ -93,9 +93,6 @@ static void check_stages(struct linker *linker)
         link_error(linker, "the program needs a vertex and a fragment shader");
     else if (whole && stages & ~fragment && !(stages & vertex))
         link_error(linker, "the program needs a vertex shader");
-    EACH_STAGE(stage, stages)
-        if (stage_table[stage].not_run)
-            link_unsupported(linker, "%s", stage_table[stage].not_run);
 }
 
 static void check_types(struct linker *linker, const struct spirv_module *module)

@@ -74,7 +74,7 @@ static unsigned execution_model_of(const struct spirv_module *module)
     return words[1];
 }
 
-TEST(stage_table_says_what_is_compiled_and_what_runs)
+TEST(stage_table_names_each_stage_as_glslang_does)
 {
     const struct shader_environment environment = {&rig_features};
     EACH_STAGE(stage, ALL_STAGES) {
@@ -85,7 +85,7 @@ TEST(stage_table_says_what_is_compiled_and_what_runs)
               execution_model_of(shader->module) == stage_table[stage].execution_model);
         struct executable *executable =
             shader_link(&environment, &(struct link_request){&shader, 1, .separable = true}, &log);
-        CHECK(executable && !executable->code[stage] == !!stage_table[stage].not_run);
+        CHECK(executable && executable->code[stage]);
         executable_release(executable);
         compiled_shader_release(shader);
         free(log);
