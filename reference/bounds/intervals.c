@@ -267,12 +267,16 @@ VECTOR_INLINE struct intervals mixture(struct intervals a, struct intervals b, s
     vfloat size = intervals_magnitude(a), weight = intervals_magnitude(t);
     vfloat slack = (size + (size + intervals_magnitude(b)) * weight) *
                    (relaxed ? 2 * MEDIUM_ERROR : 2 * ROUNDING);
+    // A term or a difference below the least normal number may become zero.
+    slack += zero_where(size + intervals_magnitude(b) == 0, (2 + weight) * FLT_MIN);
     struct intervals all = intervals_between(vector_min(lows[0], lows[1]) - slack,
                                              vector_max(highs[0], highs[1]) + slack);
     vint positive = (a.low >= 0) & (b.low >= 0) & (t.low >= 0) & (t.high <= 1);
     all.low = zero_where(positive & (all.low < 0), all.low);
-    all = intervals_where(weight == 0, a, intervals_flush(all));
-    vint exact = intervals_exact(a) & intervals_exact(b) & intervals_exact(t);
+    // In the second formula, a difference that overflows spoils even a weight of 0.
+    vint in_range = size + intervals_magnitude(b) <= FLT_MAX;
+    all = intervals_where(in_range & (weight == 0), a, intervals_flush(all));
+    vint exact = in_range & intervals_exact(a) & intervals_exact(b) & intervals_exact(t);
     if (relaxed || !bits_from_lanes(exact))
         return all;
     struct intervals rest = add(intervals_of(1), negate(t));
@@ -441,6 +445,20 @@ VECTOR_INLINE struct intervals if_finite(struct intervals result, struct interva
     return intervals_tainted(unless(lost, result), a.certainty | b.certainty | c.certainty);
 }
 
+// Whether one may be 0 and the other -0. They compare as equal, so a driver may pick either.
+VECTOR_INLINE vint zeroes_tie(struct intervals a, struct intervals b)
+{
+    vint signs_differ = (((vint)a.low ^ (vint)b.high) | ((vint)a.high ^ (vint)b.low)) < 0;
+    return signs_differ & (a.low <= 0) & (a.high >= 0) & (b.low <= 0) & (b.high >= 0);
+}
+
+VECTOR_INLINE struct intervals either_zero(struct intervals a, vint where)
+{
+    a.low = (vfloat)((vint)a.low | (where & (a.low == 0) & INT32_MIN));
+    a.high = zero_where(where & (a.high == 0), a.high);
+    return a;
+}
+
 // Each operation has one rule below, or interval_operations does not compile. A rule may use
 // `operands`, their values a, b and c, and `relaxed`.
 #define RULE_FOR(function, is_relaxed, value)                                                 \
@@ -487,9 +505,9 @@ ARITHMETIC(MIX, mixture(a, b, c, relaxed))
 
 FLOATS(NEGATE, negate(a))
 FLOATS(ABS, absolute(a))
-FLOATS(MIN, AT_ENDS(MIN))
-FLOATS(MAX, AT_ENDS(MAX))
-FLOATS(CLAMP, AT_ENDS(CLAMP))
+FLOATS(MIN, either_zero(AT_ENDS(MIN), zeroes_tie(a, b)))
+FLOATS(MAX, either_zero(AT_ENDS(MAX), zeroes_tie(a, b)))
+FLOATS(CLAMP, either_zero(AT_ENDS(CLAMP), zeroes_tie(a, b) | zeroes_tie(a, c) | zeroes_tie(b, c)))
 FLOATS(FLOOR, AT_ENDS(FLOOR))
 FLOATS(CEIL, AT_ENDS(CEIL))
 FLOATS(TRUNCATE, AT_ENDS(TRUNCATE))

@@ -233,7 +233,12 @@ static bool componentwise(struct lowering *lowering, const struct call *call)
 
 static ir_value length_of(struct lowering *lowering, const ir_value *x, int size)
 {
-    return size == 1 ? UNARY(ABS, x[0]) : UNARY(SQRT, lower_dot(lowering, x, x, size));
+    if (size > 1)
+        return UNARY(SQRT, lower_dot(lowering, x, x, size));
+    // A driver may square a scalar too, and lose it below or above the range of floats.
+    return lowering->builder.annotates && !ir_is_pair(x[0])
+               ? lower_either(lowering, UNARY(ABS, x[0]), UNARY(SQRT, BINARY(MULTIPLY, x[0], x[0])))
+               : UNARY(ABS, x[0]);
 }
 
 // a * b - c * d

@@ -149,7 +149,7 @@ static ir_value was_written(struct lowering *lowering, ir_value value, ir_value 
 }
 
 // The bounds cannot tell which zero they have, and so take both sides of this select.
-static ir_value either(struct lowering *lowering, ir_value a, ir_value b)
+ir_value lower_either(struct lowering *lowering, ir_value a, ir_value b)
 {
     ir_value zero = ir_share(&lowering->builder, (struct ir_instruction){IR_FLOAT_BITS, {IR_ZERO}});
     return TERNARY(SELECT, BINARY(INT_EQUAL, zero, IR_ZERO), a, b);
@@ -175,7 +175,7 @@ static void take_turns_apart(const struct control *control, struct code_place fr
                 continue;
             ir_value wrote = was_written(lowering, own, output->before, &(int){MOST_SELECTS});
             ir_value again =
-                TERNARY(SELECT, wrote, either(lowering, own, output->after), output->after);
+                TERNARY(SELECT, wrote, lower_either(lowering, own, output->after), output->after);
             output->after = TERNARY(SELECT, output->written, again, own);
             output->written = BINARY(OR, output->written, wrote);
             *cell = output->before;

@@ -157,6 +157,9 @@ void declare_interpolants(struct lowering *lowering);
 // Returns false if the OpExtInst is no interpolateAt*.
 bool lower_interpolation(struct lowering *lowering, const uint32_t *words);
 
+// In annotated code: a driver may give either of two values.
+ir_value lower_either(struct lowering *lowering, ir_value a, ir_value b);
+
 // annotations.c: what only annotated code has. In plain code these change nothing.
 
 // Makes a variable unwritten. It goes by the name of `named`, a variable or a parameter.
