@@ -49,7 +49,7 @@ static int run(int count, char **operands)
     (void)count;
     request.input = operands[0];
     if (frames.given + calls.given + (call >= 0) != 1)
-        return command_misused("give one of --frames, --call and --calls");
+        return command_misused("give either --frames, --call or --calls");
     if (call >= 0)
         calls = (struct trace_range){true, (uint64_t)call, (uint64_t)call};
     request.by_call = calls.given;

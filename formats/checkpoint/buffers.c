@@ -86,6 +86,16 @@ static bool read_copy(struct ledger *ledger, GLenum target, size_t size, uint8_t
     return mapped.p != NULL;
 }
 
+// GL reads no buffer while it is mapped, unless persistently; but the mapping itself can be read.
+static bool read_mapping(struct ledger *ledger, GLenum target, size_t size, uint8_t *bytes)
+{
+    union answer_room mapping;
+    GLint length = ASK_INTEGER(ledger, glGetBufferParameteriv, {target}, {GL_BUFFER_MAP_LENGTH});
+    return length > 0 && (size_t)length == size &&
+           ASK(ledger, &mapping, glGetBufferPointerv, {target}, {GL_BUFFER_MAP_POINTER}) &&
+           mapping.p && memcpy(bytes, mapping.p, size);
+}
+
 // The caller frees them. NULL if they cannot be read.
 static uint8_t *read_bytes(struct ledger *ledger, const struct ledger_buffer *buffer, GLenum target,
                            size_t size)
@@ -99,11 +109,11 @@ static uint8_t *read_bytes(struct ledger *ledger, const struct ledger_buffer *bu
     else if (bytes)
         read = CALL_WITH(ledger, ON_DRIVER, glGetBufferSubData, size, {target}, {0}, {size},
                          {.p = bytes});
-    if (read)
+    if (read || (bytes && buffer->mapping && read_mapping(ledger, target, size, bytes)))
         return bytes;
     free(bytes);
     write_loss(ledger, LOSS_CERTAIN,
-               "the bytes of a buffer that cannot be read, as while it is mapped");
+               "the bytes of a buffer that cannot be read, as while a part of it is mapped");
     return NULL;
 }
 

@@ -80,6 +80,12 @@ class State(Case):
         self.assertEqual((report["frames"], report["verified"]),
                          (self.frames(trace, "reference")[11:], 0))
 
+    def test_a_buffer_that_is_mapped_keeps_its_bytes(self):
+        trace = self.record(PROGRAMS / "scene_history", "open_mapping", flags=["--snapshots"])
+        self.report("trim", trace, "-o", self.small, "--frames", "1", "--state")
+        self.assertEqual(self.frames(self.small, "llvmpipe", "--verify"),
+                         self.frames(trace, "llvmpipe")[1:])
+
     def test_history_keeps_the_earlier_draws(self):
         trace = self.record(PROGRAMS / "scene_history", "core", "4")
         self.report("trim", trace, "-o", self.small, "--frames", "11", "--history")

@@ -1,4 +1,5 @@
 """`view`: its server's guards and answers, and its page as headless Chromium shows it."""
+import contextlib
 import json
 import os
 import signal
@@ -147,7 +148,8 @@ class Answers(Viewing):
         children = Path(f"/proc/{server.process.pid}/task/{server.process.pid}/children")
         eventually(lambda: len(children.read_text().split()) > 1)
         for station in children.read_text().split()[1:]:
-            os.kill(int(station), signal.SIGKILL)
+            with contextlib.suppress(ProcessLookupError):  # a job that was just ending
+                os.kill(int(station), signal.SIGKILL)
             eventually(lambda: not Path(f"/proc/{station}").exists())
         self.assertEqual(texel(server.picture(call=red)[1], 0, 0), [255, 0, 0])
 

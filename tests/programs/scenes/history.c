@@ -278,6 +278,21 @@ static void fixed_function(void)
     play(changes, COUNT_OF(changes), draw_list_and_arrays);
 }
 
+// The vertices that the last frame draws lie in a buffer that is mapped when that frame begins.
+static void open_mapping(void)
+{
+    open_headless(SIDE);
+    set_up();
+    glVertexPointer(2, GL_FLOAT, 0, NULL);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glMapBufferRange(GL_ARRAY_BUFFER, 0, sizeof(GLfloat[6]),
+                     GL_MAP_WRITE_BIT | GL_MAP_FLUSH_EXPLICIT_BIT);
+    present();
+    glUnmapBuffer(GL_ARRAY_BUFFER);
+    draw_arrays();
+    present();
+}
+
 // The condition of the last frame's draw comes from a query of the first.
 static void old_condition(void)
 {
@@ -296,4 +311,4 @@ static void old_condition(void)
 }
 
 SCENES(SCENE(core), SCENE(counted), SCENE(paced), SCENE(es), SCENE(fixed_function),
-       SCENE(old_condition));
+       SCENE(open_mapping), SCENE(old_condition));
