@@ -49,7 +49,7 @@ void window_after_present(const bool *recorded);
 
 // Records the size of the context's surfaces if it has changed.
 void window_check_size(struct context *context);
-void window_bind_texture(const char *function, struct handle surface, bool bound);
+void window_bind_texture(const char *function, struct handle handle, bool bound);
 
 // The size is 0 unless the program gave it.
 void window_create_image(const char *function, struct handle image, struct handle context,

@@ -182,7 +182,7 @@ struct ledger_object *object_of(struct ledger *ledger, enum api_name_kind kind, 
 struct ledger_object *object_add(struct ledger *ledger, enum api_name_kind kind, uint64_t name);
 struct ledger_object *object_new(struct ledger *ledger, enum api_name_kind kind, uint64_t name);
 // It has the form that id_map_clear wants, and accepts NULL.
-void ledger_object_release(void *object);
+void ledger_object_release(void *pointer);
 // The first object of this kind that a call names, or NULL.
 struct ledger_object *object_named(struct ledger *ledger, const struct trace_call *call,
                                    enum api_name_kind kind);
@@ -215,17 +215,17 @@ void need_window(struct ledger *ledger, const struct trace_event *event);
 // textures.c
 void note_texture_call(struct ledger *ledger, const struct trace_event *event);
 void note_texture_parameter(struct ledger *ledger, const struct trace_event *event);
-void texture_give_up_recipe(struct ledger_object *texture);
+void texture_give_up_recipe(struct ledger_object *object);
 // What is bound to a target, or to the target of a cube's face, on the active unit; or NULL.
 struct ledger_object *texture_bound(struct ledger *ledger, GLenum target);
-void write_texture(struct ledger *ledger, struct ledger_object *texture);
+void write_texture(struct ledger *ledger, struct ledger_object *object);
 // texture_levels.c: for a texture that is bound on both sides.
-void write_texture_levels(struct ledger *ledger, struct ledger_object *texture);
+void write_texture_levels(struct ledger *ledger, struct ledger_object *object);
 
 // buffers.c
 void note_buffer_call(struct ledger *ledger, const struct trace_event *event);
 void note_mapped_write(struct ledger *ledger, const struct trace_mapped *mapped);
-void write_buffer(struct ledger *ledger, struct ledger_object *buffer);
+void write_buffer(struct ledger *ledger, struct ledger_object *object);
 
 // outside.c: the first two take an update.
 void need_updated_object(struct ledger *ledger, const struct trace_event *event);

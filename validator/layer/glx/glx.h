@@ -24,4 +24,4 @@ int glx_attribute(const int *list, int name, int fallback);
 
 // The surface of a drawable, or NULL. A plain window gets one of `config`, if that is given, at its
 // first use. It needs layer_lock.
-struct egl_handle *glx_surface(Display *display, GLXDrawable drawable, GLXFBConfig config);
+struct egl_handle *glx_surface(Display *display, GLXDrawable id, GLXFBConfig config);
