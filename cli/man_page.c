@@ -14,6 +14,9 @@ static const char *const variables[][2] = {
      "The processor time after which the reference gives a shader up; by default 10."},
     {"GLWITNESS_COMPILE_IN_PROCESS",
      "Set to 1, it has the reference compile shaders without a second process."},
+    {"GLWITNESS_CACHE",
+     "The folder that keeps compiled shaders, or off; by default ~/.cache/glwitness."},
+    {"GLWITNESS_CACHE_MIB", "About the most that this folder may take; by default 256."},
     {"GLWITNESS_MEMORY_MIB",
      "The most that the reference's images and buffers may take; by default 8192."},
 };

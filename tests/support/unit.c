@@ -56,6 +56,7 @@ static bool is_selected(const struct unit_test *test, int argc, char **argv)
 int main(int argc, char **argv)
 {
     setenv("GLWITNESS_COMPILE_IN_PROCESS", "1", false);
+    setenv("GLWITNESS_CACHE", "off", true);
     CU_initialize_registry();
     CU_pSuite suite = CU_add_suite_with_setup_and_teardown(argv[0], NULL, NULL, NULL, run_cleanups);
     for (size_t i = 0; i < tests.count; i++)

@@ -13,6 +13,8 @@ SHIM = BUILD / "lib/libglwitness.so"
 PROGRAMS = BUILD / "tests/bin"
 LIBRARIES = BUILD / "tests/lib"
 
+os.environ["GLWITNESS_CACHE"] = str(BUILD / "tests/cache")
+
 
 def run(*command, env=None, timeout=300, **options):
     environment = {**os.environ, "LIBGL_ALWAYS_SOFTWARE": "1", **(env or {})}

@@ -158,7 +158,8 @@ class Contained(Case):
     def test_a_slow_compile_is_given_up(self):
         slow = "void main() { vec4 v = gl_Color;\n" + "v = sin(v) * cos(v);" * 5000 + "}"
         trace = self.record(SCENES, "draws", env=shaders(slow))
-        report = self.report("replay", trace, status=3, env={"GLWITNESS_COMPILE_SECONDS": "0.001"})
+        hurried = {"GLWITNESS_COMPILE_SECONDS": "0.001", "GLWITNESS_CACHE": "off"}
+        report = self.report("replay", trace, status=3, env=hurried)
         self.assertIn("takes glslang more than", report["unsupported"][0]["reason"])
 
     def test_the_program_may_close_everything_and_fork(self):
