@@ -59,6 +59,10 @@
 #define MEDIUM_LEAST 0x1p-14F
 #define MEDIUM_GREATEST 0x1p14F
 #define MEDIUM_LOST_BITS 0x1FFF // of a 32-bit float
+// GLSL ES 3.20, section 4.7.1, leaves the precision of trigonometry undefined. Drivers get one
+// inverse function by taking another from pi/2, so even a small angle has the error of a large one.
+// Khronos's conformance tests allow a mediump asin this much.
+#define MEDIUM_INVERSE_ERROR 0x1p-8F
 // The same section: the absolute precision and the range of lowp, and the bits of integers.
 #define LOW_STEP 0x1p-8F
 #define LOW_GREATEST (2 - LOW_STEP)

@@ -228,7 +228,7 @@ static struct intervals wave(struct intervals a, uint32_t quarters, bool relaxed
     return intervals_widen(intervals_clamp(about, -1, 1), error);
 }
 
-static struct intervals angle(struct intervals y, struct intervals x)
+static struct intervals angle(struct intervals y, struct intervals x, bool relaxed)
 {
     struct intervals all = intervals_at(vector_atan2(y.high, x.high));
     for (int i = 1; i < 4; i++)
@@ -236,8 +236,11 @@ static struct intervals angle(struct intervals y, struct intervals x)
             all, intervals_at(vector_atan2(i & 1 ? y.low : y.high, i & 2 ? x.low : x.high)));
     vint crosses_cut = (y.low <= 0) & (y.high >= 0) & (x.low <= 0);
     all = intervals_where(crosses_cut, intervals_all(interval_between(-PI, PI)), all);
-    return intervals_widen(all, vector_max(intervals_magnitude(all), vector_of(1)) *
-                                    TRIGONOMETRIC_ERROR);
+    vfloat magnitude = intervals_magnitude(all);
+    return intervals_widen(
+        all, relaxed ? vector_max(magnitude * (2 * MEDIUM_ERROR + TRIGONOMETRIC_ERROR),
+                                  vector_of(MEDIUM_INVERSE_ERROR))
+                     : vector_max(magnitude, vector_of(1)) * TRIGONOMETRIC_ERROR);
 }
 
 // That of a negative number is a sum, which is rounded.
@@ -499,7 +502,7 @@ ARITHMETIC(LOG2, relaxed ? intervals_widen(roughly(logarithm(a), true), vector_o
 ARITHMETIC(POW, power(a, b, relaxed))
 ARITHMETIC(SIN, wave(a, 0, relaxed))
 ARITHMETIC(COS, wave(a, 1, relaxed))
-ARITHMETIC(ATAN2, roughly(angle(a, b), relaxed))
+ARITHMETIC(ATAN2, angle(a, b, relaxed))
 ARITHMETIC(ADD_THREE, sum_of_three(a, b, c, relaxed))
 ARITHMETIC(MIX, mixture(a, b, c, relaxed))
 

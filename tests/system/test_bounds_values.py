@@ -13,6 +13,7 @@ ROWS = [Allowance(row, scene, "edge", "beyond") for row, scene in [
     ("Sums and products", "rough reordered"),
     ("Roots, powers and logarithms", "rough exp2"),
     ("Trigonometry", "rough far_sine"),
+    ("Trigonometry", "es mediump_asin"),
     ("Rounding", "rough negative_quotient"),
     ("Denormals, infinities and NaNs", "rough denormal"),
     ("Derivatives", "rough coarse_derivative"),

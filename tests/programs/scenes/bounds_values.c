@@ -154,6 +154,8 @@ static const struct shader es_shaders[] = {
      "o.r = row[0];"},
     {"mediump", "mediump float m = row[2]; r = m;", "o.r = 1000.0;", "o.r = 1002.0;"},
     {"mediump_product", "mediump float m = row[1]; r = m * m;", OFF_BY(9e-4), OFF_BY(1e-2)},
+    {"mediump_asin", "mediump float m = row[0] / 32.0; r = asin(m);", "o.r = 0.003125 + 0.0038;",
+     "o.r = 0.003125 + 0.0042;"},
     {"mediump_parameter", "r = f(row[2]);", "o.r = 1000.5;", "o.r = 1002.0;",
      "highp float f(mediump float x) { return x; }"},
     {"mediump_range", "mediump float m = 17000.0 - 1000.0 * t; r = m;"},
