@@ -2,8 +2,6 @@
 
 #include "formats/base/text.h"
 
-#include <string.h>
-
 // No program is likely to have chosen these.
 #define FIRST_SPARE_NAME 0x70000000U
 
@@ -33,14 +31,6 @@ static enum api_function spelling_of(struct ledger *ledger, enum api_function fu
 bool ledger_has_function(struct ledger *ledger, enum api_function function)
 {
     return spelling_of(ledger, function) != API_FUNCTION_COUNT;
-}
-
-int parameter_named(enum api_function function, const char *name)
-{
-    for (int i = 0; i < api_functions[function].param_count; i++)
-        if (strcmp(api_functions[function].params[i].name, name) == 0)
-            return i;
-    return -1;
 }
 
 void write_event(struct ledger *ledger, const struct trace_event *event)

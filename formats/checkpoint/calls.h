@@ -2,6 +2,7 @@
 #pragma once
 
 #include "formats/checkpoint/ledger.h"
+#include "formats/checkpoint/parameters.h"
 
 // In place of a pointer's size.
 #define AS_OFFSET SIZE_MAX
@@ -46,8 +47,6 @@ GLuint name_in_trace(struct ledger *ledger, enum api_name_kind kind, GLint answe
 const struct api_features *ledger_features(struct ledger *ledger);
 bool ledger_has_fixed_function(struct ledger *ledger);
 bool ledger_has_function(struct ledger *ledger, enum api_function function);
-// The index of a parameter, or -1.
-int parameter_named(enum api_function function, const char *name);
 
 // Notes how the call read pixels, if it did, so that it can be written under the same settings.
 void keep_pixel_store(struct ledger *ledger, struct kept *kept);

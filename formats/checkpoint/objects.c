@@ -119,7 +119,7 @@ static void forget(struct ledger *ledger, enum api_name_kind kind, uint64_t name
 static GLenum first_target(const struct trace_call *call, enum api_name_kind kind)
 {
     enum api_function function = call->api.function;
-    int param = parameter_named(function, "target");
+    int param = parameter_index(function, PARAMETER_TARGET);
     if (kind == API_NAME_PROGRAM)
         return api_functions[function].canonical == API_glCreateShader ? (GLenum)call->api.args[0].u
                                                                        : 0;

@@ -1,8 +1,6 @@
 // A context's settings: the last call for each is kept, and they are written in their order.
 #include "formats/checkpoint/calls.h"
 
-#include <string.h>
-
 enum {
     MOST_UNITS = 256,
     MOST_DEBUG_GROUPS = 64,
@@ -58,8 +56,9 @@ static bool is_per_unit(const struct trace_call *call)
 // fine costs only a few more calls, since they are written in their order.
 static uint64_t key_of(const struct trace_call *call)
 {
-    static const char *const indices[] = {"index", "first",      "count",
-                                          "buf",   "maskNumber", "program"};
+    static const enum parameter_name indices[] = {PARAMETER_INDEX,       PARAMETER_FIRST,
+                                                  PARAMETER_COUNT,       PARAMETER_BUF,
+                                                  PARAMETER_MASK_NUMBER, PARAMETER_PROGRAM};
     const struct api_function_info *info = &api_functions[call->api.function];
     const struct api_role *role = &api_roles[call->api.function];
     bool enables = role->kind == API_KIND_ENABLE;
@@ -71,7 +70,7 @@ static uint64_t key_of(const struct trace_call *call)
     for (int i = 0; role->kind >= API_KIND_OTHER_ARRAY_STATE && i < info->param_count; i++) {
         bool counts = info->params[i].type == API_TYPE_ENUM;
         for (size_t j = 0; j < COUNT_OF(indices) && !counts; j++)
-            counts = strcmp(info->params[i].name, indices[j]) == 0;
+            counts = parameter_index(call->api.function, indices[j]) == i;
         if (counts && !info->params[i].indirection)
             key = key_with(key, (GLuint)call->api.args[i].u);
     }

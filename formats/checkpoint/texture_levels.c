@@ -71,11 +71,10 @@ static void ask_level(struct ledger *ledger, struct level *level)
         level->compressed_size = level_parameter(ledger, image, GL_TEXTURE_COMPRESSED_IMAGE_SIZE);
 }
 
-static int defined(const struct ledger_texture *texture, const char *parameter)
+static int defined(const struct ledger_texture *texture, enum parameter_name parameter)
 {
-    const struct api_call *call = texture->definition ? &texture->definition->event.call.api : NULL;
-    int index = call ? parameter_named(call->function, parameter) : -1;
-    return index < 0 ? 0 : (int)call->args[index].i;
+    return texture->definition ? (int)argument_of(&texture->definition->event.call.api, parameter)
+                               : 0;
 }
 
 // ES before 3.1 cannot be asked, so the levels are taken to follow from the definition of the
@@ -84,8 +83,9 @@ static void infer_level(const struct ledger_object *object, struct level *level)
 {
     const struct ledger_texture *texture = &object->texture;
     struct attachable *image = &level->image;
-    int width = defined(texture, "width"), height = defined(texture, "height");
-    int depth = max_int(1, defined(texture, "depth")), levels = defined(texture, "levels");
+    int width = defined(texture, PARAMETER_WIDTH), height = defined(texture, PARAMETER_HEIGHT);
+    int depth = max_int(1, defined(texture, PARAMETER_DEPTH)),
+        levels = defined(texture, PARAMETER_LEVELS);
     bool deep = object->target == GL_TEXTURE_3D;
     if (width <= 0 || !(max_int(max_int(width, height), deep ? depth : 1) >> image->level) ||
         image->level >= (levels                 ? levels
@@ -95,11 +95,11 @@ static void infer_level(const struct ledger_object *object, struct level *level)
     image->width = max_int(1, width >> image->level);
     image->height = max_int(1, height >> image->level);
     level->depth = deep ? max_int(1, depth >> image->level) : depth;
-    image->internal_format = (GLenum)defined(texture, "internalformat");
+    image->internal_format = (GLenum)defined(texture, PARAMETER_INTERNAL_FORMAT);
     const struct pixel_format *format = pixel_format_find(image->internal_format);
-    format = format
-                 ? format
-                 : pixel_format_default(image->internal_format, (GLenum)defined(texture, "type"));
+    format = format ? format
+                    : pixel_format_default(image->internal_format,
+                                           (GLenum)defined(texture, PARAMETER_TYPE));
     if (format)
         image->traits =
             (struct image_traits){format->component_type, pixel_format_bits(format, PIXEL_RED_BITS),
@@ -172,8 +172,8 @@ static void write_definition(struct ledger *ledger, const struct ledger_object *
     const struct ledger_texture *texture = &object->texture;
     const struct attachable *image = &level->image;
     const struct pixel_form form = pixel_form_of(&image->traits);
-    GLenum asked = (GLenum)defined(texture, "internalformat");
-    bool as_defined = defined(texture, "type") &&
+    GLenum asked = (GLenum)defined(texture, PARAMETER_INTERNAL_FORMAT);
+    bool as_defined = defined(texture, PARAMETER_TYPE) &&
                       (asked == image->internal_format || ledger_features(ledger)->es);
     bool unsized = ledger_features(ledger)->es && pixel_client_components(asked);
     int dimensions = dimensions_of(object->target);
@@ -183,10 +183,10 @@ static void write_definition(struct ledger *ledger, const struct ledger_object *
         {as_defined || unsized ? asked : image->internal_format}};
     int count = add_sizes(args, 3, level, dimensions);
     args[count++].i = level->border;
-    args[count++].u = as_defined ? (GLenum)defined(texture, "format")
+    args[count++].u = as_defined ? (GLenum)defined(texture, PARAMETER_FORMAT)
                       : unsized  ? asked
                                  : form.format;
-    args[count].u = as_defined ? (GLenum)defined(texture, "type") : form.type;
+    args[count].u = as_defined ? (GLenum)defined(texture, PARAMETER_TYPE) : form.type;
     call_with(ledger, IN_TRACE, functions[dimensions - 1], args, 0, NULL);
     if (as_defined)
         write_format(ledger, texture, image);
@@ -238,7 +238,7 @@ static void write_texels(struct ledger *ledger, const struct ledger_object *obje
 // 0 unless it is immutable.
 static int immutable_levels(struct ledger *ledger, const struct ledger_object *object)
 {
-    int levels = defined(&object->texture, "levels");
+    int levels = defined(&object->texture, PARAMETER_LEVELS);
     if (levels > 0 ||
         !api_features_have_enum(ledger_features(ledger), GL_TEXTURE_IMMUTABLE_FORMAT) ||
         !ASK_INTEGER(ledger, glGetTexParameteriv, {object->target}, {GL_TEXTURE_IMMUTABLE_FORMAT}))

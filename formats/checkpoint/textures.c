@@ -77,22 +77,16 @@ static struct ledger_object *texture_of(struct ledger *ledger, const struct trac
 {
     const struct api_call *api = &call->api;
     const struct api_names *names = &api_names[api->function];
-    int destination = parameter_named(api->function, "dstName");
+    int destination = parameter_index(api->function, PARAMETER_DST_NAME);
     if (destination >= 0)
         return (GLenum)api->args[destination + 1].u == GL_RENDERBUFFER
                    ? NULL
                    : object_of(ledger, API_NAME_TEXTURE, api->args[destination].u);
     if (names->count && names->names[0].kind == API_NAME_TEXTURE)
         return object_named(ledger, call, API_NAME_TEXTURE);
-    if (parameter_named(api->function, "texunit") == 0)
+    if (parameter_index(api->function, PARAMETER_TEXUNIT) == 0)
         return texture_on_unit(ledger, (GLenum)api->args[0].u, (GLenum)api->args[1].u);
     return texture_bound(ledger, (GLenum)api->args[0].u);
-}
-
-static int64_t argument(const struct trace_call *call, const char *name)
-{
-    int param = parameter_named(call->api.function, name);
-    return param < 0 ? 0 : call->api.args[param].i;
 }
 
 // Whether its result follows from its arguments alone, wherever the texture is bound.
@@ -101,7 +95,7 @@ static bool can_be_repeated(struct ledger *ledger, const struct trace_call *call
     const struct api_role *role = &api_roles[call->api.function];
     const struct api_memory *memory = &api_memory[call->api.function];
     if ((role->reads & (API_PIXELS | API_IMAGES) && role->kind != API_KIND_GENERATE_MIPMAPS) ||
-        parameter_named(call->api.function, "texunit") == 0)
+        parameter_index(call->api.function, PARAMETER_TEXUNIT) == 0)
         return false;
     for (int i = 0; i < memory->pointer_count; i++)
         if (memory->pointers[i].buffer_target &&
@@ -123,8 +117,10 @@ static void drop_overwritten(struct ledger_texture *texture, const struct trace_
         struct kept *step = texture->recipe.items[i];
         const struct trace_call *call = &step->event.call;
         if (api_roles[call->api.function].writes & API_IMAGES &&
-            argument(call, "level") == argument(definition, "level") &&
-            argument(call, "target") == argument(definition, "target")) {
+            argument_of(&call->api, PARAMETER_LEVEL) ==
+                argument_of(&definition->api, PARAMETER_LEVEL) &&
+            argument_of(&call->api, PARAMETER_TARGET) ==
+                argument_of(&definition->api, PARAMETER_TARGET)) {
             texture->recipe_size -= step->size + STEP_SIZE;
             kept_release(step);
         } else {
@@ -156,7 +152,7 @@ static void add_step(struct ledger *ledger, struct ledger_object *object,
 static void note_definition(struct ledger *ledger, struct ledger_object *object,
                             const struct trace_event *event)
 {
-    if (argument(&event->call, "level") != 0) {
+    if (argument_of(&event->call.api, PARAMETER_LEVEL) != 0) {
         object->texture.has_mipmaps = true;
         return;
     }
@@ -180,7 +176,7 @@ static bool borrows_storage(const struct trace_call *call)
 
 void note_texture_parameter(struct ledger *ledger, const struct trace_event *event)
 {
-    GLenum name = (GLenum)argument(&event->call, "pname");
+    GLenum name = (GLenum)argument_of(&event->call.api, PARAMETER_PNAME);
     if (name != GL_GENERATE_MIPMAP && name != GL_TEXTURE_BASE_LEVEL && name != GL_TEXTURE_MAX_LEVEL)
         return;
     struct ledger_object *object = texture_of(ledger, &event->call);
@@ -209,8 +205,8 @@ void note_texture_call(struct ledger *ledger, const struct trace_event *event)
     if (borrows) {
         kept_set_clear(&object->outside);
         texture_give_up_recipe(object);
-        texture_give_up_recipe(
-            object_of(ledger, API_NAME_TEXTURE, (uint64_t)argument(call, "origtexture")));
+        texture_give_up_recipe(object_of(
+            ledger, API_NAME_TEXTURE, (uint64_t)argument_of(&call->api, PARAMETER_ORIG_TEXTURE)));
         kept_replace(&object->texture.storage, kept_create(event, ++ledger->order));
         return;
     }
@@ -258,7 +254,7 @@ static const struct parameter {
 static bool recipe_sets(const struct ledger_texture *texture, GLenum name)
 {
     for (size_t i = 0; i < texture->recipe.count; i++)
-        if (argument(&texture->recipe.items[i]->event.call, "pname") == name)
+        if (argument_of(&texture->recipe.items[i]->event.call.api, PARAMETER_PNAME) == name)
             return true;
     return false;
 }
