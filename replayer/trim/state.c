@@ -1,10 +1,12 @@
 #include "replayer/trim/state.h"
 
 #include "formats/api/roles.h"
+#include "formats/base/alloc.h"
 #include "formats/checkpoint/checkpoint.h"
 #include "formats/trace/reader.h"
 #include "replayer/replay.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <xxhash.h>
 
@@ -160,21 +162,31 @@ static void convert(struct conversion *conversion, struct trace_reader *reader, 
     }
 }
 
-// Whether a driver names itself as the trace's first context did.
-static bool did_record(struct driver *driver, const char *path)
+// The renderer of the trace's first context, which the caller frees. It is empty if the trace does
+// not tell. If there is a `replay`, it is fed up to there.
+static char *first_renderer(const char *path, struct replay *replay)
 {
     struct text ignored = {0};
     struct trace_reader *reader = trace_reader_open(path, &ignored);
-    struct replay *replay = replay_create(driver, (struct replay_options){0});
     const struct trace_event *event = NULL;
-    while (reader && (event = trace_reader_next(reader)) && replay_feed(replay, event) &&
-           event->kind != TRACE_CONTEXT_INFO)
+    while (reader && (event = trace_reader_next(reader)) &&
+           (!replay || replay_feed(replay, event)) && event->kind != TRACE_CONTEXT_INFO)
         continue;
-    bool same = event && answers(replay_state(replay), GL_RENDERER, event->context_info.renderer);
-    replay_destroy(replay);
+    char *renderer = alloc_string(event ? event->context_info.renderer : "");
     if (reader)
         trace_reader_close(reader);
     text_free(&ignored);
+    return renderer;
+}
+
+// Whether a driver names itself as the trace's first context did.
+static bool did_record(struct driver *driver, const char *path)
+{
+    struct replay *replay = replay_create(driver, (struct replay_options){0});
+    char *renderer = first_renderer(path, replay);
+    bool same = answers(replay_state(replay), GL_RENDERER, renderer);
+    free(renderer);
+    replay_destroy(replay);
     return same;
 }
 
@@ -185,30 +197,23 @@ static const char *likely_recorder(const char *path)
                                            {"zink", "zink"},
                                            {"llvmpipe", "llvmpipe"},
                                            {"softpipe", "softpipe"}};
-    struct text ignored = {0};
-    struct trace_reader *reader = trace_reader_open(path, &ignored);
-    const struct trace_event *event = NULL;
-    while (reader && (event = trace_reader_next(reader)) && event->kind != TRACE_CONTEXT_INFO)
-        continue;
-    const char *name = event && *event->context_info.renderer ? "system" : NULL;
+    char *renderer = first_renderer(path, NULL);
+    const char *name = *renderer ? "system" : NULL;
     for (size_t i = sizeof names / sizeof *names; name && i-- > 0;)
-        name = strstr(event->context_info.renderer, names[i][0]) ? names[i][1] : name;
-    if (reader)
-        trace_reader_close(reader);
-    text_free(&ignored);
+        name = strstr(renderer, names[i][0]) ? names[i][1] : name;
+    free(renderer);
     return name;
 }
 
 static struct driver *choose_driver(const struct state_request *request, const char **name,
-                                    struct text *why)
+                                    bool *is_recorder, struct text *why)
 {
     *name = request->driver ? request->driver : likely_recorder(request->input);
-    if (request->driver)
-        return driver_open(*name, why);
     struct text ignored = {0};
-    struct driver *driver = *name ? driver_open(*name, &ignored) : NULL;
+    struct driver *driver = *name ? driver_open(*name, request->driver ? why : &ignored) : NULL;
     text_free(&ignored);
-    if (driver && did_record(driver, request->input))
+    *is_recorder = driver && did_record(driver, request->input);
+    if (*is_recorder || request->driver)
         return driver;
     if (driver)
         driver->close(driver);
@@ -220,12 +225,13 @@ bool state_write(const struct state_request *request, struct trace_writer *write
                  struct state_result *result, struct text *why)
 {
     *result = (struct state_result){.first_call = UINT64_MAX};
-    struct driver *driver = choose_driver(request, &result->driver, why);
+    bool is_recorder;
+    struct driver *driver = choose_driver(request, &result->driver, &is_recorder, why);
     struct trace_reader *reader = driver ? trace_reader_open(request->input, why) : NULL;
     if (reader) {
         struct conversion conversion = {
             replay_create(driver, (struct replay_options){.errors = true}), .writer = writer,
-            .is_recorder = did_record(driver, request->input), .why = why};
+            .is_recorder = is_recorder, .why = why};
         conversion.ledger = ledger_create(&(struct ledger_host){
             &conversion, features_of, call_driver, trace_name, write_for_ledger});
         convert(&conversion, reader, request->first_call, result);
