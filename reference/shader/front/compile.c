@@ -105,7 +105,8 @@ static const struct gap {
     {"'arrayed type'", 100, 100},
     {"variable indexing fragment shader ou", 100, 100, .not_in_webgl = true},
     {"cannot nest a structure", 100, 110, "structures that are defined inside others"},
-    {"location is too large", 100, 460, "locations above 4094"},
+    {"location is too large", 100, 460,
+     "locations above 4094, other than a plain number for a uniform"},
     {"name too long", 100, 150, "names of more than 1024 characters"},
     {"name too long", 330, 460, "names of more than 1024 characters"},
     {"'location qualifier on in/out block'", 410, 430},
@@ -279,6 +280,9 @@ static enum shader_status compile(const struct shader_environment *environment,
                      : SHADER_OK;
     if (status == SHADER_OK)
         status = compile_tokens(shader, &tokens, &enabled, liberties, log);
+    if (status == SHADER_UNSUPPORTED &&
+        high_locations_take(shader, text_string(&enabled.directives), &text, &tokens))
+        status = compile_tokens(shader, &tokens, &enabled, liberties, log);
     if (status == SHADER_UNSUPPORTED && shader->unfoldable && constant_calls_fold(&text, &tokens)) {
         shader->unfoldable = false;
         status = compile_tokens(shader, &tokens, &enabled, liberties, log);
@@ -363,6 +367,7 @@ void compiled_shader_release(struct compiled_shader *shader)
     subroutines_free(shader->subroutines);
     id_map_clear(&shader->bool_members, NULL);
     id_map_clear(&shader->block_qualifiers, free);
+    id_map_clear(&shader->high_locations, free);
     free(shader->fetched_outputs);
     free(shader->log);
     free(shader->liberties);

@@ -16,6 +16,13 @@ void block_qualifiers_survey(struct compiled_shader *shader, struct token *token
 const struct block_qualifiers *block_qualifiers_find(const struct compiled_shader *shader,
                                                      bool is_storage, const char *name);
 
+// high_locations.c: takes those locations of uniforms that glslang cannot hold out of the text, and
+// returns whether there are any.
+bool high_locations_take(struct compiled_shader *shader, const char *directives, char **text,
+                         token_list *tokens);
+// -1 if the uniform has none of those.
+int high_location_of(const struct compiled_shader *shader, const char *uniform);
+
 // initializers.c: appends constants that repeat the initialisers of those global variables of a
 // shader which another initialises too. Returns whether there are any.
 bool initializers_print_shared(struct text *out, struct compiled_shader *const *shaders, int count,

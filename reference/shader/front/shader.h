@@ -45,11 +45,11 @@ struct compiled_shader {
     // Its declaration of gl_FragCoord, of the input primitive or of the output patch, or NULL. In
     // the GL that counts for all shaders of the stage, and glslang wants it in each.
     char *stage_layout;
-    struct shader_subroutines *subroutines;     // or NULL
-    bool redeclares_inputs, redeclares_outputs; // the block gl_PerVertex
-    bool from_binary;                           // its source was made from SPIR-V
-    struct id_map bool_members;                 // see declares_bool
-    struct id_map block_qualifiers;             // see globals.h
+    struct shader_subroutines *subroutines;         // or NULL
+    bool redeclares_inputs, redeclares_outputs;     // the block gl_PerVertex
+    bool from_binary;                               // its source was made from SPIR-V
+    struct id_map bool_members;                     // see declares_bool
+    struct id_map block_qualifiers, high_locations; // see globals.h
 };
 
 // source.c: removes comments, continuations and #version, and replaces #extension with markers.

@@ -259,6 +259,8 @@ static void read_declaration(struct linker *linker, struct linked_stage *stage, 
     declaration.is_block = is_storage || module->ids[innermost].qualifiers.block;
     declaration.name = declaration.is_block ? module->ids[innermost].name : id->name;
     declaration.builtin = !strncmp(declaration.name, "gl_", 3);
+    for (size_t i = 0; i < stage->shaders.count && declaration.qualifiers.location < 0; i++)
+        declaration.qualifiers.location = high_location_of(stage->shaders.items[i], id->name);
     bool per_vertex = declaration.storage == SpvStorageClassInput
                           ? stage_has(stage->stage, TRAIT_ARRAYED_INPUTS)
                           : declaration.storage == SpvStorageClassOutput &&

@@ -195,3 +195,28 @@ TEST(texture_requests_describe_the_lookup)
         CHECK_EQUAL(executable->code[STAGE_FRAGMENT]->needs_quads, cases[i].needs_quads);
     }
 }
+
+TEST(uniforms_may_have_locations_that_glslang_cannot_hold)
+{
+    rig_features.version = 45;
+    const struct executable *executable =
+        rig_link("v:#version 430\nlayout(location = 4094) uniform float low;"
+                 "layout(location = 4095) uniform float row[2] = float[](1, 2);"
+                 "layout(location = 0x8000) uniform struct S { float a, b; } pair;"
+                 "void main() { gl_Position = vec4(low, row[1], pair.a, pair.b); }",
+                 "f:#version 430\nout vec4 color; float one() { return 1; }"
+                 "layout(binding = 1, location = 6000) uniform sampler2D first;"
+                 "uniform layout(location = 7000, binding = 2) sampler2D second;"
+                 "void main() { color = texture(first, vec2(one())) + texture(second, vec2(0)); }");
+    REQUIRE(executable);
+    static const struct name_binding expected[] = {
+        {"low", 4094}, {"row", 4095}, {"pair.b", 0x8001}, {"first", 6000}, {"second", 7000}};
+    for (size_t i = 0; i < COUNT_OF(expected); i++) {
+        int element, index = executable_find_uniform(executable, expected[i].name, &element);
+        REQUIRE(index >= 0);
+        CHECK_EQUAL(executable->uniforms[index].location, expected[i].location);
+    }
+    CHECK(!rig_link("v:#version 430\nlayout(location = 5000) uniform float a, b;"
+                    "void main() { gl_Position = vec4(a + b); }"));
+    CHECK(strstr(rig_log, "is taken or too high"));
+}
