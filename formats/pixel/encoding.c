@@ -2,12 +2,15 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
     SMALL_EXPONENT_BITS = 5,
     SMALL_EXPONENT_BIAS = 15,
     SHARED_MANTISSA_BITS = 9,
+    DOUBLE_MANTISSA_BITS = 52,
+    DOUBLE_EXPONENT_BIAS = 1023,
 };
 
 static uint32_t mask_of(int bits)
@@ -15,57 +18,107 @@ static uint32_t mask_of(int bits)
     return (uint32_t)(((uint64_t)1 << bits) - 1);
 }
 
-// No channel is wider than 32 bits or spans more than 4 bytes.
-static size_t bytes_spanned(struct pixel_channel channel)
+// No channel is wider than 32 bits or spans more than 4 bytes. A client's memory may end with it.
+static inline int bytes_spanned(struct pixel_channel channel)
 {
-    return (size_t)(channel.offset % 8 + channel.bits + 7) / 8;
+    return (channel.offset % 8 + channel.bits + 7) / 8;
+}
+
+static inline uint32_t load_word(const uint8_t *bytes, int count)
+{
+    uint32_t word = bytes[0];
+    if (count == 4)
+        memcpy(&word, bytes, 4);
+    else if (count > 1)
+        word |= (uint32_t)bytes[1] << 8 | (count == 3 ? (uint32_t)bytes[2] << 16 : 0);
+    return word;
+}
+
+static inline void store_word(uint8_t *bytes, int count, uint32_t word)
+{
+    if (count == 4) {
+        memcpy(bytes, &word, 4);
+        return;
+    }
+    bytes[0] = (uint8_t)word;
+    if (count > 1)
+        bytes[1] = (uint8_t)(word >> 8);
+    if (count > 2)
+        bytes[2] = (uint8_t)(word >> 16);
+}
+
+static inline uint32_t read_channel(struct pixel_channel channel, const uint8_t *texel)
+{
+    return load_word(texel + channel.offset / 8, bytes_spanned(channel)) >> channel.offset % 8 &
+           mask_of(channel.bits);
+}
+
+static inline void write_channel(struct pixel_channel channel, uint8_t *texel, uint32_t code)
+{
+    uint8_t *bytes = texel + channel.offset / 8;
+    int count = bytes_spanned(channel);
+    uint32_t mask = mask_of(channel.bits) << channel.offset % 8;
+    uint32_t kept = channel.bits == 8 * count ? 0 : load_word(bytes, count) & ~mask;
+    store_word(bytes, count, kept | (code << channel.offset % 8 & mask));
 }
 
 uint32_t pixel_channel_read(struct pixel_channel channel, const uint8_t *texel)
 {
-    const uint8_t *bytes = texel + channel.offset / 8;
-    uint32_t word = 0;
-    for (size_t i = bytes_spanned(channel); i-- > 0;)
-        word = word << 8 | bytes[i];
-    return word >> channel.offset % 8 & mask_of(channel.bits);
+    return read_channel(channel, texel);
 }
 
 void pixel_channel_write(struct pixel_channel channel, uint8_t *texel, uint32_t code)
 {
-    uint8_t *bytes = texel + channel.offset / 8;
-    uint32_t mask = mask_of(channel.bits) << channel.offset % 8;
-    code = code << channel.offset % 8 & mask;
-    for (size_t i = 0; i < bytes_spanned(channel); i++)
-        bytes[i] = (uint8_t)((bytes[i] & ~(mask >> 8 * i)) | code >> 8 * i);
+    write_channel(channel, texel, code);
 }
 
-static double rounded(double value, enum pixel_rounding rounding)
+// For an exponent that a normal double can have.
+static inline double power_of_two(int exponent)
 {
-    // Scaling a decoded value back may miss its code by a rounding error of the double.
-    double nearest = nearbyint(value);
-    if (rounding == PIXEL_NEAREST || fabs(value - nearest) <= fabs(value) * 0x1p-50)
-        return nearest;
-    return rounding == PIXEL_DOWN ? floor(value) : ceil(value);
+    uint64_t bits = (uint64_t)(exponent + DOUBLE_EXPONENT_BIAS) << DOUBLE_MANTISSA_BITS;
+    double power;
+    memcpy(&power, &bits, sizeof power);
+    return power;
 }
 
-static int small_mantissa_bits(int bits)
+static inline int exponent_of(double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return (int)(bits << 1 >> (DOUBLE_MANTISSA_BITS + 1)) - DOUBLE_EXPONENT_BIAS;
+}
+
+// For a magnitude below 2^51.
+static inline int64_t rounded(double value, enum pixel_rounding rounding)
+{
+    double nearest = value + 0x1.8p52;
+    nearest -= 0x1.8p52;
+    if (rounding == PIXEL_NEAREST)
+        return (int64_t)nearest;
+    // Scaling a decoded value back may miss its code by a rounding error of the double.
+    double noise = fabs(value) * 0x1p-50;
+    return rounding == PIXEL_DOWN ? (int64_t)nearest - (nearest - value > noise)
+                                  : (int64_t)nearest + (value - nearest > noise);
+}
+
+static inline int small_mantissa_bits(int bits)
 {
     return bits - SMALL_EXPONENT_BITS - (bits == 16);
 }
 
-static double decode_small_float(int bits, uint32_t code)
+static inline double decode_small_float(int bits, uint32_t code)
 {
     int mantissa_bits = small_mantissa_bits(bits);
     uint32_t mantissa = code & mask_of(mantissa_bits);
     int exponent = (int)(code >> mantissa_bits & mask_of(SMALL_EXPONENT_BITS));
-    double magnitude = mantissa ? NAN : INFINITY;
-    if (exponent != (int)mask_of(SMALL_EXPONENT_BITS))
-        magnitude = ldexp(exponent ? mantissa | 1U << mantissa_bits : mantissa,
-                          (exponent ? exponent : 1) - SMALL_EXPONENT_BIAS - mantissa_bits);
+    double magnitude = (mantissa | (uint32_t)(exponent != 0) << mantissa_bits) *
+                       power_of_two(exponent + !exponent - SMALL_EXPONENT_BIAS - mantissa_bits);
+    if (exponent == (int)mask_of(SMALL_EXPONENT_BITS))
+        magnitude = mantissa ? NAN : INFINITY;
     return bits == 16 && code >> 15 ? -magnitude : magnitude;
 }
 
-static uint32_t encode_small_float(int bits, double value, enum pixel_rounding rounding)
+static inline uint32_t encode_small_float(int bits, double value, enum pixel_rounding rounding)
 {
     int mantissa_bits = small_mantissa_bits(bits);
     uint32_t infinity = mask_of(SMALL_EXPONENT_BITS) << mantissa_bits;
@@ -77,14 +130,14 @@ static uint32_t encode_small_float(int bits, double value, enum pixel_rounding r
     if (isinf(value))
         return sign | infinity;
 
-    int exponent;
-    frexp(value, &exponent);
-    int biased = value == 0 ? 1 : (int)fmax(exponent - 1 + SMALL_EXPONENT_BIAS, 1);
-    double steps = rounded(ldexp(value, mantissa_bits + SMALL_EXPONENT_BIAS - biased), rounding);
-    double code = ldexp(biased - 1, mantissa_bits) + fabs(steps);
+    int biased = exponent_of(value) + SMALL_EXPONENT_BIAS;
+    biased = biased < 1 ? 1 : biased;
+    int64_t steps =
+        rounded(value * power_of_two(mantissa_bits + SMALL_EXPONENT_BIAS - biased), rounding);
+    uint32_t code = ((uint32_t)(biased - 1) << mantissa_bits) + (uint32_t)llabs(steps);
     // The unsigned formats have finite values stay finite.
     bool stays_finite = bits != 16 || rounding == (sign ? PIXEL_UP : PIXEL_DOWN);
-    return sign | (code < infinity ? (uint32_t)code : infinity - stays_finite);
+    return sign | (code < infinity ? code : infinity - stays_finite);
 }
 
 static uint32_t encode_float(double value, enum pixel_rounding rounding)
@@ -93,12 +146,11 @@ static uint32_t encode_float(double value, enum pixel_rounding rounding)
                    : fabs(value) <= FLT_MAX ? (float)value
                    : value < 0              ? -INFINITY
                                             : INFINITY;
-    if (rounding == PIXEL_DOWN && single > value)
-        single = nextafterf(single, -INFINITY);
-    if (rounding == PIXEL_UP && single < value)
-        single = nextafterf(single, INFINITY);
     uint32_t code;
     memcpy(&code, &single, sizeof code);
+    // Floats of one sign are in the order of their bits, and rounding has kept the sign.
+    if ((rounding == PIXEL_DOWN && single > value) || (rounding == PIXEL_UP && single < value))
+        return fabsf(single) > fabs(value) ? code - 1 : code + 1;
     return code;
 }
 
@@ -107,14 +159,16 @@ static double sign_extended(uint32_t code, int bits)
     return code >> (bits - 1) ? (double)code - mask_of(bits) - 1 : code;
 }
 
-double pixel_channel_decode(struct pixel_channel channel, uint32_t code)
+static inline double decode_channel(struct pixel_channel channel, uint32_t code)
 {
     float single;
     switch (channel.kind) {
     case PIXEL_UNORM:
         return (double)code / mask_of(channel.bits);
     case PIXEL_SNORM:
-        return fmax(sign_extended(code, channel.bits) / mask_of(channel.bits - 1), -1);
+        return code == 1U << (channel.bits - 1)
+                   ? -1
+                   : sign_extended(code, channel.bits) / mask_of(channel.bits - 1);
     case PIXEL_SINT:
         return sign_extended(code, channel.bits);
     case PIXEL_FLOAT:
@@ -125,8 +179,8 @@ double pixel_channel_decode(struct pixel_channel channel, uint32_t code)
     }
 }
 
-uint32_t pixel_channel_encode(struct pixel_channel channel, double value,
-                              enum pixel_rounding rounding)
+static inline uint32_t encode_channel(struct pixel_channel channel, double value,
+                                      enum pixel_rounding rounding)
 {
     if (channel.kind == PIXEL_FLOAT)
         return channel.bits == 32 ? encode_float(value, rounding)
@@ -139,7 +193,18 @@ uint32_t pixel_channel_encode(struct pixel_channel channel, double value,
     if (!pixel_kind_is_integer(channel.kind))
         value *= largest;
     value = value < smallest ? smallest : value > largest ? largest : value;
-    return (uint32_t)(int64_t)rounded(value, rounding) & mask_of(channel.bits);
+    return (uint32_t)rounded(value, rounding) & mask_of(channel.bits);
+}
+
+double pixel_channel_decode(struct pixel_channel channel, uint32_t code)
+{
+    return decode_channel(channel, code);
+}
+
+uint32_t pixel_channel_encode(struct pixel_channel channel, double value,
+                              enum pixel_rounding rounding)
+{
+    return encode_channel(channel, value, rounding);
 }
 
 static const struct pixel_channel shared_exponent = {PIXEL_UINT, SMALL_EXPONENT_BITS, 27};
@@ -155,11 +220,11 @@ void pixel_decode(const struct pixel_encoding *encoding, const uint8_t *texel, d
     values[3] = 1;
     for (int i = 0; i < encoding->count; i++) {
         struct pixel_channel channel = encoding->channels[i];
-        uint32_t code = pixel_channel_read(channel, texel);
+        uint32_t code = read_channel(channel, texel);
         values[channel.component] =
             channel.kind == PIXEL_SHARED
-                ? ldexp(code, shared_scale((int)pixel_channel_read(shared_exponent, texel)))
-                : pixel_channel_decode(channel, code);
+                ? code * power_of_two(shared_scale((int)read_channel(shared_exponent, texel)))
+                : decode_channel(channel, code);
     }
 }
 
@@ -197,8 +262,8 @@ void pixel_encode(const struct pixel_encoding *encoding, uint8_t *texel, const d
     for (int i = 0; i < encoding->count; i++) {
         struct pixel_channel channel = encoding->channels[i];
         if (components >> channel.component & 1)
-            pixel_channel_write(channel, texel,
-                                pixel_channel_encode(channel, values[channel.component], rounding));
+            write_channel(channel, texel,
+                          encode_channel(channel, values[channel.component], rounding));
     }
 }
 

@@ -10,3 +10,6 @@ double srgb_from_linear(double linear);
 // The same for 8-bit codes, from tables.
 const float *srgb_decode_table(void);
 uint8_t srgb_encode_byte(float linear);
+// And in doubles, with the very results of the curves.
+const double *srgb_linear_table(void);
+uint8_t srgb_nearest_code(double linear);

@@ -7,6 +7,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <pthread.h>
 #include <string.h>
 
 struct codec codec_of(const struct pixel_encoding *encoding)
@@ -104,12 +105,32 @@ void range_computed(struct range *range, int component)
     range->origin[component].bits = 0;
 }
 
+static double least_decoded[256], greatest_decoded[256];
+
+static void fill_decoded(void)
+{
+    for (int code = 0; code < 256; code++) {
+        least_decoded[code] = srgb_to_linear(byte_fractions[code] - SRGB_SLACK);
+        greatest_decoded[code] = srgb_to_linear(byte_fractions[code] + SRGB_SLACK);
+    }
+}
+
+// From the table if the value is a byte's, as it is unless it has been filtered.
+static inline double decode_srgb(double encoded, double slack, const double table[256])
+{
+    int code = encoded > 0 && encoded <= 1 ? (int)(encoded * 255 + 0.5) : 0;
+    return byte_fractions[code] == encoded ? table[code] : srgb_to_linear(encoded + slack);
+}
+
 void range_decode_srgb(struct range *range)
 {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_decoded);
+    const double *decoded = srgb_linear_table();
     for (int c = 0; c < 3; c++) {
-        range->value[c] = srgb_to_linear(range->value[c]);
-        range->low[c] = srgb_to_linear(range->low[c] - SRGB_SLACK);
-        range->high[c] = srgb_to_linear(range->high[c] + SRGB_SLACK);
+        range->value[c] = decode_srgb(range->value[c], 0, decoded);
+        range->low[c] = decode_srgb(range->low[c], -SRGB_SLACK, least_decoded);
+        range->high[c] = decode_srgb(range->high[c], SRGB_SLACK, greatest_decoded);
         range->origin[c].bits = 0;
     }
 }
@@ -117,7 +138,8 @@ void range_decode_srgb(struct range *range)
 static void encode_srgb(struct range *range, bool with_bounds)
 {
     for (int c = 0; c < 3; c++) {
-        range->value[c] = srgb_from_linear(range->value[c]);
+        // Every sRGB format has bytes.
+        range->value[c] = byte_fractions[srgb_nearest_code(range->value[c])];
         if (!with_bounds)
             continue;
         // Rounding the bounds outwards gives the rest of the slack.
