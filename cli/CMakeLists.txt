@@ -2,7 +2,7 @@ glwitness_sources(sources .)
 add_executable(glwitness ${sources})
 target_compile_definitions(glwitness PRIVATE GLWITNESS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(glwitness PRIVATE formats replayer)
-add_dependencies(glwitness wrapper glwitness-validate glwitness-compile EGL_glwitness)
+add_dependencies(glwitness wrapper glwitness-live glwitness-compile EGL_glwitness)
 install(TARGETS glwitness RUNTIME DESTINATION bin)
 
 set(share ${PROJECT_BINARY_DIR}/share)

@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "formats/trace/container.h"
+#include "formats/trace/live.h"
 #include "formats/trace/writer.h"
 #include "replayer/input.h"
 #include "replayer/siblings.h"
@@ -158,9 +158,28 @@ static void remove_successor(const char *path)
     text_free(&next);
 }
 
+// These signals have been blocked since the program ended.
+static bool is_interrupted(void)
+{
+    sigset_t pending;
+    sigpending(&pending);
+    return sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM);
+}
+
+// The validator of a program that has crashed may have calls left to judge.
+static void await_validator(const char *path)
+{
+    struct text journal = {0};
+    if (!trace_is_being_written(path) && trace_journal_find(&journal, path) &&
+        !trace_live_finish(journal.chars, is_interrupted))
+        input_notice("%s: the last calls were not validated", path);
+    text_free(&journal);
+}
+
 static void finish_trace(const char *path)
 {
     struct text contents = {0};
+    await_validator(path);
     trace_compact(path);
     remove_successor(path);
     if (trace_is_being_written(path))

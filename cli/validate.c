@@ -25,7 +25,7 @@ static int run(int count, char **operands)
     struct validation *validation = validation_open(
         &report,
         &(struct validate_options){api, reporting.html, thorough, .prints_early = !reporting.json},
-        false);
+        NULL);
     if (validation) {
         validation_advance(validation);
         validation_close(validation);

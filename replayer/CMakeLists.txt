@@ -20,7 +20,7 @@ add_custom_command(OUTPUT ${page_rows}
                    DEPENDS ${page_files} ${PROJECT_SOURCE_DIR}/cmake/embed_folder.cmake)
 
 glwitness_sources(sources .)
-list(FILTER sources EXCLUDE REGEX /live/live\\.c$)
+list(FILTER sources EXCLUDE REGEX /replayer/live/)
 add_library(replayer STATIC ${sources} ${page_rows})
 target_include_directories(replayer PRIVATE ${EGL_INCLUDE_DIR})
 set_source_files_properties(look/picture_exr.c PROPERTIES COMPILE_OPTIONS
@@ -30,11 +30,18 @@ target_link_libraries(replayer PUBLIC validator
                               PkgConfig::BROTLI PkgConfig::ZSTD PkgConfig::HTTP ${EXR_LIBRARY}
                               ${CMAKE_DL_LIBS})
 
-# What `record --validate` loads into the program, so it must bring in no window system.
-add_library(glwitness-validate MODULE live/live.c)
+# `record --trap` loads this into the program, so it must bring in no window system.
+add_library(glwitness-validate SHARED live/live.c)
 target_link_libraries(glwitness-validate PRIVATE replayer)
 target_link_options(glwitness-validate PRIVATE
                     "LINKER:--exclude-libs,ALL,-z,nodelete,--gc-sections,--as-needed")
 set_target_properties(glwitness-validate PROPERTIES
                       LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${GLWITNESS_LIBDIR}/glwitness)
-install(TARGETS glwitness-validate DESTINATION ${GLWITNESS_LIBDIR}/glwitness)
+
+# `record --validate` runs it in this process instead.
+add_executable(glwitness-live live/main.c)
+target_link_libraries(glwitness-live PRIVATE glwitness-validate formats)
+target_link_options(glwitness-live PRIVATE LINKER:--gc-sections,--as-needed)
+set_target_properties(glwitness-live PROPERTIES INSTALL_RPATH $ORIGIN
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${GLWITNESS_LIBDIR}/glwitness)
+install(TARGETS glwitness-validate glwitness-live DESTINATION ${GLWITNESS_LIBDIR}/glwitness)

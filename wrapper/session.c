@@ -1,14 +1,12 @@
 #include "wrapper/session.h"
 
 #include "formats/base/alloc.h"
-#include "formats/trace/live.h"
 #include "formats/trace/notices.h"
 #include "wrapper/files.h"
-#include "wrapper/lookup.h"
+#include "wrapper/live.h"
 #include "wrapper/partial.h"
 #include "wrapper/writer_lock.h"
 
-#include <dlfcn.h>
 #include <limits.h>
 #include <pthread.h>
 #include <stdlib.h>
@@ -22,22 +20,13 @@ struct session session;
 
 static bool attempted;
 static pid_t owner;
-static bool has_settings;
+static bool has_settings, validates, traps;
 static struct trace_writer *whole; // of a run that is recorded from its start to its end
-
-static struct {
-    bool wanted, trap;
-    struct trace_live *handle;
-    void (*poll)(struct trace_live *live);
-    void (*close)(struct trace_live *live);
-} live;
 
 static void end_trace(void)
 {
     session.active = false;
-    if (live.handle)
-        live.close(live.handle);
-    live.handle = NULL;
+    live_end();
     if (whole)
         files_close(whole);
     else
@@ -45,10 +34,10 @@ static void end_trace(void)
     whole = NULL;
 }
 
-static inline bool after_writing(void)
+static inline bool after_writing(const struct trace_call *call)
 {
-    if (live.handle)
-        live.poll(live.handle);
+    if (live_is_on && !trace_writer_failure(whole))
+        live_after_event(call);
     return !trace_writer_failure(whole);
 }
 
@@ -66,7 +55,7 @@ void session_write(struct trace_event *event)
     writer_lock_take();
     if (whole)
         trace_write(whole, event);
-    if (whole ? !after_writing() : session.active && !partial_event(event))
+    if (whole ? !after_writing(NULL) : session.active && !partial_event(event))
         end_trace();
     writer_lock_give();
 }
@@ -86,7 +75,7 @@ void session_write_return(const struct trace_call *call)
     writer_lock_take();
     if (whole)
         trace_write_return(whole, this_thread.id, call);
-    if (whole ? !after_writing() : session.active && !partial_return(call))
+    if (whole ? !after_writing(call) : session.active && !partial_return(call))
         end_trace();
     writer_lock_give();
 }
@@ -102,40 +91,18 @@ void session_notice(bool incomplete, const char *format, ...)
     text_free(&text);
 }
 
-static void start_live_validation(const char *path)
-{
-    Dl_info shim;
-    struct text library = {0};
-    const char *slash = dladdr(&session, &shim) ? strrchr(shim.dli_fname, '/') : NULL;
-    if (slash)
-        text_append(&library, shim.dli_fname, (size_t)(slash + 1 - shim.dli_fname));
-    text_print(&library, TRACE_LIVE_LIBRARY);
-    void *handle = system_dlopen(library.chars, RTLD_NOW | RTLD_LOCAL);
-    text_free(&library);
-    if (!handle) {
-        text_print(&library, "%s", dlerror());
-        files_complain(&library, "calls are recorded but not validated");
-        return;
-    }
-    __typeof__(&glwitness_live_open) open_live = system_dlsym(handle, "glwitness_live_open");
-    live.poll = system_dlsym(handle, "glwitness_live_poll");
-    live.close = system_dlsym(handle, "glwitness_live_close");
-    if (open_live && live.poll && live.close)
-        live.handle = open_live(path, live.trap);
-}
-
 static bool start_recording(void)
 {
     struct text text = {0};
-    if (session.is_partial && live.wanted) {
+    if (session.is_partial && validates) {
         text_print(&text, "only a whole run can be validated as it goes");
         files_complain(&text, "calls are recorded but not validated");
     }
     if (session.is_partial)
         return partial_start();
     whole = files_claim(&text);
-    if (whole && live.wanted)
-        start_live_validation(text.chars);
+    if (whole && validates)
+        live_start(whole, text.chars, traps);
     text_free(&text);
     return whole != NULL;
 }
@@ -162,12 +129,13 @@ static void end_at_exit(int status, void *unused)
 // handler, so the trace is only marked, and no later call is recorded.
 EXPORT void _exit(int status)
 {
-    if (status == 0 && may_end_trace()) {
+    if ((status == 0 || live_is_on) && may_end_trace()) {
         writer_lock_take();
-        if (whole)
+        if (status == 0 && whole)
             trace_writer_mark_end(whole);
-        else if (session.active)
+        else if (status == 0 && session.active)
             partial_mark_end();
+        live_await_end();
     }
     for (;;)
         syscall(SYS_exit_group, status);
@@ -185,7 +153,7 @@ static void leave_trace_to_parent(void)
     partial_disown();
     whole = NULL;
     session.active = false;
-    live.handle = NULL;
+    live_disown();
     attempted = false;
     writer_lock_reset();
 }
@@ -207,8 +175,8 @@ __attribute__((constructor)) static void read_settings(void)
     session.is_partial = partial_read_settings();
     session.snapshots = is_on("GLWITNESS_SNAPSHOTS");
     session.backtraces = is_on("GLWITNESS_BACKTRACES");
-    live.trap = is_on("GLWITNESS_TRAP");
-    live.wanted = live.trap || is_on("GLWITNESS_VALIDATE");
+    traps = is_on("GLWITNESS_TRAP");
+    validates = traps || is_on("GLWITNESS_VALIDATE");
     pthread_atfork(NULL, NULL, leave_trace_to_parent);
     // Unlike a destructor, this runs after every library's, and they may still call GL.
     on_exit(end_at_exit, NULL);

@@ -3,7 +3,9 @@
 #include "formats/base/hash.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -101,4 +103,25 @@ size_t trace_file_read(int file, void *bytes, size_t size, uint64_t offset)
             break;
     }
     return done;
+}
+
+void trace_journal_end(struct trace_journal_header *journal)
+{
+    uint32_t growing = TRACE_JOURNAL_GROWING;
+    atomic_compare_exchange_strong(&journal->stage, &growing, TRACE_JOURNAL_ENDED);
+}
+
+bool trace_journal_find(struct text *journal, const char *path)
+{
+    struct trace_header header;
+    struct text ignored = {0};
+    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    bool found = file >= 0 && trace_header_read(file, &header, &ignored) &&
+                 header.journal & TRACE_JOURNAL_APART;
+    if (found)
+        trace_journal_path(journal, path, header.journal);
+    if (file >= 0)
+        close(file);
+    text_free(&ignored);
+    return found;
 }

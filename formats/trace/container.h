@@ -33,12 +33,25 @@ struct trace_chunk_header {
     uint64_t checksum;
 };
 
+enum trace_journal_stage {
+    TRACE_JOURNAL_GROWING,
+    TRACE_JOURNAL_ENDED,     // nothing more will be written
+    TRACE_JOURNAL_JUDGED,    // and the validator has told all that it found
+    TRACE_JOURNAL_ABANDONED, // or nobody waits for that any more
+};
+
+// `settled`, `judged` and `stage` are for a validator that follows the recording; see live.h.
 struct trace_journal_header {
     uint64_t ring_size;
     _Atomic uint64_t written;
-    uint64_t apart[6]; // the two positions change on different threads
+    _Atomic uint64_t settled; // the end of the last whole event
+    uint64_t apart[5];        // the positions above and below change on different threads
     _Atomic uint64_t stored;
+    _Atomic uint64_t judged;
+    _Atomic uint32_t stage; // enum trace_journal_stage
 };
+
+void trace_journal_end(struct trace_journal_header *journal);
 
 // A number that no other run or journal is likely to have.
 uint64_t trace_new_session(void);
@@ -49,6 +62,8 @@ bool trace_header_read(int file, struct trace_header *header, struct text *error
 
 // Of a journal that lies apart from the trace at `path`.
 void trace_journal_path(struct text *journal, const char *path, uint64_t name);
+// The same, with the name read from the trace. False if it has no such journal.
+bool trace_journal_find(struct text *journal, const char *path);
 
 struct trace_chunk_header trace_chunk_header_make(uint64_t position, size_t size,
                                                   const void *stored, size_t stored_size);

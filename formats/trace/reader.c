@@ -46,7 +46,7 @@ struct trace_reader {
     ARRAY(char *) strings; // that last as long as the reader
     size_t kept_size;
     struct trace_span span;
-    bool following, ended, cleanly;
+    bool ended, cleanly;
     enum trace_ending ending;
     struct text problem;
 };
@@ -90,9 +90,9 @@ struct trace_reader *trace_reader_open(const char *path, struct text *error)
     return reader;
 }
 
-void trace_reader_follow(struct trace_reader *reader)
+void trace_reader_follow(struct trace_reader *reader, const struct trace_journal_header *journal)
 {
-    reader->following = true;
+    reader->decoder.source.followed = journal;
 }
 
 static void free_call(struct trace_reader *reader, struct open_call *call)
@@ -473,7 +473,7 @@ static struct trace_event *read_event(struct trace_reader *reader)
     while (!reader->ended) {
         uint64_t tag = trace_decode_number(decoder);
         struct trace_event *event = NULL;
-        if (reader->following && decoder->exhausted && !decoder->source.damaged) {
+        if (decoder->exhausted && decoder->source.growing) {
             decoder->exhausted = false;
             return NULL;
         }

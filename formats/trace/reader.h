@@ -7,6 +7,7 @@
 #include "formats/trace/event.h"
 #include "formats/trace/span.h"
 
+struct trace_journal_header;
 struct trace_reader;
 
 enum trace_ending {
@@ -34,9 +35,9 @@ void trace_readers_redirect(const char *path, const char *stand_in);
 
 // NULL, with the cause appended to `error`, if the file is missing, empty, foreign or too new.
 struct trace_reader *trace_reader_open(const char *path, struct text *error);
-// For a trace that is still being recorded: trace_reader_next then returns NULL when it has caught
-// up, and may be called again. The writer must be between events whenever it is called.
-void trace_reader_follow(struct trace_reader *reader);
+// For a trace that is still being recorded, with its journal mapped. Until that has ended,
+// trace_reader_next returns NULL when it has read all that is settled, and may be called again.
+void trace_reader_follow(struct trace_reader *reader, const struct trace_journal_header *journal);
 // It then ends at the first call past the span. The calls before the span are still given.
 void trace_reader_end_with(struct trace_reader *reader, const struct trace_span *span);
 void trace_reader_close(struct trace_reader *reader);

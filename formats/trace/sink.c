@@ -5,7 +5,6 @@
 #include "formats/trace/source.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdio.h>
@@ -227,17 +226,10 @@ static void make_journal(struct trace_sink *sink)
 // The file that is about to be replaced may have been left with one.
 static void remove_old_journal(const char *path)
 {
-    struct trace_header header;
-    struct text text = {0};
-    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    if (file >= 0 && trace_header_read(file, &header, &text) &&
-        header.journal & TRACE_JOURNAL_APART) {
-        trace_journal_path(&text, path, header.journal);
-        unlink(text.chars);
-    }
-    if (file >= 0)
-        close(file);
-    text_free(&text);
+    struct text journal = {0};
+    if (trace_journal_find(&journal, path))
+        unlink(journal.chars);
+    text_free(&journal);
 }
 
 static void begin_chunk(struct trace_sink *sink)

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -64,7 +65,7 @@ void trace_window_free(struct trace_window *window)
 
 bool trace_source_has_more(const struct trace_source *source)
 {
-    return !source->header.journal && source->file_end < source->file_size;
+    return !source->header.journal && !source->followed && source->file_end < source->file_size;
 }
 
 static bool blame(struct trace_source *source, uint64_t offset, size_t size)
@@ -167,11 +168,58 @@ static bool load_journal(struct trace_source *source, uint64_t position,
     return window->size > 0;
 }
 
+// The writer fills up to a chunk before it says so, and overwrites only what the file has.
+static bool ring_holds(const struct trace_journal_header *journal, uint64_t position)
+{
+    return journal->written + 2 * TRACE_CHUNK_LIMIT <= position + journal->ring_size ||
+           position >= journal->stored;
+}
+
+static bool copy_from_ring(const struct trace_journal_header *journal, uint64_t position,
+                           uint64_t end, struct trace_window *window)
+{
+    if (!ring_holds(journal, position))
+        return false;
+    uint64_t start = position % journal->ring_size, size = end - position;
+    size = size < journal->ring_size - start ? size : journal->ring_size - start;
+    size = size < TRACE_CHUNK_LIMIT ? size : TRACE_CHUNK_LIMIT;
+    memcpy(window->bytes, (const uint8_t *)journal + TRACE_JOURNAL_RING_OFFSET + start,
+           (size_t)size);
+    atomic_thread_fence(memory_order_acquire);
+    if (!ring_holds(journal, position))
+        return false;
+    window->position = position;
+    window->size = (size_t)size;
+    return true;
+}
+
+// While the recording goes on, the stream seems to end with its last whole event.
+static bool load_followed(struct trace_source *source, uint64_t position,
+                          struct trace_window *window)
+{
+    const struct trace_journal_header *journal = source->followed;
+    source->growing = journal->stage == TRACE_JOURNAL_GROWING;
+    uint64_t end = source->growing ? journal->settled : journal->written;
+    if (position >= end)
+        return false;
+    if (copy_from_ring(journal, position, end, window))
+        return true;
+    if (!load_chunk(source, position, window)) {
+        source->growing = false;
+        return false;
+    }
+    if (window->size > end - window->position)
+        window->size = (size_t)(end - window->position);
+    return true;
+}
+
 bool trace_source_load(struct trace_source *source, uint64_t position, struct trace_window *window)
 {
     if (!window->bytes)
         window->bytes = alloc_zeroed(1, TRACE_CHUNK_LIMIT);
     window->size = 0;
+    if (source->followed)
+        return load_followed(source, position, window);
     // The second try is for a chunk that a live recording stored between the first two looks.
     return load_chunk(source, position, window) || load_journal(source, position, window) ||
            ((source->damaged || source->journal_file >= 0) && load_chunk(source, position, window));

@@ -19,6 +19,9 @@ struct trace_source {
     uint8_t *compressed;
     ARRAY(struct trace_chunk_place) chunks; // those seen so far
     uint64_t stream_end, file_end;          // of the last of them
+    // The mapped journal of a recording that is followed, or NULL.
+    const struct trace_journal_header *followed;
+    bool growing; // at the last load, that recording had not ended
     // Why the last load failed: the file's bytes in this range are wrong, or else it just ends.
     bool damaged;
     uint64_t damage_start, damage_end;

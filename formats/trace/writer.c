@@ -465,6 +465,13 @@ bool trace_writer_is_crash_safe(const struct trace_writer *writer)
     return writer->sink.journal_name != 0;
 }
 
+struct trace_journal_header *trace_writer_journal(const struct trace_writer *writer,
+                                                  const char **path)
+{
+    *path = text_string(&writer->sink.journal_path);
+    return trace_writer_is_crash_safe(writer) ? writer->sink.journal : NULL;
+}
+
 void trace_compact(const char *path)
 {
     trace_sink_recover(path);

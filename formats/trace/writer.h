@@ -43,6 +43,9 @@ uint64_t trace_writer_position(const struct trace_writer *writer);
 int trace_writer_failure(const struct trace_writer *writer);
 // False if the file had no room for a journal, so that a crash loses the latest calls.
 bool trace_writer_is_crash_safe(const struct trace_writer *writer);
+// That journal and its path, which last as long as the writer; or NULL.
+struct trace_journal_header *trace_writer_journal(const struct trace_writer *writer,
+                                                  const char **path);
 
 // A call in two halves, so that it is in the trace while the driver runs it. The second stores the
 // result, the error, the flags and the TRACE_POINTER_OUTPUT arguments.

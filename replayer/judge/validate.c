@@ -222,14 +222,15 @@ static struct validation *open_reading(struct report *report,
 }
 
 struct validation *validation_open(struct report *report, const struct validate_options *options,
-                                   bool follow)
+                                   const struct trace_journal_header *journal)
 {
+    bool follow = journal != NULL;
     struct validation *validation =
         open_reading(report, options, follow ? TRACK_TRANSFERS : TRACK_SUSPECTS, NULL);
     glslang_memo_keep(validation && !follow);
     if (validation && follow) {
         validation->follows = true;
-        trace_reader_follow(validation->session.reader);
+        trace_reader_follow(validation->session.reader, journal);
     }
     return validation;
 }

@@ -13,12 +13,13 @@ struct validate_options {
     void (*announce)(const struct finding *finding);
 };
 
+struct trace_journal_header;
 struct validation;
 
 // `report` names the trace. NULL, with the report's failure set, if that cannot be opened. With
-// `follow`, the trace may still be growing.
+// a journal, the trace is followed as it grows; see trace_reader_follow.
 struct validation *validation_open(struct report *report, const struct validate_options *options,
-                                   bool follow);
+                                   const struct trace_journal_header *journal);
 // Judges all that the trace holds so far.
 void validation_advance(struct validation *validation);
 // Unless it follows, this reads the trace again if draws must be run to settle some suspects.

@@ -1,4 +1,4 @@
-// `record --validate`: the validator as a library that the shim loads into the recorded program.
+// `record --validate`: the validator as a library, for glwitness-live or for the shim to load.
 #include "formats/trace/live.h"
 
 #include "replayer/judge/validate.h"
@@ -36,13 +36,24 @@ static void announce(const struct finding *finding)
     error_seen |= finding->rule->kind == FINDING_ERROR;
 }
 
-EXPORTED struct trace_live *glwitness_live_open(const char *path, bool trap)
+static void tell_gaps(struct trace_live *live)
+{
+    while (live->gaps_told < live->report.gaps.count) {
+        struct text text = {0};
+        gap_to_text(&text, &live->report.gaps.items[live->gaps_told++],
+                    output_wants_colour(stderr));
+        tell(&text);
+    }
+}
+
+EXPORTED struct trace_live *
+glwitness_live_open(const char *path, const struct trace_journal_header *journal, bool trap)
 {
     struct trace_live *live = NEW(struct trace_live);
     live->report.trace = alloc_string(path);
     live->trap = trap;
     live->validation =
-        validation_open(&live->report, &(struct validate_options){.announce = announce}, true);
+        validation_open(&live->report, &(struct validate_options){.announce = announce}, journal);
     if (live->validation)
         return live;
     fprintf(stderr, "glwitness: %s; calls are recorded but not validated\n", live->report.failure);
@@ -57,12 +68,7 @@ EXPORTED void glwitness_live_poll(struct trace_live *live)
     layer_make_current(live->current);
     validation_advance(live->validation);
     live->current = layer_context();
-    while (live->gaps_told < live->report.gaps.count) {
-        struct text text = {0};
-        gap_to_text(&text, &live->report.gaps.items[live->gaps_told++],
-                    output_wants_colour(stderr));
-        tell(&text);
-    }
+    tell_gaps(live);
     errno = program_errno;
     if (live->trap && error_seen) {
         live->trap = false;

@@ -50,7 +50,7 @@ void judging_run(const struct workshop *workshop, const struct question *questio
                          &(struct job_options){1, workshop->timeout, .follow = follow_diff});
     } else {
         struct validation *validation = validation_open(
-            &running.report, &(struct validate_options){.announce = announce}, false);
+            &running.report, &(struct validate_options){.announce = announce}, NULL);
         if (validation) {
             validation_advance(validation);
             validation_close(validation);

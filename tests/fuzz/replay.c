@@ -130,7 +130,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         replay_on_reference(path);
     } else if (size % 3 == 1) {
         struct validation *validation =
-            validation_open(&report, &(struct validate_options){.pictures = true}, false);
+            validation_open(&report, &(struct validate_options){.pictures = true}, NULL);
         if (validation) {
             validation_advance(validation);
             validation_close(validation);

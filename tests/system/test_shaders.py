@@ -168,7 +168,8 @@ class Contained(Case):
 
     def test_the_program_does_not_notice_a_crash(self):
         env = shaders(CRASHING)
-        for launcher in (["run"], ["record", "--validate", "-o", self.folder / "t.glw"]):
+        for launcher in (["run"], ["record", "--trap", "-o", self.folder / "t.glw"],
+                         ["record", "--validate", "-o", self.folder / "t.glw"]):
             done = glwitness(*launcher, "--", SCENES, "watches", env=env, timeout=60)
             self.assertEqual(done.returncode, 0, done.stderr)
             self.assertTrue(done.stdout.endswith(GREEN + self.UNNOTICED), done.stdout)
