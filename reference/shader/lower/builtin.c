@@ -394,7 +394,8 @@ static void split_whole_part(struct lowering *lowering, const struct call *call,
     pointer_store(lowering, to, words);
 }
 
-// Returns the significand. A denormal float counts as zero.
+// Returns the significand. A denormal float counts as zero, and a driver that keeps it may do so
+// with any precision (GLSL ES 3.20, section 4.7.1).
 static ir_value split_number(struct lowering *lowering, ir_value x, ir_value *exponent)
 {
     struct ir_builder *builder = &lowering->builder;
@@ -407,8 +408,12 @@ static ir_value split_number(struct lowering *lowering, ir_value x, ir_value *ex
     ir_value field = BINARY(AND, BINARY(UINT_SHIFT_RIGHT, x, WORD(23)), WORD(0xFF));
     ir_value normal = BINARY(INT_NOT_EQUAL, field, IR_ZERO);
     ir_value significand = BINARY(OR, BINARY(AND, x, WORD(0x807FFFFF)), FLOAT(0.5F));
-    *exponent = BINARY(AND, BINARY(INT_SUBTRACT, field, WORD(126)), normal);
-    return TERNARY(SELECT, normal, significand, BINARY(AND, x, WORD(0x80000000)));
+    ir_value denormal =
+        builder->annotates ? BINARY(AND_NOT, BINARY(NOT_EQUAL, x, IR_ZERO), normal) : IR_ZERO;
+    *exponent =
+        BINARY(ANYTHING_IF, BINARY(AND, BINARY(INT_SUBTRACT, field, WORD(126)), normal), denormal);
+    return BINARY(ANYTHING_IF,
+                  TERNARY(SELECT, normal, significand, BINARY(AND, x, WORD(0x80000000))), denormal);
 }
 
 // The result is a structure of the significands and the exponents.

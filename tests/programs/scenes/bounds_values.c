@@ -124,6 +124,8 @@ static const struct shader rough_shaders[] = {
     {"negative_quotient", "r = float((-7 + k - k * k) / 2);", "o.r = -4.0;", "o.r = -2.0;"},
     {"large_integer", "r = float(16777217 + k - k * k) - 16777216.0;", "o.r = 2.0;", "o.r = 64.0;"},
     {"denormal", "r = row[3] * 1e38;", "o.r = 0.0;", "o.r = 1.0;"},
+    {"denormal_frexp", "int e; r = frexp(row[3 - 3 * k], e); r += float(e);", "o.r = 0.85 - 127.0;",
+     "o.r += 1.0;"},
     {"denormal_texel", "r = texelFetch(plain, ivec2(3, 0), 0).r * 1e38;", "o.r = 0.0;",
      "o.r = 1.0;"},
     {"denormal_result", "r = row[0] * 1e-37 * 1e-1 * 1e38;", "o.r = 0.0;", "o.r = 1.0;"},
