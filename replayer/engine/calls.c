@@ -79,6 +79,15 @@ static void note_array_change(struct replay_context *context)
     context->arrays.none_enabled = context->arrays.elements_ready = false;
 }
 
+// This client state is no array, and a display list may be compiled with a change of it between
+// glBegin and glEnd.
+static bool switches_restart(const struct api_call *call)
+{
+    return (call->function == API_glEnableClientState ||
+            call->function == API_glDisableClientState) &&
+           (GLenum)call->args[0].u == GL_PRIMITIVE_RESTART_NV;
+}
+
 static bool before_special(struct replay *replay, const struct trace_call *recorded)
 {
     const union api_value *args = replay->args;
@@ -245,7 +254,7 @@ static void replay_with_traits(struct replay *replay, const struct trace_event *
         call_driver(replay, event);
     if (reads_vertices)
         client_arrays_after_draw(replay);
-    if (traits & CHANGES_ARRAYS)
+    if (traits & CHANGES_ARRAYS && !switches_restart(&recorded->api))
         note_array_change(replay->context);
     if (traits & CHANGES_PROGRAM)
         replay->context->program_known = false;

@@ -27,6 +27,7 @@ class Replay(Case):
     def test_client_arrays_on_two_drivers(self):
         trace = self.case("arrays")
         self.assertEqual(self.verify(trace)["frames"], self.verify(trace, "softpipe")["frames"])
+        self.verify(trace, "reference")
 
     def test_front_and_back_buffers_are_kept_apart(self):
         self.verify(self.case("front"))

@@ -172,6 +172,18 @@ static void arrays(void)
     expect(0, 0, RED);
     glDrawElementsBaseVertex(GL_TRIANGLES, 3, GL_UNSIGNED_SHORT, (GLushort[]){0, 1, 2}, 4);
     expect(0, 0, GREEN);
+
+    // The restart index is 0. It drops the first vertex, so that the triangle is the red one.
+    glNewList(1, GL_COMPILE);
+    glBegin(GL_TRIANGLES);
+    glArrayElement(4);
+    glEnableClientState(GL_PRIMITIVE_RESTART_NV);
+    for (int i = 0; i <= 3; i++)
+        glArrayElement(i);
+    glEnd();
+    glEndList();
+    glCallList(1);
+    expect(0, 0, RED);
 }
 
 static void front(void)

@@ -133,11 +133,24 @@ static int64_t draw_argument(const struct api_call *call, const char *name, size
     return 0;
 }
 
+static void keep_element(struct context *context, const struct api_call *call)
+{
+    GLuint restart;
+    bool restarts = vertex_restart_index(context, GL_UNSIGNED_INT, &restart) &&
+                    restart == (GLuint)call->args[0].u;
+    if (restarts && HAS(context, NV_primitive_restart))
+        keep_call(context, &(struct api_call){API_glPrimitiveRestartNV, call->args});
+    else if (restarts)
+        context_note_unsupported(context,
+                                 "glArrayElement with the restart index in a display list");
+    else if (call->args[0].i >= 0)
+        legacy_array_element(context, call->args[0].i, keep_attribute);
+}
+
 static void keep_draw(struct context *context, const struct api_call *call)
 {
     if (api_functions[call->function].canonical == API_glArrayElement) {
-        if (call->args[0].i >= 0)
-            legacy_array_element(context, call->args[0].i, keep_attribute);
+        keep_element(context, call);
         return;
     }
     // The counts of several draws come as an array.
