@@ -19,6 +19,8 @@ enum exit_status {
     EXIT_FINDINGS = 1,
     EXIT_USAGE = 2, // or input or a driver that cannot be opened
     EXIT_UNJUDGED = 3,
+    // With a baseline it stands for the last two, which `git bisect run` would take for "bad".
+    EXIT_SKIP = 125,
 };
 
 #define ANY_NUMBER INT32_MAX

@@ -88,3 +88,8 @@ int reporting_finish(struct reporting *reporting, struct report_set *set)
     suppressions_free(reporting->suppressions);
     return status;
 }
+
+int reporting_status_for_bisect(int status)
+{
+    return status == EXIT_CLEAN || status == EXIT_FINDINGS ? status : EXIT_SKIP;
+}

@@ -10,6 +10,7 @@
 #include "replayer/judge/skipping.h"
 #include "replayer/judge/undisturbed.h"
 #include "validator/compare/coverage.h"
+#include "validator/report/baseline.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -178,6 +179,25 @@ static void note_progress(struct diff_progress *progress, const struct trace_eve
     *stpncpy(progress->function, event->function, sizeof progress->function - 1) = '\0';
 }
 
+static void note_tally(struct diff_progress *progress, const struct report *report)
+{
+    progress->tally.calls = report->calls;
+    progress->tally.frames = report->frames;
+    progress->tally.suppressed = report->suppressed;
+    progress->tally.shared = report->shared;
+    progress->tally.coverage = report->calls ? report->coverage : (struct coverage){0};
+}
+
+// Tells a baseline whether its driver's faults could still be seen.
+static void note_sight(const struct comparison *comparison)
+{
+    const struct session *session = &comparison->session;
+    const struct context *context = layer_context();
+    bool blind = comparison->step->lacks_context || (context && context->shared->out_of_step);
+    if (blind || context)
+        baseline_note_sight(session->judge.report, session->place.number, blind);
+}
+
 static void catch_up(struct comparison *comparison)
 {
     // A driver may put a call's work off until its result is read.
@@ -212,6 +232,7 @@ static void run_event(struct comparison *comparison, const struct trace_event *e
     if (!session->in_span)
         choose_pace(comparison, event);
     session_begin_event(session, event);
+    note_tally(progress, session->judge.report);
 
     progress->in_driver = true;
     comparison->step = replay_feed(comparison->lockstep.live, event);
@@ -239,6 +260,7 @@ static void run_event(struct comparison *comparison, const struct trace_event *e
         lockstep_follow_queries(&comparison->lockstep);
     coverage_name_unknown(&session->judge, &comparison->unknown);
     undisturbed_note(comparison->undisturbed, &session->judge, event, comparison->step);
+    note_sight(comparison);
 
     const struct report *report = session->judge.report;
     if (report->findings.count != comparison->findings_told && comparison->options->on_finding)
@@ -275,6 +297,10 @@ static void compare(struct report *report, const struct diff_options *options,
             break;
     }
     planes_watch(false);
+    note_tally(options->progress, report);
+    // A wait may be missing in an earlier shard's frames, and show only in these.
+    if (report->part.given && report->calls)
+        report->span.calls.first = 0;
     if ((!options->fail_fast || !report->findings.count) && !options->progress->reading.stop)
         undisturbed_judge(undisturbed, session);
     session_close(session);

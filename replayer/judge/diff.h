@@ -12,6 +12,11 @@ struct diff_progress {
     _Atomic bool in_driver; // else it is in the reference
     _Atomic bool excused;   // a crash or a hang need not be the driver's fault
     char function[64];
+    // The report's counts, for when the run dies. Nobody reads them before.
+    struct {
+        uint64_t calls, frames, suppressed, shared;
+        struct coverage coverage;
+    } tally;
 };
 
 struct diff_options {

@@ -3,9 +3,12 @@
 #include "reference/shader/compile.h"
 #include "replayer/import/import.h"
 #include "replayer/judge/diff.h"
+#include "replayer/judge/parts.h"
 #include "replayer/progress.h"
 #include "validator/compare/judge.h"
+#include "validator/report/baseline.h"
 #include "validator/report/output.h"
+#include "validator/report/result.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -120,6 +123,16 @@ static void tell_follower(struct job *job, const struct job_options *options)
         report_free(&report);
 }
 
+// Narrows the run to its shard's frames. False if there are none.
+static bool take_part(struct job *job, const struct shard *shard)
+{
+    if (!shard || !shard->by_frames)
+        return true;
+    bool has_work = parts_choose(job->report, shard);
+    send_report(job->report, job);
+    return has_work;
+}
+
 static _Noreturn void run_child(struct job *job, const struct job_options *options)
 {
     sigset_t none;
@@ -132,7 +145,7 @@ static _Noreturn void run_child(struct job *job, const struct job_options *optio
     trace_readers_report_to(&job->shared->progress.reading);
     if (import_recognizes(job->report->trace) && !import_stand_in(job->report->trace, &failure))
         job->report->failure = text_take(&failure);
-    else
+    else if (take_part(job, options->shard))
         diff_trace(job->report,
                    &(struct diff_options){options->exact, options->pictures, options->fail_fast,
                                           &job->shared->progress, send_report, job});
@@ -170,6 +183,19 @@ static void start(struct job *job, struct report *report, const struct job_optio
     release(job);
 }
 
+static void blame_death(const struct job *job, const char *how)
+{
+    const struct diff_progress *progress = &job->shared->progress;
+    struct report *report = job->report;
+    struct deed deed = {progress->call, progress->frame, job->hung ? &hang : &crash, ""};
+    struct finding_key key = {deed.rule, progress->function, how,
+                              .baseline = baseline_weigh_message(report, &deed, how)};
+    if (key.baseline != BASELINE_SAME)
+        report_finding(report, &key, deed.call, deed.frame);
+    else if (deed.call >= report->part.first_call)
+        report->shared++;
+}
+
 static void note_death(struct job *job, int status, int timeout)
 {
     struct diff_progress *progress = &job->shared->progress;
@@ -196,13 +222,14 @@ static void note_death(struct job *job, int status, int timeout)
         report->failure = text_take(&how);
         return;
     }
-    report->calls = progress->call + 1;
-    report->frames = progress->frame;
+    report->calls = progress->tally.calls;
+    report->frames = progress->tally.frames;
+    report->suppressed = progress->tally.suppressed;
+    report->shared = progress->tally.shared;
+    report->coverage = progress->tally.coverage;
     if (progress->in_driver && !progress->excused)
-        report_finding(
-            report,
-            &(struct finding_key){job->hung ? &hang : &crash, progress->function, how.chars},
-            progress->call, progress->frame);
+        blame_death(job, how.chars);
+    baseline_note_sight(report, progress->call, true);
     text_print(&how, ", so the rest of the trace was not run");
     report_gap(report, progress->function, how.chars, progress->call, progress->frame);
     text_free(&how);
@@ -217,6 +244,7 @@ static void finish(struct job *job, int status, int timeout)
         note_death(job, status, timeout);
     else if (!json)
         job->report->failure = alloc_string("the process that ran it could not send its report");
+    report_sort(job->report);
     cJSON_Delete(json);
     release(job);
 }
@@ -285,8 +313,9 @@ void diff_in_children(struct report *reports, size_t count, const struct job_opt
                 print_early(job, count > 1);
             if (job->child && options->follow)
                 tell_follower(job, options);
-            while (!job->child && next < count && !progress_interrupted())
-                start(job, &reports[next++], options);
+            for (; !job->child && next < count && !progress_interrupted(); next++)
+                if (!reports[next].failure)
+                    start(job, &reports[next], options);
             running += job->child != 0;
             shown = job->child ? job : shown;
         }

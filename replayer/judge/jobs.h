@@ -11,8 +11,9 @@ struct job_options {
     bool prints_early; // a long run prints findings on standard output as it goes
     // Called a few times a second for each run, with its report if that has grown. May be NULL.
     void (*follow)(const struct trace_watch *reading, struct report *so_far);
+    const struct shard *shard; // if it is by frames, each run judges only its part. May be NULL.
 };
 
-// Each report names its trace and its driver. Shows progress if standard error is a terminal.
-// After Ctrl-C, each report has what was found so far.
+// Each report names its trace and its driver; one that has failed already is passed over. Shows
+// progress if standard error is a terminal. After Ctrl-C, each report has what was found so far.
 void diff_in_children(struct report *reports, size_t count, const struct job_options *options);

@@ -41,9 +41,13 @@ static void enter_span(struct session *session)
     session->in_span = true;
     judge->report->coverage = (struct coverage){0};
     judge->divergences = judge->gaps = 0;
-    if (layer_context() && layer_context()->shared->out_of_step)
-        judge_gap(judge, "what depends on an earlier call that the reference could not follow; a "
-                         "run without a range names it");
+    if (!layer_context() || !layer_context()->shared->out_of_step)
+        return;
+    judge->gaps++;
+    report_scoped_gap(judge->report, GAP_INHERITED, judge->event->function,
+                      "what depends on an earlier call that the reference could not follow; a "
+                      "run without a range names it",
+                      judge->event->number, judge->event->frame);
 }
 
 void session_begin_event(struct session *session, const struct trace_event *event)

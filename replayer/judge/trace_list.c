@@ -2,11 +2,13 @@
 
 #include "replayer/import/import.h"
 
+#include <fcntl.h>
 #include <fnmatch.h>
 #include <fts.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
+#include <xxhash.h>
 
 static int compare_names(const FTSENT **a, const FTSENT **b)
 {
@@ -20,7 +22,7 @@ static bool is_trace(const FTSENT *entry)
            (fnmatch("*.*trace*", entry->fts_name, 0) == 0 && import_recognizes(entry->fts_path));
 }
 
-bool trace_list_add(trace_list *list, const char *path, struct text *error)
+bool trace_list_add(name_list *list, const char *path, struct text *error)
 {
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISDIR(status.st_mode)) {
@@ -42,9 +44,31 @@ bool trace_list_add(trace_list *list, const char *path, struct text *error)
     return !error->length;
 }
 
-void trace_list_free(trace_list *list)
+static uint64_t hash_file(const char *path, uint64_t hash)
 {
+    enum {
+        END_SIZE = 16384
+    };
+    struct stat file;
+    int descriptor =
+        stat(path, &file) == 0 && S_ISREG(file.st_mode) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    if (descriptor < 0)
+        return hash + 1;
+    const off_t ends[] = {0, file.st_size > END_SIZE ? file.st_size - END_SIZE : 0};
+    for (size_t i = 0; i < COUNT_OF(ends); i++) {
+        char bytes[END_SIZE];
+        ssize_t got = pread(descriptor, bytes, sizeof bytes, ends[i]);
+        hash =
+            XXH3_64bits_withSeed(bytes, got > 0 ? (size_t)got : 0, hash + (uint64_t)file.st_size);
+    }
+    close(descriptor);
+    return hash;
+}
+
+uint64_t trace_list_hash(const name_list *list)
+{
+    uint64_t hash = 0;
     for (size_t i = 0; i < list->count; i++)
-        free(list->items[i]);
-    free(list->items);
+        hash = hash_file(list->items[i], hash);
+    return hash;
 }

@@ -227,6 +227,13 @@ static void name_gap(struct inquiry *inquiry, uint64_t index, const char *reason
     leave_place(inquiry, &place);
 }
 
+// How many bytes change is a matter of timing, and so tells no such finding from another.
+static void diverge(struct judge *judge, struct text *message)
+{
+    text_print(message, "\nthey are right when each call's result is read back at once");
+    judge_diverge_in(judge, &wait_missing, NULL, "", message->chars);
+}
+
 // Returns whether later calls of the same function can be told to wait.
 static bool blame(struct inquiry *inquiry, uint64_t output, uint64_t suspect,
                   struct difference difference)
@@ -254,9 +261,7 @@ static bool blame(struct inquiry *inquiry, uint64_t output, uint64_t suspect,
             "whether it is the driver's fault that %s; they change by no more than rounding may",
             message.chars);
     else
-        judge_diverge(judge, &wait_missing, NULL,
-                      "%s\nthey are right when each call's result is read back at once",
-                      message.chars);
+        diverge(judge, &message);
     struct rerun *rerun = &inquiry->rerun;
     bool awaits = place.event.kind == TRACE_CALL && rerun->awaited_count < MOST_AWAITED_FUNCTIONS;
     if (awaits)

@@ -1,7 +1,7 @@
 #include "replayer/view/call_index.h"
 
 #include "formats/base/alloc.h"
-#include "replayer/view/scratch.h"
+#include "replayer/scratch.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "replayer/view/stations.h"
 
-#include "replayer/view/scratch.h"
+#include "replayer/scratch.h"
 #include "replayer/view/worker.h"
 
 #include <errno.h>

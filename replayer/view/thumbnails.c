@@ -1,7 +1,7 @@
 #include "replayer/view/thumbnails.h"
 
 #include "replayer/look/picture.h"
-#include "replayer/view/scratch.h"
+#include "replayer/scratch.h"
 
 enum {
     SIDE = 96,

@@ -3,6 +3,7 @@
 #include "formats/base/alloc.h"
 #include "reference/state/debug.h"
 #include "validator/compare/judge.h"
+#include "validator/report/baseline.h"
 #include "validator/report/state_summary.h"
 
 #include <stdlib.h>
@@ -69,11 +70,11 @@ static char *copy_of(const char *string)
 
 static struct finding *add_finding(struct judge *judge, const struct rule *rule,
                                    const char *message, const char *subject, const char *label,
-                                   unsigned errors)
+                                   unsigned errors, enum baseline_verdict baseline)
 {
     struct call_scene place = judge->scene ? *judge->scene : place_of(judge->event);
     struct finding_key key = {rule,        place.function, message, label && *label ? label : NULL,
-                              place.stack, subject};
+                              place.stack, subject,        baseline};
     struct finding *finding = report_finding(judge->report, &key, place.call, place.frame);
     if (!finding)
         return NULL;
@@ -109,24 +110,42 @@ void judge_violations(struct judge *judge, unsigned driver_errors)
                       violation->rule->id);
         else
             add_finding(judge, violation->rule, text_string(&violation->message), NULL,
-                        violation->label.chars, violation->errors);
+                        violation->label.chars, violation->errors, BASELINE_NONE);
     }
 }
 
-struct finding *judge_diverge_in(struct judge *judge, const struct rule *rule, const void *object,
-                                 const char *subject, const char *message)
+struct finding *judge_diverge_weighed(struct judge *judge, const struct rule *rule,
+                                      const void *object, const char *subject, const char *message,
+                                      enum baseline_verdict baseline)
 {
-    if (!judge->judges_driver || judge->muted)
+    // A fault that the baseline shares must not hide a new one of the same call.
+    bool is_news = baseline != BASELINE_NONE && baseline != BASELINE_SAME &&
+                   judge->after_news != judge->event->number + 1;
+    if (!judge->judges_driver || (judge->muted && !is_news))
         return NULL;
     judge->divergences++;
+    if (baseline == BASELINE_SAME) {
+        judge->report->shared++;
+        return NULL;
+    }
+    judge->after_news = judge->event->number + 1;
     const char *excuse = layer_context() ? layer_context()->shared->driver_excuse : NULL;
     if (!excuse && is_out_of_step())
         excuse = "the reference could not follow an earlier call";
     if (!excuse)
         return add_finding(judge, rule, message, subject,
-                           object ? ((const struct object *)object)->label : NULL, 0);
+                           object ? ((const struct object *)object)->label : NULL, 0, baseline);
     judge_gap(judge, "whether it is the driver's fault that %s; %s", message, excuse);
     return NULL;
+}
+
+struct finding *judge_diverge_in(struct judge *judge, const struct rule *rule, const void *object,
+                                 const char *subject, const char *message)
+{
+    struct deed deed = {judge->event->number, judge->event->frame, rule, ""};
+    return judge_diverge_weighed(
+        judge, rule, object, subject, message,
+        baseline_weigh_message(judge->report, &deed, subject && !*subject ? "" : message));
 }
 
 struct finding *judge_diverge(struct judge *judge, const struct rule *rule, const void *object,

@@ -27,6 +27,7 @@ struct judge {
     bool driver_partly_known;   // so whether it should have raised an error is not certain
     bool muted;                 // divergences are repeats of one just reported
     uint64_t divergences, gaps; // with their repeats
+    uint64_t after_news;        // the call after the last with a divergence that no baseline shares
 
     const struct trace_event *event; // the call being judged
     const struct call_scene *scene;  // if set, findings belong to this earlier call
@@ -68,11 +69,16 @@ void judge_violations(struct judge *judge, unsigned driver_errors);
 // Returns the finding if it is new. If the reference has lost step, the result is a gap instead.
 struct finding *judge_diverge(struct judge *judge, const struct rule *rule, const void *object,
                               const char *format, ...) PRINTF_LIKE(4);
-// The same, where any other on this subject counts as a repeat.
+// The same, where any other on this subject counts as a repeat. An empty subject also makes it the
+// baseline's, whatever its message, if that has one at the same call.
 struct finding *judge_diverge_in(struct judge *judge, const struct rule *rule, const void *object,
                                  const char *subject, const char *message);
+// The same, for a caller that has asked the baseline itself.
+struct finding *judge_diverge_weighed(struct judge *judge, const struct rule *rule,
+                                      const void *object, const char *subject, const char *message,
+                                      enum baseline_verdict baseline);
 void judge_gap(struct judge *judge, const char *format, ...) PRINTF_LIKE(2);
-// See report_lasting_gap.
+// See GAP_LASTING.
 void judge_lasting_gap(struct judge *judge, const char *reason);
 // For a call that may have changed anything: makes all texels unknown, and unless the function
 // changes only those, marks the reference as out of step.

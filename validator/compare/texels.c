@@ -7,6 +7,7 @@
 #include "reference/transfer/pixel_transfer.h"
 #include "reference/transfer/readback.h"
 #include "validator/compare/coverage.h"
+#include "validator/compare/footprint.h"
 #include "validator/report/output.h"
 
 #include <math.h>
@@ -145,14 +146,11 @@ static void describe_value(const struct texel_comparison *comparison, size_t ind
     cJSON_AddNumberToObject(details, "actual", actual);
 }
 
-struct wrong_texels {
-    uint64_t count;
-    int x, y, component; // of the first
-};
-
 static void report_wrong(struct judge *judge, const struct texel_comparison *comparison,
-                         const struct wrong_texels *wrong, bool only_differs)
+                         struct wrong_texels *wrong, bool only_differs)
 {
+    const struct rule *rule = only_differs ? &texels_differ : &texels_wrong;
+    enum baseline_verdict baseline = footprint_weigh(judge, rule, comparison, only_differs, wrong);
     int rows = comparison->rows_in_layer;
     int x = comparison->x + wrong->x;
     int y = comparison->y + (rows ? wrong->y % rows : wrong->y);
@@ -195,8 +193,8 @@ static void report_wrong(struct judge *judge, const struct texel_comparison *com
     text_print(&subject, "%s %u", comparison->source,
                layer_context() ? object_name(program_for_stage(layer_context(), STAGE_FRAGMENT))
                                : 0);
-    struct finding *finding = judge_diverge_in(judge, only_differs ? &texels_differ : &texels_wrong,
-                                               comparison->object, subject.chars, message.chars);
+    struct finding *finding = judge_diverge_weighed(judge, rule, comparison->object, subject.chars,
+                                                    message.chars, baseline);
     text_free(&subject);
     text_free(&message);
     if (!finding) {

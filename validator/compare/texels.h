@@ -28,6 +28,11 @@ enum texel_verdict {
     TEXEL_WRONG,
 };
 
+struct wrong_texels {
+    uint64_t count;
+    int x, y, component; // of the one to name
+};
+
 unsigned comparison_components(const struct texel_comparison *comparison);
 // `component` is set to the first that is wrong.
 enum texel_verdict texel_verdict(const struct texel_comparison *comparison, size_t index,

@@ -1,17 +1,22 @@
-// Reports as JSON, and back.
+// Reports as JSON. result.c reads them back.
 #include "formats/api/api.h"
 #include "validator/report/output.h"
+#include "validator/report/shard.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const texel_keys[TEXEL_CLASS_COUNT] = {"exact", "bounded", "loose", "undefined",
-                                                          "unknown"};
+const char *const texel_keys[TEXEL_CLASS_COUNT] = {"exact", "bounded", "loose", "undefined",
+                                                   "unknown"};
+const char *const baseline_words[BASELINE_SAME] = {[BASELINE_RIGHT] = "right",
+                                                   [BASELINE_OTHERWISE_WRONG] = "otherwise-wrong",
+                                                   [BASELINE_UNJUDGED] = "unjudged"};
+const char *const scope_words[GAP_INHERITED + 1] = {
+    [GAP_LASTING] = "lasting", [GAP_INHERITED] = "inherited"};
 
-void json_add_text(cJSON *object, const char *key, const char *string)
+static cJSON *create_text(const char *string)
 {
-    if (!string)
-        return;
     // JSON can hold control characters, so only what is above ASCII needs looking at.
     struct text text = {0};
     while (*string) {
@@ -24,8 +29,22 @@ void json_add_text(cJSON *object, const char *key, const char *string)
             text_append(&text, string, 1);
         string += high ? high : 1;
     }
-    cJSON_AddStringToObject(object, key, text_string(&text));
+    cJSON *json = cJSON_CreateString(text_string(&text));
     text_free(&text);
+    return json;
+}
+
+void json_add_text(cJSON *object, const char *key, const char *string)
+{
+    if (string)
+        cJSON_AddItemToObject(object, key, create_text(string));
+}
+
+void json_add_hash(cJSON *object, const char *key, uint64_t hash)
+{
+    char digits[2 * sizeof hash + 1];
+    snprintf(digits, sizeof digits, "%016" PRIx64, hash);
+    cJSON_AddStringToObject(object, key, digits);
 }
 
 void json_write(cJSON *json, FILE *stream)
@@ -75,10 +94,52 @@ static void add_finding(cJSON *array, const struct report *report, const struct 
     json_add_text(json, "state", finding->state);
     json_add_text(json, "debug_groups", finding->debug_groups);
     json_add_text(json, "stack", finding->stack);
+    if (report->driver)
+        json_add_hash(json, "identity", finding->identity);
+    json_add_text(json, "baseline", baseline_words[finding->baseline]);
+    json_add_text(json, "remark", baseline_remarks[finding->baseline]);
     if (finding->details)
         cJSON_AddItemReferenceToObject(json, "texel", finding->details);
     if (pictures && finding->pictures)
         cJSON_AddItemReferenceToObject(json, "pictures", finding->pictures);
+}
+
+static void add_gap(cJSON *array, const struct report *report, const struct gap *gap)
+{
+    cJSON *json = add_occurrence(array, report, &gap->at);
+    json_add_text(json, "reason", gap->reason);
+    json_add_text(json, "scope", scope_words[gap->scope]);
+    if (gap->shared)
+        cJSON_AddTrueToObject(json, "shared");
+}
+
+static void add_part(cJSON *run, const struct trace_part *part)
+{
+    cJSON *json = cJSON_AddObjectToObject(run, "part");
+    cJSON_AddNumberToObject(json, "first_call", (double)part->first_call);
+    cJSON_AddNumberToObject(json, "end_call", (double)part->end_call);
+    cJSON_AddNumberToObject(json, "first_frame", (double)part->first_frame);
+    cJSON_AddNumberToObject(json, "last_frame", (double)part->last_frame);
+}
+
+static void add_names(cJSON *json, const char *key, const name_list *names)
+{
+    cJSON *array = cJSON_AddArrayToObject(json, key);
+    for (size_t i = 0; i < names->count; i++)
+        cJSON_AddItemToArray(array, create_text(names->items[i]));
+}
+
+static void add_shard(cJSON *result, const struct shard *shard)
+{
+    cJSON *json = cJSON_AddObjectToObject(result, "shard");
+    cJSON_AddNumberToObject(json, "index", (double)shard->index);
+    cJSON_AddNumberToObject(json, "count", (double)shard->count);
+    json_add_text(json, "by", shard->by_frames ? "frames" : "traces");
+    add_names(json, "traces", &shard->traces);
+    add_names(json, "drivers", &shard->drivers);
+    json_add_hash(json, "contents", shard->contents);
+    json_add_text(json, "options", shard->options);
+    json_add_text(json, "version", shard->version);
 }
 
 static void add_totals(cJSON *json, const struct report *report)
@@ -86,6 +147,8 @@ static void add_totals(cJSON *json, const struct report *report)
     cJSON_AddNumberToObject(json, "calls", (double)report->calls);
     cJSON_AddNumberToObject(json, "frames", (double)report->frames);
     cJSON_AddNumberToObject(json, "suppressed", (double)report->suppressed);
+    if (report->baseline_driver)
+        cJSON_AddNumberToObject(json, "shared", (double)report->shared);
     cJSON *suspects = cJSON_AddObjectToObject(json, "suspects");
     cJSON_AddNumberToObject(suspects, "followed", (double)report->suspects_followed);
     cJSON_AddNumberToObject(suspects, "repeats_left_out", (double)report->suspects_repeated);
@@ -105,22 +168,26 @@ cJSON *reports_to_json(const struct report_set *set, bool pictures)
     for (const struct report *report = set->reports; report < set->reports + set->count; report++) {
         for (size_t i = 0; i < report->findings.count; i++)
             add_finding(findings, report, &report->findings.items[i], pictures);
-        for (size_t i = 0; i < report->gaps.count; i++) {
-            const struct gap *gap = &report->gaps.items[i];
-            json_add_text(add_occurrence(gaps, report, &gap->at), "reason", gap->reason);
-        }
+        for (size_t i = 0; i < report->gaps.count; i++)
+            add_gap(gaps, report, &report->gaps.items[i]);
         cJSON *run = cJSON_CreateObject();
         cJSON_AddItemToArray(runs, run);
         json_add_text(run, "trace", report->trace);
         json_add_text(run, "driver", report->driver);
         json_add_text(run, "renderer", report->renderer);
+        json_add_text(run, "baseline", report->baseline_driver);
         json_add_text(run, "failure", report->failure);
+        if (report->part.given)
+            add_part(run, &report->part);
         cJSON_AddNumberToObject(run, "status", report_status(report, set->portability_fails));
         add_totals(run, report);
 
         total.calls += report->calls;
         total.frames += report->frames;
         total.suppressed += report->suppressed;
+        total.shared += report->shared;
+        if (report->baseline_driver)
+            total.baseline_driver = report->baseline_driver;
         total.draws_sampled += report->draws_sampled;
         total.suspects_followed += report->suspects_followed;
         total.suspects_repeated += report->suspects_repeated;
@@ -128,61 +195,13 @@ cJSON *reports_to_json(const struct report_set *set, bool pictures)
             total.coverage.texels[i] += report->coverage.texels[i];
     }
     add_totals(json, &total);
+    if (set->shard)
+        add_shard(json, set->shard);
     return json;
 }
 
 void reports_write_json(const struct report_set *set, FILE *stream)
 {
-    json_write(reports_to_json(set, false), stream);
-}
-
-static char *string_at(const cJSON *json, const char *key)
-{
-    const char *string = cJSON_GetStringValue(cJSON_GetObjectItem(json, key));
-    return string ? alloc_string(string) : NULL;
-}
-
-static uint64_t number_at(const cJSON *json, const char *key)
-{
-    double number = cJSON_GetNumberValue(cJSON_GetObjectItem(json, key));
-    return number >= 0 && number < 0x1p64 ? (uint64_t)number : 0;
-}
-
-static struct occurrence occurrence_from(const cJSON *json)
-{
-    return (struct occurrence){number_at(json, "call"), number_at(json, "frame"),
-                               number_at(json, "count"), string_at(json, "function")};
-}
-
-// A child sends only what `diff` reports, so there are no error codes to read.
-static struct finding finding_from(const cJSON *json)
-{
-    return (struct finding){
-        .at = occurrence_from(json),
-        .rule = rule_find(cJSON_GetStringValue(cJSON_GetObjectItem(json, "rule"))),
-        .message = string_at(json, "message"),
-        .call_text = string_at(json, "call_text"),
-        .label = string_at(json, "label"),
-        .state = string_at(json, "state"),
-        .debug_groups = string_at(json, "debug_groups"),
-        .stack = string_at(json, "stack"),
-        .details = cJSON_Duplicate(cJSON_GetObjectItem(json, "texel"), true),
-        .pictures = cJSON_Duplicate(cJSON_GetObjectItem(json, "pictures"), true)};
-}
-
-void report_from_json(struct report *report, const cJSON *json)
-{
-    const cJSON *item;
-    cJSON_ArrayForEach(item, cJSON_GetObjectItem(json, "findings"))
-        ARRAY_PUSH(report->findings, finding_from(item));
-    cJSON_ArrayForEach(item, cJSON_GetObjectItem(json, "unsupported"))
-        ARRAY_PUSH(report->gaps, (struct gap){occurrence_from(item), string_at(item, "reason")});
-    const cJSON *run = cJSON_GetArrayItem(cJSON_GetObjectItem(json, "runs"), 0);
-    report->renderer = string_at(run, "renderer");
-    report->failure = string_at(run, "failure");
-    report->calls = number_at(run, "calls");
-    report->frames = number_at(run, "frames");
-    report->suppressed = number_at(run, "suppressed");
-    for (size_t i = 0; i < COUNT_OF(texel_keys); i++)
-        report->coverage.texels[i] = number_at(cJSON_GetObjectItem(run, "texels"), texel_keys[i]);
+    // The page that `merge` makes of a shard's result needs the pictures.
+    json_write(reports_to_json(set, set->shard != NULL), stream);
 }

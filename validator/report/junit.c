@@ -24,7 +24,9 @@ static const char *headline(const struct report *report, const struct report_set
     for (size_t i = 0; !report->failure && i < report->findings.count; i++)
         if (finding_fails(&report->findings.items[i], set->portability_fails))
             return report->findings.items[i].rule->id;
-    return report->failure ? report->failure : report->gaps.items[0].reason;
+    return report->failure      ? report->failure
+           : report->gaps.count ? report->gaps.items[0].reason
+                                : baseline_remarks[BASELINE_UNJUDGED];
 }
 
 static void write_case(FILE *stream, const struct report *report, const struct report_set *set)

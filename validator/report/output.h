@@ -22,8 +22,13 @@ void reports_write_html(const struct report_set *set, FILE *stream);
 
 // The object that --json prints, with the pictures if asked.
 cJSON *reports_to_json(const struct report_set *set, bool pictures);
-// Fills an empty report from such an object of one run, as a child process sends it.
-void report_from_json(struct report *report, const cJSON *json);
+
+// The words of the JSON, by the values of their enumerations.
+extern const char *const texel_keys[TEXEL_CLASS_COUNT];
+extern const char *const baseline_words[BASELINE_SAME];
+extern const char *const scope_words[GAP_INHERITED + 1];
+// What a finding says of the baseline; NULL where it says nothing.
+extern const char *const baseline_remarks[BASELINE_SAME];
 
 // Such as ["GL_INVALID_VALUE"].
 cJSON *errors_to_json(unsigned errors);
@@ -31,5 +36,7 @@ cJSON *errors_to_json(unsigned errors);
 void errors_to_text(struct text *text, unsigned errors);
 // Adds a member unless the string is NULL; bytes that are not UTF-8 are written as \xNN.
 void json_add_text(cJSON *object, const char *key, const char *string);
+// As 16 hexadecimal digits, since JSON's numbers do not hold 64 bits.
+void json_add_hash(cJSON *object, const char *key, uint64_t hash);
 // Prints the value and a line break, and deletes it.
 void json_write(cJSON *json, FILE *stream);

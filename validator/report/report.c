@@ -1,6 +1,7 @@
 #include "validator/report/report.h"
 
 #include "formats/base/text.h"
+#include "validator/report/baseline.h"
 #include "validator/report/suppress.h"
 
 #include <ctype.h>
@@ -99,13 +100,21 @@ static uint64_t identity_of(const struct report *report, const struct finding_ke
 
 // A finding that stands for several objects has no label, so that a suppression written from it
 // hides them all.
-static void add_repeat(struct finding *finding, const struct finding_key *key)
+static void add_repeats(struct finding *finding, uint64_t count, const char *label,
+                        enum baseline_verdict baseline)
 {
-    finding->at.count++;
-    if (finding->label && (!key->label || strcmp(finding->label, key->label) != 0)) {
+    finding->at.count += count;
+    if (finding->label && (!label || strcmp(finding->label, label) != 0)) {
         free(finding->label);
         finding->label = NULL;
     }
+    if (finding->baseline == BASELINE_UNJUDGED)
+        finding->baseline = baseline;
+}
+
+static uint64_t kind_of_finding(const struct rule *rule, const char *function)
+{
+    return hash_string(function, hash_string(rule->id, 0));
 }
 
 struct finding *report_finding(struct report *report, const struct finding_key *key, uint64_t call,
@@ -117,43 +126,71 @@ struct finding *report_finding(struct report *report, const struct finding_key *
         report->suppressed++;
         return NULL;
     }
-    uint64_t kind = hash_string(key->function, hash_string(key->rule->id, 0));
-    size_t same = fold(report, kind, identity_of(report, key, kind), report->findings.count);
+    uint64_t kind = kind_of_finding(key->rule, key->function);
+    uint64_t identity = identity_of(report, key, kind);
+    size_t same = fold(report, kind, identity, report->findings.count);
     if (same) {
-        add_repeat(&report->findings.items[same - 1], key);
+        add_repeats(&report->findings.items[same - 1], 1, key->label, key->baseline);
         return NULL;
     }
     ARRAY_PUSH(report->findings,
                (struct finding){.at = {call, frame, 1, printable(key->function)},
                                 .rule = key->rule,
                                 .message = printable(key->message),
-                                .label = key->label ? alloc_string(key->label) : NULL});
+                                .label = key->label ? alloc_string(key->label) : NULL,
+                                .identity = identity,
+                                .baseline = key->baseline});
     return &report->findings.items[report->findings.count - 1];
 }
 
-static void add_gap(struct report *report, uint64_t kind, const char *function, const char *reason,
-                    uint64_t call, uint64_t frame)
+// Counts the gap as repeats of an earlier one, if it can.
+static bool fold_gap(struct report *report, const struct gap *gap)
+{
+    const char *name = gap->scope == GAP_OF_FUNCTION ? gap->at.function : gap->reason;
+    uint64_t kind = hash_string(name, 1 + 2 * (uint64_t)gap->scope + gap->shared);
+    size_t same = fold(report, kind, hash_string(gap->reason, kind + 1), report->gaps.count);
+    if (same)
+        report->gaps.items[same - 1].at.count += gap->at.count;
+    return same;
+}
+
+void report_scoped_gap(struct report *report, enum gap_scope scope, const char *function,
+                       const char *reason, uint64_t call, uint64_t frame)
 {
     if (span_starts_after(&report->span, call, frame))
         return;
-    size_t same = fold(report, kind, hash_string(reason, kind + 1), report->gaps.count);
-    if (same)
-        report->gaps.items[same - 1].at.count++;
-    else
-        ARRAY_PUSH(report->gaps,
-                   (struct gap){{call, frame, 1, printable(function)}, printable(reason)});
+    struct gap gap = {{call, frame, 1, (char *)function},
+                      (char *)reason,
+                      scope,
+                      baseline_weigh_gap(report, call, reason)};
+    if (fold_gap(report, &gap))
+        return;
+    gap.at.function = printable(function);
+    gap.reason = printable(reason);
+    ARRAY_PUSH(report->gaps, gap);
 }
 
 void report_gap(struct report *report, const char *function, const char *reason, uint64_t call,
                 uint64_t frame)
 {
-    add_gap(report, hash_string(function, 1), function, reason, call, frame);
+    report_scoped_gap(report, GAP_OF_FUNCTION, function, reason, call, frame);
 }
 
 void report_lasting_gap(struct report *report, const char *function, const char *reason,
                         uint64_t call, uint64_t frame)
 {
-    add_gap(report, hash_string(reason, 2), function, reason, call, frame);
+    report_scoped_gap(report, GAP_LASTING, function, reason, call, frame);
+}
+
+void report_take_gap(struct report *report, struct gap *gap)
+{
+    if (fold_gap(report, gap)) {
+        free(gap->at.function);
+        free(gap->reason);
+    } else {
+        ARRAY_PUSH(report->gaps, *gap);
+    }
+    *gap = (struct gap){0};
 }
 
 void report_sort(struct report *report)
@@ -190,6 +227,20 @@ static void finding_free(struct finding *finding)
     cJSON_Delete(finding->pictures);
 }
 
+void report_take_finding(struct report *report, struct finding *finding)
+{
+    size_t same = fold(report, kind_of_finding(finding->rule, finding->at.function),
+                       finding->identity, report->findings.count);
+    if (same) {
+        add_repeats(&report->findings.items[same - 1], finding->at.count, finding->label,
+                    finding->baseline);
+        finding_free(finding);
+    } else {
+        ARRAY_PUSH(report->findings, *finding);
+    }
+    *finding = (struct finding){0};
+}
+
 void report_withdraw(struct report *report, const struct rule *rule)
 {
     size_t kept = 0;
@@ -216,6 +267,7 @@ void report_free(struct report *report)
     free(report->driver);
     free(report->renderer);
     free(report->failure);
+    free(report->baseline_driver);
     id_map_clear(&report->folded, NULL);
     *report = (struct report){0};
 }
@@ -231,7 +283,22 @@ const char *finding_kind_name(enum finding_kind kind)
 
 bool finding_fails(const struct finding *finding, bool portability_fails)
 {
-    return portability_fails || finding->rule->kind != FINDING_PORTABILITY;
+    return finding->baseline != BASELINE_UNJUDGED &&
+           (portability_fails || finding->rule->kind != FINDING_PORTABILITY);
+}
+
+// What goes unjudged on the baseline too is no news, unless nothing else is left.
+static bool has_unjudged(const struct report *report)
+{
+    const uint64_t *texels = report->coverage.texels;
+    bool judged_some = texels[JUDGED_EXACT] || texels[JUDGED_BOUNDED] || texels[JUDGED_LOOSE];
+    for (size_t i = 0; i < report->gaps.count; i++)
+        if (!report->gaps.items[i].shared || !judged_some)
+            return true;
+    for (size_t i = 0; i < report->findings.count; i++)
+        if (report->findings.items[i].baseline == BASELINE_UNJUDGED)
+            return true;
+    return false;
 }
 
 enum report_status report_status(const struct report *report, bool portability_fails)
@@ -241,7 +308,7 @@ enum report_status report_status(const struct report *report, bool portability_f
     for (size_t i = 0; i < report->findings.count; i++)
         if (finding_fails(&report->findings.items[i], portability_fails))
             return REPORT_FINDINGS;
-    return report->gaps.count ? REPORT_UNJUDGED : REPORT_CLEAN;
+    return has_unjudged(report) ? REPORT_UNJUDGED : REPORT_CLEAN;
 }
 
 enum report_status report_set_status(const struct report_set *set)

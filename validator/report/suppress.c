@@ -8,6 +8,11 @@
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
+#include <xxhash.h>
+
+enum {
+    LARGEST_FILE_MIB = 64
+};
 
 struct suppressions {
     cJSON *entries;
@@ -140,19 +145,9 @@ bool suppressions_load(struct suppressions **suppressions, const char *path, str
         (*suppressions)->entries = cJSON_CreateArray();
     }
     struct text contents = {0};
-    bool loaded = text_file_read(path, &contents, error);
-    const char *start = text_string(&contents);
-    const char *end = start;
-    cJSON *root = loaded ? cJSON_ParseWithOpts(start, &end, true) : NULL;
-    if (loaded && !root) {
-        text_file_locate(error, path, start, end);
-        text_print(error, "%s",
-                   !start[strspn(start, " \t\r\n")] ? "the file is empty"
-                   : !*end                          ? "the JSON ends too early"
-                           : "this is not valid JSON, which has no comments, single "
-                             "quotes or trailing commas");
-    }
-    loaded = root && add_entries(*suppressions, &(struct source){path, start, root, error});
+    cJSON *root = text_file_read_json(path, LARGEST_FILE_MIB, &contents, error);
+    bool loaded =
+        root && add_entries(*suppressions, &(struct source){path, contents.chars, root, error});
     cJSON_Delete(root);
     text_free(&contents);
     return loaded;
@@ -163,6 +158,14 @@ void suppressions_free(struct suppressions *suppressions)
     if (suppressions)
         cJSON_Delete(suppressions->entries);
     free(suppressions);
+}
+
+uint64_t suppressions_hash(const struct suppressions *suppressions)
+{
+    char *printed = suppressions ? cJSON_PrintUnformatted(suppressions->entries) : NULL;
+    uint64_t hash = printed ? XXH3_64bits(printed, strlen(printed)) : 0;
+    free(printed);
+    return hash;
 }
 
 // An entry without the key matches anything.

@@ -13,6 +13,8 @@ void suppressions_free(struct suppressions *suppressions);
 // False for NULL.
 bool suppressions_match(const struct suppressions *suppressions, const struct report *report,
                         const struct finding_key *key);
+// The same for the same entries; 0 for NULL.
+uint64_t suppressions_hash(const struct suppressions *suppressions);
 // A file with the entries of `earlier`, which may be NULL, and one for each finding.
 void suppressions_write(const struct report_set *set, const struct suppressions *earlier,
                         FILE *stream);

@@ -19,6 +19,10 @@ static const char *const kind_colours[] = {[FINDING_ERROR] = "\033[1;31m",
                                            [FINDING_PORTABILITY] = "\033[1;36m",
                                            [FINDING_DIVERGENCE] = "\033[1;35m"};
 
+const char *const baseline_remarks[BASELINE_SAME] = {
+    [BASELINE_OTHERWISE_WRONG] = "the baseline is wrong at this call too, but in another way",
+    [BASELINE_UNJUDGED] = "the baseline could not be judged at this call, so it may do the same"};
+
 bool output_wants_colour(FILE *stream)
 {
     const char *refusal = getenv("NO_COLOR");
@@ -68,6 +72,8 @@ void finding_to_text(struct text *text, const struct finding *finding, bool colo
         errors_to_text(text, finding->errors);
         text_print(text, ")");
     }
+    if (baseline_remarks[finding->baseline])
+        text_print(text, "\n  %s", baseline_remarks[finding->baseline]);
     text_print(text, "\n  %s%s", rule->advice, colour ? FAINT : "");
     if (finding->debug_groups)
         append_lines(text, "in ", "in ", finding->debug_groups, INT32_MAX);
@@ -82,7 +88,8 @@ void gap_to_text(struct text *text, const struct gap *gap, bool colour)
 {
     text_print(text, "%sunsupported%s", colour ? BOLD : "", colour ? PLAIN : "");
     append_place(text, &gap->at, NULL);
-    append_lines(text, "not judged: ", "", gap->reason, INT32_MAX);
+    append_lines(text, gap->shared ? "not judged, on the baseline either: " : "not judged: ", "",
+                 gap->reason, INT32_MAX);
     if (gap->at.count > 1)
         text_print(text, "\n  seen %" PRIu64 " times", gap->at.count);
     text_print(text, "\n");
@@ -145,12 +152,19 @@ static void append_suspects(struct text *text, const struct report *report)
 static void append_summary(struct text *text, const struct report *report)
 {
     append_title(text, report);
+    if (report->part.first_call < report->part.end_call)
+        text_print(text, ", frames %" PRIu64 "-%" PRIu64, report->part.first_frame,
+                   report->part.last_frame);
     text_print(text, ": ");
     append_count(text, report->calls, "call");
     text_print(text, ", ");
     append_count(text, report->frames, "frame");
     text_print(text, "; ");
     append_count(text, report->findings.count, report->driver ? "divergence" : "finding");
+    if (report->baseline_driver) {
+        text_print(text, ", %" PRIu64 " shared with ", report->shared);
+        text_append_printable(text, report->baseline_driver, strlen(report->baseline_driver));
+    }
     if (report->suppressed)
         text_print(text, ", %" PRIu64 " suppressed", report->suppressed);
     if (report->gaps.count)

@@ -8,10 +8,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum {
-    LARGEST_FILE = 64 << 20
-};
-
 // In a pattern, '?' stands for an ASCII character, which is how JSON begins.
 static const struct encoding {
     const char *name;
@@ -37,19 +33,21 @@ static bool begins_with(const struct text *raw, const struct encoding *encoding)
     return true;
 }
 
-static bool read_bytes(const char *path, struct text *raw, struct text *error)
+static bool read_bytes(const char *path, size_t largest_mib, struct text *raw, struct text *error)
 {
+    size_t largest = largest_mib << 20;
     FILE *file = fopen(path, "rbe");
     char chunk[4096];
-    for (size_t got;
-         file && raw->length <= LARGEST_FILE && (got = fread(chunk, 1, sizeof chunk, file));)
+    for (size_t got; file && raw->length <= largest && (got = fread(chunk, 1, sizeof chunk, file));)
         text_append(raw, chunk, got);
     bool failed = !file || ferror(file);
-    if (failed || raw->length > LARGEST_FILE)
-        text_print(error, "%s: %s", path, failed ? strerror(errno) : "the file is over 64 MiB");
+    if (failed)
+        text_print(error, "%s: %s", path, strerror(errno));
+    else if (raw->length > largest)
+        text_print(error, "%s: the file is over %zu MiB", path, largest_mib);
     if (file)
         fclose(file);
-    return !failed && raw->length <= LARGEST_FILE;
+    return !failed && raw->length <= largest;
 }
 
 static bool decode(const struct text *raw, const struct encoding *encoding, struct text *contents)
@@ -70,10 +68,11 @@ static bool decode(const struct text *raw, const struct encoding *encoding, stru
     return !left && strlen(text_string(contents)) == contents->length;
 }
 
-bool text_file_read(const char *path, struct text *contents, struct text *error)
+static bool read_text(const char *path, size_t largest_mib, struct text *contents,
+                      struct text *error)
 {
     struct text raw = {0};
-    bool succeeded = read_bytes(path, &raw, error);
+    bool succeeded = read_bytes(path, largest_mib, &raw, error);
     const struct encoding *encoding = encodings;
     while (!begins_with(&raw, encoding))
         encoding++;
@@ -85,6 +84,42 @@ bool text_file_read(const char *path, struct text *contents, struct text *error)
     }
     text_free(&raw);
     return succeeded;
+}
+
+// cJSON does not say why it stopped, and in a string that has no end it stops at the start.
+static bool is_cut_short(const char *json)
+{
+    int depth = 0;
+    bool in_string = false;
+    for (const char *at = json; *at; at++) {
+        if (in_string && *at == '\\' && at[1])
+            at++;
+        else if (*at == '"')
+            in_string = !in_string;
+        else if (!in_string)
+            depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
+    }
+    return depth > 0;
+}
+
+cJSON *text_file_read_json(const char *path, size_t largest_mib, struct text *contents,
+                           struct text *error)
+{
+    if (!read_text(path, largest_mib, contents, error))
+        return NULL;
+    const char *start = text_string(contents);
+    const char *end = start;
+    cJSON *root = cJSON_ParseWithOpts(start, &end, true);
+    if (root)
+        return root;
+    text_file_locate(error, path, start, end);
+    text_print(error, "%s",
+               !start[strspn(start, " \t\r\n")] ? "the file is empty"
+               : !*end || is_cut_short(start)
+                   ? "the JSON ends too early"
+                   : "this is not valid JSON, which has no comments, single "
+                     "quotes or trailing commas");
+    return NULL;
 }
 
 void text_file_locate(struct text *message, const char *path, const char *contents,

@@ -13,9 +13,20 @@ void *real_function(const char *name)
     return lookup(name);
 }
 
+static const char *chosen_changes(void)
+{
+    Dl_info library;
+    const char *named =
+        dladdr((void *)chosen_changes, &library) ? strrchr(library.dli_fname, '=') : NULL;
+    return named && !strchr(named, '/') ? named + 1 : getenv("CHANGE");
+}
+
 bool is_changed(const char *name)
 {
-    const char *rest = getenv("CHANGE");
+    static const char *chosen;
+    if (!chosen)
+        chosen = chosen_changes();
+    const char *rest = chosen;
     while (rest && *rest) {
         size_t length = strcspn(rest, ",");
         if (length == strlen(name) && strncmp(rest, name, length) == 0)

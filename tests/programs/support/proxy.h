@@ -1,5 +1,6 @@
 // For an EGL library that is the system's but for the changes that the variable CHANGE names,
-// with commas between them.
+// with commas between them. A copy whose file name ends in "=" and such a list has those instead,
+// so that two can meet in one run.
 #pragma once
 
 #define GL_GLEXT_PROTOTYPES

@@ -157,6 +157,7 @@ function findingCard(finding) {
   const card = make("article", {className: "finding"},
     make("h3", {}, make("span", {className: finding.kind}, finding.kind), ` ${finding.rule}`, place(finding)),
     make("p", {}, finding.message),
+    finding.remark && make("p", {}, finding.remark),
     make("p", {className: "faint"}, finding.advice),
     facts([["call", finding.call_text ?? finding.function], ["errors", finding.errors?.join(" or ")],
            ["state", finding.state], ["debug groups", finding.debug_groups], ["stack", finding.stack]]));
@@ -174,12 +175,13 @@ function section(run, index) {
   return make("section", {id: `run-${index}`},
     make("h2", {}, run.driver ? `${run.trace} on ${run.driver}` : run.trace),
     run.failure ? make("p", {className: "failed"}, run.failure) : make("p", {className: "faint"},
-      [run.renderer, counted(run.calls, "call"), counted(run.frames, "frame"), `texels: ${texels}`]
+      [run.renderer, counted(run.calls, "call"), counted(run.frames, "frame"), `texels: ${texels}`,
+       run.baseline && `${counted(run.shared, "divergence")} shared with ${run.baseline}`]
         .filter(Boolean).join(" · ")),
     ...ofRun(report.findings, run).map(findingCard),
     ...ofRun(report.unsupported, run).map((gap) => make("article", {},
       make("h3", {}, make("span", {className: "unjudged"}, "unsupported"), ` ${gap.function}`, place(gap)),
-      make("p", {}, gap.reason))));
+      make("p", {}, gap.reason + (gap.shared ? " (on the baseline too)" : "")))));
 }
 
 document.body.append(overview(), ...report.runs.map(section));

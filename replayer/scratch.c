@@ -1,4 +1,4 @@
-#include "replayer/view/scratch.h"
+#include "replayer/scratch.h"
 
 #include "formats/trace/container.h"
 
