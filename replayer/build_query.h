@@ -1,9 +1,16 @@
 // The calls by which a program learns how a compile or link went.
 #pragma once
 
+#include "formats/api/roles.h"
 #include "formats/trace/event.h"
 
 struct context;
+
+static inline bool build_query_may_be(enum api_function function)
+{
+    enum api_kind kind = api_kind_of(function);
+    return kind == API_KIND_QUERY || kind == API_KIND_ASK_LOCATION;
+}
 
 // The shader or program whose status or log the call asks for, or 0.
 GLuint build_query_subject(const struct api_call *call);

@@ -211,7 +211,8 @@ static bool call(struct driver *driver, struct api_call *live, const struct trac
     if (hooks->before_call)
         hooks->before_call(hooks->user, recorded, &witness);
     context->call = recorded->number;
-    build_query_follow(context, seen);
+    if (build_query_may_be(seen->api.function))
+        build_query_follow(context, seen);
     reference->own_error = GL_NO_ERROR;
     // Such a context tells of no mistake, so its silence vouches for nothing.
     witness.error_known &= !context->no_error || witness.error != GL_NO_ERROR;

@@ -40,11 +40,21 @@ static const enum api_function special_functions[] = {
     API_glGetUniformSubroutineuiv,
 };
 
+// A driver that follows the trace takes the recorded names, but for those of EGL images.
+static bool has_foreign_names(const struct replay *replay, enum api_function function)
+{
+    const struct api_names *names = &api_names[function];
+    for (int i = 0; i < names->count; i++)
+        if (!replay->driver->follows_trace || names->names[i].kind == API_NAME_IMAGE)
+            return true;
+    return false;
+}
+
 void calls_find_traits(struct replay *replay)
 {
     for (int function = 0; function < API_FUNCTION_COUNT; function++) {
         const struct api_function_info *info = &api_functions[function];
-        unsigned traits = api_names[function].count ? HAS_NAMES : 0;
+        unsigned traits = has_foreign_names(replay, function) ? HAS_NAMES : 0;
         const struct api_role *role = &api_roles[function];
         if (api_memory[function].pointer_count || api_memory[function].support == API_UNSUPPORTED ||
             role->reads & API_VERTICES || role->kind == API_KIND_LINK ||

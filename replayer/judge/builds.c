@@ -142,7 +142,7 @@ static void drop_told_failures(struct builds *builds, const struct verdict *verd
         }
 }
 
-void builds_after_event(struct builds *builds, const struct trace_event *event)
+void builds_after_call(struct builds *builds, const struct trace_event *event)
 {
     // In WebGL a failed build is an error, which the rules report.
     if (!is_known_call(event) || !layer_context() || layer_context()->features.webgl)

@@ -19,7 +19,7 @@ void outlets_note_uncleared(struct outlets *outlets)
 void outlets_note_uses(struct outlets *outlets, const struct judge *judge)
 {
     const struct inquiry *inquiry = &outlets->tracker.inquiry;
-    while (outlets->notes.count < inquiry->origins.count) {
+    while (outlets_have_new_origins(outlets)) {
         enum use use = inquiry->origins.items[outlets->notes.count].use;
         bool accounted_for = use == USE_TEST && id_map_get(&outlets->uncleared, key_of_target());
         ARRAY_PUSH(outlets->notes,

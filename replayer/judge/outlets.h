@@ -21,6 +21,11 @@ struct outlets {
     uint64_t readbacks_offscreen;
 };
 
+static inline bool outlets_have_new_origins(const struct outlets *outlets)
+{
+    return outlets->notes.count < outlets->tracker.inquiry.origins.count;
+}
+
 // After each call: keeps its scene, if it was the first to use some undefined data.
 void outlets_note_uses(struct outlets *outlets, const struct judge *judge);
 // The current call presents or reads back `output`. Findings go to `report`.

@@ -1,8 +1,11 @@
 #include "replayer/judge/validate.h"
 
+#include "formats/api/memory.h"
 #include "formats/api/roles.h"
 #include "formats/trace/notices.h"
 #include "reference/shader/glslang/memo.h"
+#include "reference/state/budget.h"
+#include "reference/transfer/pixel_transfer.h"
 #include "replayer/judge/builds.h"
 #include "replayer/judge/outlets.h"
 #include "replayer/judge/session.h"
@@ -100,36 +103,45 @@ static void judge_samplers(struct validation *validation)
     validation->outlets.tracker.units_read = 0;
 }
 
-static void follow_call(struct validation *validation)
+static void follow_call(struct validation *validation, const struct context *context)
 {
     struct judge *judge = &validation->session.judge;
-    if (tracker_is_spent(&validation->outlets.tracker))
+    struct outlets *outlets = &validation->outlets;
+    if (tracker_is_spent(&outlets->tracker))
         return;
-    outlets_note_uses(&validation->outlets, judge);
-    if (validation->outlets.tracker.units_read)
+    if (outlets_have_new_origins(outlets))
+        outlets_note_uses(outlets, judge);
+    if (outlets->tracker.units_read)
         judge_samplers(validation);
-    struct output output = output_of_readback(layer_context());
-    if (output.plane && validation->session.in_span)
-        outlets_judge(&validation->outlets, judge, validation->report, &output);
+    if (context->transfer->readback && validation->session.in_span) {
+        struct output output = output_of_readback(context);
+        outlets_judge(outlets, judge, validation->report, &output);
+    }
 }
 
-static void after_call(void *user, const struct trace_event *recorded)
+static void judge_recorded(struct judge *judge, const struct trace_call *call)
 {
-    struct validation *validation = user;
-    struct judge *judge = &validation->session.judge;
-    const struct trace_call *call = &recorded->call;
     struct observation seen;
     seen.call = &call->api;
     seen.returned = !(call->flags & TRACE_CALL_UNFINISHED);
     seen.error_known =
         seen.returned && !(call->flags & TRACE_CALL_ERROR_UNKNOWN) && judge->judges_driver;
     seen.error = call->error;
-    for (int i = 0; i < api_functions[call->api.function].param_count; i++)
+    bool has_pointers = api_memory[call->api.function].pointer_count;
+    for (int i = 0; has_pointers && i < api_functions[call->api.function].param_count; i++)
         seen.sizes[i] = call->pointers[i].kind == TRACE_POINTER_OUTPUT ? call->pointers[i].size : 0;
     judge_call(judge, &seen);
-    if (layer_context() && mistakes_after_judging(layer_context(), judge))
+}
+
+static void after_call(void *user, const struct trace_event *recorded)
+{
+    struct validation *validation = user;
+    struct judge *judge = &validation->session.judge;
+    const struct context *context = layer_context();
+    judge_recorded(judge, &recorded->call);
+    if (mistakes_after_judging(context, judge))
         outlets_note_uncleared(&validation->outlets);
-    follow_call(validation);
+    follow_call(validation, context);
 }
 
 static void before_swap(void *user, const struct trace_event *recorded,
@@ -225,6 +237,7 @@ struct validation *validation_open(struct report *report, const struct validate_
                                    const struct trace_journal_header *journal)
 {
     bool follow = journal != NULL;
+    budget_own_heap();
     struct validation *validation =
         open_reading(report, options, follow ? TRACK_TRANSFERS : TRACK_SUSPECTS, NULL);
     glslang_memo_keep(validation && !follow);
@@ -255,12 +268,26 @@ static void hold(struct held_call *held, const struct trace_event *event)
     }
 }
 
-static void run_event(struct validation *validation, const struct trace_event *event)
+static void begin_event(struct validation *validation, const struct trace_event *event)
+{
+    if (validation->builds.latest.object)
+        builds_before_event(&validation->builds, event);
+    session_begin_event(&validation->session, event);
+    validation->outlets.tracker.frame = validation->session.place.frame;
+}
+
+static void run_call(struct validation *validation, const struct trace_event *event)
+{
+    begin_event(validation, event);
+    session_feed(&validation->session, event);
+    if (builds_may_mind(&validation->builds, event->call.api.function))
+        builds_after_call(&validation->builds, event);
+}
+
+static void run_other_event(struct validation *validation, const struct trace_event *event)
 {
     struct session *session = &validation->session;
-    builds_before_event(&validation->builds, event);
-    session_begin_event(session, event);
-    validation->outlets.tracker.frame = session->place.frame;
+    begin_event(validation, event);
     if (event->kind == TRACE_SURFACE && event->surface.id <= validation->newest_surface) {
         validation->resized = true;
         validation->frames_unsettled = FRAMES_TO_NOTICE_RESIZE;
@@ -278,9 +305,7 @@ static void run_event(struct validation *validation, const struct trace_event *e
     if (validation->presented)
         after_swap(validation, validation->presented);
     validation->presented = NULL;
-    builds_after_event(&validation->builds, event);
-    if (event->kind != TRACE_CALL)
-        mistakes_after_event(&validation->threads, event, validation->trimmed);
+    mistakes_after_event(&validation->threads, event, validation->trimmed);
     if (event->kind == TRACE_MAPPED_READ)
         session_judge_mapped(session, &event->mapped, event->mapped.bytes.data);
 }
@@ -292,7 +317,7 @@ static void run_held(struct validation *validation, const struct trace_event *ne
         storage = storage_of(&next->image_format);
         validation->storage = &storage;
     }
-    run_event(validation, &validation->held.event);
+    run_call(validation, &validation->held.event);
     validation->storage = NULL;
     validation->holding = false;
     free(validation->held.pixels);
@@ -323,8 +348,10 @@ static void read_through(struct validation *validation, uint64_t last_call)
                               api_defines_storage(event->call.api.function);
         if (validation->holding)
             hold(&validation->held, event);
+        else if (event->kind == TRACE_CALL)
+            run_call(validation, event);
         else
-            run_event(validation, event);
+            run_other_event(validation, event);
         print_early(validation);
     }
     // While recording, the format is yet to come, unless the driver refused the call.

@@ -73,23 +73,17 @@ static examiner *examiner_of(enum api_function function)
         [API_KIND_READ_PIXELS] = examine_source, [API_KIND_BLIT] = examine_blit,
         [API_KIND_PIXEL_STORE] = note_alignment,
     };
-    static const struct {
-        enum api_function function;
-        examiner *examine;
-    } by_function[] = {
-        {API_glTextureBarrier, note_barrier}, {API_glTextureBarrierNV, note_barrier},
-        {API_glGetIntegerv, note_query},      {API_glGetInteger64v, note_query},
-        {API_glGetFloatv, note_query},
+    static examiner *const by_function[API_FUNCTION_COUNT] = {
+        [API_glTextureBarrier] = note_barrier, [API_glTextureBarrierNV] = note_barrier,
+        [API_glGetIntegerv] = note_query,      [API_glGetInteger64v] = note_query,
+        [API_glGetFloatv] = note_query,
     };
     enum api_kind kind = api_kind_of(function);
     if (by_kind[kind])
         return by_kind[kind];
     if (kind == API_KIND_DEFINE_IMAGE || kind == API_KIND_UPDATE_IMAGE)
         return api_roles[function].reads & API_PIXELS ? examine_source : NULL;
-    for (size_t i = 0; i < COUNT_OF(by_function); i++)
-        if (by_function[i].function == api_functions[function].canonical)
-            return by_function[i].examine;
-    return NULL;
+    return by_function[api_functions[function].canonical];
 }
 
 void hazards_of_call(struct context *context, const struct api_call *call)

@@ -2,6 +2,7 @@
 #include "formats/api/roles.h"
 #include "formats/base/alloc.h"
 #include "reference/state/budget.h"
+#include "reference/transfer/pixel_transfer.h"
 #include "reference/transfer/readback.h"
 #include "validator/hazards/hazards.h"
 #include "validator/layer/family.h"
@@ -20,6 +21,7 @@ RULE(inside_begin_end, "call/inside-begin-end", IN_GL, INVALID_OPERATION, "glBeg
      "the function may not be called between glBegin and glEnd",
      "call it before glBegin or after glEnd");
 
+_Thread_local struct context *thread_context;
 _Thread_local struct invocation layer_invocation;
 static _Thread_local struct layer_observer *current_observer;
 
@@ -70,7 +72,7 @@ void layer_make_current(struct context *context)
 {
     verdict_reset(verdict_current());
     text_free(&layer_invocation.outcome.expectation.results_why);
-    layer_invocation.context = context;
+    thread_context = context;
 }
 
 GLenum layer_call_aside(struct context *context, struct api_call *call,
@@ -78,19 +80,17 @@ GLenum layer_call_aside(struct context *context, struct api_call *call,
 {
     struct invocation outer = layer_invocation;
     struct verdict outer_verdict = *verdict_current();
-    layer_invocation = (struct invocation){.context = context, .is_probe = !witness};
+    struct context *outer_context = thread_context;
+    thread_context = context;
+    layer_invocation = (struct invocation){.is_probe = !witness};
     *verdict_current() = (struct verdict){0};
     layer_call(call, witness);
     GLenum error = layer_outcome()->error;
     layer_make_current(NULL);
+    thread_context = outer_context;
     layer_invocation = outer;
     *verdict_current() = outer_verdict;
     return error;
-}
-
-struct context *layer_context(void)
-{
-    return layer_invocation.context;
 }
 
 const struct outcome *layer_outcome(void)
@@ -117,7 +117,8 @@ static void insist_on_optional_errors(struct verdict *verdict)
 
 bool layer_accepts(void)
 {
-    insist_on_optional_errors(verdict_current());
+    if (verdict_current()->count)
+        insist_on_optional_errors(verdict_current());
     bool refused = verdict_current()->refusals > layer_invocation.earlier_refusals ||
                    witness_refused(layer_invocation.witness);
     layer_invocation.outcome.refused |= refused;
@@ -150,6 +151,8 @@ static void enter(struct context *context, struct api_call *call, const struct e
         api_invoke(entry->typed, call);
     else
         entry->family->body(call, entry->family->data);
+    if (!verdict->count && !verdict->unjudged && !foreign_any(context))
+        return;
     insist_on_optional_errors(verdict_current());
     foreign_review(context, call, mark);
 }
@@ -211,7 +214,7 @@ void layer_call_nested(struct api_call *call)
     invocation->call = call;
     invocation->witness = NULL;
     invocation->earlier_refusals = verdict_current()->refusals;
-    run_entry(invocation->context, call);
+    run_entry(thread_context, call);
 
     invocation->call = outer_call;
     invocation->witness = outer_witness;
@@ -225,11 +228,12 @@ static void begin_call(struct invocation *invocation, struct api_call *call,
     struct verdict *verdict = verdict_current();
     if (verdict->count || verdict->unjudged)
         verdict_reset(verdict);
-    struct context *context = invocation->context;
+    struct context *context = thread_context;
     context->out_of_memory = false;
     if (context->unsupported.length)
         text_clear(&context->unsupported);
-    readback_discard(context);
+    if (context->transfer->readback)
+        readback_discard(context);
 
     context->function = api_functions[call->function].name;
     invocation->call = call;
@@ -263,7 +267,7 @@ static const struct violation *deciding_violation(const struct verdict *verdict)
 
 static void raise_error(struct invocation *invocation)
 {
-    struct context *context = invocation->context;
+    struct context *context = thread_context;
     const struct violation *violation = deciding_violation(invocation->outcome.verdict);
     GLenum error = GL_OUT_OF_MEMORY;
     const char *message = BUDGET_MESSAGE;
@@ -287,7 +291,7 @@ static void raise_error(struct invocation *invocation)
 void layer_call(struct api_call *call, const struct witness *witness)
 {
     struct invocation *invocation = &layer_invocation;
-    struct context *context = invocation->context;
+    struct context *context = thread_context;
     call->result.u = 0;
     if (!context)
         return;

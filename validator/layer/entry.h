@@ -38,7 +38,13 @@ void layer_register(enum api_function function, api_proc entry);
         layer_register(API_##name, (api_proc)entry_##original);    \
     }
 
-struct context *layer_context(void);
+extern _Thread_local struct context *thread_context;
+
+static inline struct context *layer_context(void)
+{
+    return thread_context;
+}
+
 // The spelling that the program used.
 enum api_function layer_function(void);
 // Whether to execute the call: it broke no rule, and the driver being followed did not refuse it.

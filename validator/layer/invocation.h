@@ -4,7 +4,6 @@
 #include "validator/layer/layer.h"
 
 struct invocation {
-    struct context *context;
     struct api_call *call;
     const struct witness *witness;
     bool is_driver;       // the outermost call has no witness

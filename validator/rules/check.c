@@ -1,13 +1,8 @@
 #include "validator/rules/check.h"
 
-static _Thread_local struct verdict current;
+_Thread_local struct verdict thread_verdict;
 // The violation just reported, or NULL if it was a repeat or there was no room.
 static _Thread_local struct violation *latest;
-
-struct verdict *verdict_current(void)
-{
-    return &current;
-}
 
 void verdict_reset(struct verdict *verdict)
 {
@@ -24,8 +19,8 @@ void verdict_reset(struct verdict *verdict)
 
 static bool is_reported(const struct rule *rule)
 {
-    for (int i = 0; i < current.count; i++)
-        if (current.violations[i].rule == rule)
+    for (int i = 0; i < thread_verdict.count; i++)
+        if (thread_verdict.violations[i].rule == rule)
             return true;
     return false;
 }
@@ -37,12 +32,12 @@ bool violate(const struct context *context, const struct rule *rule, const char 
     if (!(rule->dialects & (1U << dialect | (context_is_es1(context) ? IN_ES1 : 0))))
         return false;
     unsigned errors = rule_errors(rule, dialect);
-    current.errors |= errors & ~OR_NO_ERROR;
-    current.refusals += rule->kind == FINDING_ERROR && !(errors & OR_NO_ERROR);
-    if (current.count == VERDICT_MAX_VIOLATIONS || is_reported(rule))
+    thread_verdict.errors |= errors & ~OR_NO_ERROR;
+    thread_verdict.refusals += rule->kind == FINDING_ERROR && !(errors & OR_NO_ERROR);
+    if (thread_verdict.count == VERDICT_MAX_VIOLATIONS || is_reported(rule))
         return true;
 
-    latest = &current.violations[current.count++];
+    latest = &thread_verdict.violations[thread_verdict.count++];
     *latest = (struct violation){.rule = rule, .errors = errors};
     va_list arguments;
     va_start(arguments, format);
@@ -54,17 +49,17 @@ bool violate(const struct context *context, const struct rule *rule, const char 
 void violation_concerns(const void *object)
 {
     const struct object *base = object;
-    if (latest && current.count && base && base->label && !latest->label.length)
+    if (latest && thread_verdict.count && base && base->label && !latest->label.length)
         text_print(&latest->label, "%s", base->label);
 }
 
 void cannot_judge(const char *format, ...)
 {
-    if (current.unjudged)
+    if (thread_verdict.unjudged)
         return;
-    current.unjudged = true;
+    thread_verdict.unjudged = true;
     va_list arguments;
     va_start(arguments, format);
-    text_vprint(&current.unjudged_reason, format, arguments);
+    text_vprint(&thread_verdict.unjudged_reason, format, arguments);
     va_end(arguments);
 }

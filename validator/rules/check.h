@@ -27,7 +27,13 @@ struct verdict {
     struct text unjudged_reason;
 };
 
-struct verdict *verdict_current(void);
+extern _Thread_local struct verdict thread_verdict;
+
+static inline struct verdict *verdict_current(void)
+{
+    return &thread_verdict;
+}
+
 void verdict_reset(struct verdict *verdict);
 
 // Reports a rule, unless it is not one of the context's dialect; returns whether it did. The

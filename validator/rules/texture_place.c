@@ -62,6 +62,9 @@ unsigned targets_of_dimensions(int dimensions, bool multisample)
 enum texture_target target_named(const struct context *context, GLenum target, bool *proxy)
 {
     *proxy = false;
+    enum texture_target plain = texture_target_of(context, target);
+    if (plain != TEXTURE_TARGET_COUNT)
+        return plain;
     for (int i = 0; target != GL_NONE && !context->features.es && i < TEXTURE_TARGET_COUNT; i++) {
         if (texture_targets[i].proxy == target) {
             *proxy = true;

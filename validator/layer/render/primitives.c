@@ -1,4 +1,5 @@
 // The state of clipping, the viewport and rasterisation.
+#include "formats/base/integers.h"
 #include "reference/state/vertex_array.h"
 #include "validator/layer/family.h"
 #include "validator/rules/render.h"
@@ -33,8 +34,17 @@ static void set_viewports(struct viewport_run run, const GLfloat *values)
     for (int i = 0; readable && i < (run.stride ? run.count : 1); i++)
         check_not_negative(layer_context(), "the width or height",
                            fminf(values[4 * i + 2], values[4 * i + 3]));
-    for (int i = 0; layer_accepts() && values && i < run.count; i++)
+    if (!layer_accepts() || !values)
+        return;
+    for (int i = 0; i < (run.stride ? run.count : 1); i++)
         render_set_viewport(layer_context(), (int)run.first + i, values + i * run.stride);
+    struct viewport *viewports = state()->viewports;
+    for (int i = 1; !run.stride && i < run.count; i++) {
+        viewports[i].x = viewports->x;
+        viewports[i].y = viewports->y;
+        viewports[i].width = viewports->width;
+        viewports[i].height = viewports->height;
+    }
 }
 
 static void set_scissors(struct viewport_run run, const GLint *values)
@@ -42,17 +52,20 @@ static void set_scissors(struct viewport_run run, const GLint *values)
     bool readable = check_run(run, values);
     for (int i = 0; readable && i < (run.stride ? run.count : 1); i++)
         check_not_negative(layer_context(), "the width or height",
-                           fmin(values[4 * i + 2], values[4 * i + 3]));
-    for (int i = 0; layer_accepts() && values && i < run.count; i++, values += run.stride)
-        state()->scissors[(int)run.first + i] =
-            (struct rect){values[0], values[1], values[2], values[3]};
+                           min_int(values[4 * i + 2], values[4 * i + 3]));
+    if (!layer_accepts() || !values)
+        return;
+    struct rect *scissors = state()->scissors + run.first;
+    for (int i = 0; i < run.count; i++, values += run.stride)
+        scissors[i] = (struct rect){values[0], values[1], values[2], values[3]};
 }
 
 static void set_depth_ranges(struct viewport_run run, const GLdouble *values)
 {
     if (check_run(run, values) && run.count)
         check_depth_range(layer_context(), values[0], values[1]);
-    for (int i = 0; layer_accepts() && values && i < run.count; i++, values += run.stride) {
+    bool sets = layer_accepts() && values;
+    for (int i = 0; sets && i < run.count; i++, values += run.stride) {
         state()->viewports[(int)run.first + i].near = (float)fmin(fmax(values[0], 0), 1);
         state()->viewports[(int)run.first + i].far = (float)fmin(fmax(values[1], 0), 1);
     }
