@@ -134,8 +134,13 @@ static ir_value smooth_step(struct lowering *lowering, const ir_value *x)
 {
     ir_value t = BINARY(DIVIDE, BINARY(SUBTRACT, x[2], x[0]), BINARY(SUBTRACT, x[1], x[0]));
     t = TERNARY(CLAMP, t, IR_ZERO, FLOAT(1));
-    return BINARY(MULTIPLY, BINARY(MULTIPLY, t, t),
-                  BINARY(ADD, BINARY(MULTIPLY, t, FLOAT(-2)), FLOAT(3)));
+    ir_value square = BINARY(MULTIPLY, t, t);
+    ir_value slope = BINARY(ADD, BINARY(MULTIPLY, t, FLOAT(-2)), FLOAT(3));
+    ir_value value = BINARY(MULTIPLY, square, slope);
+    // In another order the product need not underflow. Lower precisions have room for that already.
+    return lowering->builder.annotates && lowering->builder.precision == IR_HIGHP && !ir_is_pair(t)
+               ? lower_either(lowering, value, BINARY(MULTIPLY, t, BINARY(MULTIPLY, t, slope)))
+               : value;
 }
 
 static ir_value mix(struct lowering *lowering, const ir_value *x)
@@ -387,8 +392,11 @@ static void split_whole_part(struct lowering *lowering, const struct call *call,
     for (int i = 0; i < call->result_size; i++) {
         ir_value x = call->arguments[0][i];
         whole[i] = UNARY(TRUNCATE, x);
-        call->result[i] =
-            TERNARY(SELECT, BINARY(EQUAL, x, whole[i]), IR_ZERO, BINARY(SUBTRACT, x, whole[i]));
+        ir_value rest = BINARY(SUBTRACT, x, whole[i]);
+        // An infinity leaves 0 or a NaN (GLSL ES 3.20, section 8.3).
+        ir_value none =
+            lowering->builder.annotates ? lower_either(lowering, IR_ZERO, rest) : IR_ZERO;
+        call->result[i] = TERNARY(SELECT, BINARY(EQUAL, x, whole[i]), none, rest);
     }
     numbers_to_words(lowering, whole, to->type, words);
     pointer_store(lowering, to, words);
