@@ -1,6 +1,8 @@
 #include "reference/bounds/band.h"
 
+#include "reference/bounds/admission.h"
 #include "reference/bounds/self_check.h"
+#include "reference/bounds/texels.h"
 
 #include <stdlib.h>
 
@@ -71,6 +73,13 @@ static struct intervals read_cell(const struct dispute *dispute, int t, const st
                                   size_t index)
 {
     const struct judged_target *target = &dispute->targets[t];
+    if (!holds_integers(dispute, t) && channels_are_exact(&target->channels, plane, index)) {
+        vfloat values = channels_decode(
+            &target->channels,
+            channels_load(&target->channels, plane->texels + index * (size_t)plane->texel_size));
+        struct intervals cell = intervals_between(values, values);
+        return target->steps.codec.srgb ? bound_srgb_decoding(cell) : cell;
+    }
     if (is_plain(dispute, t))
         return read_codes(target, plane, index);
     struct range range;
@@ -99,15 +108,14 @@ struct pixel band_pixel(const struct band *band, int x, int y)
     const struct dispute *dispute = band->dispute;
     struct pixel pixel = pixel_at(band, x, y);
     for (int t = 0; !*pixel.marks && t < dispute->target_count; t++) {
-        const struct plane *before = dispute->targets[t].before;
-        if (!before ||
+        const struct judged_target *target = &dispute->targets[t];
+        if (!target->plane ||
             (t >= TARGET_COLOR && !(pixel.differing >> t & 1) && !dispute->plan->fetches))
             continue;
         // One cell stands for all the samples in hand.
         EACH_SAMPLE(sample, dispute) {
             struct intervals cell =
-                read_cell(dispute, t, before,
-                          plane_index(before, x - dispute->rect.x, y - dispute->rect.y, sample));
+                read_cell(dispute, t, &target->before, target_before(target, x, y, sample));
             pixel.cells[t] =
                 sample > dispute->first_sample ? intervals_hull(pixel.cells[t], cell) : cell;
         }
@@ -302,7 +310,7 @@ static bool allows_samples(const struct dispute *dispute, const struct judged_ta
 }
 
 // Returns whether it stays disputed.
-static bool settle_pixel(const struct band *band, int x, int y, bool adding)
+static bool settle_pixel(const struct band *band, int x, int y, bool adding, uint64_t *taken)
 {
     const struct dispute *dispute = band->dispute;
     struct pixel pixel = pixel_at(band, x, y);
@@ -311,6 +319,13 @@ static bool settle_pixel(const struct band *band, int x, int y, bool adding)
         int t = __builtin_ctz(rest);
         const struct judged_target *target = &dispute->targets[t];
         const struct intervals *cell = *pixel.marks >> t & 1 ? &pixel.cells[t] : NULL;
+        if (cell && dispute->taken && !holds_integers(dispute, t) &&
+            take_if_admitted(target, plane_index(target->plane, x, y, 0), cell,
+                             t == TARGET_DEPTH ? LOOSE_DEPTH : LOOSE_COLOR)) {
+            differing &= ~(1U << t);
+            ++*taken;
+            continue;
+        }
         if (cell)
             write_cell(dispute, t, x, y, cell, adding);
         if (dispute->self_check ? self_check_holds(dispute, t, x, y, cell)
@@ -324,11 +339,14 @@ static bool settle_pixel(const struct band *band, int x, int y, bool adding)
 
 void band_settle(const struct band *band, bool adding)
 {
+    uint64_t taken = 0;
     for (int y = band->rect.y; y < band->rect.y + band->rect.height; y++) {
         uint64_t *row = dispute_row(band->dispute, y);
         for (size_t word = 0; word < band->dispute->row_words; word++)
             for (uint64_t rest = row[word]; rest; rest &= rest - 1)
-                if (!settle_pixel(band, 64 * (int)word + __builtin_ctzll(rest), y, adding))
+                if (!settle_pixel(band, 64 * (int)word + __builtin_ctzll(rest), y, adding, &taken))
                     row[word] &= ~(rest & -rest);
     }
+    if (taken)
+        *band->dispute->taken += taken;
 }

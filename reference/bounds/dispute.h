@@ -1,6 +1,7 @@
 // The pixels of a draw at which the driver differs from the reference.
 #pragma once
 
+#include "reference/bounds/channels.h"
 #include "reference/bounds/steps.h"
 #include "reference/raster/state.h"
 #include "reference/transfer/codes.h"
@@ -23,10 +24,14 @@ struct judged_target {
     struct plane *plane;
     struct steps steps;
     struct code_layout codes; // of size 0 unless they can stand for its values
+    struct channel_layout channels;
     bool integer;
     unsigned written;           // the components, which may be none
-    struct plane *before;       // the judged rectangle, from before the draw
-    struct plane *neighbours;   // see struct color_plan; may be NULL
+    uint8_t written_bits[16];   // those of a texel that hold them
+    struct plane before;        // the judged rectangle, from before the draw; see target_before
+    int before_x, before_y;     // where that starts
+    uint8_t *kept;              // its memory, unless it is the plane's own
+    const uint8_t *neighbours;  // see struct color_plan; may be NULL
     const struct plane *actual; // the driver's; NULL if it cannot be read
 };
 
@@ -39,6 +44,9 @@ struct dispute {
     int first_sample, last_sample; // that are being bounded: all of them, or one
     bool blind;      // a target cannot be read from the driver, so all its pixels stay disputed
     bool self_check; // see self_check.h
+    // If set, no draw of the call follows. A texel of the driver's that is surely allowed is then
+    // taken over at once, with no bounds written, and is counted here.
+    _Atomic uint64_t *taken;
     int target_count;
     struct judged_target targets[MOST_TARGETS];
     uint16_t *differing; // for each pixel of `rect`, a bit for each target
@@ -56,7 +64,9 @@ bool dispute_open(struct dispute *dispute, struct raster_state *raster, struct r
 // that early tests let through.
 bool dispute_open_tests(struct dispute *dispute, struct raster_state *raster, struct rect rect,
                         int layer);
-// After it: finds the pixels that differ by more than rounding.
+// The driver's images are read as late as can be, so that it draws while the reference does.
+void dispute_read_driver(struct dispute *dispute);
+// After the draw: finds the pixels that differ by more than rounding.
 void dispute_find(struct dispute *dispute);
 bool dispute_within(const struct dispute *dispute, struct rect box);
 // Makes the disputed pixels undefined or unknown.
@@ -71,6 +81,35 @@ void dispute_close(struct dispute *dispute);
 
 int dispute_band_count(const struct dispute *dispute);
 struct rect dispute_band(const struct dispute *dispute, int band);
+
+// The index of a pixel in `before`.
+static inline size_t target_before(const struct judged_target *target, int x, int y, int sample)
+{
+    return plane_index(&target->before, x - target->before_x, y - target->before_y, sample);
+}
+
+// Replaces some bits of a texel by another's, or by their complement.
+static inline void store_bits(uint8_t *to, const uint8_t *from, const uint8_t *bits, size_t size,
+                              bool inverted)
+{
+    size_t i = 0;
+    for (uint32_t old, word, mask; i + sizeof word <= size; i += sizeof word) {
+        memcpy(&old, to + i, sizeof old);
+        memcpy(&word, from + i, sizeof word);
+        memcpy(&mask, bits + i, sizeof mask);
+        word = (old & ~mask) | ((inverted ? ~word : word) & mask);
+        memcpy(to + i, &word, sizeof word);
+    }
+    for (; i < size; i++)
+        to[i] = (uint8_t)((to[i] & ~bits[i]) | ((inverted ? ~from[i] : from[i]) & bits[i]));
+}
+
+// The same for the components that the draw writes.
+static inline void target_store(const struct judged_target *target, uint8_t *to,
+                                const uint8_t *from)
+{
+    store_bits(to, from, target->written_bits, (size_t)target->plane->texel_size, false);
+}
 
 static inline size_t dispute_index(const struct dispute *dispute, int x, int y)
 {

@@ -7,6 +7,7 @@
 #include "reference/bounds/results.h"
 #include "reference/bounds/self_check.h"
 #include "reference/bounds/settle.h"
+#include "reference/state/live_driver.h"
 #include "reference/state/query.h"
 #include "reference/state/unknown.h"
 
@@ -62,11 +63,37 @@ static void settle_with_columns(struct sweep *sweep, const struct dispute *dispu
     dispute_free_aside(&differing);
 }
 
+// Lines and patches may have a pixel's bounds taken away again, which needs the reference's value.
+static bool takes_texels_over(const struct shape_list *list)
+{
+    const struct plan *plan = list->plan;
+    return plan->context->live_driver->takes_over && plan->draw && !plan->draw->one_of_many &&
+           !draws_columns(plan) && !list->patch_doubts;
+}
+
+// Lookups are quicker in an image that is known to be exact throughout.
+static void simplify_textures(const struct plan *plan)
+{
+    const struct stage_plan *stage = &plan->fragment;
+    for (int i = 0; stage->code && i < stage->executable->sampler_count; i++) {
+        const struct sampled_texture *texture = &stage->textures[i];
+        if (!(stage->executable->samplers[i].stages >> stage->code->stage & 1))
+            continue;
+        for (int level = 0; level < texture->level_count; level++)
+            for (int layer = 0; layer < texture->levels[level].layers; layer++)
+                if (!plan_writes_plane(plan, texture->levels[level].sources[layer]))
+                    plane_simplify(texture->levels[level].sources[layer]);
+    }
+}
+
 static void judge_layer(struct sweep *sweep, struct dispute *dispute)
 {
     const struct shape_list *list = sweep->list;
+    if (takes_texels_over(list))
+        dispute->taken = &dispute->plan->context->live_driver->taken;
     dispute_find(dispute);
     if (!list->lost && dispute_within(dispute, dispute->rect)) {
+
         if (draws_columns(dispute->plan) && !dispute->blind && !dispute->self_check)
             settle_with_columns(sweep, dispute);
         else
@@ -87,6 +114,7 @@ static void render_and_judge(struct raster_state *raster, struct sweep *sweep)
     int layers = plan->draw && plan_last_code(plan)->output_of[SLOT_LAYER] >= 0 ? plan->layers : 1;
     struct dispute *disputes = alloc_zeroed((size_t)layers, sizeof *disputes);
     bool opened = true;
+    simplify_textures(plan);
     for (int layer = 0; layer < layers; layer++)
         opened &= dispute_open(&disputes[layer], raster, sweep->list->box, layer);
     struct pixel_rectangle placed;
@@ -130,6 +158,9 @@ bool bound_draw(struct raster_state *raster)
     bool has_results = plan->draw && (capture || counts_primitives(plan->context));
     if (plan->discard && !has_results && !plan->writes_memory)
         return true;
+    struct live_driver *driver = plan->context->live_driver;
+    if (driver->start_work)
+        driver->start_work(driver);
     struct shape_list list;
     struct sweep sweep;
     struct journal *journal = stages_using_memory(plan) ? journal_open(raster) : NULL;

@@ -291,7 +291,7 @@ VECTOR_INLINE struct intervals filter_axis(struct axis *axis, const struct inter
     return all;
 }
 
-// `plain` is the one plane of exact bytes that holds all the texels, or a constant NULL.
+// `plain` is the one plane of exact texels that holds all the texels, or a constant NULL.
 VECTOR_INLINE struct intervals filter_slice(struct filtering *filtering, int k,
                                             const struct plane *plain)
 {
@@ -302,10 +302,10 @@ VECTOR_INLINE struct intervals filter_slice(struct filtering *filtering, int k,
     do {
         int i = 0;
         do {
-            texels[i] =
-                plain ? bound_bytes(filtering->footprint->reader,
+            texels[i] = plain ? bound_plain_texel(
+                                    filtering->footprint->reader,
                                     plane_texel(plain, axes[0].wrapped[i], axes[1].wrapped[j], 0))
-                      : texel_at(filtering, i, j, k);
+                              : texel_at(filtering, i, j, k);
             all = hull(all, texels[i]);
         } while (++i < width);
         rows[j] = filter_axis(&axes[0], texels, width - 1);
@@ -390,8 +390,7 @@ struct intervals bound_level(const struct footprint *footprint, int level, bool 
     int layer = footprint->layer + footprint->face, k = 0;
     struct intervals slices[MOST_TEXELS];
     filtering.texels = (struct intervals){vector_of(INFINITY), vector_of(-INFINITY)};
-    if (wrap_axes(&filtering) && reader->bytes &&
-        layer_is_exact(reader->sampled, filtering.level, layer))
+    if (wrap_axes(&filtering) && layer_is_plain(reader, filtering.level, layer))
         slices[k++] = filter_slice(&filtering, 0, filtering.level->planes[layer]);
     else
         do

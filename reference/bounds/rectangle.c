@@ -88,16 +88,17 @@ static int count_strays(const struct dispute *dispute, const struct pixel_rectan
         const struct judged_target *target = &dispute->targets[t];
         for (int y = 0; target->actual && y < rect.height; y++)
             for (int x = 0; x < rect.width; x++)
-                strays += memcmp(plane_texel(target->before, x, y, 0),
+                strays += memcmp(plane_texel(&target->before, x, y, 0),
                                  plane_texel(target->actual, rect.x + x, rect.y + y, 0),
-                                 (size_t)target->before->texel_size) != 0 &&
+                                 (size_t)target->before.texel_size) != 0 &&
                           rectangle_covers(bitmap, rect.x + x, rect.y + y, 0) == NEVER;
     }
     return strays;
 }
 
-struct pixel_rectangle rectangle_place_bitmap(const struct dispute *dispute)
+struct pixel_rectangle rectangle_place_bitmap(struct dispute *dispute)
 {
+    dispute_read_driver(dispute);
     const struct pixel_rectangle *given = dispute->plan->pixels;
     struct pixel_rectangle best = *given;
     int fewest = given->leeway[0] || given->leeway[1] ? count_strays(dispute, given) : 0;

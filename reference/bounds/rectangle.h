@@ -10,6 +10,6 @@ struct intervals rectangle_value(const struct pixel_rectangle *pixels, int x, in
 
 // A bitmap whose corner is all but on a pixel's edge may go on either side of it. This returns it
 // at the place that accounts for most of what the driver changed. The draw is not yet rendered.
-struct pixel_rectangle rectangle_place_bitmap(const struct dispute *dispute);
+struct pixel_rectangle rectangle_place_bitmap(struct dispute *dispute);
 // Writes a rectangle of stencil indices, which makes no fragments, with its bounds.
 void rectangle_bound_stencils(const struct plan *plan, double slack);

@@ -41,9 +41,7 @@ bool self_check_holds(const struct dispute *dispute, int t, int x, int y,
     EACH_SAMPLE(sample, dispute) {
         struct range own, before;
         range_read(codec, target->plane, plane_index(target->plane, x, y, sample), &own);
-        range_read(codec, target->before,
-                   plane_index(target->before, x - dispute->rect.x, y - dispute->rect.y, sample),
-                   &before);
+        range_read(codec, &target->before, target_before(target, x, y, sample), &before);
         for (unsigned c = 0; c < 4; c++) {
             if (!(target->written >> c & 1))
                 continue;

@@ -62,7 +62,7 @@ static bool try_choices(const struct trials *trials, const struct dispute *sampl
 static bool driver_wrote(const struct dispute *dispute, int x, int y)
 {
     for (int t = 0; t < dispute->target_count; t++) {
-        const struct plane *actual = dispute->targets[t].actual, *old = dispute->targets[t].before;
+        const struct plane *actual = dispute->targets[t].actual, *old = &dispute->targets[t].before;
         for (int sample = 0; actual && sample < actual->samples; sample++) {
             size_t size = (size_t)actual->texel_size;
             size_t before = plane_index(old, x - dispute->rect.x, y - dispute->rect.y, sample);

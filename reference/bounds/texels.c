@@ -21,6 +21,12 @@ static void fill_srgb_tables(void)
     }
 }
 
+void prepare_srgb_decoding(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, fill_srgb_tables);
+}
+
 static struct interval range_of(const struct sampled_texture *sampled)
 {
     GLenum type = sampled->format->component_type;
@@ -29,20 +35,28 @@ static struct interval range_of(const struct sampled_texture *sampled)
     return interval_between(type == GL_SIGNED_NORMALIZED ? -1 : 0, 1);
 }
 
+static float fraction_slack(struct field field)
+{
+    return field.kind == FIELD_UNORM && field.bits < 8 ? BYTE_STEP : (float)FLOAT_PRECISION;
+}
+
 static struct texel_reader reader_of(const struct sampled_texture *sampled, bool srgb)
 {
     static atomic_uint_fast64_t last_serial;
     const struct pixel_format *format = sampled->format;
     struct codec codec = codec_of_format(copied_format(format));
     codec.srgb = srgb;
-    struct texel_reader reader = {sampled, steps_of(codec), range_of(sampled),
+    struct texel_reader reader = {sampled, steps_of(codec), .range = range_of(sampled),
                                   .serial = ++last_serial, .bytes = true};
+    if (!format->compression && !sampled->codec.integer)
+        reader.channels = channel_layout_of(&codec);
     for (int c = 0; format->compression && c < 4; c++) {
         float slack = (float)decoding_slack(format, c);
         reader.slack[c] = slack > 0 ? slack + BYTE_STEP / 2 : 0;
     }
     for (int c = 0; c < 4; c++) {
         struct field field = sampled->codec.fields[c];
+        reader.widening[c] = fraction_slack(field);
         reader.bytes &= !field.kind || field.kind == FIELD_SRGB ||
                         (field.kind == FIELD_UNORM && field.bits == 8);
         reader.byte_masks[c] = field.kind ? (int32_t)(255U << field.shift) : 0;
@@ -54,14 +68,13 @@ static struct texel_reader reader_of(const struct sampled_texture *sampled, bool
 
 struct bounded_texture bounded_texture_of(const struct sampled_texture *sampled)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
     struct bounded_texture texture = {sampled};
     if (!sampled->level_count)
         return texture;
     bool srgb = sampled->codec.fields[0].kind == FIELD_SRGB;
     texture.reader = reader_of(sampled, srgb);
     if (sampled->format->srgb)
-        pthread_once(&once, fill_srgb_tables);
+        prepare_srgb_decoding();
     if (srgb)
         texture.encoded = reader_of(sampled, false);
     return texture;
@@ -92,16 +105,12 @@ struct intervals decode_bytes(const struct texel_reader *reader, vfloat low, vfl
     return reader->steps.codec.srgb ? bound_srgb_decoding(color) : color;
 }
 
-// A driver may widen a narrow fraction to 8 bits and convert a wide one less exactly, but 0 and 1
-// stay as they are. It may flush a denormal, and need not have infinities or NaNs.
+// What bound_channels does, for any format and for bounded texels.
 static struct interval channel_between(struct field field, float low, float high)
 {
     if (field.kind != FIELD_FLOAT) {
-        bool narrow = field.kind == FIELD_UNORM && field.bits < 8;
         bool at_end = low == high && (low == 0 || low == 1);
-        return interval_widen(interval_between(low, high), at_end   ? 0
-                                                           : narrow ? BYTE_STEP
-                                                                    : (float)FLOAT_PRECISION);
+        return interval_widen(interval_between(low, high), at_end ? 0 : fraction_slack(field));
     }
     if (!isfinite(low) || !isfinite(high))
         return interval_endless(CERTAINTY_EXACT);
@@ -154,9 +163,10 @@ struct intervals bound_texel(const struct texel_reader *reader, const struct sam
     if (plane != level->sources[layer] && !format->compression)
         return intervals_endless(CERTAINTY_UNDEFINED); // the draw also writes it
     size_t index = plane_index(plane, x, y, sample);
-    struct intervals color = reader->bytes && !plane_certainty(plane, index)
-                                 ? bound_bytes(reader, plane_texel(plane, x, y, sample))
-                                 : read_any(reader, plane, index);
+    bool plain = reader->bytes ? !plane_certainty(plane, index)
+                               : channels_are_exact(&reader->channels, plane, index);
+    struct intervals color = plain ? bound_plain_texel(reader, plane_texel(plane, x, y, sample))
+                                   : read_any(reader, plane, index);
     if (!format->compression || layer_is_exact(reader->sampled, level, layer))
         return color;
     return intervals_tainted(color,
@@ -202,11 +212,24 @@ static struct intervals bound_each_byte(const struct texel_reader *reader,
     return decode_bytes(reader, low, high);
 }
 
+static struct intervals bound_each_channel(const struct texel_reader *reader,
+                                           const struct plane *plane, struct rect rect)
+{
+    struct intervals all = bound_channels(reader, plane_texel(plane, rect.x, rect.y, 0));
+    for (int y = 0; y < rect.height; y++)
+        for (int x = !y; x < rect.width; x++)
+            all = intervals_either(
+                all, bound_channels(reader, plane_texel(plane, rect.x + x, rect.y + y, 0)));
+    return all;
+}
+
 struct intervals bound_each_texel(const struct texel_reader *reader,
                                   const struct sampled_level *level, struct rect rect, int layer)
 {
     if (reader->bytes && layer_is_exact(reader->sampled, level, layer))
         return bound_each_byte(reader, level->planes[layer], rect);
+    if (layer_is_plain(reader, level, layer))
+        return bound_each_channel(reader, level->planes[layer], rect);
     struct intervals all = bound_texel(reader, level, rect.x, rect.y, layer, 0);
     for (int y = 0; y < rect.height; y++)
         for (int x = !y; x < rect.width; x++)

@@ -19,4 +19,12 @@ struct live_driver {
     // Some bytes of a buffer, which the caller frees. NULL if they cannot be read.
     uint8_t *(*read_buffer)(struct live_driver *driver, const struct buffer *buffer, size_t start,
                             size_t size);
+    // Has the driver get on with the call while the reference does. It may be NULL.
+    void (*start_work)(struct live_driver *driver);
+
+    // Whether a draw that is not one of many is all that the call does, and the reference's own
+    // texels are not wanted afterwards. It may then take over those of the driver's that it has
+    // found to be within narrow bounds, and adds them to `taken`.
+    bool takes_over;
+    _Atomic uint64_t taken;
 };

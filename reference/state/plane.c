@@ -9,10 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    READABLE_PAST_END = 16
-};
-
 static atomic_uint_fast64_t last_serial;
 static _Thread_local struct plane *tracked_planes;
 static _Thread_local bool watching;
@@ -26,7 +22,7 @@ static size_t texel_count(const struct plane *plane)
 
 static size_t byte_count(const struct plane *plane)
 {
-    return texel_count(plane) * (size_t)plane->texel_size + READABLE_PAST_END;
+    return texel_count(plane) * (size_t)plane->texel_size + PLANE_READABLE_PAST_END;
 }
 
 struct plane *plane_create(int width, int height, int samples, int texel_size, bool tracked)
@@ -147,7 +143,7 @@ void planes_watch(bool watch)
 void plane_expand(struct plane *plane, bool bounds)
 {
     if (!plane->certainty) {
-        plane->certainty = alloc_zeroed(texel_count(plane) + READABLE_PAST_END, 1);
+        plane->certainty = alloc_zeroed(texel_count(plane) + PLANE_READABLE_PAST_END, 1);
         if (plane->uniform_certainty)
             memset(plane->certainty, plane->uniform_certainty, texel_count(plane));
     }
@@ -155,6 +151,16 @@ void plane_expand(struct plane *plane, bool bounds)
         plane->low = alloc_bytes(byte_count(plane));
         plane->high = alloc_bytes(byte_count(plane));
     }
+}
+
+void plane_simplify(struct plane *plane)
+{
+    const uint8_t *all = plane->certainty;
+    size_t last = texel_count(plane) - 1;
+    // The last texel of an atlas is the likeliest to be undefined still.
+    if (all && all[0] == all[last] && !certainty_components(all[0], CERTAINTY_BOUNDED) &&
+        !memcmp(all, all + 1, last))
+        collapse(plane, all[0]);
 }
 
 void plane_copy_row(struct plane *to, size_t to_index, const struct plane *from, size_t from_index,

@@ -11,6 +11,10 @@ struct rect {
     int x, y, width, height;
 };
 
+enum {
+    PLANE_READABLE_PAST_END = 16
+};
+
 struct plane {
     int references;
     int width, height; // in texels or blocks
@@ -66,6 +70,8 @@ void plane_copy_row(struct plane *to, size_t to_index, const struct plane *from,
                     int count);
 // Makes `certainty` an array, and `low` and `high` too if `bounds`.
 void plane_expand(struct plane *plane, bool bounds);
+// Drops those arrays again if all texels have the same certainty.
+void plane_simplify(struct plane *plane);
 // Makes every tracked plane of this thread unknown, after a write that could have gone anywhere.
 void planes_forget(void);
 // The same for those that were made or written after planes_now gave `start`.

@@ -69,6 +69,9 @@ static void before_call(void *user, const struct trace_event *recorded, struct w
     // With nothing to compare them with, draws are not worth running.
     layer_context()->live_driver =
         step->lacks_context || comparison->skips ? NULL : &comparison->lockstep.driver;
+    comparison->lockstep.driver.takes_over = !comparison->options->exact &&
+                                             api_kind_of(function) == API_KIND_DRAW &&
+                                             api_roles[function].reads & API_VERTICES;
     if (!step->called)
         return;
     layer_context()->no_error |= step->no_error;

@@ -6,8 +6,10 @@
 #include "reference/transfer/pixel_transfer.h"
 #include "reference/transfer/readback.h"
 #include "replayer/judge/home.h"
+#include "validator/compare/coverage.h"
 #include "validator/compare/texels.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -63,6 +65,37 @@ static struct plane sample_of(const struct plane *plane, int sample)
     return one;
 }
 
+// Returns whether it may have changed a texel.
+static bool adopt_row(const struct texel_comparison *comparison, struct plane *plane, size_t first,
+                      unsigned components, bool agreed, bool bit_for_bit)
+{
+    const size_t width = (size_t)comparison->rect.width, size = (size_t)plane->texel_size;
+    const uint8_t *certainties = plane->certainty ? plane->certainty + first : NULL;
+    uint8_t some = plane_certainty(plane, first), undefined = some >> 1 & ~some;
+    bool alike = !certainties || !memcmp(certainties, certainties + 1, width - 1);
+    // What is exact has agreed, and what is undefined stays so.
+    if (agreed && alike && !(some & certainty_with(0, COMPONENT_ALL, CERTAINTY_BOUNDED)) &&
+        (!some || certainty_has_undefined(some, components)))
+        return false;
+    for (size_t i = 1; !alike && i < width; i++)
+        undefined |= certainties[i] >> 1 & ~certainties[i];
+    if (!(undefined & certainty_with(0, components, CERTAINTY_BOUNDED)) &&
+        (bit_for_bit || (alike && some))) {
+        memcpy(plane->texels + first * size, comparison->actual->texels + first * size,
+               width * size);
+        if (!alike || some)
+            plane_expand(plane, false);
+        if (plane->certainty)
+            memset(plane->certainty + first, 0, width);
+        return true;
+    }
+    for (size_t index = first; index < first + width; index++)
+        if (!agreed ||
+            plane_certainty(plane, index) & certainty_with(0, COMPONENT_ALL, CERTAINTY_BOUNDED))
+            adopt_texel(comparison, plane, index);
+    return true;
+}
+
 static void adopt(const struct texel_comparison *comparison, struct plane *plane,
                   const struct pixel_format *format, bool agreed)
 {
@@ -78,23 +111,15 @@ static void adopt(const struct texel_comparison *comparison, struct plane *plane
     unsigned components = plane->reinterpreted || format->compression
                               ? COMPONENT_ALL
                               : codec_components(&(struct codec){format->encoding});
-    bool defined = true;
-    for (int sample = 0; defined && sample < plane->samples; sample++) {
-        struct plane one = sample_of(plane, sample);
-        defined = !plane_count_undefined(&one, rect, components);
-    }
-    if (defined && (reads_bit_for_bit(format) || !plane->certainty))
-        plane_mark(plane, rect, COMPONENT_ALL, CERTAINTY_EXACT);
-    else
-        defined = false;
+    bool adopted = false;
     for (int line = 0; line < rect.height * plane->samples; line++) {
         size_t row = plane_index(plane, rect.x, rect.y + line % rect.height, line / rect.height);
-        if (defined)
-            plane_copy_row(plane, row, comparison->actual, row, rect.width);
-        for (size_t i = 0; !defined && i < (size_t)rect.width; i++)
-            adopt_texel(comparison, plane, row + i);
+        adopted |= adopt_row(comparison, plane, row, components, agreed, reads_bit_for_bit(format));
     }
-    plane_renew_serial(plane);
+    if (rect.width == plane->width && rect.height == plane->height)
+        plane_simplify(plane);
+    if (adopted)
+        plane_renew_serial(plane);
 }
 
 static bool holds(struct rect outer, struct rect inner)
@@ -237,10 +262,19 @@ static const struct plane *read_plane(struct live_driver *driver, const struct p
     return read_driver((struct lockstep *)driver, plane, with_margin(plane, rect), &home);
 }
 
+static void start_work(struct live_driver *driver)
+{
+    const struct lockstep *lockstep = (struct lockstep *)driver;
+    if (lockstep_can_probe(lockstep))
+        API_ASK(replay_state(lockstep->live), glFlush, {0});
+}
+
 void lockstep_open(struct lockstep *lockstep, struct judge *judge, struct replay *live)
 {
     *lockstep = (struct lockstep){
-        {read_plane, sample_positions, lockstep_await_writes, lockstep_read_buffer}, judge, live};
+        {read_plane, sample_positions, lockstep_await_writes, lockstep_read_buffer, start_work},
+        judge,
+        live};
 }
 
 static struct texel_comparison comparison_at(const struct home *home, const struct plane *expected,
@@ -348,6 +382,8 @@ void lockstep_catch_up(struct lockstep *lockstep)
             catch_up_with(lockstep, plane, rect);
     }
     lockstep->judge->muted = false;
+    coverage_count_taken(&lockstep->judge->report->coverage,
+                         atomic_exchange(&lockstep->driver.taken, 0));
     if (context->raster->aftermath)
         aftermath_withdraw_all(context->raster->aftermath);
     forget_reads(lockstep);

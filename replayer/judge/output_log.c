@@ -159,7 +159,10 @@ bool log_reader_next(struct log_reader *reader)
     reader->position += (off_t)reader->entry.mask_size;
     reader->has_entry = pread(reader->descriptor, &reader->entry, sizeof reader->entry,
                               reader->position) == sizeof reader->entry;
-    reader->position += (off_t)sizeof reader->entry;
+    if (reader->has_entry)
+        reader->position += (off_t)sizeof reader->entry;
+    else
+        reader->entry = (struct log_entry){0};
     return reader->has_entry;
 }
 

@@ -34,9 +34,11 @@ struct log_reader {
     off_t position; // just past `entry`, at its mask
     struct log_entry entry;
     bool has_entry;
+    uint64_t complete_to; // for a log that is still growing: the first event that it may lack
 };
 
-// Moves to the next entry; a zeroed reader with a descriptor moves to the first.
+// Moves to the next entry; a zeroed reader with a descriptor moves to the first. At the end
+// it stays where it is, and may be tried again when the log has grown.
 bool log_reader_next(struct log_reader *reader);
 // A replay's bytes for the current entry, with the unjudged bits cleared, for the caller to free.
 // NULL if the replay has none of that size.

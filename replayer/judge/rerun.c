@@ -6,6 +6,7 @@
 #include "replayer/judge/output_log.h"
 
 #include <errno.h>
+#include <semaphore.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -18,6 +19,11 @@ struct exchange {
     struct rerun request;
     struct rerun_result result;
     size_t output_size;
+    // The log is complete for so many events. It grows until `ended`, and `grown` tells of each
+    // step.
+    _Atomic uint64_t logged;
+    _Atomic bool ended;
+    sem_t grown;
 };
 
 struct rerunner {
@@ -28,6 +34,7 @@ struct rerunner {
     struct exchange *exchange; // shared by the processes
     int socket;                // a byte asks for a run, and a byte tells of its end
     pid_t server;
+    bool running;
 };
 
 static void finish_work(struct replay *replay)
@@ -58,17 +65,31 @@ static bool output_matches(const struct rerunner *rerunner, const struct log_rea
     return matches;
 }
 
+// Returns whether the event is one that the log tells of.
+static bool await_log(struct exchange *exchange, struct log_reader *log, uint64_t index)
+{
+    while (!exchange->ended && index >= exchange->logged)
+        sem_wait(&exchange->grown);
+    if (index < exchange->logged && index >= log->complete_to) {
+        log->complete_to = exchange->logged;
+        if (!log->has_entry)
+            log_reader_next(log);
+    }
+    return index < exchange->logged;
+}
+
 // An event's mark comes before its output in the log.
 static bool replay_matches(const struct rerunner *rerunner, struct trace_reader *reader,
                            struct replay *replay)
 {
     const struct rerun *rerun = &rerunner->exchange->request;
     struct log_reader log = {fileno(rerunner->log)};
-    log_reader_next(&log);
     uint32_t thread = 0;
     bool follows_mark = false;
     const struct trace_event *event;
-    for (uint64_t index = 0; index <= rerun->last && (event = trace_reader_next(reader)); index++) {
+    for (uint64_t index = 0;
+         await_log(rerunner->exchange, &log, index) && (event = trace_reader_next(reader));
+         index++) {
         rerunner->progress->steps++;
         rerunner->exchange->result.event = index;
         bool marked = log.has_entry && log.entry.event == index && log.entry.kind != LOG_OUTPUT;
@@ -160,6 +181,9 @@ void rerunner_stop(struct rerunner *rerunner)
         shutdown(rerunner->socket, SHUT_RDWR);
         close(rerunner->socket);
     }
+    // A replay that is still following dies with its parent.
+    if (rerunner->running)
+        kill(rerunner->server, SIGKILL);
     await(rerunner->server);
     if (rerunner->log)
         fclose(rerunner->log);
@@ -175,12 +199,32 @@ FILE *rerunner_log(const struct rerunner *rerunner)
     return rerunner->log;
 }
 
+static void begin_run(struct rerunner *rerunner, const struct rerun *rerun)
+{
+    if (rerunner->running)
+        return;
+    *rerunner->exchange = (struct exchange){*rerun, {RERUN_DIED}};
+    sem_init(&rerunner->exchange->grown, true, 0);
+    rerunner->running = send(rerunner->socket, "", 1, MSG_NOSIGNAL) == 1;
+}
+
+void rerunner_follow(struct rerunner *rerunner, uint64_t event)
+{
+    begin_run(rerunner, &(struct rerun){0, NO_EVENT, NO_EVENT});
+    fflush(rerunner->log);
+    rerunner->exchange->logged = event + 1;
+    sem_post(&rerunner->exchange->grown);
+}
+
 struct rerun_result rerunner_run(struct rerunner *rerunner, const struct rerun *rerun)
 {
-    fflush(rerunner->log);
-    *rerunner->exchange = (struct exchange){*rerun, {RERUN_DIED}};
-    if (send(rerunner->socket, "", 1, MSG_NOSIGNAL) == 1)
+    begin_run(rerunner, rerun);
+    rerunner_follow(rerunner, rerun->last);
+    rerunner->exchange->ended = true;
+    sem_post(&rerunner->exchange->grown);
+    if (rerunner->running)
         receive(rerunner->socket);
+    rerunner->running = false;
     return rerunner->exchange->result;
 }
 

@@ -39,6 +39,9 @@ struct rerunner *rerunner_start(const struct report *report, struct diff_progres
 void rerunner_stop(struct rerunner *rerunner);
 // For the entries of output_log.h.
 FILE *rerunner_log(const struct rerunner *rerunner);
+// Lets a replay with no waits go as far as this event, beside the lockstep. The next rerunner_run
+// must ask for such a replay, and is the rest of this one.
+void rerunner_follow(struct rerunner *rerunner, uint64_t event);
 struct rerun_result rerunner_run(struct rerunner *rerunner, const struct rerun *rerun);
 // The judged bytes of the output at which the last run ended, for the caller to free.
 uint8_t *rerunner_last_output(const struct rerunner *rerunner, size_t *size);

@@ -108,8 +108,12 @@ void undisturbed_note(struct undisturbed *check, const struct judge *judge,
     else if (is_batched)
         output_log_mark(log, index, LOG_BATCHED);
     // No call is counted before the span.
-    if (judge->report->calls && output_log_add(log, index, event, step))
-        check->last_output = index;
+    if (!judge->report->calls || !output_log_add(log, index, event, step))
+        return;
+    check->last_output = index;
+    // The plain replay pauses only where it has just waited for a frame, as a pause is a wait too.
+    if (event->kind == TRACE_PRESENT)
+        rerunner_follow(check->rerunner, index);
 }
 
 struct inquiry {

@@ -66,7 +66,7 @@ static uint64_t count_loose(const struct texel_comparison *comparison, unsigned 
         for (; index < end; index++) {
             uint64_t eight;
             memcpy(&eight, plane->certainty + index, sizeof eight);
-            if (!eight) {
+            if (!(eight & bounded * UINT64_C(0x0101010101010101))) {
                 index += sizeof eight - 1;
                 continue;
             }
@@ -100,6 +100,14 @@ void coverage_count(struct coverage *coverage, const struct texel_comparison *co
     coverage->texels[JUDGED_LOOSE] += loose;
     coverage->texels[UNJUDGED_UNDEFINED] += counts[CERTAINTY_UNDEFINED];
     coverage->texels[UNJUDGED_UNKNOWN] += counts[CERTAINTY_UNKNOWN];
+}
+
+void coverage_count_taken(struct coverage *coverage, uint64_t count)
+{
+    if (count > coverage->texels[JUDGED_EXACT])
+        count = coverage->texels[JUDGED_EXACT];
+    coverage->texels[JUDGED_EXACT] -= count;
+    coverage->texels[JUDGED_BOUNDED] += count;
 }
 
 void coverage_name_unknown(struct judge *judge, struct unknown_account *account)

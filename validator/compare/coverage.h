@@ -5,6 +5,8 @@
 
 // Adds the compared texels to the report's counts.
 void coverage_count(struct coverage *coverage, const struct texel_comparison *comparison);
+// For texels that were within their bounds, and were made exact before they could be counted.
+void coverage_count_taken(struct coverage *coverage, uint64_t count);
 
 // Sees to it that unknown texels come with a named cause. All zeroes at first.
 struct unknown_account {

@@ -1,0 +1,295 @@
+// Finds the pixels of a draw at which the driver differs from the reference by more than rounding.
+#include "formats/base/integers.h"
+#include "reference/bounds/dispute.h"
+
+enum {
+    // Equal texels are passed over by so many bytes at a time.
+    RUN_BYTES = 16,
+    // With fewer pixels than this, waking a thread costs more than it saves.
+    LEAST_SHARED_PIXELS = 128 * 128,
+};
+
+typedef uint64_t run_bits __attribute__((vector_size(RUN_BYTES)));
+
+// One channel, as some bits of the word that starts at a byte of the texel. Where the draw has
+// changed a texel, a code that is this near to the reference's is surely within the bounds.
+struct compared_channel {
+    size_t byte;
+    uint32_t mask, sign;
+    uint32_t slack, least, greatest; // the slack is for magnitudes between those two
+    uint32_t exact;                  // but not for this one
+    bool relative;                   // the slack is FLOAT_PRECISION of the code instead
+};
+
+struct comparison {
+    const struct dispute *dispute;
+    const struct judged_target *target;
+    unsigned bit; // of the target
+    size_t size;
+    int run_texels, channel_count;
+    run_bits run_written, run_watched; // the bits of a run's texels and certainties that matter
+    uint8_t watched, bounded;          // in a texel's certainty
+    bool has_slack;
+    struct compared_channel channels[4];
+};
+
+static uint32_t word_at(const uint8_t *bytes)
+{
+    uint32_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+static run_bits run_at(const uint8_t *bytes)
+{
+    run_bits run;
+    memcpy(&run, bytes, sizeof run);
+    return run;
+}
+
+// A depth of more than 16 bits and a 32-bit float are only as precise as floating point. Blending
+// may round its operands to a small float, which moves the result by a step at least.
+static struct compared_channel compared(const struct dispute *dispute, int t,
+                                        struct pixel_channel channel)
+{
+    int shift = channel.offset % 8;
+    struct compared_channel result = {channel.offset / 8U, (uint32_t)((1ULL << channel.bits) - 1)
+                                                               << shift};
+    bool is_float = channel.kind == PIXEL_FLOAT;
+    if (is_float && channel.bits % 16 == 0)
+        result.sign = 1U << (channel.bits - 1);
+    if (is_float && channel.bits == 32) {
+        result.slack = (uint32_t)(FLOAT_PRECISION * 0x1p23);
+        result.least = t == TARGET_DEPTH ? 0 : (union word){2 * FLT_MIN}.u;
+        result.greatest = (union word){FLT_MAX / 2}.u;
+        result.exact = t == TARGET_DEPTH ? UINT32_MAX : (union word){1}.u;
+    } else if (is_float && dispute->plan->colors[t - TARGET_COLOR].blend) {
+        uint32_t infinity = (result.mask & ~result.sign) & ~((result.mask & ~result.sign) >> 5);
+        result.slack = result.least = 1U << shift;
+        result.greatest = infinity - 3 * result.slack;
+    } else if (t == TARGET_DEPTH && channel.bits > 16) {
+        result.relative = true;
+        result.greatest = UINT32_MAX;
+    }
+    return result;
+}
+
+static struct comparison comparison_of(const struct dispute *dispute, int t)
+{
+    const struct judged_target *target = &dispute->targets[t];
+    const struct pixel_encoding *encoding = &target->steps.codec.encoding;
+    struct comparison comparison = {
+        dispute,
+        target,
+        1U << t,
+        encoding->size,
+        RUN_BYTES / encoding->size,
+        .watched = certainty_with(0, target->written, CERTAINTY_UNKNOWN),
+        .bounded = certainty_with(0, target->written, CERTAINTY_BOUNDED)};
+    uint8_t written[RUN_BYTES] = {0}, watched[RUN_BYTES] = {0};
+    for (size_t i = 0; i < (size_t)comparison.run_texels; i++) {
+        memcpy(written + i * comparison.size, target->written_bits, comparison.size);
+        watched[i] = comparison.watched;
+    }
+    comparison.run_written = run_at(written);
+    comparison.run_watched = run_at(watched);
+    for (int i = 0; i < encoding->count && !target->plane->reinterpreted; i++) {
+        if (!(target->written >> encoding->channels[i].component & 1))
+            continue;
+        struct compared_channel channel = compared(dispute, t, encoding->channels[i]);
+        comparison.channels[comparison.channel_count++] = channel;
+        comparison.has_slack |= channel.greatest;
+    }
+    return comparison;
+}
+
+static bool differ(const struct comparison *comparison, const uint8_t *a, const uint8_t *b)
+{
+    run_bits different = (run_at(a) ^ run_at(b)) & run_at(comparison->target->written_bits);
+    return different[0] | different[1];
+}
+
+static bool is_near(const struct compared_channel *channel, uint32_t own, uint32_t actual)
+{
+    uint32_t magnitude = own & ~channel->sign;
+    uint32_t slack = channel->relative ? own / (uint32_t)(1 / FLOAT_PRECISION + 1) : channel->slack;
+    return magnitude >= channel->least && magnitude <= channel->greatest &&
+           magnitude != channel->exact && (own > actual ? own - actual : actual - own) <= slack;
+}
+
+// Whether the driver's texel is surely within the true bounds, which spares working them out.
+static bool is_rounded(const struct comparison *comparison, size_t offset, int x, int y, int sample)
+{
+    const struct judged_target *target = comparison->target;
+    const uint8_t *own = target->plane->texels + offset, *actual = target->actual->texels + offset;
+    const uint8_t *other = target->neighbours ? target->neighbours + offset : own;
+    unsigned open = 0;
+    for (int i = 0; i < comparison->channel_count; i++) {
+        const struct compared_channel *channel = &comparison->channels[i];
+        uint32_t given = word_at(actual + channel->byte);
+        open |= (unsigned)((((given ^ word_at(own + channel->byte)) & channel->mask) != 0) &
+                           (((given ^ word_at(other + channel->byte)) & channel->mask) != 0))
+                << i;
+    }
+    if (!open)
+        return comparison->channel_count;
+    if (!comparison->has_slack)
+        return false;
+    for (; open; open &= open - 1) {
+        const struct compared_channel *channel = &comparison->channels[__builtin_ctz(open)];
+        if (!is_near(channel, word_at(own + channel->byte) & channel->mask,
+                     word_at(actual + channel->byte) & channel->mask))
+            return false;
+    }
+    return differ(comparison, own,
+                  target->before.texels + target_before(target, x, y, sample) * comparison->size);
+}
+
+// Gives a texel the bounds from its own value to the driver's.
+static void bound_between(const struct comparison *comparison, size_t offset)
+{
+    const struct judged_target *target = comparison->target;
+    const struct plane *plane = target->plane;
+    const uint8_t *own = plane->texels + offset, *actual = target->actual->texels + offset;
+    uint8_t low[RUN_BYTES + 4], high[RUN_BYTES + 4];
+    memcpy(low, own, RUN_BYTES);
+    memcpy(high, actual, RUN_BYTES);
+    for (int i = 0; i < comparison->channel_count; i++) {
+        const struct compared_channel *channel = &comparison->channels[i];
+        uint32_t a = word_at(own + channel->byte) & channel->mask;
+        uint32_t b = word_at(actual + channel->byte) & channel->mask;
+        uint32_t swapped = ((a | b) & channel->sign ? a < b : a > b) ? a ^ b : 0;
+        for (size_t n = 0; swapped; n++, swapped >>= 8) {
+            low[channel->byte + n] ^= (uint8_t)swapped;
+            high[channel->byte + n] ^= (uint8_t)swapped;
+        }
+    }
+    target_store(target, plane->low + offset, low);
+    target_store(target, plane->high + offset, high);
+}
+
+// A pixel is disputed if it differs, or has only been bounded so far: the driver's image is from
+// the end of the call, which may be many draws. Returns whether the driver's texel was taken over.
+static bool compare_texel(const struct comparison *comparison, size_t index, int x, int y,
+                          int sample)
+{
+    const struct dispute *dispute = comparison->dispute;
+    const struct judged_target *target = comparison->target;
+    struct plane *plane = target->plane;
+    size_t offset = index * comparison->size;
+    uint8_t certainty = plane_certainty(plane, index), doubt = certainty & comparison->watched;
+    bool differs = differ(comparison, plane->texels + offset, target->actual->texels + offset);
+    if (!differs && !doubt)
+        return false;
+    if ((doubt && !(doubt & ~comparison->bounded)) ||
+        (differs && !is_rounded(comparison, offset, x, y, sample))) {
+        dispute_add(dispute, x, y, comparison->bit);
+        return false;
+    }
+    if (doubt)
+        plane->certainty[index] = certainty & ~doubt;
+    if (differs && dispute->taken) {
+        target_store(target, plane->texels + offset, target->actual->texels + offset);
+    } else if (differs) {
+        bound_between(comparison, offset);
+        plane->certainty[index] |= comparison->bounded;
+    }
+    return differs && dispute->taken;
+}
+
+// Most texels are: exact, and equal to the driver's.
+static inline bool run_is_settled(const struct comparison *comparison, const uint8_t *own,
+                                  const uint8_t *actual, const uint8_t *certainties)
+{
+    run_bits open = (run_at(own) ^ run_at(actual)) & comparison->run_written;
+    if (certainties)
+        open |= run_at(certainties) & comparison->run_watched;
+    return !(open[0] | open[1]);
+}
+
+// Returns how many texels were taken over.
+static uint64_t compare_row(const struct comparison *comparison, int y, int sample)
+{
+    const struct rect rect = comparison->dispute->rect;
+    const struct plane *plane = comparison->target->plane;
+    const size_t first = plane_index(plane, rect.x, y, sample), size = comparison->size;
+    const uint8_t *own = plane->texels + first * size;
+    const uint8_t *actual = comparison->target->actual->texels + first * size;
+    const uint8_t *certainties = plane->certainty ? plane->certainty + first : NULL;
+    const size_t width = (size_t)rect.width, run = (size_t)comparison->run_texels;
+    if (certainties && !(*certainties & comparison->watched) &&
+        !memcmp(certainties, certainties + 1, width - 1))
+        certainties = NULL;
+    if (!certainties && !memcmp(own, actual, width * size))
+        return 0;
+    uint64_t taken = 0;
+    for (size_t start = 0; start < width; start += run) {
+        if (start + run <= width &&
+            run_is_settled(comparison, own + start * size, actual + start * size,
+                           certainties ? certainties + start : NULL))
+            continue;
+        for (size_t i = start; i < start + run && i < width; i++)
+            taken += compare_texel(comparison, first + i, rect.x + (int)i, y, sample);
+    }
+    return taken;
+}
+
+struct search {
+    const struct dispute *dispute;
+    struct comparison comparisons[MOST_TARGETS];
+};
+
+static void compare_band(void *user, int band, int thread)
+{
+    (void)thread;
+    const struct search *search = user;
+    const struct dispute *dispute = search->dispute;
+    struct rect rows = dispute_band(dispute, band);
+    uint64_t taken = 0;
+    for (int t = 0; t < dispute->target_count; t++) {
+        const struct judged_target *target = &dispute->targets[t];
+        if (!target->written)
+            continue;
+        bool disputes_all = !target->actual || dispute->self_check;
+        for (int y = rows.y; y < rows.y + rows.height; y++) {
+            for (int x = rows.x; disputes_all && x < rows.x + rows.width; x++)
+                dispute_add(dispute, x, y, 1U << t);
+            for (int sample = 0; target->actual && sample < target->plane->samples; sample++)
+                taken += compare_row(&search->comparisons[t], y, sample);
+        }
+    }
+    if (taken)
+        *dispute->taken += taken;
+}
+
+// Threads may then write bounds to different rows.
+static void expand_targets(const struct dispute *dispute)
+{
+    for (int t = 0; t < dispute->target_count; t++)
+        if (dispute->targets[t].written)
+            plane_expand(dispute->targets[t].plane, true);
+}
+
+void dispute_find(struct dispute *dispute)
+{
+    struct search search;
+    search.dispute = dispute;
+    dispute_read_driver(dispute);
+    if (dispute->blind || dispute->self_check)
+        dispute->taken = NULL;
+    if (!dispute->taken)
+        expand_targets(dispute);
+    for (int t = 0; t < dispute->target_count; t++) {
+        const struct judged_target *target = &dispute->targets[t];
+        if (!target->written)
+            continue;
+        search.comparisons[t] = comparison_of(dispute, t);
+        if (certainty_least(target->plane->uniform_certainty, target->written))
+            plane_expand(target->plane, false);
+    }
+    bool large = (int64_t)dispute->rect.width * dispute->rect.height > LEAST_SHARED_PIXELS;
+    pool_run(large ? dispute->raster->threads : 1, dispute_band_count(dispute), compare_band,
+             &search);
+    if (dispute_within(dispute, dispute->rect))
+        expand_targets(dispute);
+}
