@@ -20,7 +20,7 @@ add_custom_command(OUTPUT ${page_rows}
                    DEPENDS ${page_files} ${PROJECT_SOURCE_DIR}/cmake/embed_folder.cmake)
 
 glwitness_sources(sources .)
-list(FILTER sources EXCLUDE REGEX /replayer/live/)
+list(FILTER sources EXCLUDE REGEX "/live/main\\.c$")
 add_library(replayer STATIC ${sources} ${page_rows})
 target_include_directories(replayer PRIVATE ${EGL_INCLUDE_DIR})
 set_source_files_properties(look/picture_exr.c PROPERTIES COMPILE_OPTIONS
