@@ -1,5 +1,6 @@
 #include "reference/raster/draw.h"
 
+#include "reference/base/float_control.h"
 #include "reference/raster/dispatch.h"
 #include "reference/raster/pixels.h"
 #include "reference/raster/state.h"
@@ -8,10 +9,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-
-#ifdef __SSE2__
-#include <xmmintrin.h>
-#endif
 
 // Of a draw's vertices, times its instances.
 static const uint64_t MOST_VERTICES = (uint64_t)1 << 31;
@@ -66,27 +63,10 @@ static void destroy(struct context *context)
 
 const struct context_part raster_part = {.create = create, .destroy = destroy};
 
-// The program may round in another way, flush denormals or trap exceptions. Returns what it had.
-static unsigned set_float_control(unsigned control)
-{
-#ifdef __SSE2__
-    unsigned before = _mm_getcsr();
-    if ((before ^ control) & ~(unsigned)_MM_EXCEPT_MASK)
-        _mm_setcsr(control);
-    return before;
-#else
-    return control;
-#endif
-}
-
-enum {
-    STANDARD_FLOAT_CONTROL = 0x1F80
-};
-
 struct plan *raster_begin(struct context *context, const struct draw *draw,
                           const struct pixel_rectangle *pixels)
 {
-    context->raster->outer_float_control = set_float_control(STANDARD_FLOAT_CONTROL);
+    context->raster->outer_float_control = float_control_set(FLOAT_CONTROL_STANDARD);
     struct plan *plan = &context->raster->plan;
     plan->serial++;
     plan->draw = draw;
@@ -100,7 +80,7 @@ struct plan *raster_begin(struct context *context, const struct draw *draw,
 
 bool raster_begin_dispatch(struct context *context)
 {
-    context->raster->outer_float_control = set_float_control(STANDARD_FLOAT_CONTROL);
+    context->raster->outer_float_control = float_control_set(FLOAT_CONTROL_STANDARD);
     struct plan *plan = &context->raster->plan;
     plan->serial++;
     plan->draw = NULL;
@@ -129,7 +109,7 @@ bool raster_finish_plan(struct context *context)
 void raster_end(struct context *context)
 {
     copies_end_draw(&context->raster->copies);
-    set_float_control(context->raster->outer_float_control);
+    float_control_set(context->raster->outer_float_control);
 }
 
 bool raster_can_count(const struct draw *draw)

@@ -9,6 +9,8 @@
 
 #ifdef __SSE2__
 #include <immintrin.h>
+#elif defined __aarch64__
+#include <arm_neon.h>
 #endif
 
 #ifdef RASTER_AVX2
@@ -126,6 +128,8 @@ INLINE unsigned quad_bits(quad_ints condition)
 {
 #ifdef __SSE2__
     return (unsigned)_mm_movemask_ps((__m128)condition);
+#elif defined __aarch64__
+    return (unsigned)vaddvq_s32(condition >> 31 & (quad_ints){1, 2, 4, 8});
 #else
     quad_ints bits = condition >> 31 & (quad_ints){1, 2, 4, 8};
     return (unsigned)(bits[0] | bits[1] | bits[2] | bits[3]);
@@ -176,6 +180,8 @@ INLINE ints min_ints(ints a, ints b)
 {
 #if WIDTH == 8
     return (ints)_mm256_min_epi32((__m256i)a, (__m256i)b);
+#elif defined __aarch64__
+    return vminq_s32(a, b);
 #else
     return select_ints(a < b, a, b);
 #endif
@@ -185,6 +191,8 @@ INLINE ints max_ints(ints a, ints b)
 {
 #if WIDTH == 8
     return (ints)_mm256_max_epi32((__m256i)a, (__m256i)b);
+#elif defined __aarch64__
+    return vmaxq_s32(a, b);
 #else
     return select_ints(a > b, a, b);
 #endif
@@ -205,10 +213,14 @@ INLINE floats to_floats(ints value)
     return __builtin_convertvector(value, floats);
 }
 
-// For these two, every lane must be within the range of an int.
+// For these two, a lane that is NaN or beyond the range of an int gives INT32_MIN, as x86 has it.
 INLINE ints truncate_to_ints(floats value)
 {
+#ifdef __aarch64__
+    return select_ints(value < 0x1p31F, vcvtq_s32_f32(value), all_ints(INT32_MIN));
+#else
     return __builtin_convertvector(value, ints);
+#endif
 }
 
 // Ties go to the even integer.
@@ -218,6 +230,8 @@ INLINE ints round_to_ints(floats value)
     return (ints)_mm256_cvtps_epi32(value);
 #elif defined __SSE2__
     return (ints)_mm_cvtps_epi32(value);
+#elif defined __aarch64__
+    return select_ints(value < 0x1p31F, vcvtnq_s32_f32(value), all_ints(INT32_MIN));
 #else
     for (int lane = 0; lane < WIDTH; lane++)
         value[lane] = __builtin_rintf(value[lane]);
@@ -230,6 +244,8 @@ INLINE floats floor_floats(floats value)
 {
 #if WIDTH == 8
     return _mm256_floor_ps(value);
+#elif defined __aarch64__
+    return vrndmq_f32(value);
 #else
     ints small = abs_floats(value) < 0x1p23F;
     floats whole = to_floats(truncate_to_ints((floats)((ints)value & small)));

@@ -1,5 +1,5 @@
-// Vectors of VECTOR_WIDTH lanes, which the includer defines as 1, 4 (SSE2) or 8 (AVX2), and the
-// exact operations on them. Each lane's result is the same at every width.
+// Vectors of VECTOR_WIDTH lanes, which the includer defines as 1, 4 (SSE2, NEON) or 8 (AVX2), and
+// the exact operations on them. Each lane's result is the same at every width.
 #pragma once
 
 #include <math.h>
@@ -16,6 +16,9 @@
 #elif VECTOR_WIDTH == 4 && defined __SSE2__
 #include <emmintrin.h>
 #define INTRINSIC(name) _mm_##name##_ps
+#elif VECTOR_WIDTH == 4 && defined __aarch64__
+#include <arm_neon.h>
+#define VECTOR_NEON
 #endif
 
 #define VECTOR_INLINE static inline __attribute__((always_inline))
@@ -76,7 +79,7 @@ VECTOR_INLINE vfloat vector_with_sign(vfloat magnitude, vfloat sign)
     return (vfloat)((vuint)magnitude | ((vuint)sign & SIGN_BIT));
 }
 
-// Both give `b` if either is NaN.
+// Both give `b` if either is NaN. NEON's own instructions do not, so it compares and picks.
 VECTOR_INLINE vfloat vector_min(vfloat a, vfloat b)
 {
 #ifdef INTRINSIC
@@ -99,6 +102,8 @@ VECTOR_INLINE vfloat vector_sqrt(vfloat x)
 {
 #ifdef INTRINSIC
     return INTRINSIC(sqrt)(x);
+#elif defined VECTOR_NEON
+    return vsqrtq_f32(x);
 #else
     for (int lane = 0; lane < VECTOR_WIDTH; lane++)
         x[lane] = sqrtf(x[lane]);
@@ -111,6 +116,8 @@ VECTOR_INLINE unsigned vector_bits(vuint condition)
 {
 #ifdef INTRINSIC
     return (unsigned)INTRINSIC(movemask)((vfloat)condition);
+#elif defined VECTOR_NEON
+    return vaddvq_u32(condition >> 31 << (vuint){0, 1, 2, 3});
 #else
     unsigned bits = 0;
     for (int lane = 0; lane < VECTOR_WIDTH; lane++)
@@ -123,6 +130,8 @@ VECTOR_INLINE vfloat vector_round(vfloat x)
 {
 #if VECTOR_WIDTH == 8
     return _mm256_round_ps(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+#elif defined VECTOR_NEON
+    return vrndnq_f32(x);
 #else
     vfloat size = vector_abs(x);
     return vector_pick(size < 0x1p23F, vector_with_sign(size + 0x1p23F - 0x1p23F, x), x);
@@ -133,6 +142,8 @@ VECTOR_INLINE vfloat vector_floor(vfloat x)
 {
 #if VECTOR_WIDTH == 8
     return _mm256_floor_ps(x);
+#elif defined VECTOR_NEON
+    return vrndmq_f32(x);
 #else
     vfloat nearest = vector_round(x);
     return vector_pick(nearest > x, nearest - 1.0F, nearest);
@@ -152,9 +163,13 @@ VECTOR_INLINE vfloat vector_from_uint(vuint x)
 // Saturates; NaN gives 0.
 VECTOR_INLINE vint vector_to_int(vfloat x)
 {
+#ifdef VECTOR_NEON
+    return vcvtq_s32_f32(x);
+#else
     vfloat safe = vector_pick(vector_abs(x) < 0x1p31F, x, vector_of(0));
     return __builtin_convertvector(safe, vint) | ((x >= 0x1p31F) & INT32_MAX) |
            ((x <= -0x1p31F) & INT32_MIN);
+#endif
 }
 
 // A negative value wraps, as it does through an int.

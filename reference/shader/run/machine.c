@@ -26,6 +26,9 @@ struct shader_machine *shader_machine_create(void)
 #ifdef __x86_64__
     if (!simd_is("off"))
         machine->execute = simd_use_avx2() ? execute_avx2 : execute_sse2;
+#elif defined __aarch64__
+    if (!simd_is("off"))
+        machine->execute = execute_neon;
 #endif
     return machine;
 }

@@ -81,6 +81,7 @@ static inline union lanes *machine_register(const struct shader_machine *machine
 
 // Builds of one source; the wide ones exist only on x86-64.
 void execute_plain(struct shader_machine *machine);
+void execute_neon(struct shader_machine *machine);
 void execute_sse2(struct shader_machine *machine);
 void execute_avx2(struct shader_machine *machine);
 
