@@ -5,9 +5,12 @@ if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "" FORCE)
 endif()
 option(GLWITNESS_SANITIZE "Build with ASan and UBSan" OFF)
+option(GLWITNESS_WERROR "Take warnings as errors" OFF)
+option(GLWITNESS_SHIM_32 "Also build the shim for 32-bit x86, if the compiler can" ON)
 option(BUILD_TESTING "Build the tests" ON)
 
 include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
 include(cmake/settings.cmake)
 
 foreach(room formats wrapper reference validator replayer cli)

@@ -1,8 +1,10 @@
 glwitness_sources(sources .)
 add_executable(glwitness ${sources})
 target_compile_definitions(glwitness PRIVATE GLWITNESS_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(record.c PROPERTIES COMPILE_DEFINITIONS
+                            GLWITNESS_MULTIARCH=$<BOOL:${CMAKE_LIBRARY_ARCHITECTURE}>)
 target_link_libraries(glwitness PRIVATE formats replayer)
-add_dependencies(glwitness wrapper glwitness-live glwitness-compile EGL_glwitness)
+add_dependencies(glwitness shims glwitness-live glwitness-compile EGL_glwitness)
 install(TARGETS glwitness RUNTIME DESTINATION bin)
 
 set(share ${PROJECT_BINARY_DIR}/share)

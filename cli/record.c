@@ -15,6 +15,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#define SHIM_NAME "libglwitness.so"
+
 static const char *output;
 static bool snapshots, backtraces, validate, trap, on_demand;
 static struct trace_range frames;
@@ -67,17 +69,27 @@ static void extend_list(const char *variable, const char *item)
     text_free(&list);
 }
 
-// LD_PRELOAD has no way to quote a space, so such a folder goes on the search path instead.
-static void preload(char *shim)
+// The loader puts the folder for each program's kind in place of $LIB, and the installation has
+// links for Debian's names of those. Elsewhere, and because LD_PRELOAD has no way to quote a space,
+// the folders go on the search path, where the loader passes over a shim of the wrong kind.
+static void preload(const char *shim)
 {
-    char *slash = strrchr(shim, '/');
-    if (!strchr(shim, ' ')) {
-        extend_list("LD_PRELOAD", shim);
-        return;
+    int prefix_length = (int)(strlen(shim) - strlen("lib/" SHIM_NAME));
+    struct text path = {0};
+    text_print(&path, "%.*slib32/" SHIM_NAME, prefix_length, shim);
+    bool has_both = access(path.chars, R_OK) == 0;
+    text_clear(&path);
+    if (strchr(shim, ' ') || (has_both && !GLWITNESS_MULTIARCH)) {
+        text_print(&path, "%.*slib", prefix_length, shim);
+        if (has_both)
+            text_print(&path, ":%.*slib32", prefix_length, shim);
+        extend_list("LD_LIBRARY_PATH", path.chars);
+        extend_list("LD_PRELOAD", SHIM_NAME);
+    } else {
+        text_print(&path, "%.*s%s/" SHIM_NAME, prefix_length, shim, has_both ? "$LIB" : "lib");
+        extend_list("LD_PRELOAD", path.chars);
     }
-    *slash = '\0';
-    extend_list("LD_LIBRARY_PATH", shim);
-    extend_list("LD_PRELOAD", slash + 1);
+    text_free(&path);
 }
 
 static void set_variable(const char *name, const char *format, ...) PRINTF_LIKE(2);
@@ -214,8 +226,8 @@ static void report(const char *path, uint64_t session)
                  on_demand ? "With --on-demand, `glwitness capture` asks for one"
                  : frames.given && frames.first
                      ? "No process that can be recorded reached those frames"
-                     : "A process is recorded once it makes a GL context current; a 32-bit, static "
-                       "or set-user-ID one cannot be");
+                     : "A process is recorded once it makes a GL context current; a static or "
+                       "set-user-ID one cannot be, and a 32-bit one needs lib32/" SHIM_NAME);
 }
 
 static bool options_agree(void)
@@ -235,7 +247,7 @@ static int run(int count, char **operands)
     (void)count;
     if (!options_agree())
         return EXIT_USAGE;
-    char *shim = command_installed_file("lib/libglwitness.so");
+    char *shim = command_installed_file("lib/" SHIM_NAME);
     if (!shim)
         return EXIT_USAGE;
     if (strpbrk(shim, ":;"))

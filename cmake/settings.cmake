@@ -12,9 +12,15 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${GLWITNESS_LIBDIR})
 
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
-                    -Wno-missing-field-initializers -Werror)
+                    -Wno-missing-field-initializers)
+if(GLWITNESS_WERROR)
+    add_compile_options(-Werror)
+endif()
 # A fused multiply-add would make the reference's bits depend on the compiler.
 add_compile_options(-ffp-contract=off -fno-math-errno)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+    add_compile_options(-fsigned-char) # It is so on x86, and a trace must mean the same on both.
+endif()
 include_directories(${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
 
 if(GLWITNESS_SANITIZE)
@@ -24,9 +30,15 @@ else() # clang leaves a sanitizer's symbols to the program
     add_link_options(LINKER:--no-undefined)
 endif()
 
-find_package(PkgConfig REQUIRED)
-find_package(Threads REQUIRED)
-find_package(Python3 REQUIRED COMPONENTS Interpreter)
+# Makes a target one for 32-bit x86. With SSE2 it leaves the program's x87 unit alone, and old
+# programs call with a stack that is aligned to only 4 bytes.
+function(glwitness_for_32_bit target)
+    target_compile_options(${target} PRIVATE ${GLWITNESS_32_BIT_FLAGS} -msse2 -mfpmath=sse
+                           -mstackrealign -ffunction-sections -fdata-sections -Wno-psabi)
+    target_compile_definitions(${target} PRIVATE _FILE_OFFSET_BITS=64 _TIME_BITS=64 XXH_INLINE_ALL=)
+    target_link_options(${target} PRIVATE -m32)
+    set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+endfunction()
 
 # Sets `variable` to the C files under the given folders.
 function(glwitness_sources variable)

@@ -1,25 +1,13 @@
-# glslang's static libraries refer to each other, and its pkg-config file names one that Debian
-# does not ship.
-foreach(name glslang MachineIndependent GenericCodeGen OGLCompiler OSDependent SPIRV
-        glslang-default-resource-limits SPIRV-Tools-opt SPIRV-Tools)
-    find_library(LIBRARY_${name} ${name} REQUIRED)
-    list(APPEND glslang_libraries ${LIBRARY_${name}})
-endforeach()
-list(JOIN glslang_libraries , glslang_libraries)
-
 glwitness_sources(sources base shader state transfer legacy raster bounds commands undefined
                   history)
 add_library(reference STATIC ${sources})
-target_link_libraries(reference PUBLIC formats
-                      PRIVATE "$<LINK_GROUP:RESCAN,${glslang_libraries}>" stdc++ m)
+target_link_libraries(reference PUBLIC formats PRIVATE glslang_libraries stdc++ m)
 
 # glslang runs in a process of its own, which shader/glslang/server.c looks for in this folder.
 set(server_folder ${GLWITNESS_LIBDIR}/glwitness)
 add_executable(glwitness-compile compile_server/main.c compile_server/decompile.c
                shader/glslang/job.c shader/glslang/mailbox.c)
-find_library(LIBRARY_spirv_cross spirv-cross-c-shared REQUIRED)
-target_link_libraries(glwitness-compile formats "$<LINK_GROUP:RESCAN,${glslang_libraries}>"
-                      ${LIBRARY_spirv_cross} stdc++ m)
+target_link_libraries(glwitness-compile formats glslang_libraries ${SPIRV_CROSS_LIBRARY} stdc++ m)
 target_link_options(glwitness-compile PRIVATE LINKER:--gc-sections,--as-needed)
 target_compile_definitions(glwitness-compile PRIVATE
                            $<$<BOOL:${GLWITNESS_SANITIZE}>:GLWITNESS_SANITIZE>)

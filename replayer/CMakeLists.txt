@@ -1,16 +1,3 @@
-pkg_check_modules(PNG REQUIRED IMPORTED_TARGET libpng)
-pkg_check_modules(GLFW REQUIRED IMPORTED_TARGET glfw3)
-pkg_check_modules(SNAPPY REQUIRED IMPORTED_TARGET snappy)
-pkg_check_modules(BROTLI REQUIRED IMPORTED_TARGET libbrotlidec)
-pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
-# OpenEXR's pkg-config file would bring in its C++ libraries too.
-find_path(EXR_INCLUDE_DIR openexr.h PATH_SUFFIXES OpenEXR REQUIRED)
-find_path(IMATH_INCLUDE_DIR ImathConfig.h PATH_SUFFIXES Imath REQUIRED)
-find_library(EXR_LIBRARY OpenEXRCore REQUIRED)
-pkg_check_modules(HTTP REQUIRED IMPORTED_TARGET libmicrohttpd)
-# Only its headers: a driver is loaded when it is asked for.
-find_path(EGL_INCLUDE_DIR EGL/egl.h REQUIRED)
-
 # The viewer serves no file from the disk, so its page is compiled in, as rows of name and content.
 file(GLOB page_files CONFIGURE_DEPENDS view/page/*)
 set(page_rows ${PROJECT_BINARY_DIR}/generated/view_page.inc)

@@ -1,6 +1,3 @@
-pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET GLOBAL libcjson)
-pkg_check_modules(REPORTING REQUIRED IMPORTED_TARGET GLOBAL libdw libpng)
-
 # The HTML report carries its style and script, so they are compiled in as bytes.
 foreach(name page.css page.js)
     set(path ${CMAKE_CURRENT_SOURCE_DIR}/report/page/${name})
@@ -13,7 +10,7 @@ endforeach()
 glwitness_sources(sources rules hazards layer compare report)
 list(FILTER sources EXCLUDE REGEX "/layer/(egl|glx)/")
 add_library(validator STATIC ${sources})
-target_link_libraries(validator PUBLIC reference PkgConfig::CJSON PkgConfig::REPORTING)
+target_link_libraries(validator PUBLIC reference PkgConfig::CJSON PkgConfig::DW PkgConfig::PNG)
 # Rules and entry points register themselves, so nothing refers to their files.
 target_link_options(validator INTERFACE
                     "LINKER:--whole-archive,$<TARGET_FILE:validator>,--no-whole-archive")
@@ -21,7 +18,6 @@ target_link_options(validator INTERFACE
 # The reference as an EGL and GLX driver, in a folder of its own that `glwitness run` puts on the path.
 set(driver_folder ${GLWITNESS_LIBDIR}/glwitness)
 glwitness_sources(egl_sources layer/egl layer/glx)
-pkg_check_modules(X11_XCB REQUIRED IMPORTED_TARGET x11-xcb xcb)
 add_library(EGL_glwitness MODULE ${egl_sources})
 target_link_libraries(EGL_glwitness PRIVATE validator PkgConfig::X11_XCB)
 # It has threads of its own, so it must stay loaded.

@@ -43,7 +43,7 @@ static void write_block(const struct span *spans, size_t count, uintptr_t end)
             array->normalized,
             array->integer,
             array->doubles,
-            (int64_t)((uintptr_t)array->pointer - spans->start),
+            (intptr_t)((uintptr_t)array->pointer - spans->start),
         };
     }
     struct trace_bytes bytes = {(const void *)spans->start, end - spans->start};

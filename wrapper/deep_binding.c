@@ -12,6 +12,21 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+// On i386 a relocation has no addend of its own.
+#ifdef __i386__
+typedef Elf32_Rel relocation;
+#define RELOCATIONS DT_REL
+#define RELOCATIONS_SIZE DT_RELSZ
+#define SYMBOL_OF(relocation) ELF32_R_SYM((relocation).r_info)
+#define IS_PLAIN_ADDRESS(relocation) (ELF32_R_TYPE((relocation).r_info) != R_386_PC32)
+#else
+typedef Elf64_Rela relocation;
+#define RELOCATIONS DT_RELA
+#define RELOCATIONS_SIZE DT_RELASZ
+#define SYMBOL_OF(relocation) ELF64_R_SYM((relocation).r_info)
+#define IS_PLAIN_ADDRESS(relocation) (!(relocation).r_addend)
+#endif
+
 // The loader would search on the shim's behalf, so the caller's search is made for it.
 static void locate(struct text *found, const char *path, struct link_map *caller)
 {
@@ -85,13 +100,13 @@ static void *replacement_for(void *handle, const char *name)
 
 static void redirect_imports(void *handle, const struct link_map *module, int table, int size)
 {
-    const ElfW(Rela) *relocations = module_table(module, table);
+    const relocation *relocations = module_table(module, table);
     const ElfW(Sym) *symbols = module_table(module, DT_SYMTAB);
     const char *names = module_table(module, DT_STRTAB);
     size_t count = module_value(module, size) / sizeof *relocations;
     for (size_t i = 0; relocations && i < count; i++) {
-        const ElfW(Sym) *symbol = &symbols[ELF64_R_SYM(relocations[i].r_info)];
-        if (symbol->st_shndx != SHN_UNDEF || relocations[i].r_addend)
+        const ElfW(Sym) *symbol = &symbols[SYMBOL_OF(relocations[i])];
+        if (symbol->st_shndx != SHN_UNDEF || !IS_PLAIN_ADDRESS(relocations[i]))
             continue;
         void *function = replacement_for(handle, names + symbol->st_name);
         if (function)
@@ -115,7 +130,7 @@ void *deep_binding_open(const char *path, int flags, const void *caller)
     for (; module; module = module->l_next) {
         if (lookup_is_system_gl(module->l_ld))
             continue;
-        redirect_imports(handle, module, DT_RELA, DT_RELASZ);
+        redirect_imports(handle, module, RELOCATIONS, RELOCATIONS_SIZE);
         redirect_imports(handle, module, DT_JMPREL, DT_PLTRELSZ);
     }
     dlerror();

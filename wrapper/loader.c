@@ -7,7 +7,8 @@
 
 #include <dlfcn.h>
 
-// Returned in two registers: the function to jump to, or else the result.
+// The function to jump to, or else the result. It is returned in two registers, or on i386 through
+// a hidden first argument, which the callee pops.
 struct decision {
     void *jump_to;
     void *result;
@@ -25,16 +26,32 @@ struct decision decide_dlopen(const char *path, int flags, const void *caller);
     "pop %rsi\n pop %rsi\n pop %rdi\n .cfi_adjust_cfa_offset -24\n"                   \
     "test %rax, %rax\n jz 1f\n jmp *%rax\n"                                           \
     "1: mov %rdx, %rax\n ret\n"
+#elif defined(__i386__)
+#define FIRST_GLIBC "GLIBC_2.0"
+#define DLOPEN_GLIBC "GLIBC_2.1" // The one before does not check its flags.
+#define TRAMPOLINE_BODY(decide)                                                       \
+    "endbr32\n mov %esp, %ecx\n sub $12, %esp\n .cfi_adjust_cfa_offset 12\n"          \
+    "mov %esp, %eax\n"                                                                \
+    PUSH("(%ecx)") PUSH("8(%ecx)") PUSH("4(%ecx)") PUSH("%eax")                       \
+    "call " decide "\n .cfi_adjust_cfa_offset -4\n"                                   \
+    "mov 12(%esp), %ecx\n mov 16(%esp), %eax\n"                                       \
+    "add $24, %esp\n .cfi_adjust_cfa_offset -24\n"                                    \
+    "test %ecx, %ecx\n jz 1f\n jmp *%ecx\n"                                           \
+    "1: ret\n"
+#define PUSH(operand) "pushl " operand "\n .cfi_adjust_cfa_offset 4\n"
 #elif defined(__aarch64__)
 #define FIRST_GLIBC "GLIBC_2.17"
 #define TRAMPOLINE_BODY(decide)                                                       \
-    "mov x2, x30\n stp x29, x30, [sp, -32]!\n .cfi_adjust_cfa_offset 32\n"            \
+    "bti c\n mov x2, x30\n stp x29, x30, [sp, -32]!\n .cfi_adjust_cfa_offset 32\n"    \
     ".cfi_rel_offset x30, 8\n stp x0, x1, [sp, 16]\n bl " decide "\n"                 \
     "mov x16, x0\n mov x17, x1\n ldp x0, x1, [sp, 16]\n ldp x29, x30, [sp], 32\n"     \
     ".cfi_adjust_cfa_offset -32\n .cfi_restore x30\n cbz x16, 1f\n br x16\n"          \
     "1: mov x0, x17\n ret\n"
 #else
 #error "the shim needs a trampoline for this processor"
+#endif
+#ifndef DLOPEN_GLIBC
+#define DLOPEN_GLIBC FIRST_GLIBC
 #endif
 
 #define TRAMPOLINE(name)                                                              \
@@ -69,7 +86,7 @@ void *system_dlopen(const char *path, int flags)
 {
     static void *(*_Atomic found)(const char *, int);
     if (!found)
-        found = dlvsym(RTLD_NEXT, "dlopen", FIRST_GLIBC);
+        found = dlvsym(RTLD_NEXT, "dlopen", DLOPEN_GLIBC);
     RETURN_FROM_HERE(found(path, flags));
 }
 

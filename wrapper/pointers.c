@@ -56,7 +56,7 @@ static bool is_readable(struct context *context, const void *start, size_t size)
 
 static bool is_measured(struct capture *capture, int64_t size)
 {
-    bool measured = size >= 0 && (size_t)size <= TRACE_BLOB_LIMIT;
+    bool measured = size >= 0 && (uint64_t)size <= TRACE_BLOB_LIMIT;
     capture->unmeasured |= !measured;
     return measured;
 }
@@ -188,6 +188,7 @@ static struct trace_pointer describe(struct capture *capture, struct context *co
     case API_POINTER_OUTPUT_STRING: {
         int64_t size = measure(pointer, call, context, &capture->layout);
         capture->has_outputs = true;
+        size = size < PTRDIFF_MAX ? size : PTRDIFF_MAX;
         return (struct trace_pointer){TRACE_POINTER_MISSING, size > 0 ? (size_t)size : 0};
     }
     default:
@@ -217,7 +218,7 @@ static void capture_output(struct capture *capture, const struct api_pointer *po
     int64_t size = (int64_t)described->size;
     if (pointer->class == API_POINTER_OUTPUT_STRING)
         size = memory_string_size(*value, described->size);
-    if (size < 0 || (size_t)size > TRACE_BLOB_LIMIT)
+    if (size < 0 || (uint64_t)size > TRACE_BLOB_LIMIT)
         return;
     if (pointer->pixels && size && has_gaps(&capture->layout, 0))
         *value = gather_rows(capture, *value, &capture->layout);

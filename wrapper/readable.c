@@ -12,7 +12,11 @@
 #define MADV_POPULATE_READ 22
 #endif
 
-#define PAGE ((uintptr_t)4096) // the smallest there is
+#ifdef __aarch64__
+#define PAGE ((uintptr_t)getpagesize()) // Its kernels differ.
+#else
+#define PAGE ((uintptr_t)4096)
+#endif
 
 // The kernel fetches the signal set before it rejects the operation, and no sandbox forbids this.
 static bool page_is_readable(uintptr_t page)

@@ -7,6 +7,7 @@
 #include "wrapper/session.h"
 
 #include <dlfcn.h>
+#include <execinfo.h>
 #include <limits.h>
 #include <pthread.h>
 #include <stdio.h>
@@ -43,8 +44,10 @@ static void load_unwinder(void)
 {
     void *library = system_dlopen("libunwind.so.8", RTLD_NOW | RTLD_LOCAL);
     unwind = library ? system_dlsym(library, "unw_backtrace") : NULL;
-    if (!unwind)
-        dprintf(STDERR_FILENO, "glwitness: %s; calls are recorded without stacks\n", dlerror());
+    if (!unwind) {
+        dlerror();
+        unwind = backtrace; // It is slower, but few systems have a 32-bit libunwind.
+    }
     pthread_atfork(NULL, NULL, reset_mutex);
 }
 
@@ -112,7 +115,7 @@ uint32_t stack_of_caller(void)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, load_unwinder);
     void *addresses[SHIM_DEPTH + DEPTH_LIMIT];
-    int count = unwind ? unwind(addresses, COUNT_OF(addresses)) : 0;
+    int count = unwind(addresses, COUNT_OF(addresses));
     if (count <= 0)
         return 0;
     uint64_t hash = XXH3_64bits(addresses, (size_t)count * sizeof *addresses);

@@ -1,15 +1,25 @@
 #include "formats/pixel/layout.h"
 
-// Wide enough for a product of three 31-bit sizes and a pixel's.
-__extension__ typedef unsigned __int128 wide;
+// A product of three 31-bit sizes and a pixel's would overflow, so sizes stop at this one, which
+// no image has.
+#define TOO_LARGE (UINT64_C(1) << 62)
 
 struct wide_layout {
-    wide first, row_size, row_stride, image_stride, rows, images;
+    uint64_t first, row_size, row_stride, image_stride, rows, images;
 };
 
-static wide divided_up(wide value, int divisor)
+static uint64_t divided_up(uint64_t value, int divisor)
 {
-    return (value + (wide)divisor - 1) / (wide)divisor;
+    return (value + (uint64_t)divisor - 1) / (uint64_t)divisor;
+}
+
+// Gives base + count * stride, or TOO_LARGE.
+static uint64_t advanced(uint64_t base, uint64_t count, uint64_t stride)
+{
+    uint64_t result;
+    bool overflows = __builtin_mul_overflow(count, stride, &result) ||
+                     __builtin_add_overflow(base, result, &result);
+    return overflows || result > TOO_LARGE ? TOO_LARGE : result;
 }
 
 static bool is_sane(const struct pixel_store *store, int width, int height, int depth)
@@ -23,8 +33,8 @@ static bool narrow(const struct wide_layout *from, struct pixel_layout *layout)
     *layout = (struct pixel_layout){0};
     if (!from->row_size || !from->rows || !from->images)
         return true;
-    wide end = from->first + (from->images - 1) * from->image_stride +
-               (from->rows - 1) * from->row_stride + from->row_size;
+    uint64_t end = advanced(from->first + from->row_size, from->images - 1, from->image_stride);
+    end = advanced(end, from->rows - 1, from->row_stride);
     *layout = (struct pixel_layout){(size_t)from->first,
                                     (size_t)from->row_size,
                                     (size_t)from->row_stride,
@@ -32,7 +42,7 @@ static bool narrow(const struct wide_layout *from, struct pixel_layout *layout)
                                     (size_t)from->rows,
                                     (size_t)from->images,
                                     (size_t)end};
-    return end >> 62 == 0;
+    return end < TOO_LARGE && (size_t)end == end;
 }
 
 bool pixel_layout_plain(const struct pixel_store *store, GLenum format, GLenum type, int dimensions,
@@ -41,21 +51,22 @@ bool pixel_layout_plain(const struct pixel_store *store, GLenum format, GLenum t
     struct pixel_client client;
     if (!is_sane(store, width, height, depth) || !pixel_client_describe(format, type, &client))
         return false;
-    wide bits = client.bitmap ? 1 : 8 * client.encoding.size;
+    uint64_t bits = client.bitmap ? 1 : 8 * client.encoding.size;
     int alignment = store->alignment ? store->alignment : 1;
-    wide row = divided_up(bits * (wide)(store->row_length ? store->row_length : width), 8);
-    wide skipped_bits = bits * (wide)store->skip_pixels;
+    uint64_t row = divided_up(bits * (uint64_t)(store->row_length ? store->row_length : width), 8);
+    uint64_t skipped_bits = bits * (uint64_t)store->skip_pixels;
     bool has_images = dimensions == 3;
 
     struct wide_layout found = {
-        .row_size = width ? divided_up(skipped_bits % 8 + bits * (wide)width, 8) : 0,
-        .row_stride = divided_up(row, alignment) * (wide)alignment,
-        .rows = (wide)height,
-        .images = (wide)depth};
-    found.image_stride =
-        found.row_stride * (wide)(has_images && store->image_height ? store->image_height : height);
-    found.first = skipped_bits / 8 + found.row_stride * (wide)store->skip_rows +
-                  (has_images ? found.image_stride * (wide)store->skip_images : 0);
+        .row_size = width ? divided_up(skipped_bits % 8 + bits * (uint64_t)width, 8) : 0,
+        .row_stride = divided_up(row, alignment) * (uint64_t)alignment,
+        .rows = (uint64_t)height,
+        .images = (uint64_t)depth};
+    int image_height = has_images && store->image_height ? store->image_height : height;
+    found.image_stride = advanced(0, (uint64_t)image_height, found.row_stride);
+    found.first = advanced(skipped_bits / 8, (uint64_t)store->skip_rows, found.row_stride);
+    if (has_images)
+        found.first = advanced(found.first, (uint64_t)store->skip_images, found.image_stride);
     bool fits = narrow(&found, layout);
     layout->first_bit = (int)(skipped_bits % 8);
     return fits;
@@ -73,23 +84,27 @@ bool pixel_layout_compressed(const struct pixel_store *store, int block_width, i
     bool by_height = store->block_size > 0 && store->block_height > 0 && dimensions > 1;
     bool by_depth = store->block_size > 0 && store->block_depth > 0 && dimensions > 2;
 
-    struct wide_layout found = {.row_size = divided_up((wide)width, block_width) * (wide)block_size,
-                                .rows = divided_up((wide)height, block_height),
-                                .images = (wide)depth};
+    struct wide_layout found = {.row_size =
+                                    divided_up((uint64_t)width, block_width) * (uint64_t)block_size,
+                                .rows = divided_up((uint64_t)height, block_height),
+                                .images = (uint64_t)depth};
     found.row_stride = found.row_size;
     if (by_width && store->row_length)
-        found.row_stride =
-            divided_up((wide)store->row_length, store->block_width) * (wide)store->block_size;
-    found.image_stride = found.row_stride * found.rows;
-    if (by_height && store->image_height)
-        found.image_stride =
-            found.row_stride * divided_up((wide)store->image_height, store->block_height);
+        found.row_stride = divided_up((uint64_t)store->row_length, store->block_width) *
+                           (uint64_t)store->block_size;
+    uint64_t image_rows = by_height && store->image_height
+                              ? divided_up((uint64_t)store->image_height, store->block_height)
+                              : found.rows;
+    found.image_stride = advanced(0, image_rows, found.row_stride);
     if (by_width)
-        found.first += (wide)(store->skip_pixels / store->block_width) * (wide)store->block_size;
+        found.first = advanced(0, (uint64_t)(store->skip_pixels / store->block_width),
+                               (uint64_t)store->block_size);
     if (by_height)
-        found.first += (wide)(store->skip_rows / store->block_height) * found.row_stride;
+        found.first = advanced(found.first, (uint64_t)(store->skip_rows / store->block_height),
+                               found.row_stride);
     if (by_depth)
-        found.first += (wide)(store->skip_images / store->block_depth) * found.image_stride;
+        found.first = advanced(found.first, (uint64_t)(store->skip_images / store->block_depth),
+                               found.image_stride);
     return narrow(&found, layout);
 }
 

@@ -11,6 +11,10 @@
 #include <time.h>
 #include <unistd.h>
 
+_Static_assert(sizeof(struct trace_header) == 48 && sizeof(struct trace_chunk_header) == 40 &&
+                   offsetof(struct trace_journal_header, stored) == 64,
+               "a 32-bit shim must write the same headers");
+
 #define HEADER_MAGIC 0x184D2A57U
 #define CHUNK_MAGIC 0x184D2A58U
 

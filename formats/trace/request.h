@@ -24,3 +24,5 @@ struct trace_request {
     uint64_t first_frame, frames; // of the capture
     char path[PATH_MAX];
 };
+
+_Static_assert(sizeof(struct trace_request) == 40 + PATH_MAX, "a 32-bit shim must agree");

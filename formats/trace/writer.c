@@ -1,5 +1,6 @@
 #include "formats/trace/writer.h"
 
+#include "formats/api/memory.h"
 #include "formats/base/alloc.h"
 #include "formats/base/hash.h"
 #include "formats/trace/records.h"
@@ -161,6 +162,54 @@ static void put_pointer(struct trace_writer *writer, const struct trace_pointer 
     }
 }
 
+// The trace has 8 bytes for each GLintptr, GLsizeiptr and pointer in an array, where a 32-bit
+// program has 4.
+static bool has_narrow_elements(enum api_function function, size_t param)
+{
+    if (sizeof(void *) == sizeof(uint64_t))
+        return false;
+    const struct api_param *info = &api_functions[function].params[param];
+    const struct api_pointer *rule = api_pointer_of(function, (int)param);
+    return rule && rule->element_size == sizeof(int32_t) &&
+           (info->indirection > 1 || info->type == API_TYPE_I64);
+}
+
+static void put_array(struct trace_writer *writer, const struct trace_call *call, size_t param)
+{
+    const void *bytes = call->api.args[param].p;
+    size_t size = call->pointers[param].size, count = size / sizeof(int32_t);
+    if (!has_narrow_elements(call->api.function, param)) {
+        put_bytes(writer, bytes, size);
+        return;
+    }
+    bool has_sign = api_functions[call->api.function].params[param].indirection == 1;
+    int64_t *wide = alloc_zeroed(count + 1, sizeof *wide);
+    for (size_t i = 0; i < count; i++) {
+        int32_t element;
+        memcpy(&element, (const char *)bytes + i * sizeof element, sizeof element);
+        wide[i] = has_sign ? (int64_t)element : (int64_t)(uint32_t)element;
+    }
+    put_bytes(writer, wide, count * sizeof *wide);
+    free(wide);
+}
+
+// An output is missing until the call returns.
+static void put_pointer_argument(struct trace_writer *writer, const struct trace_call *call,
+                                 size_t param)
+{
+    const struct trace_pointer *pointer = &call->pointers[param];
+    if (pointer->kind == TRACE_POINTER_OUTPUT || pointer->kind == TRACE_POINTER_MISSING) {
+        put_number(writer, TRACE_POINTER_MISSING);
+        put_number(writer,
+                   (uint64_t)pointer->size << has_narrow_elements(call->api.function, param));
+    } else if (pointer->kind == TRACE_POINTER_INPUT) {
+        put_number(writer, TRACE_POINTER_INPUT);
+        put_array(writer, call, param);
+    } else {
+        put_pointer(writer, pointer, call->api.args[param].p);
+    }
+}
+
 static void put_fields(struct trace_writer *writer, const struct trace_field *field,
                        const void *owner)
 {
@@ -251,12 +300,8 @@ void trace_write_entry(struct trace_writer *writer, uint32_t thread, uint32_t st
     for (size_t i = 0; codes[i]; i++) {
         if (codes[i] != 'p')
             put_value(writer, codes[i], args[i]);
-        else if (call->pointers[i].kind == TRACE_POINTER_OUTPUT)
-            put_pointer(writer,
-                        &(struct trace_pointer){TRACE_POINTER_MISSING, call->pointers[i].size},
-                        NULL);
         else
-            put_pointer(writer, &call->pointers[i], args[i].p);
+            put_pointer_argument(writer, call, i);
     }
     append_record(writer);
 }
@@ -288,7 +333,7 @@ void trace_write_return(struct trace_writer *writer, uint32_t thread, const stru
     put_number(writer, outputs);
     for (size_t i = 0; outputs; i++, outputs >>= 1)
         if (outputs & 1)
-            put_bytes(writer, call->api.args[i].p, call->pointers[i].size);
+            put_array(writer, call, i);
     append_record(writer);
 }
 

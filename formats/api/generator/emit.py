@@ -42,9 +42,13 @@ def functions_def(registry: Registry) -> Lines:
             yield f"API_PROCEDURE({tail})"
 
 
+def stored_in(member: str) -> str:
+    """The start of an assignment. A 32-bit pointer must fill the whole of its value too."""
+    return "u = (uintptr_t)" if member == "p" else f"{member} = "
+
+
 def packed(param: Param) -> str:
-    member = model.value_member(param)
-    return f"{{.{member} = {'(void *)' if member == 'p' else ''}{param.name}_}}"
+    return f"{{.{stored_in(model.value_member(param))}{param.name}_}}"
 
 
 def signature(command: Command) -> tuple[tuple[str, str], ...]:
@@ -61,8 +65,7 @@ def invoke_source(registry: Registry) -> Lines:
         types = ", ".join(declared for declared, _ in params) or "void"
         values = ", ".join(f"({declared})call->args[{index}].{member}"
                            for index, (declared, member) in enumerate(params))
-        cast = "(void *)" if result_member == "p" else ""
-        store = "(void)call; " if result == "void" else f"call->result.{result_member} = {cast}"
+        store = "(void)call; " if result == "void" else f"call->result.{stored_in(result_member)}"
         yield f"static void invoke_{number}(api_proc proc, struct api_call *call)"
         yield f"{{ {store}(({result} (*)({types}))proc)({values}); }}"
     yield "const api_invoker api_invokers[] = {"

@@ -11,6 +11,5 @@ target_link_libraries(gl_plugin OpenGL::EGL OpenGL::OpenGL)
 add_library(gl_overlay MODULE overlay.c)
 target_link_libraries(gl_overlay ${CMAKE_DL_LIBS})
 
-pkg_check_modules(EPOXY REQUIRED IMPORTED_TARGET epoxy)
 add_executable(through_epoxy epoxy.c)
 target_link_libraries(through_epoxy PkgConfig::EPOXY)
