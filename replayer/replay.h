@@ -76,3 +76,5 @@ int64_t replay_live_location(struct replay *replay, GLuint program, enum api_nam
 void replay_read_draw_surface(struct replay *replay, bool on);
 // Whether the context is between glBegin and glEnd, where nothing can be asked.
 bool replay_inside_begin(const struct replay *replay);
+// Waits until the driver has done all that it was given, if it can be asked just now.
+void replay_finish_work(struct replay *replay);

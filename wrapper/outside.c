@@ -1,6 +1,7 @@
 #include "wrapper/outside.h"
 
 #include "formats/api/roles.h"
+#include "formats/api/targets.h"
 #include "formats/outside/access.h"
 #include "wrapper/outside_contents.h"
 #include "wrapper/session.h"
@@ -81,9 +82,7 @@ static struct outside_storage subject_of(struct context *context, const struct a
     const union api_value *texture = call_argument(call, "texture");
     const union api_value *buffer = call_argument(call, "buffer");
     const union api_value *renderbuffer = call_argument(call, "renderbuffer");
-    GLint kind = target ? (GLint)target->u : 0;
-    if (kind >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && kind <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z)
-        kind = GL_TEXTURE_CUBE_MAP;
+    GLint kind = target ? (GLint)api_binding_target((GLenum)target->u) : 0;
     if (texture && !target)
         ASK(context, glGetTextureParameteriv, *texture, {GL_TEXTURE_TARGET}, {.p = &kind});
     if (texture)

@@ -353,12 +353,13 @@ void window_present(const char *function, struct handle surface, bool preserved)
     // Reading a window that is gone would raise X errors in the driver.
     if (context && (context->size_is_stale || session.snapshots))
         window_check_size(context);
-    struct trace_surface shown = inspect(TRACE_SURFACE, surface, NULL).surface.description;
+    const struct object found = inspect(TRACE_SURFACE, surface, NULL);
+    struct trace_surface shown = found.surface.description;
     if (!shown.id)
         return;
     void *pixels = NULL;
-    if (session.snapshots && context && session_is_writing() &&
-        !inspect(TRACE_SURFACE, surface, NULL).surface.gone && shown.id == surface_id(current[2]))
+    if (session.snapshots && context && session_is_writing() && !found.surface.gone &&
+        shown.id == surface_id(current[2]))
         pixels = snapshot_take(context, &shown);
     size_t size = pixels ? (size_t)shown.width * (size_t)shown.height * 4 : 0;
     preserved |= age_asked || !shown.config.double_buffered;

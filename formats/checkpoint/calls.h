@@ -4,6 +4,11 @@
 #include "formats/checkpoint/ledger.h"
 #include "formats/checkpoint/parameters.h"
 
+enum {
+    // The texture units whose fixed-function state is written.
+    MOST_FIXED_UNITS = 8
+};
+
 // In place of a pointer's size.
 #define AS_OFFSET SIZE_MAX
 #define AS_ADDRESS (SIZE_MAX - 1)

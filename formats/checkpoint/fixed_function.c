@@ -4,7 +4,6 @@
 
 enum {
     DEEPEST_STACK = 64,
-    MOST_FIXED_UNITS = 8,
 };
 
 static const GLfloat identity[16] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};

@@ -1,4 +1,5 @@
 // The objects that a program has, and writing each when it is first needed.
+#include "formats/api/targets.h"
 #include "formats/checkpoint/calls.h"
 
 #include <stdlib.h>
@@ -125,10 +126,7 @@ static GLenum first_target(const struct trace_call *call, enum api_name_kind kin
                                                                        : 0;
     if (param < 0 || api_kind_of(function) == API_KIND_ATTACH)
         return 0;
-    GLenum target = (GLenum)call->api.args[param].u;
-    bool is_face =
-        target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
-    return is_face ? GL_TEXTURE_CUBE_MAP : target;
+    return api_binding_target((GLenum)call->api.args[param].u);
 }
 
 void object_note_result(struct ledger_object *object)

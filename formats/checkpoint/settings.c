@@ -4,7 +4,6 @@
 enum {
     MOST_UNITS = 256,
     MOST_DEBUG_GROUPS = 64,
-    MOST_FIXED_UNITS = 8,
 };
 
 // These do something rather than set something, or their state is asked of the driver.

@@ -1,4 +1,5 @@
 // Textures: the recipe of their uploads, and their parameters.
+#include "formats/api/targets.h"
 #include "formats/checkpoint/calls.h"
 
 #include <string.h>
@@ -18,13 +19,6 @@ void texture_give_up_recipe(struct ledger_object *object)
         return;
     kept_list_clear(&object->texture.recipe);
     object->texture.must_be_read = true;
-}
-
-static GLenum binding_target(GLenum target)
-{
-    bool is_face =
-        target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
-    return is_face ? GL_TEXTURE_CUBE_MAP : target;
 }
 
 static bool is_proxy(GLenum target)
@@ -47,7 +41,7 @@ static bool is_proxy(GLenum target)
 
 struct ledger_object *texture_bound(struct ledger *ledger, GLenum target)
 {
-    target = binding_target(target);
+    target = api_binding_target(target);
     if (is_proxy(target))
         return NULL;
     GLuint name = bound_name(ledger, API_NAME_TEXTURE, target);

@@ -1,150 +1,12 @@
 // Where a trace asks more of the live driver than it has: a limit, an alignment or an extension.
 // Where the driver has all that the recorded one had, no call is looked at.
 #include "formats/api/roles.h"
+#include "replayer/engine/demands.h"
 #include "replayer/engine/engine.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum measure {
-    SIZE,       // at most the limit
-    LEVEL_SIZE, // likewise, at the level in argument 1
-    CLAMPED,    // a size that a driver cuts down to the limit, with no error
-    INDEX,      // below the limit
-    UNIT,       // likewise, from GL_TEXTURE0
-    ATTACHMENT, // likewise, from GL_COLOR_ATTACHMENT0
-    OFFSET,     // a multiple of the limit
-};
-
-#define ARGUMENT(index) (1U << (index))
-#define TWO_FROM(index) (3U << (index))
-#define THREE_FROM(index) (7U << (index))
-
-enum {
-    CUBE_FACE_COUNT = 6,
-    ATTACHMENT_NAME_COUNT = 32,
-};
-
-static const struct demand {
-    enum api_function function;
-    unsigned arguments;
-    enum measure measure;
-    GLenum limit;
-    GLenum selector; // the row holds only if an enum argument is this; or GL_NONE
-} demands[] = {
-#define TEXTURE_SIZES(function, measure, sides)                                        \
-    {function, sides, measure, GL_MAX_TEXTURE_SIZE, GL_TEXTURE_2D},                    \
-        {function, sides, measure, GL_MAX_CUBE_MAP_TEXTURE_SIZE, GL_TEXTURE_CUBE_MAP}, \
-    {                                                                                  \
-        function, sides, measure, GL_MAX_RECTANGLE_TEXTURE_SIZE, GL_TEXTURE_RECTANGLE  \
-    }
-#define VOLUME_SIZES(function, measure)                                                            \
-    {function, THREE_FROM(3), measure, GL_MAX_3D_TEXTURE_SIZE, GL_TEXTURE_3D},                     \
-        {function, TWO_FROM(3), measure, GL_MAX_TEXTURE_SIZE, GL_TEXTURE_2D_ARRAY},                \
-        {function, ARGUMENT(5), SIZE, GL_MAX_ARRAY_TEXTURE_LAYERS, GL_TEXTURE_2D_ARRAY},           \
-        {function, TWO_FROM(3), measure, GL_MAX_CUBE_MAP_TEXTURE_SIZE, GL_TEXTURE_CUBE_MAP_ARRAY}, \
-    {                                                                                              \
-        function, ARGUMENT(5), SIZE, GL_MAX_ARRAY_TEXTURE_LAYERS, GL_TEXTURE_CUBE_MAP_ARRAY        \
-    }
-#define SAMPLED_STORAGE(function, samples, size) \
-    {function, ARGUMENT(1), SIZE, samples},      \
-    {                                            \
-        function, TWO_FROM(3), SIZE, size        \
-    }
-#define BINDINGS(function)                                                             \
-    {function, ARGUMENT(1), INDEX, GL_MAX_UNIFORM_BUFFER_BINDINGS, GL_UNIFORM_BUFFER}, \
-        {function, ARGUMENT(1), INDEX, GL_MAX_SHADER_STORAGE_BUFFER_BINDINGS,          \
-         GL_SHADER_STORAGE_BUFFER},                                                    \
-        {function, ARGUMENT(1), INDEX, GL_MAX_ATOMIC_COUNTER_BUFFER_BINDINGS,          \
-         GL_ATOMIC_COUNTER_BUFFER},                                                    \
-    {                                                                                  \
-        function, ARGUMENT(1), INDEX, GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS,      \
-            GL_TRANSFORM_FEEDBACK_BUFFER                                               \
-    }
-#define ALIGNMENTS(function, offset)                                                             \
-    {function, ARGUMENT(offset), OFFSET, GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT, GL_UNIFORM_BUFFER}, \
-    {                                                                                            \
-        function, ARGUMENT(offset), OFFSET, GL_SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT,           \
-            GL_SHADER_STORAGE_BUFFER                                                             \
-    }
-
-    {API_glTexImage1D, ARGUMENT(3), LEVEL_SIZE, GL_MAX_TEXTURE_SIZE, GL_TEXTURE_1D},
-    {API_glTexStorage1D, ARGUMENT(3), SIZE, GL_MAX_TEXTURE_SIZE, GL_TEXTURE_1D},
-    TEXTURE_SIZES(API_glTexImage2D, LEVEL_SIZE, TWO_FROM(3)),
-    TEXTURE_SIZES(API_glCompressedTexImage2D, LEVEL_SIZE, TWO_FROM(3)),
-    TEXTURE_SIZES(API_glCopyTexImage2D, LEVEL_SIZE, TWO_FROM(5)),
-    TEXTURE_SIZES(API_glTexStorage2D, SIZE, TWO_FROM(3)),
-    VOLUME_SIZES(API_glTexImage3D, LEVEL_SIZE),
-    VOLUME_SIZES(API_glCompressedTexImage3D, LEVEL_SIZE),
-    VOLUME_SIZES(API_glTexStorage3D, SIZE),
-    {API_glTextureStorage1D, ARGUMENT(3), SIZE, GL_MAX_TEXTURE_SIZE},
-    {API_glTextureStorage2D, TWO_FROM(3), SIZE, GL_MAX_TEXTURE_SIZE},
-    {API_glTextureStorage3D, TWO_FROM(3), SIZE, GL_MAX_TEXTURE_SIZE},
-    {API_glRenderbufferStorage, TWO_FROM(2), SIZE, GL_MAX_RENDERBUFFER_SIZE},
-    {API_glNamedRenderbufferStorage, TWO_FROM(2), SIZE, GL_MAX_RENDERBUFFER_SIZE},
-    SAMPLED_STORAGE(API_glRenderbufferStorageMultisample, GL_MAX_SAMPLES, GL_MAX_RENDERBUFFER_SIZE),
-    SAMPLED_STORAGE(API_glNamedRenderbufferStorageMultisample, GL_MAX_SAMPLES,
-                    GL_MAX_RENDERBUFFER_SIZE),
-    SAMPLED_STORAGE(API_glTexImage2DMultisample, GL_MAX_SAMPLES, GL_MAX_TEXTURE_SIZE),
-    SAMPLED_STORAGE(API_glTexImage3DMultisample, GL_MAX_SAMPLES, GL_MAX_TEXTURE_SIZE),
-    SAMPLED_STORAGE(API_glTexStorage2DMultisample, GL_MAX_SAMPLES, GL_MAX_TEXTURE_SIZE),
-    SAMPLED_STORAGE(API_glTexStorage3DMultisample, GL_MAX_SAMPLES, GL_MAX_TEXTURE_SIZE),
-    SAMPLED_STORAGE(API_glTextureStorage2DMultisample, GL_MAX_SAMPLES, GL_MAX_TEXTURE_SIZE),
-    SAMPLED_STORAGE(API_glTextureStorage3DMultisample, GL_MAX_SAMPLES, GL_MAX_TEXTURE_SIZE),
-
-    BINDINGS(API_glBindBufferBase),
-    BINDINGS(API_glBindBufferRange),
-    ALIGNMENTS(API_glBindBufferRange, 3),
-    ALIGNMENTS(API_glBindBuffersRange, 4),
-    {API_glUniformBlockBinding, ARGUMENT(2), INDEX, GL_MAX_UNIFORM_BUFFER_BINDINGS},
-    {API_glShaderStorageBlockBinding, ARGUMENT(2), INDEX, GL_MAX_SHADER_STORAGE_BUFFER_BINDINGS},
-    {API_glTexBufferRange, ARGUMENT(3), OFFSET, GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT},
-    {API_glTextureBufferRange, ARGUMENT(3), OFFSET, GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT},
-
-    {API_glActiveTexture, ARGUMENT(0), UNIT, GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS},
-    {API_glClientActiveTexture, ARGUMENT(0), UNIT, GL_MAX_TEXTURE_COORDS},
-    {API_glBindSampler, ARGUMENT(0), INDEX, GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS},
-    {API_glBindTextureUnit, ARGUMENT(0), INDEX, GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS},
-    {API_glBindImageTexture, ARGUMENT(0), INDEX, GL_MAX_IMAGE_UNITS},
-
-    {API_glEnableVertexAttribArray, ARGUMENT(0), INDEX, GL_MAX_VERTEX_ATTRIBS},
-    {API_glDisableVertexAttribArray, ARGUMENT(0), INDEX, GL_MAX_VERTEX_ATTRIBS},
-    {API_glEnableVertexArrayAttrib, ARGUMENT(1), INDEX, GL_MAX_VERTEX_ATTRIBS},
-    {API_glBindAttribLocation, ARGUMENT(1), INDEX, GL_MAX_VERTEX_ATTRIBS},
-    {API_glVertexAttribDivisor, ARGUMENT(0), INDEX, GL_MAX_VERTEX_ATTRIBS},
-    {API_glVertexAttribFormat, ARGUMENT(0), INDEX, GL_MAX_VERTEX_ATTRIBS},
-    {API_glVertexAttribPointer, ARGUMENT(0), INDEX, GL_MAX_VERTEX_ATTRIBS},
-    {API_glVertexAttribPointer, ARGUMENT(4), SIZE, GL_MAX_VERTEX_ATTRIB_STRIDE},
-    {API_glVertexAttribIPointer, ARGUMENT(0), INDEX, GL_MAX_VERTEX_ATTRIBS},
-    {API_glVertexAttribIPointer, ARGUMENT(3), SIZE, GL_MAX_VERTEX_ATTRIB_STRIDE},
-    {API_glBindVertexBuffer, ARGUMENT(0), INDEX, GL_MAX_VERTEX_ATTRIB_BINDINGS},
-    {API_glBindVertexBuffer, ARGUMENT(3), SIZE, GL_MAX_VERTEX_ATTRIB_STRIDE},
-
-    {API_glDrawBuffers, ARGUMENT(0), SIZE, GL_MAX_DRAW_BUFFERS},
-    {API_glNamedFramebufferDrawBuffers, ARGUMENT(1), SIZE, GL_MAX_DRAW_BUFFERS},
-    {API_glBindFragDataLocation, ARGUMENT(1), INDEX, GL_MAX_DRAW_BUFFERS},
-    {API_glColorMaski, ARGUMENT(0), INDEX, GL_MAX_DRAW_BUFFERS},
-    {API_glFramebufferTexture, ARGUMENT(1), ATTACHMENT, GL_MAX_COLOR_ATTACHMENTS},
-    {API_glFramebufferTexture2D, ARGUMENT(1), ATTACHMENT, GL_MAX_COLOR_ATTACHMENTS},
-    {API_glFramebufferTextureLayer, ARGUMENT(1), ATTACHMENT, GL_MAX_COLOR_ATTACHMENTS},
-    {API_glFramebufferRenderbuffer, ARGUMENT(1), ATTACHMENT, GL_MAX_COLOR_ATTACHMENTS},
-    {API_glNamedFramebufferTexture, ARGUMENT(1), ATTACHMENT, GL_MAX_COLOR_ATTACHMENTS},
-    {API_glNamedFramebufferTextureLayer, ARGUMENT(1), ATTACHMENT, GL_MAX_COLOR_ATTACHMENTS},
-    {API_glNamedFramebufferRenderbuffer, ARGUMENT(1), ATTACHMENT, GL_MAX_COLOR_ATTACHMENTS},
-
-    {API_glViewport, TWO_FROM(2), CLAMPED, GL_MAX_VIEWPORT_DIMS},
-    {API_glViewportIndexedf, TWO_FROM(3), CLAMPED, GL_MAX_VIEWPORT_DIMS},
-    {API_glViewportIndexedf, ARGUMENT(0), INDEX, GL_MAX_VIEWPORTS},
-    {API_glLineWidth, ARGUMENT(0), CLAMPED, GL_ALIASED_LINE_WIDTH_RANGE},
-    {API_glPointSize, ARGUMENT(0), CLAMPED, GL_ALIASED_POINT_SIZE_RANGE},
-    {API_glTexParameterf, ARGUMENT(2), CLAMPED, GL_MAX_TEXTURE_MAX_ANISOTROPY,
-     GL_TEXTURE_MAX_ANISOTROPY},
-    {API_glTexParameteri, ARGUMENT(2), CLAMPED, GL_MAX_TEXTURE_MAX_ANISOTROPY,
-     GL_TEXTURE_MAX_ANISOTROPY},
-    {API_glSamplerParameterf, ARGUMENT(2), CLAMPED, GL_MAX_TEXTURE_MAX_ANISOTROPY,
-     GL_TEXTURE_MAX_ANISOTROPY},
-};
 
 // A demand whose limit is tighter than it was.
 struct shortfall {
@@ -191,7 +53,7 @@ void fit_describe(struct replay *replay, const struct trace_context_info *info,
                   const struct api_features *recorded)
 {
     struct fit *fit = NEW(struct fit);
-    for (const struct demand *demand = demands; demand < demands + COUNT_OF(demands); demand++) {
+    for (const struct demand *demand = demands; demand < demands + demand_count; demand++) {
         double was = recorded_limit(info, demand->limit);
         double live = live_limit(&replay->state, demand->limit);
         if (live < 1 || (demand->measure == OFFSET ? fmod(was, live) == 0 : floor(was) <= live))
@@ -216,44 +78,6 @@ void fit_free(struct fit *fit)
     free(fit);
 }
 
-static bool is_selected(const struct demand *demand, const struct api_call *call)
-{
-    const struct api_function_info *function = &api_functions[call->function];
-    for (int i = 0; demand->selector && i < function->param_count; i++) {
-        GLenum value = (GLenum)call->args[i].u;
-        if (value - GL_TEXTURE_CUBE_MAP_POSITIVE_X < CUBE_FACE_COUNT)
-            value = GL_TEXTURE_CUBE_MAP;
-        if (function->params[i].type == API_TYPE_ENUM && value == demand->selector)
-            return true;
-    }
-    return !demand->selector;
-}
-
-// What the call needs the limit to be, or for an offset the offset.
-static double need_of(enum measure measure, const struct api_call *call, int index)
-{
-    enum api_type type = api_functions[call->function].params[index].type;
-    union api_value argument = call->args[index];
-    double value = type == API_TYPE_FLOAT ? argument.f : (double)argument.i;
-    switch (measure) {
-    case LEVEL_SIZE:
-        return ldexp(value, (int)(call->args[1].u % 32));
-    case INDEX:
-        return value + 1;
-    case UNIT:
-        return value - GL_TEXTURE0 + 1;
-    case ATTACHMENT:
-        return value < GL_COLOR_ATTACHMENT0 + ATTACHMENT_NAME_COUNT
-                   ? value - GL_COLOR_ATTACHMENT0 + 1
-                   : 0;
-    case SIZE:
-    case CLAMPED:
-    case OFFSET:
-        break;
-    }
-    return value;
-}
-
 // What the recorded driver could not take either is the program's mistake.
 static bool passes(const struct shortfall *shortfall, double need)
 {
@@ -272,7 +96,7 @@ static double unmet_need(const struct shortfall *shortfall, const struct trace_c
             continue;
         const struct trace_pointer *array = &recorded->pointers[i];
         if (!api_functions[recorded->api.function].params[i].indirection) {
-            double need = need_of(demand->measure, &recorded->api, i);
+            double need = demand_need(demand->measure, &recorded->api, i);
             if (passes(shortfall, need))
                 return need;
         } else if (array->kind == TRACE_POINTER_INPUT) {
@@ -306,7 +130,7 @@ static bool check_limits(struct replay *replay, const struct trace_call *recorde
     for (size_t i = 0; fit->has_shortfall[function] && i < fit->shortfalls.count; i++) {
         struct shortfall *shortfall = &fit->shortfalls.items[i];
         if (shortfall->demand->function != function ||
-            !is_selected(shortfall->demand, &recorded->api))
+            !demand_applies(shortfall->demand, &recorded->api))
             continue;
         double need = unmet_need(shortfall, recorded);
         if (need != 0) {

@@ -182,3 +182,10 @@ bool replay_inside_begin(const struct replay *replay)
 {
     return replay->context && replay->context->inside_begin;
 }
+
+void replay_finish_work(struct replay *replay)
+{
+    const struct api_state *state = replay_inside_begin(replay) ? NULL : replay_state(replay);
+    if (state)
+        API_ASK(state, glFinish, {0});
+}

@@ -37,13 +37,6 @@ struct rerunner {
     bool running;
 };
 
-static void finish_work(struct replay *replay)
-{
-    const struct api_state *state = replay_inside_begin(replay) ? NULL : replay_state(replay);
-    if (state)
-        API_ASK(state, glFinish, {0});
-}
-
 static bool is_awaited(const struct rerun *rerun, const struct trace_event *event)
 {
     for (int i = 0; event->kind == TRACE_CALL && i < rerun->awaited_count; i++)
@@ -96,7 +89,7 @@ static bool replay_matches(const struct rerunner *rerunner, struct trace_reader 
         bool switches = event->kind == TRACE_MAKE_CURRENT || event->thread != thread;
         if (index >= rerun->waits_from || is_awaited(rerun, event) ||
             (rerun->excuses && (marked || follows_mark || switches)))
-            finish_work(replay);
+            replay_finish_work(replay);
         follows_mark = marked && log.entry.kind != LOG_BATCHED;
         thread = event->thread;
         if (marked)

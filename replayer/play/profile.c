@@ -58,13 +58,6 @@ static double seconds_now(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-static void finish_work(struct replay *replay)
-{
-    const struct api_state *state = replay_inside_begin(replay) ? NULL : replay_state(replay);
-    if (state)
-        API_ASK(state, glFinish, {0});
-}
-
 static bool may_leave_work(const struct trace_event *event)
 {
     if (event->kind != TRACE_CALL || event->call.api.function >= API_FUNCTION_COUNT)
@@ -97,12 +90,12 @@ const struct replay_step *profile_feed(struct profile *profile, struct replay *r
     if (!trace_event_is_call(event))
         return replay_feed(replay, event);
     if (!profile->settled && event->number)
-        finish_work(replay);
+        replay_finish_work(replay);
     profile->settled = true;
     double start = seconds_now();
     const struct replay_step *step = replay_feed(replay, event);
     if (may_leave_work(event))
-        finish_work(replay);
+        replay_finish_work(replay);
     double seconds = seconds_now() - start;
 
     struct function_total *total = id_map_get(&profile->totals, (uintptr_t)event->function);
