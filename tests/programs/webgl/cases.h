@@ -28,7 +28,7 @@ struct case_list {
     size_t count;
 };
 
-extern const struct case_list shader_cases, call_cases;
+extern const struct case_list shader_cases, draw_cases, framebuffer_cases, object_cases;
 
 // Runs a case in the current context, which must be new.
 void run_case(const struct webgl_case *webgl_case, bool wrong);

@@ -102,12 +102,12 @@ int main(void)
                                      EGL_NONE};
     EGLDisplay display = eglGetPlatformDisplay(PLATFORM_ANGLE, NULL, swiftshader);
     eglInitialize(display, NULL, NULL);
-    int count = 0;
-    for (size_t i = 0; i < shader_cases.count; i++)
-        count += compare(display, &shader_cases.items[i]);
-    for (size_t i = 0; i < call_cases.count; i++)
-        count += compare(display, &call_cases.items[i]);
-    fprintf(stderr, "%d runs of %zu cases\n", count, shader_cases.count + call_cases.count);
+    const struct case_list lists[] = {shader_cases, draw_cases, framebuffer_cases, object_cases};
+    int runs = 0, cases = 0;
+    for (size_t list = 0; list < sizeof lists / sizeof *lists; list++)
+        for (size_t i = 0; i < lists[list].count; i++, cases++)
+            runs += compare(display, &lists[list].items[i]);
+    fprintf(stderr, "%d runs of %d cases\n", runs, cases);
     eglTerminate(display);
     return 0;
 }

@@ -72,7 +72,9 @@ TEST(webgl_refuses_each_wrong_shader_and_accepts_its_twin)
 
 TEST(webgl_refuses_each_wrong_call_and_accepts_its_twin)
 {
-    check_cases(call_cases);
+    check_cases(draw_cases);
+    check_cases(framebuffer_cases);
+    check_cases(object_cases);
 }
 
 static bool compile_says(const char *source, const char *wanted)
