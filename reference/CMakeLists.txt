@@ -15,18 +15,22 @@ set_target_properties(glwitness-compile PROPERTIES
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${server_folder})
 install(TARGETS glwitness-compile DESTINATION ${server_folder})
 
-# The executor picks this build at run time.
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-    set_source_files_properties(shader/run/execute_avx2.c PROPERTIES COMPILE_OPTIONS -mavx2)
-endif()
-
-# The rasteriser reads registers through vectors of any type, and has a second build of its lanes.
+# The rasteriser reads registers through vectors of any type.
 glwitness_sources(raster_sources raster)
 set_source_files_properties(${raster_sources} PROPERTIES COMPILE_OPTIONS -fno-strict-aliasing)
+
+# The executor and the rasteriser's lanes have wider builds, which base/simd_level.c chooses among.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    set(avx2_options -mavx2 -mf16c)
+    set(avx512_options ${avx2_options} -mavx512f -mavx512vl -mavx512bw -mavx512dq)
     glwitness_sources(lane_sources raster/lanes)
-    add_library(raster_avx2 OBJECT ${lane_sources})
-    target_compile_options(raster_avx2 PRIVATE -mavx2 -DRASTER_AVX2)
-    target_link_libraries(raster_avx2 PRIVATE formats)
-    target_sources(reference PRIVATE $<TARGET_OBJECTS:raster_avx2>)
+    foreach(set avx2 avx512)
+        set_source_files_properties(shader/run/execute_${set}.c
+                                    PROPERTIES COMPILE_OPTIONS "${${set}_options}")
+        string(TOUPPER RASTER_${set} definition)
+        add_library(raster_${set} OBJECT ${lane_sources})
+        target_compile_options(raster_${set} PRIVATE ${${set}_options} -D${definition})
+        target_link_libraries(raster_${set} PRIVATE formats)
+        target_sources(reference PRIVATE $<TARGET_OBJECTS:raster_${set}>)
+    endforeach()
 endif()

@@ -18,3 +18,20 @@ void cube_cross_edge(int size, int *face, int *x, int *y)
     *x = (to->s_sign * point[to->s_axis] + size - 1) / 2;
     *y = (to->t_sign * point[to->t_axis] + size - 1) / 2;
 }
+
+int32_t cube_crossings[8];
+
+__attribute__((constructor)) static void fill_crossings(void)
+{
+    // From place 1 along a side of 4 texels, each coordinate tells how it was made.
+    static const int flags[4] = {0, CROSSING_FOLLOWS, CROSSING_FOLLOWS | CROSSING_FLIPS,
+                                 CROSSING_FLIPS};
+    for (int from = 0; from < 6; from++)
+        for (int side = 0; side < 4; side++) {
+            int face = from, beyond = side % 2 ? 4 : -1;
+            int x = side < 2 ? beyond : 1, y = side < 2 ? 1 : beyond;
+            cube_cross_edge(4, &face, &x, &y);
+            cube_crossings[from] |=
+                (face | flags[x] << CROSSING_X_SHIFT | flags[y] << CROSSING_Y_SHIFT) << 8 * side;
+        }
+}

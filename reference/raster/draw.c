@@ -1,6 +1,7 @@
 #include "reference/raster/draw.h"
 
 #include "reference/base/float_control.h"
+#include "reference/base/simd_level.h"
 #include "reference/raster/dispatch.h"
 #include "reference/raster/pixels.h"
 #include "reference/raster/state.h"
@@ -34,8 +35,9 @@ static void create(struct context *context)
     context->raster->plan.context = context;
     context->raster->plan.kernels = &kernels_baseline;
 #ifdef __x86_64__
-    if (simd_use_avx2())
-        context->raster->plan.kernels = &kernels_avx2;
+    enum simd_level level = simd_level();
+    if (level >= SIMD_AVX2)
+        context->raster->plan.kernels = level == SIMD_AVX512 ? &kernels_avx512 : &kernels_avx2;
 #endif
 }
 

@@ -52,7 +52,7 @@ static void add_level(struct texel_list *list, const struct sampled_texture *tex
     const int sizes[3] = {level->width, level->height, level->layers};
     struct axis axes[3];
     for (int i = 0; i < texture->dimensions; i++)
-        find_axis(texture, lookup, i, sizes[i], read.linear, &axes[i]);
+        find_axis(texture, lookup, i, all_ints(sizes[i]), read.linear, &axes[i]);
     for (int corner = 0; corner < (read.linear ? 1 << texture->dimensions : 1); corner++) {
         ints place[3] = {{0}, {0}, lookup->layer}, face = lookup->face;
         struct listed_texel texel = {read.level, .weight = read.weight};
@@ -64,7 +64,8 @@ static void add_level(struct texel_list *list, const struct sampled_texture *tex
             texel.weight *= !read.linear ? 1 : side ? second : 1 - second;
         }
         // Off the corner of a cube there is no texel, and the other three stand in for it.
-        if (texture->seamless && cross_cube_edges(level->width, &face, &place[0], &place[1])[lane])
+        if (texture->seamless &&
+            cross_cube_edges(all_ints(level->width), &face, &place[0], &place[1])[lane])
             continue;
         texel.x = place[0][lane];
         texel.y = place[1][lane];

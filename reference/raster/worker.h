@@ -98,7 +98,7 @@ struct kernels {
     void (*sample)(const struct sampled_texture *texture, const struct texture_request *request);
 };
 
-extern const struct kernels kernels_baseline, kernels_avx2;
+extern const struct kernels kernels_baseline, kernels_avx2, kernels_avx512;
 
 // Binds the runner's machine for the worker's plan, unless it is already.
 void runner_prepare(struct worker *worker, struct runner *runner, const struct stage_plan *stage);

@@ -110,6 +110,3 @@ void shader_machine_resume(struct shader_machine *machine);
 // return at once: abandon the draw and report SHADER_LOOP_MESSAGE.
 bool shader_machine_stopped(const struct shader_machine *machine);
 #define SHADER_LOOP_MESSAGE "a shader was stopped after 1048576 loop iterations"
-
-// Whether to use AVX2: the processor has it, and GLWITNESS_SIMD is not "off" or "sse2".
-bool simd_use_avx2(void);

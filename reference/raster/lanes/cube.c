@@ -37,18 +37,24 @@ void cube_derivative(const floats direction[3], ints face, const floats change[3
         result[i] = 0.5F * (step[i] - at[i] / at[2] * step[2]) / at[2];
 }
 
-ints cross_cube_edges(int size, ints *face, ints *x, ints *y)
+INLINE ints crossed_coordinate(ints flags, ints along, ints last)
 {
-    ints off_x = (*x < 0) | (*x >= size), off_y = (*y < 0) | (*y >= size);
-    for (unsigned lanes = lane_bits(off_x ^ off_y); lanes; lanes &= lanes - 1) {
-        int lane = __builtin_ctz(lanes), one_face = (*face)[lane];
-        int one_x = (*x)[lane], one_y = (*y)[lane];
-        cube_cross_edge(size, &one_face, &one_x, &one_y);
-        (*face)[lane] = one_face;
-        (*x)[lane] = one_x;
-        (*y)[lane] = one_y;
-    }
-    *x = clamp_ints(*x, 0, size - 1);
-    *y = clamp_ints(*y, 0, size - 1);
+    along &= (flags & CROSSING_FOLLOWS) != 0;
+    return select_ints((flags & CROSSING_FLIPS) != 0, last - along, along);
+}
+
+ints cross_cube_edges(ints size, ints *face, ints *x, ints *y)
+{
+    ints last = size - 1;
+    ints inner_x = min_ints(max_ints(*x, all_ints(0)), last), off_x = inner_x != *x;
+    ints inner_y = min_ints(max_ints(*y, all_ints(0)), last), off_y = inner_y != *y;
+    ints side = select_ints(off_x, (*x > 0) & 8, 16 + ((*y > 0) & 8));
+    ints crossing = look_up_in_eight(cube_crossings, *face) >> side, crosses = off_x ^ off_y;
+    ints along = select_ints(off_x, *y, *x);
+    *face = select_ints(crosses, crossing & 7, *face);
+    *x = select_ints(crosses, crossed_coordinate(crossing >> CROSSING_X_SHIFT, along, last),
+                     inner_x);
+    *y = select_ints(crosses, crossed_coordinate(crossing >> CROSSING_Y_SHIFT, along, last),
+                     inner_y);
     return off_x & off_y;
 }

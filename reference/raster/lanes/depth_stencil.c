@@ -1,43 +1,22 @@
-// The stencil and depth tests, a quad at a time so that overlapping quads keep their order.
+// The stencil and depth tests. Quads that overlap take turns, so that they keep their order.
 #include "reference/raster/lanes/quad.h"
 
-typedef double quad_doubles VECTOR_OF(8);
-
-// `x` and `y` are a sample's place within the pixel.
-INLINE quad_floats quad_depths(const struct quad *quad, float x, float y)
-{
-    const struct primitive *primitive = quad->primitive;
-    quad_floats dx = ((float)quad->x + x - primitive->origin_x) + (quad_floats){0, 1, 0, 1};
-    quad_floats dy = ((float)quad->y + y - primitive->origin_y) + (quad_floats){0, 0, 1, 1};
-    return primitive->depth.at_origin + (primitive->depth.dx * dx + primitive->depth.dy * dy);
-}
-
-// NaN becomes the least.
-INLINE quad_floats clamp_depths(quad_floats depths, float least, float greatest)
-{
-    return (quad_floats)quad_of(
-        (ints)clamp_floats((floats)join_quads((quad_ints)depths, (quad_ints)depths), least,
-                           greatest),
-        0);
-}
-
 // As the buffer holds them; a float's bits are ordered as it is, once it is not negative.
-INLINE quad_ints depth_bits(struct field field, quad_floats depths)
+INLINE ints depth_bits(struct field field, floats depths)
 {
     if (field.kind == FIELD_FLOAT)
-        return (quad_ints)depths;
-    quad_doubles scaled = __builtin_convertvector(depths, quad_doubles) * (double)field_max(field);
+        return (ints)depths;
+    doubles scaled = __builtin_convertvector(depths, doubles) * (double)field_max(field);
     if (field.bits < 32)
-        return __builtin_convertvector(scaled + 0.5, quad_ints);
-    return (quad_ints) __builtin_convertvector(scaled + 0.5, quad_words);
+        return __builtin_convertvector(scaled + 0.5, ints);
+    return (ints) __builtin_convertvector(scaled + 0.5, words);
 }
 
-INLINE quad_ints stencil_result(GLenum operation, quad_ints stored, quad_ints reference,
-                                int maximum)
+static ints stencil_result(GLenum operation, ints stored, ints reference, int maximum)
 {
     switch (operation) {
     case GL_ZERO:
-        return (quad_ints){0};
+        return all_ints(0);
     case GL_REPLACE:
         return reference;
     case GL_INCR:
@@ -55,165 +34,233 @@ INLINE quad_ints stencil_result(GLenum operation, quad_ints stored, quad_ints re
     }
 }
 
-// One sample of a quad's pixels.
+INLINE ints field_of(struct field field, ints word)
+{
+    return (ints)((words)word >> field.shift & field_max(field));
+}
+
+INLINE ints with_bits(ints word, struct field field, uint32_t mask, ints value)
+{
+    return (ints)(((words)word & ~(mask << field.shift)) | ((words)value & mask) << field.shift);
+}
+
+// NaN becomes the least.
+INLINE floats clamp_depths(const struct plan *plan, const struct quad *quads, floats depths)
+{
+    if (plan->viewport_count == 1)
+        return clamp_floats(depths, plan->viewport.least_depth, plan->viewport.greatest_depth);
+    float least[QUADS_PER_VECTOR], greatest[QUADS_PER_VECTOR];
+    for (int q = 0; q < QUADS_PER_VECTOR; q++) {
+        least[q] = plan->viewports[quads[q].primitive->viewport].least_depth;
+        greatest[q] = plan->viewports[quads[q].primitive->viewport].greatest_depth;
+    }
+    return min_floats(max_floats(depths, per_quad(least)), per_quad(greatest));
+}
+
+INLINE floats sample_depths(const struct plan *plan, const struct quad *quads, int sample)
+{
+    struct place place = {all_floats((float)plan->samples.x[sample] / SUBPIXELS),
+                          all_floats((float)plan->samples.y[sample] / SUBPIXELS)};
+    struct group group = group_of(quads);
+    struct way way = way_to(group, place);
+    return EVALUATE(group, depth, way);
+}
+
+INLINE unsigned compare_depths(GLenum function, struct field field, ints depths, ints stored)
+{
+    if (field.kind == FIELD_FLOAT)
+        return lane_bits(COMPARE(function, (floats)depths, (floats)stored));
+    unsigned less = lanes_above((words)stored, (words)depths);
+    unsigned greater = lanes_above((words)depths, (words)stored);
+    return (less & -(function & 1)) | (~(less | greater) & -(function >> 1 & 1)) |
+           (greater & -(function >> 2 & 1));
+}
+
+// One sample of a vector of quads.
 struct tested {
-    const struct quad *quad;
+    const struct quad *quads;
     int sample;
-    quad_floats depths;
-    quad_ints references;
+    floats depths;
+    const int32_t *references; // the shader's, or NULL
 };
 
-INLINE quad_ints load_field(const struct view *view, const struct texel_codec *codec,
-                            struct field field, const struct tested *tested, unsigned pixels,
-                            quad_ints texel[4])
-{
-    load_quad(view, codec->size, tested->quad, tested->sample, pixels, texel);
-    return (quad_ints)((quad_words)texel[field.word] >> field.shift & field_max(field));
-}
-
-INLINE void replace_bits(quad_ints texel[4], struct field field, uint32_t mask, quad_ints value)
-{
-    quad_words kept = (quad_words)texel[field.word] & ~(mask << field.shift);
-    texel[field.word] = (quad_ints)(kept | ((quad_words)value & mask) << field.shift);
-}
-
-static unsigned test_depth(const struct worker *worker, const struct tested *tested,
-                           unsigned pixels)
-{
-    const struct plan *plan = worker->plan;
-    const struct texel_codec *codec = &plan->tests.depth.codec;
-    struct field field = codec->fields[0];
-    quad_ints texel[4];
-    quad_ints stored = load_field(&worker->depth, codec, field, tested, pixels, texel);
-    const struct viewport_plan *viewport = &plan->viewports[tested->quad->primitive->viewport];
-    quad_ints depths = depth_bits(
-        field, clamp_depths(tested->depths, viewport->least_depth, viewport->greatest_depth));
-    GLenum function = plan->tests.depth_function;
-    pixels &= field.kind == FIELD_FLOAT
-                  ? quad_bits(COMPARE(function, (quad_floats)depths, (quad_floats)stored))
-                  : quad_bits(COMPARE(function, (quad_words)depths, (quad_words)stored));
-    if (plan->tests.depth_write && pixels) {
-        replace_bits(texel, field, field_max(field), depths);
-        store_quad(&worker->depth, codec->size, tested->quad, tested->sample, pixels, texel);
-    }
-    return pixels;
-}
-
-static unsigned test_stencil(const struct worker *worker, const struct tested *tested,
-                             unsigned pixels)
+// Returns those of the lanes that pass.
+INLINE unsigned test_depth(const struct worker *worker, const struct tested *tested, unsigned lanes,
+                           bool writes)
 {
     const struct depth_stencil_plan *tests = &worker->plan->tests;
-    const struct stencil_face *face = &tests->faces[tested->quad->primitive->back];
-    const struct texel_codec *codec = &tests->stencil.codec;
-    struct field field = codec->fields[1];
+    struct field field = tests->depth.codec.fields[0];
+    struct quad_texels texels =
+        locate_quads(&worker->depth, tests->depth.codec.size, tested->quads, tested->sample);
+    ints depths = depth_bits(field, clamp_depths(worker->plan, tested->quads, tested->depths));
+    if (texels.size == 4 && texels.inside) {
+        ints word = load_words(&texels, 4);
+        lanes &= compare_depths(tests->depth_function, field, depths, field_of(field, word));
+        if (writes && lanes)
+            store_words(&texels, 4, lanes, with_bits(word, field, field_max(field), depths));
+        return lanes;
+    }
+    const struct quad_texels stored = texels;
+    ints texel[4] = {0}, *word = &texel[field.word];
+    load_quads(&stored, lanes, texel);
+    lanes &= compare_depths(tests->depth_function, field, depths, field_of(field, *word));
+    *word = with_bits(*word, field, field_max(field), depths);
+    if (writes && lanes)
+        store_quads(&stored, lanes, texel);
+    return lanes;
+}
+
+static __attribute__((noinline)) unsigned test_any_depth(const struct worker *worker,
+                                                         const struct tested *tested,
+                                                         unsigned lanes, bool writes)
+{
+    return test_depth(worker, tested, lanes, writes);
+}
+
+// The lanes are all of one face.
+static unsigned test_face(const struct worker *worker, const struct tested *tested,
+                          const struct stencil_face *face, unsigned lanes)
+{
+    const struct depth_stencil_plan *tests = &worker->plan->tests;
+    struct field field = tests->stencil.codec.fields[1];
     int maximum = (int)field_max(field);
-    quad_ints texel[4], references = tested->references;
-    quad_ints stored = load_field(&worker->stencil, codec, field, tested, pixels, texel);
-    quad_ints passes =
+    struct quad_texels texels =
+        locate_quads(&worker->stencil, tests->stencil.codec.size, tested->quads, tested->sample);
+    ints texel[4] = {0}, *word = &texel[field.word];
+    load_quads(&texels, lanes, texel);
+    ints stored = field_of(field, *word);
+    ints references = tested->references ? *(const ints *)tested->references & maximum
+                                         : all_ints(face->reference);
+    ints passes =
         COMPARE(face->function, references & (int)face->value_mask, stored & (int)face->value_mask);
-    unsigned passed = pixels & quad_bits(passes);
+    unsigned passed = lanes & lane_bits(passes);
     if (tests->depth.planes && passed)
-        passed = test_depth(worker, tested, passed);
-    if (!tests->stencil_write)
+        passed = test_any_depth(worker, tested, passed, tests->depth_write);
+    if (!stencil_face_writes(face) || !tests->stencil_write)
         return passed;
 
-    quad_ints result =
-        select_quad(quad_lanes(passed), stencil_result(face->pass, stored, references, maximum),
+    ints result =
+        select_ints(lanes_of(passed), stencil_result(face->pass, stored, references, maximum),
                     stencil_result(face->depth_fail, stored, references, maximum));
-    result = select_quad(passes, result, stencil_result(face->fail, stored, references, maximum));
+    result = select_ints(passes, result, stencil_result(face->fail, stored, references, maximum));
     // The depth may have changed in the same texel.
-    load_quad(&worker->stencil, codec->size, tested->quad, tested->sample, pixels, texel);
-    replace_bits(texel, field, face->write_mask & field_max(field), result);
-    store_quad(&worker->stencil, codec->size, tested->quad, tested->sample, pixels, texel);
+    load_quads(&texels, lanes, texel);
+    *word = with_bits(*word, field, face->write_mask & field_max(field), result);
+    store_quads(&texels, lanes, texel);
     return passed;
 }
 
-static void test_quad(const struct worker *worker, struct quad *quad, const quad_floats *depths,
-                      const quad_ints *references)
+static unsigned test_stencil(const struct worker *worker, const struct tested *tested,
+                             unsigned lanes)
 {
-    const struct plan *plan = worker->plan;
-    const struct depth_stencil_plan *tests = &plan->tests;
-    struct tested tested = {.quad = quad};
-    tested.references = references ? *references & (int)field_max(tests->stencil.codec.fields[1])
-                                   : (quad_ints){0} + tests->faces[quad->primitive->back].reference;
-    coverage_mask coverage = 0;
-    for (int sample = 0; sample < plan->samples.count; sample++) {
-        unsigned pixels = quad->coverage >> 4 * sample & 15;
-        if (!pixels)
-            continue;
-        tested.sample = sample;
-        tested.depths = depths ? *depths
-                               : quad_depths(quad, (float)plan->samples.x[sample] / SUBPIXELS,
-                                             (float)plan->samples.y[sample] / SUBPIXELS);
-        pixels = tests->stencil.planes ? test_stencil(worker, &tested, pixels)
-                                       : test_depth(worker, &tested, pixels);
-        coverage |= (coverage_mask)pixels << 4 * sample;
-    }
-    quad->coverage = coverage;
+    const struct stencil_face *faces = worker->plan->tests.faces;
+    unsigned back = 0;
+    for (int q = 0; q < QUADS_PER_VECTOR; q++)
+        back |= (tested->quads[q].primitive->back ? 15U : 0) << 4 * q;
+    return (lanes & ~back ? test_face(worker, tested, &faces[0], lanes & ~back) : 0) |
+           (lanes & back ? test_face(worker, tested, &faces[1], lanes & back) : 0);
 }
 
-// The usual case: no stencil test, and one sample of 16 or 24 bits.
-INLINE int test_simple_quads(const struct worker *worker, struct quad *quads, int count, int size,
-                             GLenum function)
+// The shader's depths and references for the vector, or NULL for those that it does not give.
+struct shaded {
+    const float *depths;
+    const int32_t *references;
+};
+
+// Adds the samples that pass to `passed`. The quads do not overlap, unless nothing is written.
+static void test_samples(const struct worker *worker, const struct quad *quads,
+                         struct shaded shaded, bool writes, coverage_mask *passed)
 {
     const struct plan *plan = worker->plan;
-    const struct view view = worker->depth;
-    const struct field field = {FIELD_UNORM, 0, size == 4 ? 8 : 0, size == 4 ? 24 : 16};
-    const float least = plan->viewport.least_depth, greatest = plan->viewport.greatest_depth;
-    const int32_t written =
-        plan->tests.depth_write ? (int32_t)(field_max(field) << field.shift) : 0;
-    int kept = 0;
-    for (int i = 0; i < count; i++) {
-        struct quad *quad = &quads[i];
-        if (!quad_is_inside(&view, quad)) {
-            test_quad(worker, quad, NULL, NULL);
-            quads[kept] = *quad;
-            kept += quad->coverage != 0;
+    for (int sample = 0; sample < plan->samples.count; sample++) {
+        unsigned lanes = lanes_with_sample(quads, sample);
+        if (!lanes)
             continue;
+        struct tested tested = {quads, sample,
+                                shaded.depths ? *(const floats *)shaded.depths
+                                              : sample_depths(plan, quads, sample),
+                                shaded.references};
+        lanes = plan->tests.stencil.planes
+                    ? test_stencil(worker, &tested, lanes)
+                    : test_any_depth(worker, &tested, lanes, writes && plan->tests.depth_write);
+        for (int q = 0; q < QUADS_PER_VECTOR; q++)
+            passed[q] |= (coverage_mask)(lanes >> 4 * q & 15) << 4 * sample;
+    }
+}
+
+static __attribute__((noinline)) void test_in_turns(const struct worker *worker,
+                                                    const struct quad *quads, struct shaded shaded,
+                                                    coverage_mask *passed)
+{
+    for (int q = 0; q < QUADS_PER_VECTOR; q++) {
+        struct quad alone[QUADS_PER_VECTOR];
+        isolate_quad(quads, q, alone);
+        test_samples(worker, alone, shaded, true, passed);
+    }
+}
+
+// Sets the samples that pass in each quad of a vector.
+INLINE void test_vector(const struct worker *worker, const struct quad *quads, struct shaded shaded,
+                        bool writes, coverage_mask passed[QUADS_PER_VECTOR])
+{
+    const struct plan *plan = worker->plan;
+    bool overlaps = writes && vector_overlaps(quads);
+    if (overlaps || plan->samples.count > 1 || plan->tests.stencil.planes || shaded.depths) {
+        memset(passed, 0, QUADS_PER_VECTOR * sizeof *passed);
+        if (overlaps)
+            test_in_turns(worker, quads, shaded, passed);
+        else
+            test_samples(worker, quads, shaded, writes, passed);
+        return;
+    }
+    struct tested tested = {quads, 0, sample_depths(plan, quads, 0)};
+    unsigned lanes =
+        test_depth(worker, &tested, lanes_with_sample(quads, 0), writes && plan->tests.depth_write);
+    UNROLLED
+    for (int q = 0; q < QUADS_PER_VECTOR; q++)
+        passed[q] = lanes >> 4 * q & 15;
+}
+
+// A trial changes neither the buffers nor the coverage of the quads that it keeps.
+static int keep_passing(const struct worker *worker, struct quad *quads, int count, bool trial)
+{
+    const struct depth_stencil_plan *tests = &worker->plan->tests;
+    bool writes = !trial && (tests->depth_write || tests->stencil_write);
+    pad_quads(quads, count);
+    int kept = 0;
+    for (int first = 0; first < count; first += QUADS_PER_VECTOR) {
+        coverage_mask passed[QUADS_PER_VECTOR];
+        test_vector(worker, &quads[first], (struct shaded){0}, writes, passed);
+        UNROLLED
+        for (int q = 0; q < QUADS_PER_VECTOR; q++) {
+            const struct quad *quad = &quads[first + q];
+            quads[kept] = (struct quad){quad->primitive, trial ? quad->coverage : passed[q],
+                                        quad->x, quad->y};
+            kept += passed[q] != 0;
         }
-        uint8_t *address = quad_address(&view, size, quad, 0);
-        quad_ints texels = load_word_quad(address, view.row_size, size);
-        quad_ints stored = texels >> field.shift & (int)field_max(field);
-        quad_ints depths =
-            depth_bits(field, clamp_depths(quad_depths(quad, 0.5F, 0.5F), least, greatest));
-        quad_ints passes = COMPARE(function, depths, stored) & quad_lanes((unsigned)quad->coverage);
-        if (written)
-            store_word_quad(address, view.row_size, size,
-                            select_quad(passes & written,
-                                        (quad_ints)((quad_words)depths << field.shift), texels));
-        unsigned coverage = quad_bits(passes);
-        quads[kept] = (struct quad){quad->primitive, coverage, quad->x, quad->y};
-        kept += coverage != 0;
     }
     return kept;
 }
 
 int test_quads_early(struct worker *worker, struct quad *quads, int count)
 {
-    const struct depth_stencil_plan *tests = &worker->plan->tests;
-    struct field field = tests->depth.codec.fields[0];
-    bool one_range = worker->plan->viewport_count == 1 || !worker->plan->viewport.depth_clamp;
-    if (!tests->stencil.planes && worker->plan->samples.count == 1 && one_range) {
-        if (field.bits == 24 && field.shift == 8 && tests->depth_function == GL_LEQUAL)
-            return test_simple_quads(worker, quads, count, 4, GL_LEQUAL);
-        if (field.bits == 24 && field.shift == 8)
-            return test_simple_quads(worker, quads, count, 4, tests->depth_function);
-        if (tests->depth.codec.size == 2)
-            return test_simple_quads(worker, quads, count, 2, tests->depth_function);
-    }
-    int kept = 0;
-    for (int i = 0; i < count; i++) {
-        test_quad(worker, &quads[i], NULL, NULL);
-        quads[kept] = quads[i];
-        kept += quads[i].coverage != 0;
-    }
-    return kept;
+    return keep_passing(worker, quads, count, false);
+}
+
+int drop_hidden_quads(const struct worker *worker, struct quad *quads, int count)
+{
+    return keep_passing(worker, quads, count, true);
 }
 
 void test_quads_late(struct worker *worker, const union lanes *depths,
                      const union lanes *references)
 {
-    for (int i = 0; i < worker->pending_count; i++)
-        test_quad(worker, &worker->pending[i], depths ? (const void *)&depths->f[4 * i] : NULL,
-                  references ? (const void *)&references->i[4 * i] : NULL);
+    for (int first = 0; first < worker->pending_count; first += QUADS_PER_VECTOR) {
+        struct shaded shaded = {depths ? &depths->f[4 * first] : NULL,
+                                references ? &references->i[4 * first] : NULL};
+        coverage_mask passed[QUADS_PER_VECTOR];
+        test_vector(worker, &worker->pending[first], shaded, true, passed);
+        for (int q = 0; q < QUADS_PER_VECTOR; q++)
+            worker->pending[first + q].coverage = passed[q];
+    }
 }

@@ -7,16 +7,14 @@
 static floats load_field_of(const struct view *view, const struct texel_codec *codec,
                             struct field field, const struct quad *quads)
 {
-    quad_ints parts[QUADS_PER_VECTOR][4];
-    for (int q = 0; q < QUADS_PER_VECTOR; q++) {
-        unsigned pixels = covered_pixels(quads[q].coverage);
-        load_quad(view, codec->size, &quads[q], first_sample(quads[q].coverage), pixels, parts[q]);
-        for (int word = 0; word < 4; word++)
-            parts[q][word] &= quad_lanes(pixels);
-    }
-    ints texel[4];
+    struct quad_texels texels = locate_quads(view, codec->size, quads, 0);
+    for (int q = 0; q < QUADS_PER_VECTOR; q++)
+        texels.first[q] += (size_t)first_sample(quads[q].coverage) * view->sample_size;
+    unsigned lanes = lanes_with_any_sample(quads);
+    ints texel[4] = {0};
+    load_quads(&texels, lanes, texel);
     for (int word = 0; word < 4; word++)
-        texel[word] = join_quads(parts[0][word], parts[QUADS_PER_VECTOR - 1][word]);
+        texel[word] &= lanes_of(lanes);
     return decode_field(field, texel);
 }
 

@@ -1,4 +1,4 @@
-// Filtering within one level: wrapping, borders, loading texels and comparing depths.
+// Filtering within one level: wrapping, borders, and comparing depths.
 #include "reference/raster/lanes/quad.h"
 #include "reference/raster/lanes/sampling.h"
 
@@ -27,214 +27,309 @@ INLINE floats reduce(enum wrap_mode wrap, floats s)
 
 // Coordinates are rounded to a 256th of a texel, so that the error of interpolating them does not
 // show where they are meant to fall on a texel's centre or edge.
-INLINE void locate(floats s, int size, bool linear, struct axis *axis)
+INLINE void locate(floats s, ints size, bool linear, struct axis *axis)
 {
-    ints fixed = round_to_ints(s * (float)(size * SUBTEXELS)) - (linear ? SUBTEXELS / 2 : 0);
+    ints fixed = round_to_ints(s * to_floats(size << SUBTEXEL_BITS)) - (linear ? SUBTEXELS / 2 : 0);
     axis->index[0] = fixed >> SUBTEXEL_BITS;
     axis->index[1] = axis->index[0] + 1;
     axis->weight = to_floats(fixed & (SUBTEXELS - 1)) * (1.0F / SUBTEXELS);
 }
 
-INLINE void wrap_indices(enum wrap_mode wrap, int size, struct axis *axis)
+INLINE void wrap_indices(enum wrap_mode wrap, ints size, struct axis *axis)
 {
-    UNROLLED
-    for (int i = 0; i < 2; i++) {
-        ints index = axis->index[i];
-        if (wrap == WRAP_REPEAT)
-            index += ((index < 0) & size) - ((index >= size) & size);
-        // A nearest texel's neighbour may be two off, and is not used.
-        axis->index[i] = wrap == WRAP_REPEAT && i == 0 ? index : clamp_ints(index, 0, size - 1);
+    if (wrap == WRAP_REPEAT) {
+        ints first = axis->index[0];
+        first += ((first < 0) & size) - ((first >= size) & size);
+        axis->index[0] = first;
+        axis->index[1] = (first + 1) & (first + 1 != size);
+        return;
     }
+    UNROLLED
+    for (int i = 0; i < 2; i++)
+        axis->index[i] = min_ints(max_ints(axis->index[i], all_ints(0)), size - 1);
 }
 
 INLINE floats coordinate_of(const struct sampled_texture *texture, const struct lookup *lookup,
-                            int dimension, int size)
+                            int dimension, ints size)
 {
     floats s = lookup->coordinates[dimension];
     if (texture->unnormalized)
-        s /= (float)size;
-    return lookup->has_offsets ? s + to_floats(lookup->offsets[dimension]) / (float)size : s;
+        s /= to_floats(size);
+    return lookup->has_offsets ? s + to_floats(lookup->offsets[dimension]) / to_floats(size) : s;
 }
 
-void find_axis(const struct sampled_texture *texture, const struct lookup *lookup, int dimension,
-               int size, bool linear, struct axis *axis)
+// It sets `outside` only for a texture that has a border.
+INLINE void place_on_axis(const struct sampled_texture *texture, const struct lookup *lookup,
+                          int dimension, ints size, bool linear, struct axis *axis)
 {
     enum wrap_mode wrap = texture->wrap[dimension];
     locate(reduce(wrap, coordinate_of(texture, lookup, dimension, size)), size, linear, axis);
-    bool mirrored = wrap == WRAP_MIRROR_CLAMP || wrap == WRAP_MIRROR_CLAMP_TO_BORDER;
-    bool border = wrap == WRAP_CLAMP_TO_BORDER || wrap == WRAP_MIRROR_CLAMP_TO_BORDER ||
-                  (linear && (wrap == WRAP_CLAMP || wrap == WRAP_MIRROR_CLAMP));
-    for (int i = 0; i < 2; i++) {
-        ints below = mirrored ? all_ints(0) : axis->index[i] < 0;
-        axis->outside[i] = border ? below | (axis->index[i] >= size) : all_ints(0);
+    if (texture->has_border) {
+        bool mirrored = wrap == WRAP_MIRROR_CLAMP || wrap == WRAP_MIRROR_CLAMP_TO_BORDER;
+        bool border = wrap == WRAP_CLAMP_TO_BORDER || wrap == WRAP_MIRROR_CLAMP_TO_BORDER ||
+                      (linear && (wrap == WRAP_CLAMP || wrap == WRAP_MIRROR_CLAMP));
+        for (int i = 0; i < 2; i++) {
+            ints below = mirrored ? all_ints(0) : axis->index[i] < 0;
+            axis->outside[i] = border ? below | (axis->index[i] >= size) : all_ints(0);
+        }
     }
     if (!(texture->seamless && linear))
         wrap_indices(wrap, size, axis);
 }
 
-INLINE void load_from_plane(const struct sampled_texture *texture, const struct plane *plane,
-                            ints indices, ints texel[4])
+__attribute__((noinline)) void find_axis(const struct sampled_texture *texture,
+                                         const struct lookup *lookup, int dimension, ints size,
+                                         bool linear, struct axis *axis)
 {
-    int size = texture->codec.size;
-    for (int word = 0; 4 * word < size; word++) {
-        if (!texture->huge) {
-            texel[word] = gather_words(plane->texels + 4 * word, indices * size);
-            continue;
-        }
-        for (int lane = 0; lane < WIDTH; lane++) {
-            int32_t bits;
-            memcpy(&bits, plane->texels + (size_t)(uint32_t)indices[lane] * (size_t)size + 4 * word,
-                   4);
-            texel[word][lane] = bits;
-        }
-    }
+    place_on_axis(texture, lookup, dimension, size, linear, axis);
 }
 
-void load_texels(const struct sampled_texture *texture, const struct sampled_level *level, ints x,
-                 ints y, ints layer, ints active, floats color[4])
+INLINE ints index_of(ints x, ints y, ints width)
 {
-    ints indices = (ints)((words)y * (uint32_t)level->width + (words)x), texel[4] = {0};
-    int first = layer[__builtin_ctz(lane_bits(active))];
-    load_from_plane(texture, level->planes[first], indices, texel);
-    for (active &= layer != first; lane_bits(active); active &= layer != first) {
-        ints more[4] = {0};
-        first = layer[__builtin_ctz(lane_bits(active))];
-        load_from_plane(texture, level->planes[first], indices, more);
-        for (int word = 0; word < 4; word++)
-            texel[word] = select_ints(layer == first, more[word], texel[word]);
-    }
-    for (int c = 0; c < 4; c++)
-        color[c] = texture->codec.fields[c].kind ? decode_field(texture->codec.fields[c], texel)
-                                                 : all_floats(0);
+    return (ints)((words)y * (words)width + (words)x);
 }
 
-// Loads the texel at one corner of the footprint, whose bits choose a side of each axis. Returns
-// the lanes where a seamless cube map has none.
-static ints load_corner(const struct sampled_texture *texture, const struct sampled_level *level,
-                        const struct lookup *lookup, const struct axis *axes, int corner,
-                        ints active, floats color[4])
-{
-    ints place[3] = {{0}, {0}, lookup->layer}, outside = {0}, missing = {0}, face = lookup->face;
-    for (int i = 0; i < texture->dimensions; i++) {
-        place[i] = axes[i].index[corner >> i & 1];
-        outside |= axes[i].outside[corner >> i & 1];
-    }
-    if (texture->seamless)
-        missing = cross_cube_edges(level->width, &face, &place[0], &place[1]);
-    load_texels(texture, level, place[0], place[1], place[2] + face, active, color);
-    for (int c = 0; texture->has_border && c < 4; c++)
-        color[c] = (floats)select_ints(outside, all_ints(texture->border[c].i), (ints)color[c]);
-    if (texture->compare)
-        color[0] =
-            (floats)(COMPARE(texture->compare, lookup->reference, color[0]) & (ints)all_floats(1));
-    return missing;
-}
-
-static void load_footprint(const struct sampled_texture *texture, const struct sampled_level *level,
-                           const struct lookup *lookup, bool linear, ints active,
-                           struct axis axes[3], floats corners[8][4])
-{
-    const int sizes[3] = {level->width, level->height, level->layers};
-    for (int i = 0; i < texture->dimensions; i++)
-        find_axis(texture, lookup, i, sizes[i], linear, &axes[i]);
-    ints missing[8];
-    for (int i = 0; i < (linear ? 1 << texture->dimensions : 1); i++)
-        missing[i] = load_corner(texture, level, lookup, axes, i, active, corners[i]);
-    // The specification's advice for the corner of a cube: the mean of the three texels there.
-    for (int i = 0; linear && texture->seamless && !texture->integer && i < 4; i++)
-        for (int c = 0; lane_bits(missing[i]) && c < 4; c++)
-            corners[i][c] = select_floats(
-                missing[i], (corners[i ^ 1][c] + corners[i ^ 2][c] + corners[i ^ 3][c]) / 3,
-                corners[i][c]);
-}
-
-INLINE floats mix(floats from, floats to, floats weight)
-{
-    return from + (to - from) * weight;
-}
-
-// The usual case: a plain two-dimensional level of bytes. Its sums are exact, in units of 1 / 255.
-INLINE void filter_bytes(const struct sampled_texture *texture, const struct sampled_level *level,
-                         const struct lookup *lookup, bool linear, floats color[4])
-{
-    const uint8_t *texels = level->planes[0]->texels;
-    const int sizes[2] = {level->width, level->height}, size = texture->codec.size;
-    struct axis axes[2];
-    UNROLLED
-    for (int i = 0; i < 2; i++) {
-        floats s = coordinate_of(texture, lookup, i, sizes[i]);
-        locate(reduce(texture->wrap[i], s), sizes[i], linear, &axes[i]);
-        wrap_indices(texture->wrap[i], sizes[i], &axes[i]);
-    }
-    const int count = linear ? 4 : 1;
-    ints corners[4];
-    UNROLLED
-    for (int i = 0; i < count; i++)
-        corners[i] = gather_words(texels, axes[1].index[i / 2] * (sizes[0] * size) +
-                                              axes[0].index[i % 2] * size);
-    UNROLLED
-    for (int c = 0; c < 4; c++) {
-        struct field field = texture->codec.fields[c];
-        if (!(texture->channels >> c & 1)) {
-            color[c] = all_floats(0);
-            continue;
-        }
-        floats values[4];
-        UNROLLED
-        for (int i = 0; i < count; i++)
-            values[i] = to_floats(corners[i] >> field.shift & 255);
-        if (linear)
-            values[0] = mix(mix(values[0], values[1], axes[0].weight),
-                            mix(values[2], values[3], axes[0].weight), axes[1].weight);
-        color[c] = values[0] / 255;
-    }
-}
-
-static void filter_any(const struct sampled_texture *texture, const struct sampled_level *level,
-                       const struct lookup *lookup, bool linear, ints active, floats color[4])
-{
+// The texels that a filter takes. The bits of a corner's number choose a side of each axis.
+struct footprint {
     struct axis axes[3];
-    floats corners[8][4];
-    load_footprint(texture, level, lookup, linear, active, axes, corners);
-    for (int i = linear ? texture->dimensions - 1 : -1; i >= 0; i--)
-        for (int corner = 0; corner < 1 << i; corner++)
-            for (int c = 0; c < 4; c++)
-                corners[corner][c] = mix_texels(texture, corners[corner][c],
-                                                corners[corner + (1 << i)][c], axes[i].weight);
-    memcpy(color, corners[0], sizeof corners[0]);
+    ints texels[8][4];
+    bool at_cube_corner; // some lane is, and then `missing` says which corners have no texel
+    ints missing[4];
+};
+
+static void load_across_edges(const struct sampled_texture *texture, ints levels,
+                              const struct lookup *lookup, ints size, struct footprint *footprint)
+{
+    const struct axis *axes = footprint->axes;
+    for (int corner = 0; corner < 4; corner++) {
+        ints face = lookup->face, x = axes[0].index[corner & 1], y = axes[1].index[corner >> 1];
+        footprint->missing[corner] = cross_cube_edges(size, &face, &x, &y);
+        footprint->at_cube_corner |= lane_bits(footprint->missing[corner]) != 0;
+        struct lane_planes planes;
+        find_planes(texture, levels, lookup->layer + face, &planes);
+        load_texels(texture, &planes, index_of(x, y, size), footprint->texels[corner]);
+    }
 }
 
-void filter_level(const struct sampled_texture *texture, const struct sampled_level *level,
-                  const struct lookup *lookup, bool linear, ints active, floats color[4])
+INLINE bool crosses_edges(const struct axis axes[2], ints size)
 {
-    if (!texture->plain_bytes)
-        filter_any(texture, level, lookup, linear, active, color);
-    else if (linear)
-        filter_bytes(texture, level, lookup, true, color);
+    words x = (words)axes[0].index[0] + 1, y = (words)axes[1].index[0] + 1;
+    return lanes_above((words)max_ints((ints)x, (ints)y), (words)size - 1) ||
+           lane_bits(axes[0].index[0] | axes[1].index[0]);
+}
+
+// For a texture of two dimensions.
+INLINE void load_flat_footprint(const struct sampled_texture *texture, ints levels,
+                                const struct lookup *lookup, bool linear,
+                                struct footprint *footprint)
+{
+    struct axis *axes = footprint->axes;
+    ints width = level_size(texture, 0, levels);
+    place_on_axis(texture, lookup, 0, width, linear, &axes[0]);
+    place_on_axis(texture, lookup, 1, level_size(texture, 1, levels), linear, &axes[1]);
+    footprint->at_cube_corner = false;
+    if (linear && texture->seamless && crosses_edges(axes, width)) {
+        load_across_edges(texture, levels, lookup, width, footprint);
+        return;
+    }
+    struct lane_planes planes;
+    find_planes(texture, levels, lookup->layer + lookup->face, &planes);
+    if (linear)
+        load_square(texture, &planes, width, axes, footprint->texels);
     else
-        filter_bytes(texture, level, lookup, false, color);
+        load_texels(texture, &planes, index_of(axes[0].index[0], axes[1].index[0], width),
+                    footprint->texels[0]);
+}
+
+static __attribute__((noinline)) void load_any_footprint(const struct sampled_texture *texture,
+                                                         ints levels, const struct lookup *lookup,
+                                                         bool linear, struct footprint *footprint)
+{
+    if (texture->dimensions == 2) {
+        load_flat_footprint(texture, levels, lookup, linear, footprint);
+        return;
+    }
+    struct axis *axes = footprint->axes;
+    axes[1].index[0] = axes[1].index[1] = all_ints(0);
+    axes[2].index[0] = lookup->layer;
+    for (int i = 0; i < texture->dimensions; i++)
+        find_axis(texture, lookup, i, level_size(texture, i, levels), linear, &axes[i]);
+    footprint->at_cube_corner = false;
+    ints width = level_size(texture, 0, levels);
+    for (int slice = 0; slice < (linear && texture->dimensions == 3 ? 2 : 1); slice++) {
+        struct lane_planes planes;
+        find_planes(texture, levels, axes[2].index[slice], &planes);
+        if (linear)
+            load_square(texture, &planes, width, axes, &footprint->texels[4 * slice]);
+        else
+            load_texels(texture, &planes, index_of(axes[0].index[0], axes[1].index[0], width),
+                        footprint->texels[0]);
+    }
+}
+
+// Gives the corners of one channel their borders, comparisons and means.
+static __attribute__((noinline)) void adjust_corners(const struct sampled_texture *texture,
+                                                     const struct lookup *lookup,
+                                                     const struct footprint *footprint, int channel,
+                                                     int count, floats *values)
+{
+    for (int corner = 0; texture->has_border && corner < count; corner++) {
+        ints outside = {0};
+        for (int i = 0; i < texture->dimensions; i++)
+            outside |= footprint->axes[i].outside[corner >> i & 1];
+        values[corner] =
+            select_floats(outside, (floats)all_ints(texture->border[channel].i), values[corner]);
+    }
+    for (int corner = 0; texture->compare && channel == 0 && corner < count; corner++)
+        values[corner] = (floats)(COMPARE(texture->compare, lookup->reference, values[corner]) &
+                                  (ints)all_floats(1));
+    // The specification's advice for the corner of a cube: the mean of the three texels there.
+    for (int i = 0; footprint->at_cube_corner && !texture->integer && i < 4; i++)
+        values[i] = select_floats(footprint->missing[i],
+                                  (values[i ^ 1] + values[i ^ 2] + values[i ^ 3]) / 3, values[i]);
+}
+
+INLINE bool needs_adjusting(const struct sampled_texture *texture,
+                            const struct footprint *footprint)
+{
+    return texture->has_border || texture->compare || footprint->at_cube_corner;
+}
+
+// One channel at each corner.
+static void read_corners(const struct sampled_texture *texture, const struct lookup *lookup,
+                         const struct footprint *footprint, int channel, int count, floats *values)
+{
+    for (int corner = 0; corner < count; corner++)
+        values[corner] = decode_field(texture->codec.fields[channel], footprint->texels[corner]);
+    if (needs_adjusting(texture, footprint))
+        adjust_corners(texture, lookup, footprint, channel, count, values);
+}
+
+static void filter_any(const struct sampled_texture *texture, ints levels,
+                       const struct lookup *lookup, bool linear, floats color[4])
+{
+    struct footprint footprint;
+    load_any_footprint(texture, levels, lookup, linear, &footprint);
+    int dimensions = linear ? texture->dimensions : 0;
+    EACH_CHANNEL(c, lookup->channels) {
+        floats values[8];
+        read_corners(texture, lookup, &footprint, c, 1 << dimensions, values);
+        for (int i = dimensions - 1; i >= 0; i--)
+            for (int corner = 0; corner < 1 << i; corner++)
+                values[corner] = mix_texels(texture, values[corner], values[corner + (1 << i)],
+                                            footprint.axes[i].weight);
+        color[c] = values[0];
+    }
+}
+
+static void filter_nearest(const struct sampled_texture *texture, ints levels,
+                           const struct lookup *lookup, floats color[4])
+{
+    struct footprint footprint;
+    load_flat_footprint(texture, levels, lookup, false, &footprint);
+    EACH_CHANNEL(c, lookup->channels) {
+        color[c] = decode_field(texture->codec.fields[c], footprint.texels[0]);
+        if (needs_adjusting(texture, &footprint))
+            adjust_corners(texture, lookup, &footprint, c, 1, &color[c]);
+    }
+}
+
+INLINE floats average_square(const floats values[4], const struct axis axes[2])
+{
+    return average_texels(average_texels(values[0], values[2], axes[1].weight),
+                          average_texels(values[1], values[3], axes[1].weight), axes[0].weight);
+}
+
+// `kind` is a constant that stands for the field's, so that the corners stay in registers.
+INLINE floats average_field(struct field field, enum field_kind kind,
+                            const struct footprint *footprint)
+{
+    floats values[4];
+    field.kind = kind;
+    UNROLLED
+    for (int corner = 0; corner < 4; corner++)
+        values[corner] = decode_field(field, footprint->texels[corner]);
+    return average_square(values, footprint->axes);
+}
+
+// A level of bytes has sums that are exact, in units of 1 / 255.
+INLINE void average_bytes(const struct sampled_texture *texture, const struct footprint *footprint,
+                          unsigned channels, floats color[4])
+{
+    // Along a row, two bytes of each texel are weighted at once.
+    ints across = truncate_to_ints(footprint->axes[0].weight * (float)SUBTEXELS);
+    half_words right = (half_words)(across | across << 16), left = SUBTEXELS - right;
+    words rows[2][2];
+    UNROLLED
+    for (int row = 0; row < 2; row++) {
+        half_words first = (half_words)footprint->texels[2 * row][0];
+        half_words second = (half_words)footprint->texels[2 * row + 1][0];
+        rows[0][row] = (words)((first & 255) * left + (second & 255) * right);
+        rows[1][row] = (words)((first >> 8) * left + (second >> 8) * right);
+    }
+    EACH_CHANNEL(c, channels) {
+        int shift = texture->codec.fields[c].shift;
+        const words *sums = rows[shift / 8 % 2];
+        floats lower = to_floats((ints)(sums[0] >> (shift & 16) & 0xFFFF));
+        floats upper = to_floats((ints)(sums[1] >> (shift & 16) & 0xFFFF));
+        color[c] = (lower + (upper - lower) * footprint->axes[1].weight) / (255 * SUBTEXELS);
+    }
+}
+
+static void filter_bilinear(const struct sampled_texture *texture, ints levels,
+                            const struct lookup *lookup, floats color[4])
+{
+    struct footprint footprint;
+    load_flat_footprint(texture, levels, lookup, true, &footprint);
+    if (texture->plain_bytes) {
+        average_bytes(texture, &footprint, lookup->channels, color);
+        return;
+    }
+    bool plain = !needs_adjusting(texture, &footprint);
+    EACH_CHANNEL(c, lookup->channels) {
+        struct field field = texture->codec.fields[c];
+        floats values[4];
+        if (plain && field.kind == FIELD_FLOAT) {
+            color[c] = average_field(field, FIELD_FLOAT, &footprint);
+        } else if (plain && field.kind == FIELD_SRGB) {
+            color[c] = average_field(field, FIELD_SRGB, &footprint);
+        } else {
+            read_corners(texture, lookup, &footprint, c, 4, values);
+            color[c] = average_square(values, footprint.axes);
+        }
+    }
+}
+
+void filter_level(const struct sampled_texture *texture, ints levels, const struct lookup *lookup,
+                  bool linear, floats color[4])
+{
+    if (texture->dimensions != 2 || texture->reduction)
+        filter_any(texture, levels, lookup, linear, color);
+    else if (linear)
+        filter_bilinear(texture, levels, lookup, color);
+    else
+        filter_nearest(texture, levels, lookup, color);
 }
 
 void gather_level(const struct sampled_texture *texture, const struct lookup *lookup, int channel,
-                  ints active, floats texels[4])
+                  floats texels[4])
 {
     static const int order[4] = {2, 3, 1, 0};
-    struct axis axes[3];
-    floats corners[8][4];
-    load_footprint(texture, &texture->levels[0], lookup, true, active, axes, corners);
+    struct footprint footprint;
+    floats corners[4];
+    load_any_footprint(texture, all_ints(0), lookup, true, &footprint);
+    read_corners(texture, lookup, &footprint, channel, 4, corners);
     // Reducing a mirrored coordinate has turned its two texels about.
     for (int i = 0; i < 2; i++) {
-        int size = i ? texture->levels[0].height : texture->levels[0].width;
-        floats s = coordinate_of(texture, lookup, i, size);
+        floats s = coordinate_of(texture, lookup, i, level_size(texture, i, all_ints(0)));
         ints turned = texture->wrap[i] == WRAP_MIRRORED_REPEAT ? s - 2 * floor_floats(s * 0.5F) > 1
                       : texture->wrap[i] == WRAP_MIRROR_CLAMP_TO_EDGE ? s < 0
                                                                       : all_ints(0);
         for (int corner = 0; corner < 4; corner++)
-            texels[corner] =
-                select_floats(turned, corners[corner ^ 1 << i][channel], corners[corner][channel]);
+            texels[corner] = select_floats(turned, corners[corner ^ 1 << i], corners[corner]);
         for (int corner = 0; corner < 4; corner++)
-            corners[corner][channel] = texels[corner];
+            corners[corner] = texels[corner];
     }
     for (int i = 0; i < 4; i++)
-        texels[i] = corners[order[i]][channel];
+        texels[i] = corners[order[i]];
 }

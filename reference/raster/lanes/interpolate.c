@@ -2,63 +2,34 @@
 #include "reference/raster/lanes/quad.h"
 #include "reference/raster/pixels.h"
 
-// The quads of one vector.
-struct pair {
-    const struct quad *quads[2];
-    const struct primitive *first, *second;
-};
-
-// A member of the primitives, in the lanes of each.
-#define OF_PAIR(pair, member) per_quad((pair).first->member, (pair).second->member)
-
-// Where in each pixel, from 0 to 1, a value is taken.
-struct place {
-    floats x, y;
-};
-
 struct weights {
-    floats dx, dy; // from the primitive's origin
+    struct way way;
     floats first, second, weight;
 };
 
-INLINE floats corner_x(struct pair pair)
+INLINE struct weights weights_at(struct group group, struct place place)
 {
-    return to_floats(per_quad_ints(pair.quads[0]->x, pair.quads[1]->x));
-}
-
-INLINE floats corner_y(struct pair pair)
-{
-    return to_floats(per_quad_ints(pair.quads[0]->y, pair.quads[1]->y));
-}
-
-#define EVALUATE(pair, gradient, at)     \
-    (OF_PAIR(pair, gradient.at_origin) + \
-     (OF_PAIR(pair, gradient.dx) * (at).dx + OF_PAIR(pair, gradient.dy) * (at).dy))
-
-INLINE struct weights weights_at(struct pair pair, struct place place)
-{
-    struct weights at;
-    at.dx = corner_x(pair) + place.x - OF_PAIR(pair, origin_x) + (floats){EACH_QUAD(0, 1, 0, 1)};
-    at.dy = corner_y(pair) + place.y - OF_PAIR(pair, origin_y) + (floats){EACH_QUAD(0, 0, 1, 1)};
-    at.weight = EVALUATE(pair, weight, at);
+    struct weights at = {way_to(group, place)};
+    at.weight = EVALUATE(group, weight, at.way);
     floats inverse = 1 / at.weight;
-    at.first = EVALUATE(pair, first, at) * inverse;
-    at.second = EVALUATE(pair, second, at) * inverse;
+    at.first = EVALUATE(group, first, at.way) * inverse;
+    at.second = EVALUATE(group, second, at.way) * inverse;
     return at;
 }
 
-INLINE floats varying_at(struct pair pair, int index, int count, floats first, floats second)
+INLINE floats varying_at(struct group group, int index, int count, floats first, floats second)
 {
-    return OF_PAIR(pair, values[index].f) + (OF_PAIR(pair, values[count + index].f) * first +
-                                             OF_PAIR(pair, values[2 * count + index].f) * second);
+    return OF_GROUP(group, values[index].f) +
+           (OF_GROUP(group, values[count + index].f) * first +
+            OF_GROUP(group, values[2 * count + index].f) * second);
 }
 
 // The quad's one sample if each is shaded apart; else a covered one where not all are.
-static struct place covered_place(const struct multisample_plan *samples, struct pair pair)
+static struct place covered_place(const struct multisample_plan *samples, const struct quad *quads)
 {
     struct place place = {all_floats(0.5F), all_floats(0.5F)};
     for (int lane = 0; lane < WIDTH; lane++) {
-        coverage_mask coverage = pair.quads[lane / 4]->coverage;
+        coverage_mask coverage = quads[lane / 4].coverage;
         if (!samples->per_sample) {
             coverage = coverage >> lane % 4 & EVERY_SAMPLE;
             if (!coverage || coverage == (samples->all & EVERY_SAMPLE))
@@ -70,34 +41,35 @@ static struct place covered_place(const struct multisample_plan *samples, struct
     return place;
 }
 
-static struct weights weights_at_site(const struct plan *plan, struct pair pair,
+static struct weights weights_at_site(const struct plan *plan, const struct quad *quads,
                                       enum input_site site)
 {
+    struct group group = group_of(quads);
     struct place centre = {all_floats(site == SITE_RIGHT ? 1.5F : 0.5F),
                            all_floats(site == SITE_ABOVE ? 1.5F : 0.5F)};
-    return weights_at(pair, site == SITE_CENTROID ? covered_place(&plan->samples, pair) : centre);
+    return weights_at(group,
+                      site == SITE_CENTROID ? covered_place(&plan->samples, group.quads) : centre);
 }
 
-INLINE floats frag_coord(const struct plan *plan, int component, struct pair pair,
+INLINE floats frag_coord(const struct plan *plan, int component, struct group group,
                          struct place place, const struct weights *at)
 {
     const struct stage_code *code = plan->fragment.code;
     float shift = code->pixel_center_integer ? 0.5F : 0;
     if (component == 0)
-        return corner_x(pair) + (floats){EACH_QUAD(0, 1, 0, 1)} + place.x - shift;
+        return corner_x(group) + (floats){EACH_QUAD(0, 1, 0, 1)} + place.x - shift;
     if (component == 1) {
-        floats y = corner_y(pair) + (floats){EACH_QUAD(0, 0, 1, 1)} + place.y;
+        floats y = corner_y(group) + (floats){EACH_QUAD(0, 0, 1, 1)} + place.y;
         return (code->origin_upper_left ? (float)plan->height - y : y) - shift;
     }
     if (component == 2)
-        return clamp_floats(EVALUATE(pair, depth, *at), 0, 1);
-    return at->weight * OF_PAIR(pair, inverse_w);
+        return clamp_floats(EVALUATE(group, depth, at->way), 0, 1);
+    return at->weight * OF_GROUP(group, inverse_w);
 }
 
-INLINE ints helper_lanes(struct pair pair)
+INLINE ints helper_lanes(const struct quad *quads)
 {
-    return ~lanes_of(covered_pixels(pair.quads[0]->coverage) |
-                     covered_pixels(pair.quads[1]->coverage) << 4);
+    return ~lanes_of(lanes_with_any_sample(quads));
 }
 
 // What the quad had before the early tests took samples away.
@@ -117,19 +89,26 @@ static coverage_mask untested_coverage(const struct plan *plan, struct quad quad
     return quad.coverage;
 }
 
-static ints sample_masks(const struct plan *plan, struct pair pair)
+static ints sample_masks(const struct plan *plan, const struct quad *quads)
 {
     if (!plan->samples.enabled)
-        return ~helper_lanes(pair) & 1;
+        return ~helper_lanes(quads) & 1;
     bool as_queued = plan->samples.per_sample || plan->fragment.code->post_depth_coverage;
     ints masks = {0};
     for (int q = 0; q < QUADS_PER_VECTOR; q++) {
-        coverage_mask coverage =
-            as_queued ? pair.quads[q]->coverage : untested_coverage(plan, *pair.quads[q]);
+        coverage_mask coverage = as_queued ? quads[q].coverage : untested_coverage(plan, quads[q]);
         for (int bit = 0; bit < 4 * plan->samples.count; bit++)
             masks[4 * q + bit % 4] |= (int)(coverage >> bit & 1) << bit / 4;
     }
     return masks;
+}
+
+static ints sample_numbers(const struct plan *plan, const struct quad *quads)
+{
+    int32_t numbers[QUADS_PER_VECTOR] = {0};
+    for (int q = 0; plan->samples.per_sample && plan->samples.enabled && q < QUADS_PER_VECTOR; q++)
+        numbers[q] = first_sample(quads[q].coverage);
+    return per_quad_ints(numbers);
 }
 
 static floats sample_offset(const struct multisample_plan *samples, const struct stage_input *input)
@@ -140,89 +119,88 @@ static floats sample_offset(const struct multisample_plan *samples, const struct
 }
 
 INLINE floats system_value(const struct plan *plan, const struct stage_input *input,
-                           struct pair pair, struct place place, const struct weights *at)
+                           struct group group, struct place place, const struct weights *at)
 {
     switch (input->source) {
     case INPUT_FRAG_COORD:
         if (input->site)
-            return weights_at_site(plan, pair, input->site).weight * OF_PAIR(pair, inverse_w);
-        return frag_coord(plan, input->component, pair, place, at);
+            return weights_at_site(plan, group.quads, input->site).weight *
+                   OF_GROUP(group, inverse_w);
+        return frag_coord(plan, input->component, group, place, at);
     case INPUT_FRONT_FACING:
-        return (floats)per_quad_ints(pair.first->back - 1, pair.second->back - 1);
+        return (floats)(INTS_OF_GROUP(group, back) - 1);
     case INPUT_POINT_COORD:
         return input->component ? at->second : at->first;
     case INPUT_PRIMITIVE_ID:
-        return (floats)per_quad_ints((int32_t)pair.first->id, (int32_t)pair.second->id);
+        return (floats)INTS_OF_GROUP(group, id);
     case INPUT_SAMPLE_ID:
-        return (floats)(per_quad_ints(first_sample(pair.quads[0]->coverage),
-                                      first_sample(pair.quads[1]->coverage)) &
-                        -(int)(plan->samples.per_sample && plan->samples.enabled));
+        return (floats)sample_numbers(plan, group.quads);
     case INPUT_SAMPLE_POSITION:
         return input->component ? place.y : place.x;
     case INPUT_SAMPLE_MASK:
-        return (floats)sample_masks(plan, pair);
+        return (floats)sample_masks(plan, group.quads);
     case INPUT_SAMPLE_OFFSET:
         return sample_offset(&plan->samples, input);
     case INPUT_HELPER:
-        return (floats)helper_lanes(pair);
+        return (floats)helper_lanes(group.quads);
     default:
         return all_floats(0);
     }
 }
 
 // All that the usual varying is not: without perspective, or taken away from the centre.
-static void interpolate_others(const struct plan *plan, struct pair pair, union lanes *inputs,
-                               int lane)
+static void interpolate_others(const struct plan *plan, const struct quad *quads,
+                               union lanes *inputs, int lane)
 {
+    struct group group = group_of(quads);
     const struct varying_plan *varyings = &plan->varyings;
     const struct stage_input *described = plan->fragment.code->inputs;
     struct place place = {all_floats(0.5F), all_floats(0.5F)};
     if (plan->samples.per_sample)
-        place = covered_place(&plan->samples, pair);
-    struct weights centre = weights_at(pair, place), centroid = centre;
+        place = covered_place(&plan->samples, group.quads);
+    struct weights centre = weights_at(group, place), centroid = centre;
     if (varyings->centroid)
-        centroid = weights_at(pair, covered_place(&plan->samples, pair));
+        centroid = weights_at(group, covered_place(&plan->samples, group.quads));
     for (int n = 0; n < varyings->others.count; n++) {
         int index = varyings->others.items[n];
         const struct weights *at = described[index].centroid ? &centroid : &centre;
         struct weights elsewhere;
         if (described[index].site) {
-            elsewhere = weights_at_site(plan, pair, described[index].site);
+            elsewhere = weights_at_site(plan, group.quads, described[index].site);
             at = &elsewhere;
         }
         floats first = at->first, second = at->second;
         if (described[index].interpolation == INTERPOLATE_NOPERSPECTIVE) {
-            first = EVALUATE(pair, first, *at) * OF_PAIR(pair, first_w);
-            second = EVALUATE(pair, second, *at) * OF_PAIR(pair, second_w);
+            first = EVALUATE(group, first, at->way) * OF_GROUP(group, first_w);
+            second = EVALUATE(group, second, at->way) * OF_GROUP(group, second_w);
         }
         FLOATS_AT(&inputs[index], lane) =
-            varying_at(pair, index, varyings->padded_count, first, second);
+            varying_at(group, index, varyings->padded_count, first, second);
     }
 }
 
-INLINE void interpolate_vector(const struct plan *plan, struct pair pair, union lanes *inputs,
+INLINE void interpolate_vector(const struct plan *plan, struct group group, union lanes *inputs,
                                int lane)
 {
     const struct varying_plan *varyings = &plan->varyings;
     const struct stage_code *code = plan->fragment.code;
     struct place place = {all_floats(0.5F), all_floats(0.5F)};
     if (plan->samples.per_sample)
-        place = covered_place(&plan->samples, pair);
-    struct weights at = weights_at(pair, place);
+        place = covered_place(&plan->samples, group.quads);
+    struct weights at = weights_at(group, place);
     for (int n = 0, count = varyings->smooth.count, padded = varyings->padded_count; n < count;
          n++) {
         int index = varyings->smooth.items[n];
-        FLOATS_AT(&inputs[index], lane) = varying_at(pair, index, padded, at.first, at.second);
+        FLOATS_AT(&inputs[index], lane) = varying_at(group, index, padded, at.first, at.second);
     }
     for (int n = 0; n < varyings->flat.count; n++) {
         int index = varyings->flat.items[n];
-        INTS_AT(&inputs[index], lane) =
-            per_quad_ints(pair.first->values[index].i, pair.second->values[index].i);
+        FLOATS_AT(&inputs[index], lane) = OF_GROUP(group, values[index].f);
     }
     for (int i = varyings->count; i < code->input_count; i++)
-        FLOATS_AT(&inputs[i], lane) = system_value(plan, &code->inputs[i], pair, place, &at);
+        FLOATS_AT(&inputs[i], lane) = system_value(plan, &code->inputs[i], group, place, &at);
     if (varyings->others.count)
-        interpolate_others(plan, pair, inputs, lane);
+        interpolate_others(plan, group.quads, inputs, lane);
 }
 
 // The colours and depths of glDrawPixels.
@@ -252,10 +230,12 @@ void interpolate_inputs(struct worker *worker)
     union lanes *inputs = worker->fragment.inputs;
     int count = plan->fragment.code->input_count ? worker->pending_count : 0;
     for (int i = 0; i < count; i += QUADS_PER_VECTOR) {
-        const struct quad *first = &worker->pending[i], *second = first + QUADS_PER_VECTOR - 1;
-        interpolate_vector(plan,
-                           (struct pair){{first, second}, first->primitive, second->primitive},
-                           inputs, 4 * i);
+        struct group group = group_of(&worker->pending[i]);
+        // Each call is compiled for its own case.
+        if (group.alike) // NOLINT(bugprone-branch-clone)
+            interpolate_vector(plan, group, inputs, 4 * i);
+        else
+            interpolate_vector(plan, group, inputs, 4 * i);
     }
     if (plan->pixels && (plan->pixels->colors || plan->pixels->depths))
         load_pixels(worker);

@@ -10,6 +10,7 @@
 #define queue_candidates VARIANT(queue_candidates)
 #define refine_quads VARIANT(refine_quads)
 #define test_quads_early VARIANT(test_quads_early)
+#define drop_hidden_quads VARIANT(drop_hidden_quads)
 #define test_quads_late VARIANT(test_quads_late)
 #define interpolate_inputs VARIANT(interpolate_inputs)
 #define fetch_targets VARIANT(fetch_targets)
@@ -34,7 +35,10 @@ int test_quads_early(struct worker *worker, struct quad *quads, int count);
 void test_quads_late(struct worker *worker, const union lanes *depths,
                      const union lanes *references);
 
-// These work on the pending quads, which fill whole vectors.
+// Drops the quads that are sure to fail the late tests, and returns how many are left.
+int drop_hidden_quads(const struct worker *worker, struct quad *quads, int count);
+
+// These work on the pending quads, which are padded to whole vectors.
 void interpolate_inputs(struct worker *worker);
 void fetch_targets(struct worker *worker);
 void shade_pending(struct worker *worker);

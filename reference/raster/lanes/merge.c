@@ -41,7 +41,7 @@ INLINE floats byte_channel(struct field field, ints texel)
     return to_floats(texel >> field.shift & 255) * (1 / 255.0F);
 }
 
-// `bytes` is a constant that stands for the codec's.
+// `bytes` stands for the codec's, and may be a constant.
 INLINE void blend(const struct color_plan *color, floats channels[4], const union lanes *second,
                   int lane, const ints *old, bool bytes)
 {
@@ -109,116 +109,116 @@ INLINE void load_source(const struct plan *plan, const struct color_plan *color,
         channels[3] = all_floats(1);
 }
 
-// For the vector of quads that starts at `quads`; the target's texels are one word of fractions.
-static void store_neighbours(const struct worker *worker, int index, const struct quad *quads,
-                             int sample, const floats channels[4])
-{
-    const struct color_plan *color = &worker->plan->colors[index];
-    struct view view = worker->colors[index];
-    view.texels = color->neighbours->texels;
-    words texels = {0};
-    UNROLLED
-    for (int c = 0; c < 4; c++) {
-        struct field field = color->target.codec.fields[c];
-        floats scaled = clamp_floats(channels[c], 0, 1) * (float)field_max(field);
-        ints nearest = truncate_to_ints(scaled + 0.5F);
-        texels |= (words)(nearest - (scaled > to_floats(nearest)) + (scaled < to_floats(nearest)))
-                  << field.shift;
-    }
-    for (int q = 0; q < QUADS_PER_VECTOR; q++)
-        store_quad(&view, color->target.codec.size, &quads[q], sample,
-                   quads[q].coverage >> 4 * sample & 15, (quad_ints[4]){quad_of((ints)texels, q)});
-}
-
-static void merge_sample(const struct worker *worker, int index, const union lanes *source,
-                         const union lanes *second, int first_quad, int sample)
+static __attribute__((noinline)) void store_neighbours(const struct worker *worker, int index,
+                                                       const struct quad *quads, int sample,
+                                                       const floats channels[4])
 {
     const struct color_plan *color = &worker->plan->colors[index];
     const struct texel_codec *codec = &color->target.codec;
-    const struct view *view = &worker->colors[index];
-    const struct quad *quads = &worker->pending[first_quad];
-    unsigned pixels[2] = {quads[0].coverage >> 4 * sample & 15,
-                          quads[QUADS_PER_VECTOR - 1].coverage >> 4 * sample & 15};
-    if (!pixels[0] && !pixels[1])
+    struct view view = worker->colors[index];
+    view.texels = color->neighbours->texels;
+    ints texel[4] = {0};
+    for (int c = 0; c < 4; c++)
+        if (codec->fields[c].kind)
+            texel[codec->fields[c].word] |= encode_neighbour(codec->fields[c], channels[c]);
+    struct quad_texels stored = locate_quads(&view, codec->size, quads, sample);
+    store_quads(&stored, lanes_with_sample(quads, sample), texel);
+}
+
+// What goes into one target.
+struct merger {
+    const struct worker *worker;
+    int index;
+    const union lanes *source, *second;
+};
+
+// `quads` are the vector that starts at `lane`, and do not overlap.
+static void merge_sample(const struct merger *merger, const struct quad *quads, int lane,
+                         int sample)
+{
+    const struct worker *worker = merger->worker;
+    const struct color_plan *color = &worker->plan->colors[merger->index];
+    const struct texel_codec *codec = &color->target.codec;
+    unsigned lanes = lanes_with_sample(quads, sample);
+    if (!lanes)
         return;
-    quad_ints parts[QUADS_PER_VECTOR][4];
+    struct quad_texels stored =
+        locate_quads(&worker->colors[merger->index], codec->size, quads, sample);
     ints old[4] = {0}, texel[4] = {0};
-    if (color->blend || color->logic_op || color->masked) {
-        for (int q = 0; q < QUADS_PER_VECTOR; q++)
-            load_quad(view, codec->size, &quads[q], sample, pixels[q], parts[q]);
-        UNROLLED
-        for (int word = 0; word < 4; word++)
-            old[word] = join_quads(parts[0][word], parts[QUADS_PER_VECTOR - 1][word]);
-    }
+    if (color->blend || color->logic_op || color->masked)
+        load_quads(&stored, lanes, old);
     floats channels[4];
-    load_source(worker->plan, color, source, 4 * first_quad, channels);
+    load_source(worker->plan, color, merger->source, lane, channels);
     if (color->advanced)
         blend_advanced(color, channels, old);
-    else if (color->blend && codec->bytes)
-        blend(color, channels, second, 4 * first_quad, old, true);
     else if (color->blend)
-        blend(color, channels, second, 4 * first_quad, old, false);
+        blend(color, channels, merger->second, lane, old, codec->bytes);
     if (color->neighbours)
-        store_neighbours(worker, index, quads, sample, channels);
+        store_neighbours(worker, merger->index, quads, sample, channels);
     for (int c = 0; c < 4; c++)
         if (codec->fields[c].kind)
             texel[codec->fields[c].word] |= encode_field(codec->fields[c], channels[c]);
-    UNROLLED
-    for (int word = 0; word < 4; word++) {
+    for (int word = 0; 4 * word < codec->size; word++) {
         int32_t written = (int32_t)color->written[word];
         ints bits = color->logic_op ? logic(color->logic_op, texel[word], old[word]) : texel[word];
-        bits = (bits & written) | (old[word] & ~written);
-        for (int q = 0; q < QUADS_PER_VECTOR; q++)
-            parts[q][word] = quad_of(bits, q);
+        texel[word] = (bits & written) | (old[word] & ~written);
     }
-    for (int q = 0; q < QUADS_PER_VECTOR; q++)
-        store_quad(view, codec->size, &quads[q], sample, pixels[q], parts[q]);
+    store_quads(&stored, lanes, texel);
+}
+
+// Stores keep the order of the quads, so they take turns only if they read what the target holds.
+static void merge_vector(const struct merger *merger, int first)
+{
+    const struct plan *plan = merger->worker->plan;
+    const struct quad *quads = &merger->worker->pending[first];
+    struct quad alone[QUADS_PER_VECTOR];
+    bool overlaps = plan->reads_colors && vector_overlaps(quads);
+    for (int turn = 0; turn < (overlaps ? QUADS_PER_VECTOR : 1); turn++) {
+        if (overlaps)
+            isolate_quad(quads, turn, alone);
+        for (int sample = 0; sample < plan->samples.count; sample++)
+            merge_sample(merger, overlaps ? alone : quads, 4 * first, sample);
+    }
 }
 
 // The usual case: one sample of three or four bytes, and no logic operation.
-INLINE void merge_bytes(const struct worker *worker, int index, const union lanes *source,
-                        const union lanes *second, int size, bool blends)
+INLINE void merge_bytes(const struct merger *merger, int size, bool blends)
 {
-    const struct color_plan *color = &worker->plan->colors[index];
-    const struct view view = worker->colors[index];
+    const struct worker *worker = merger->worker;
+    const struct color_plan *color = &worker->plan->colors[merger->index];
+    const struct view view = worker->colors[merger->index];
     const int32_t written = (int32_t)color->written[0];
+    const bool reads = blends || color->written[0] != UINT32_MAX >> (32 - 8 * size);
     int shifts[4];
     float scales[4];
+    UNROLLED
     for (int c = 0; c < 4; c++) {
         shifts[c] = color->target.codec.fields[c].shift;
         scales[c] = color->target.codec.fields[c].kind ? 255 : 0;
     }
     for (int i = 0, count = worker->pending_count; i < count; i += QUADS_PER_VECTOR) {
-        const struct quad *quads[2] = {&worker->pending[i],
-                                       &worker->pending[i + QUADS_PER_VECTOR - 1]};
-        if (!quad_is_inside(&view, quads[0]) || !quad_is_inside(&view, quads[1])) {
-            merge_sample(worker, index, source, second, i, 0);
+        const struct quad *quads = &worker->pending[i];
+        struct quad_texels stored = locate_quads(&view, size, quads, 0);
+        if (!stored.inside || (reads && vector_overlaps(quads))) {
+            merge_vector(merger, i);
             continue;
         }
-        uint8_t *addresses[2] = {quad_address(&view, size, quads[0], 0),
-                                 quad_address(&view, size, quads[1], 0)};
         floats channels[4];
         UNROLLED
         for (int c = 0; c < 4; c++)
-            channels[c] = FLOATS_AT(&source[c], 4 * i);
-        if (blends) {
-            ints old = join_quads(load_word_quad(addresses[0], view.row_size, size),
-                                  load_word_quad(addresses[1], view.row_size, size));
-            blend(color, channels, second, 4 * i, &old, true);
-        }
+            channels[c] = FLOATS_AT(&merger->source[c], 4 * i);
+        ints old = reads ? load_words(&stored, size) : all_ints(0);
+        if (blends)
+            blend(color, channels, merger->second, 4 * i, &old, true);
         if (color->neighbours)
-            store_neighbours(worker, index, quads[0], 0,
+            store_neighbours(worker, merger->index, quads, 0,
                              (floats[]){channels[0], channels[1], channels[2], channels[3]});
         words texels = {0};
         UNROLLED
         for (int c = 0; c < 4; c++)
             texels |= (words)encode_unorm(channels[c], scales[c]) << shifts[c];
-        ints masks = lanes_of((unsigned)(quads[0]->coverage | quads[1]->coverage << 4)) & written;
-        UNROLLED
-        for (int q = 0; q < QUADS_PER_VECTOR; q++)
-            store_word_quad(addresses[q], view.row_size, size,
-                            select_quad(quad_of(masks, q), quad_of((ints)texels, q),
-                                        load_word_quad(addresses[q], view.row_size, size)));
+        store_words(&stored, size, lanes_with_sample(quads, 0),
+                    ((ints)texels & written) | (old & ~written));
     }
 }
 
@@ -228,17 +228,17 @@ void merge_color(const struct worker *worker, int index, const union lanes *sour
     const struct plan *plan = worker->plan;
     const struct color_plan *color = &plan->colors[index];
     const struct texel_codec *codec = &color->target.codec;
+    const struct merger merger = {worker, index, source, second};
     if (codec->bytes && codec->size >= 3 && plan->samples.count == 1 && !color->logic_op &&
         !color->advanced && !plan->samples.alpha_to_one) {
         if (codec->size == 4 && color->blend)
-            merge_bytes(worker, index, source, second, 4, true);
+            merge_bytes(&merger, 4, true);
         else if (codec->size == 4)
-            merge_bytes(worker, index, source, second, 4, false);
+            merge_bytes(&merger, 4, false);
         else
-            merge_bytes(worker, index, source, second, 3, color->blend);
+            merge_bytes(&merger, 3, color->blend);
         return;
     }
     for (int i = 0; i < worker->pending_count; i += QUADS_PER_VECTOR)
-        for (int sample = 0; sample < plan->samples.count; sample++)
-            merge_sample(worker, index, source, second, i, sample);
+        merge_vector(&merger, i);
 }

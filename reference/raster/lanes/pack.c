@@ -12,19 +12,15 @@ INLINE floats output_at(const struct runner *runner, int slot, int lane)
 // Writes four words of each lane's vertex.
 INLINE void store_transposed(uint8_t *to, size_t stride, floats a, floats b, floats c, floats d)
 {
-#if WIDTH == 8
-#define MIX(a, b, i, j, k, l) \
-    __builtin_shufflevector(a, b, i, j + 8, k, l + 8, i + 4, j + 12, k + 4, l + 12)
-#else
-#define MIX(a, b, i, j, k, l) __builtin_shufflevector(a, b, i, j + 4, k, l + 4)
-#endif
-    floats ac_low = MIX(a, c, 0, 0, 1, 1), ac_high = MIX(a, c, 2, 2, 3, 3);
-    floats bd_low = MIX(b, d, 0, 0, 1, 1), bd_high = MIX(b, d, 2, 2, 3, 3);
-    floats rows[4] = {MIX(ac_low, bd_low, 0, 0, 1, 1), MIX(ac_low, bd_low, 2, 2, 3, 3),
-                      MIX(ac_high, bd_high, 0, 0, 1, 1), MIX(ac_high, bd_high, 2, 2, 3, 3)};
+    ints rows[4] = {(ints)a, (ints)b, (ints)c, (ints)d};
+    transpose_quads(rows);
     UNROLLED
-    for (int lane = 0; lane < WIDTH; lane++)
-        *(quad_ints *)(to + (size_t)lane * stride) = quad_of((ints)rows[lane % 4], lane / 4);
+    for (int row = 0; row < 4; row++) {
+        union spilled parts = {rows[row]};
+        UNROLLED
+        for (int quad = 0; quad < QUADS_PER_VECTOR; quad++)
+            *(quad_ints *)(to + (size_t)(4 * quad + row) * stride) = parts.quads[quad];
+    }
 }
 
 INLINE floats plane_distance(const struct varying_plan *varyings, const struct runner *runner,

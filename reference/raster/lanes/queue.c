@@ -3,18 +3,9 @@
 
 static void flush_pending(struct worker *worker)
 {
-    if (worker->pending_count % QUADS_PER_VECTOR) {
-        struct quad *added = &worker->pending[worker->pending_count++];
-        *added = added[-1];
-        added->coverage = 0;
-    }
+    pad_quads(worker->pending, worker->pending_count);
     if (worker->pending_count)
         shade_pending(worker);
-}
-
-INLINE bool quads_overlap(const struct quad *a, const struct quad *b)
-{
-    return a->coverage & b->coverage && a->x == b->x && a->y == b->y;
 }
 
 INLINE void add_pending(struct worker *worker, const struct quad *quad)
@@ -23,10 +14,8 @@ INLINE void add_pending(struct worker *worker, const struct quad *quad)
     for (int i = 0; worker->plan->fetches && i < worker->pending_count; i++)
         if (quads_overlap(&worker->pending[i], quad))
             flush_pending(worker);
-    // The quads of a vector are blended at once, so they must not overlap.
-    // What shaders write depends on which quads run together, and that must not follow the width.
-    if ((QUADS_PER_VECTOR > 1 || worker->plan->writes_memory) && worker->plan->reads_colors &&
-        worker->pending_count % 2) {
+    // What shaders write depends on which quads run together, so this gap is part of the results.
+    if (worker->plan->writes_memory && worker->plan->reads_colors && worker->pending_count % 2) {
         if (quads_overlap(&worker->pending[worker->pending_count - 1], quad))
             worker->pending[worker->pending_count++] =
                 (struct quad){quad->primitive, 0, quad->x, quad->y};
@@ -48,6 +37,18 @@ static void add_each_sample(struct worker *worker, const struct quad *quad)
     }
 }
 
+// Whether a quad that fails the depth test now will fail it after shading too, with nothing lost if
+// it is not shaded. Which quads do depends on the threads, so nobody may be counting the work.
+static bool hidden_quads_stay_hidden(const struct plan *plan)
+{
+    const struct depth_stencil_plan *tests = &plan->tests;
+    bool counted = plan->context->queries->active[QUERY_FRAGMENT_INVOCATIONS][0] ||
+                   plan->kernels != &VARIANT(kernels);
+    return tests->depth.planes && !tests->stencil.planes && tests->depth_function != GL_ALWAYS &&
+           tests->depth_function != GL_NOTEQUAL && !plan->writes_memory && !plan->pixels &&
+           plan->fragment.code->output_of[SLOT_FRAG_DEPTH] < 0 && !counted;
+}
+
 void queue_candidates(struct worker *worker)
 {
     const struct plan *plan = worker->plan;
@@ -63,11 +64,13 @@ void queue_candidates(struct worker *worker)
             worker->samples_passed += (uint64_t)__builtin_popcountll(quads[i].coverage);
         if (!plan->color_count && !plan->writes_memory)
             return;
+    } else if (hidden_quads_stay_hidden(plan)) {
+        count = drop_hidden_quads(worker, quads, count);
     }
     if (plan->samples.per_sample) {
         for (int i = 0; i < count; i++)
             add_each_sample(worker, &quads[i]);
-    } else if (plan->reads_colors || worker->refining) {
+    } else if (plan->fetches || plan->writes_memory || worker->refining) {
         for (int i = 0; i < count; i++)
             if (quads[i].coverage)
                 add_pending(worker, &quads[i]);

@@ -78,31 +78,35 @@ INLINE ints choose_level(const struct sampled_texture *texture, ints lod)
     return clamp_ints(lod, 0, texture->mipmap ? (texture->level_count - 1) * SUBTEXELS : 0);
 }
 
+INLINE void filter_between_levels(const struct sampled_texture *texture,
+                                  const struct lookup *lookup, ints chosen, bool linear,
+                                  unsigned active, floats color[4])
+{
+    ints levels = chosen >> SUBTEXEL_BITS, fraction = chosen & (SUBTEXELS - 1);
+    filter_level(texture, levels, lookup, linear, color);
+    if (!(lanes_differing(fraction, all_ints(0)) & active))
+        return;
+    floats far[4], weight = to_floats(fraction) * (1.0F / SUBTEXELS);
+    filter_level(texture, min_ints(levels + 1, all_ints(texture->level_count - 1)), lookup, linear,
+                 far);
+    EACH_CHANNEL(c, lookup->channels)
+        color[c] = mix_texels(texture, color[c], far[c], weight);
+}
+
 INLINE void filter_mipmaps(const struct sampled_texture *texture, const struct lookup *lookup,
-                           ints lod, ints active, floats color[4])
+                           ints lod, unsigned active, floats color[4])
 {
     ints chosen = choose_level(texture, lod);
-    floats weight = to_floats(chosen & (SUBTEXELS - 1)) * (1.0F / SUBTEXELS);
-    // Lanes are filtered together if they have the same level and filter.
-    ints keys =
-        (chosen >> SUBTEXEL_BITS << 1) |
-        select_ints(lod > 0, all_ints(texture->minify_linear), all_ints(texture->magnify_linear));
-    for (bool first = true; lane_bits(active); first = false) {
-        int key = keys[__builtin_ctz(lane_bits(active))];
-        const struct sampled_level *level = &texture->levels[key >> 1];
-        ints group = active & (keys == key);
-        floats near[4], far[4];
-        filter_level(texture, level, lookup, key & 1, group, near);
-        bool mixed = lane_bits(group & (weight > 0));
-        if (mixed)
-            filter_level(texture, level + 1, lookup, key & 1, group, far);
-        UNROLLED
-        for (int c = 0; c < 4; c++) {
-            floats value = mixed ? mix_texels(texture, near[c], far[c], weight) : near[c];
-            color[c] = first ? value : select_floats(group, value, color[c]);
-        }
-        active &= ~group;
-    }
+    unsigned minified = lane_bits(lod > 0) & active;
+    filter_between_levels(texture, lookup, chosen,
+                          minified ? texture->minify_linear : texture->magnify_linear, active,
+                          color);
+    if (texture->minify_linear == texture->magnify_linear || !minified || minified == active)
+        return;
+    floats magnified[4];
+    filter_level(texture, all_ints(0), lookup, texture->magnify_linear, magnified);
+    EACH_CHANNEL(c, lookup->channels)
+        color[c] = select_floats(lod > 0, color[c], magnified[c]);
 }
 
 INLINE void read_lookup(const struct sampled_texture *texture,
@@ -142,7 +146,7 @@ struct level_choice prepare_lookup(const struct sampled_texture *texture,
 
 // A texel that does not exist reads as zeroes.
 static void fetch(const struct sampled_texture *texture, const struct texture_request *request,
-                  int lane, ints active, floats color[4])
+                  int lane, unsigned channels, floats color[4])
 {
     ints place[3] = {0}, lod = INTS_AT(request->lod, lane), samples = {0};
     for (int i = 0; i < texture->dimensions; i++) {
@@ -155,27 +159,27 @@ static void fetch(const struct sampled_texture *texture, const struct texture_re
         samples = lod;
         lod = all_ints(0);
     }
-    active &= ((words)lod < (uint32_t)texture->level_count) &
-              ((words)samples < (uint32_t)texture->samples);
-    memset(color, 0, 4 * sizeof *color);
-    while (lane_bits(active)) {
-        int index = lod[__builtin_ctz(lane_bits(active))];
-        const struct sampled_level *level = &texture->levels[index];
-        ints inside = active & (lod == index) & ((words)place[0] < (uint32_t)level->width) &
-                      ((words)place[1] < (uint32_t)level->height) &
-                      ((words)place[2] < (uint32_t)level->layers);
-        active &= lod != index;
-        if (!lane_bits(inside))
-            continue;
+    ints inside = ((words)lod < (uint32_t)texture->level_count) &
+                  ((words)samples < (uint32_t)texture->samples);
+    lod &= inside;
+    ints width = level_size(texture, 0, lod), height = level_size(texture, 1, lod);
+    ints layers = level_size(texture, 2, lod & -(texture->dimensions == 3));
+    inside &= ((words)place[0] < (words)width) & ((words)place[1] < (words)height) &
+              ((words)place[2] < (words)layers);
+    ints texel[4] = {0};
+    if (lane_bits(inside)) {
         // A plane's samples follow each other as further rows.
-        ints row = (place[1] & inside) + (samples & inside) * level->height;
-        floats found[4];
-        load_texels(texture, level, place[0] & inside, row, place[2], inside, found);
-        for (int c = 0; c < 4; c++)
-            color[c] = select_floats(inside, found[c], color[c]);
+        words row = (words)place[1] + (words)samples * (words)height;
+        struct lane_planes planes;
+        find_planes(texture, lod, place[2] & inside, &planes);
+        load_texels(texture, &planes, (ints)(row * (words)width + (words)place[0]) & inside, texel);
     }
-    for (int c = 0; skips_srgb_decoding(texture) && c < 3; c++)
-        color[c] = look_up(raster_srgb.linear, encode_unorm(color[c], 255));
+    bool decodes = skips_srgb_decoding(texture);
+    EACH_CHANNEL(c, channels) {
+        color[c] = (floats)((ints)decode_field(texture->codec.fields[c], texel) & inside);
+        if (decodes && c < 3)
+            color[c] = look_up(raster_srgb.linear, encode_unorm(color[c], 255));
+    }
 }
 
 INLINE floats swizzled(const struct sampled_texture *texture, const floats color[4], int component)
@@ -188,7 +192,7 @@ INLINE floats swizzled(const struct sampled_texture *texture, const floats color
 }
 
 static void gather(const struct sampled_texture *texture, const struct texture_request *request,
-                   int lane, ints active)
+                   int lane)
 {
     int component = request->component & 3,
         channel = texture->compare ? 0 : texture->swizzle[component];
@@ -197,7 +201,7 @@ static void gather(const struct sampled_texture *texture, const struct texture_r
     if (!constant) {
         struct lookup lookup;
         read_lookup(texture, request, lane, &lookup);
-        gather_level(texture, &lookup, channel, active, texels);
+        gather_level(texture, &lookup, channel, texels);
     }
     for (int i = 0; i < 4; i++)
         FLOATS_AT(request->result[i], lane) =
@@ -239,21 +243,45 @@ static void query_size(const struct sampled_texture *texture, const struct textu
 }
 
 INLINE void read_color(const struct sampled_texture *texture, const struct texture_request *request,
-                       int lane, ints active, floats color[4])
+                       int lane, unsigned channels, floats color[4])
 {
     if (request->operation == TEXTURE_FETCH) {
-        fetch(texture, request, lane, active, color);
+        fetch(texture, request, lane, channels, color);
         return;
     }
     struct lookup lookup;
+    lookup.channels = channels;
     read_lookup(texture, request, lane, &lookup);
     if (texture->minify_linear == texture->magnify_linear &&
         (!texture->mipmap || texture->level_count == 1)) {
-        filter_level(texture, &texture->levels[0], &lookup, texture->magnify_linear, active, color);
+        filter_level(texture, all_ints(0), &lookup, texture->magnify_linear, color);
         return;
     }
     ints lod = clamp_lod(texture, level_of_detail(texture, &lookup, request, lane));
-    filter_mipmaps(texture, &lookup, lod, active, color);
+    filter_mipmaps(texture, &lookup, lod, request->mask >> lane & ALL_LANES, color);
+}
+
+static void sample_colors(const struct sampled_texture *texture,
+                          const struct texture_request *request)
+{
+    bool in_alpha = compares_in_alpha(texture, request->component);
+    unsigned channels = in_alpha;
+    EACH_CHANNEL(i, request->wanted)
+        channels |= 1U << texture->swizzle[i] & 15;
+    // A swizzle's constants follow the channels.
+    floats color[SWIZZLE_ONE + 1];
+    color[SWIZZLE_ZERO] = all_floats(0);
+    color[SWIZZLE_ONE] = texture->integer ? (floats)all_ints(1) : all_floats(1);
+    for (int lane = 0; lane < LANE_COUNT; lane += WIDTH) {
+        if (!(request->mask >> lane & ALL_LANES))
+            continue;
+        if (channels)
+            read_color(texture, request, lane, channels, color);
+        EACH_CHANNEL(i, request->wanted)
+            FLOATS_AT(request->result[i], lane) = color[texture->swizzle[i]];
+        if (in_alpha)
+            FLOATS_AT(request->result[0], lane) = color[0];
+    }
 }
 
 void sample_lanes(const struct sampled_texture *texture, const struct texture_request *request)
@@ -262,24 +290,11 @@ void sample_lanes(const struct sampled_texture *texture, const struct texture_re
         query_size(texture, request);
         return;
     }
-    floats color[4] = {0};
-    for (int lane = 0; lane < LANE_COUNT; lane += WIDTH) {
-        unsigned bits = request->mask >> lane & ALL_LANES;
-        if (!bits)
-            continue;
-        if (request->operation == TEXTURE_GATHER) {
-            gather(texture, request, lane, lanes_of(bits));
-        } else if (request->operation == TEXTURE_QUERY_LOD) {
-            query_lod(texture, request, lane);
-        } else {
-            if (texture->level_count)
-                read_color(texture, request, lane, lanes_of(bits), color);
-            UNROLLED
-            for (int i = 0; i < 4; i++)
-                if (request->wanted >> i & 1)
-                    FLOATS_AT(request->result[i], lane) = swizzled(texture, color, i);
-            if (compares_in_alpha(texture, request->component))
-                FLOATS_AT(request->result[0], lane) = color[0];
-        }
+    if (request->operation < TEXTURE_GATHER) {
+        sample_colors(texture, request);
+        return;
     }
+    for (int lane = 0; lane < LANE_COUNT; lane += WIDTH)
+        if (request->mask >> lane & ALL_LANES)
+            (request->operation == TEXTURE_GATHER ? gather : query_lod)(texture, request, lane);
 }

@@ -6,7 +6,9 @@
 
 #define prepare_lookup VARIANT(prepare_lookup)
 #define find_axis VARIANT(find_axis)
+#define find_planes VARIANT(find_planes)
 #define load_texels VARIANT(load_texels)
+#define load_square VARIANT(load_square)
 #define filter_level VARIANT(filter_level)
 #define gather_level VARIANT(gather_level)
 #define project_onto_cube VARIANT(project_onto_cube)
@@ -18,6 +20,11 @@ enum {
     SUBTEXELS = 1 << SUBTEXEL_BITS,
 };
 
+// Visits each channel whose bit is set.
+#define EACH_CHANNEL(c, channels)    \
+    for (int(c) = 0; (c) < 4; (c)++) \
+        if ((channels) >> (c)&1)
+
 // One vector of lookups.
 struct lookup {
     floats coordinates[3]; // on the face, for a cube map
@@ -26,6 +33,13 @@ struct lookup {
     ints offsets[3];
     bool has_offsets;
     floats reference;
+    unsigned channels; // a bit for each that is wanted; the others of a colour are left alone
+};
+
+// The plane that each lane reads.
+struct lane_planes {
+    bool same; // in all lanes, and then only the first is set
+    const uint8_t *texels[WIDTH];
 };
 
 // The two texels on either side of a coordinate, or twice the nearest.
@@ -46,17 +60,22 @@ struct level_choice prepare_lookup(const struct sampled_texture *texture,
                                    const struct texture_request *request, int lane,
                                    struct lookup *lookup);
 void find_axis(const struct sampled_texture *texture, const struct lookup *lookup, int dimension,
-               int size, bool linear, struct axis *axis);
-// Texels that are within the level in every lane. Only the `active` lanes, of which there is at
-// least one, come from the right layer.
-void load_texels(const struct sampled_texture *texture, const struct sampled_level *level, ints x,
-                 ints y, ints layer, ints active, floats color[4]);
-// The result of a shadow lookup is in color[0].
-void filter_level(const struct sampled_texture *texture, const struct sampled_level *level,
-                  const struct lookup *lookup, bool linear, ints active, floats color[4]);
+               ints size, bool linear, struct axis *axis);
+// In these, every lane must name a texel that exists, whether it matters or not.
+void find_planes(const struct sampled_texture *texture, ints levels, ints layers,
+                 struct lane_planes *planes);
+// The words of the texel at an index; bits past its size mean nothing.
+void load_texels(const struct sampled_texture *texture, const struct lane_planes *planes,
+                 ints indices, ints texel[4]);
+// The same for the four texels around a place, row by row.
+void load_square(const struct sampled_texture *texture, const struct lane_planes *planes,
+                 ints width, const struct axis axes[2], ints (*texels)[4]);
+// Each lane has a level of its own. The result of a shadow lookup is in color[0].
+void filter_level(const struct sampled_texture *texture, ints levels, const struct lookup *lookup,
+                  bool linear, floats color[4]);
 // One channel of each of the four texels that linear filtering would take from the base level.
 void gather_level(const struct sampled_texture *texture, const struct lookup *lookup, int channel,
-                  ints active, floats texels[4]);
+                  floats texels[4]);
 
 // Sets the lookup's coordinates and face from a direction.
 void project_onto_cube(const floats direction[3], struct lookup *lookup);
@@ -65,7 +84,15 @@ void cube_derivative(const floats direction[3], ints face, const floats change[3
                      floats result[3]);
 // Moves texels that are one step off their face to its neighbour. Returns the lanes that are off a
 // corner, where there is none.
-ints cross_cube_edges(int size, ints *face, ints *x, ints *y);
+ints cross_cube_edges(ints size, ints *face, ints *x, ints *y);
+
+// The levels of a complete texture halve in size. Only a buffer texture may be empty.
+INLINE ints level_size(const struct sampled_texture *texture, int dimension, ints levels)
+{
+    const struct sampled_level *base = &texture->levels[0];
+    int size = dimension == 0 ? base->width : dimension == 1 ? base->height : base->layers;
+    return max_ints(all_ints(size) >> levels, all_ints(size > 0));
+}
 
 // The lesser or the greater, as the texture's reduction asks.
 INLINE floats reduce_texels(const struct sampled_texture *texture, floats a, floats b)
@@ -77,10 +104,21 @@ INLINE floats reduce_texels(const struct sampled_texture *texture, floats a, flo
 }
 
 // A texel of no weight has no effect, even if it is infinite; nor has mixing equal ones.
+INLINE floats average_texels(floats from, floats to, floats weight)
+{
+#if WIDTH == 16
+    __mmask16 weighs = _mm512_cmp_ps_mask(weight, all_floats(0), _CMP_NEQ_UQ);
+    return _mm512_mask_add_ps(from, _mm512_mask_cmp_ps_mask(weighs, from, to, _CMP_NEQ_UQ), from,
+                              (to - from) * weight);
+#else
+    return select_floats((weight == 0) | (from == to), from, from + (to - from) * weight);
+#endif
+}
+
 INLINE floats mix_texels(const struct sampled_texture *texture, floats from, floats to,
                          floats weight)
 {
     if (texture->reduction)
         return select_floats(weight == 0, from, reduce_texels(texture, from, to));
-    return select_floats((weight == 0) | (from == to), from, from + (to - from) * weight);
+    return average_texels(from, to, weight);
 }

@@ -13,7 +13,11 @@
 #include <arm_neon.h>
 #endif
 
-#ifdef RASTER_AVX2
+#ifdef RASTER_AVX512
+#define WIDTH 16
+#define VARIANT(name) name##_avx512
+#define INTRINSIC(name) _mm512_##name
+#elif defined RASTER_AVX2
 #define WIDTH 8
 #define VARIANT(name) name##_avx2
 #define INTRINSIC(name) _mm256_##name
@@ -35,6 +39,7 @@ enum {
 typedef float floats VECTOR_OF(WIDTH);
 typedef int32_t ints VECTOR_OF(WIDTH); // as a condition, each lane is 0 or ~0
 typedef uint32_t words VECTOR_OF(WIDTH);
+typedef uint16_t half_words VECTOR_OF(WIDTH);
 typedef double doubles VECTOR_OF(2 * WIDTH);
 typedef float quad_floats VECTOR_OF(4);
 typedef int32_t quad_ints VECTOR_OF(4);
@@ -44,17 +49,40 @@ typedef uint32_t quad_words VECTOR_OF(4);
 #define FLOATS_AT(lanes, lane) (*(floats *)&(lanes)->f[lane])
 #define INTS_AT(lanes, lane) (*(ints *)&(lanes)->i[lane])
 
-#if WIDTH == 8
-#define EACH_QUAD(a, b, c, d) a, b, c, d, a, b, c, d
-#define LANE_NUMBERS 0, 1, 2, 3, 4, 5, 6, 7
-// Rearranges the four lanes of each quad.
-#define WITHIN_QUADS(v, a, b, c, d) \
-    __builtin_shufflevector(v, v, a, b, c, d, 4 + (a), 4 + (b), 4 + (c), 4 + (d))
+// Lists `item(quad, ...)` for each quad of a vector.
+#if WIDTH == 16
+#define FOR_QUADS(item, ...) \
+    item(0, __VA_ARGS__), item(1, __VA_ARGS__), item(2, __VA_ARGS__), item(3, __VA_ARGS__)
+#elif WIDTH == 8
+#define FOR_QUADS(item, ...) item(0, __VA_ARGS__), item(1, __VA_ARGS__)
 #else
-#define EACH_QUAD(a, b, c, d) a, b, c, d
-#define LANE_NUMBERS 0, 1, 2, 3
-#define WITHIN_QUADS(v, a, b, c, d) __builtin_shufflevector(v, v, a, b, c, d)
+#define FOR_QUADS(item, ...) item(0, __VA_ARGS__)
 #endif
+
+#define SAME_FOUR(quad, a, b, c, d) a, b, c, d
+#define PICK_ONE(quad, n) (4 * (quad) + (n) % 4 + (n) / 4 * WIDTH)
+#define PICK_FOUR(quad, a, b, c, d) \
+    PICK_ONE(quad, a), PICK_ONE(quad, b), PICK_ONE(quad, c), PICK_ONE(quad, d)
+
+#define EACH_QUAD(a, b, c, d) FOR_QUADS(SAME_FOUR, a, b, c, d)
+#define LANE_NUMBERS FOR_QUADS(PICK_FOUR, 0, 1, 2, 3)
+// Makes each quad of lanes 0 to 3 of that quad in `u`, and lanes 4 to 7, which are those in `v`.
+#define MIX_QUADS(u, v, a, b, c, d) __builtin_shufflevector(u, v, FOR_QUADS(PICK_FOUR, a, b, c, d))
+// Rearranges the four lanes of each quad.
+#define WITHIN_QUADS(v, a, b, c, d) MIX_QUADS(v, v, a, b, c, d)
+
+// A vector in memory, from where single lanes and quads are quicker to take than from a register.
+union spilled {
+    ints all;
+    quad_ints quads[QUADS_PER_VECTOR];
+    uint32_t lanes[WIDTH];
+};
+
+INLINE void spill(union spilled *to, ints value)
+{
+    to->all = value;
+    __asm__("" : "+m"(*to));
+}
 
 INLINE floats all_floats(float value)
 {
@@ -80,47 +108,54 @@ INLINE floats select_floats(ints condition, floats yes, floats no)
     return (floats)select_ints(condition, (ints)yes, (ints)no);
 }
 
-// A vector of one quad from each argument; the second is ignored if there is room for only one.
-INLINE ints join_quads(quad_ints first, quad_ints second)
+INLINE ints join_quads(const quad_ints quads[QUADS_PER_VECTOR])
 {
-#if WIDTH == 8
-    return (ints)_mm256_set_m128i((__m128i)second, (__m128i)first);
+#if WIDTH == 16
+    __m512i joined = _mm512_castsi128_si512((__m128i)quads[0]);
+    joined = _mm512_inserti32x4(joined, (__m128i)quads[1], 1);
+    joined = _mm512_inserti32x4(joined, (__m128i)quads[2], 2);
+    return (ints)_mm512_inserti32x4(joined, (__m128i)quads[3], 3);
+#elif WIDTH == 8
+    return (ints)_mm256_set_m128i((__m128i)quads[1], (__m128i)quads[0]);
 #else
-    (void)second;
-    return first;
+    return quads[0];
 #endif
 }
 
-INLINE quad_ints quad_of(ints vector, int quad)
+// The same with one value for each quad.
+INLINE floats per_quad(const float values[QUADS_PER_VECTOR])
 {
-#if WIDTH == 8
-    return (quad_ints)(quad ? _mm256_extracti128_si256((__m256i)vector, 1)
-                            : _mm256_castsi256_si128((__m256i)vector));
-#else
-    (void)quad;
-    return vector;
+    floats joined = all_floats(values[0]);
+#if WIDTH == 16
+    UNROLLED
+    for (int quad = 1; quad < 4; quad++)
+        joined = _mm512_mask_mov_ps(joined, (__mmask16)(15 << 4 * quad), all_floats(values[quad]));
+#elif WIDTH == 8
+    joined = _mm256_blend_ps(joined, all_floats(values[1]), 0xF0);
 #endif
+    return joined;
 }
 
-// The same as join_quads, with one value for each quad.
-INLINE floats per_quad(float first, float second)
+INLINE ints per_quad_ints(const int32_t values[QUADS_PER_VECTOR])
 {
-#if WIDTH == 8
-    return _mm256_blend_ps(all_floats(first), all_floats(second), 0xF0);
-#else
-    (void)second;
-    return all_floats(first);
-#endif
+    float bits[QUADS_PER_VECTOR];
+    memcpy(bits, values, sizeof bits);
+    return (ints)per_quad(bits);
 }
 
-INLINE ints per_quad_ints(int32_t first, int32_t second)
+// Swaps rows and columns in the squares that the quads of four vectors make.
+INLINE void transpose_quads(ints rows[4])
 {
-    return __builtin_shufflevector(all_ints(first), all_ints(second),
-#if WIDTH == 8
-                                   0, 1, 2, 3, 12, 13, 14, 15);
-#else
-                                   0, 1, 2, 3);
-#endif
+    ints low[2], high[2];
+    UNROLLED
+    for (int i = 0; i < 2; i++) {
+        low[i] = MIX_QUADS(rows[2 * i], rows[2 * i + 1], 0, 4, 1, 5);
+        high[i] = MIX_QUADS(rows[2 * i], rows[2 * i + 1], 2, 6, 3, 7);
+    }
+    rows[0] = MIX_QUADS(low[0], low[1], 0, 1, 4, 5);
+    rows[1] = MIX_QUADS(low[0], low[1], 2, 3, 6, 7);
+    rows[2] = MIX_QUADS(high[0], high[1], 0, 1, 4, 5);
+    rows[3] = MIX_QUADS(high[0], high[1], 2, 3, 6, 7);
 }
 
 // The sign bit of each lane.
@@ -138,7 +173,9 @@ INLINE unsigned quad_bits(quad_ints condition)
 
 INLINE unsigned lane_bits(ints condition)
 {
-#if WIDTH == 8
+#if WIDTH == 16
+    return _mm512_movepi32_mask((__m512i)condition);
+#elif WIDTH == 8
     return (unsigned)_mm256_movemask_ps((__m256)condition);
 #else
     return quad_bits(condition);
@@ -147,8 +184,31 @@ INLINE unsigned lane_bits(ints condition)
 
 INLINE ints lanes_of(unsigned bits)
 {
+#if WIDTH == 16
+    return (ints)_mm512_movm_epi32((__mmask16)bits);
+#else
     const ints each = all_ints(1) << (ints){LANE_NUMBERS};
     return (all_ints((int32_t)bits) & each) == each;
+#endif
+}
+
+// These two give a bit for each lane, with no vector of conditions in between.
+INLINE unsigned lanes_above(words a, words b)
+{
+#if WIDTH == 16
+    return _mm512_cmpgt_epu32_mask((__m512i)a, (__m512i)b);
+#else
+    return lane_bits(a > b);
+#endif
+}
+
+INLINE unsigned lanes_differing(ints a, ints b)
+{
+#if WIDTH == 16
+    return _mm512_cmpneq_epi32_mask((__m512i)a, (__m512i)b);
+#else
+    return lane_bits(a != b);
+#endif
 }
 
 // These two give `b` if either is NaN.
@@ -178,7 +238,9 @@ INLINE floats clamp_floats(floats value, float low, float high)
 
 INLINE ints min_ints(ints a, ints b)
 {
-#if WIDTH == 8
+#if WIDTH == 16
+    return (ints)_mm512_min_epi32((__m512i)a, (__m512i)b);
+#elif WIDTH == 8
     return (ints)_mm256_min_epi32((__m256i)a, (__m256i)b);
 #elif defined __aarch64__
     return vminq_s32(a, b);
@@ -189,7 +251,9 @@ INLINE ints min_ints(ints a, ints b)
 
 INLINE ints max_ints(ints a, ints b)
 {
-#if WIDTH == 8
+#if WIDTH == 16
+    return (ints)_mm512_max_epi32((__m512i)a, (__m512i)b);
+#elif WIDTH == 8
     return (ints)_mm256_max_epi32((__m256i)a, (__m256i)b);
 #elif defined __aarch64__
     return vmaxq_s32(a, b);
@@ -226,10 +290,8 @@ INLINE ints truncate_to_ints(floats value)
 // Ties go to the even integer.
 INLINE ints round_to_ints(floats value)
 {
-#if WIDTH == 8
-    return (ints)_mm256_cvtps_epi32(value);
-#elif defined __SSE2__
-    return (ints)_mm_cvtps_epi32(value);
+#ifdef __SSE2__
+    return (ints)INTRINSIC(cvtps_epi32)(value);
 #elif defined __aarch64__
     return select_ints(value < 0x1p31F, vcvtnq_s32_f32(value), all_ints(INT32_MIN));
 #else
@@ -242,8 +304,8 @@ INLINE ints round_to_ints(floats value)
 // The sign of a zero result depends on the width, so it must not be let through.
 INLINE floats floor_floats(floats value)
 {
-#if WIDTH == 8
-    return _mm256_floor_ps(value);
+#if WIDTH > 4
+    return INTRINSIC(floor_ps)(value);
 #elif defined __aarch64__
     return vrndmq_f32(value);
 #else
@@ -256,7 +318,9 @@ INLINE floats floor_floats(floats value)
 // The word at `base` + each offset, which need not be aligned.
 INLINE ints gather_words(const void *base, ints offsets)
 {
-#if WIDTH == 8
+#if WIDTH == 16
+    return (ints)_mm512_i32gather_epi32((__m512i)offsets, base, 1);
+#elif WIDTH == 8
     return (ints)_mm256_i32gather_epi32(base, (__m256i)offsets, 1);
 #else
     int32_t found[WIDTH];
@@ -267,7 +331,57 @@ INLINE ints gather_words(const void *base, ints offsets)
 #endif
 }
 
-INLINE floats look_up(const float *table, ints indices)
+// The four words at each lane's base + offset. With a `step` of 0, all lanes have the first base.
+// This takes less time than a gather of one word.
+INLINE void gather_four_words(const uint8_t *const *bases, int step, ints offsets, ints found[4])
 {
+    union spilled at;
+    spill(&at, offsets);
+    UNROLLED
+    for (int row = 0; row < 4; row++) {
+        quad_ints parts[QUADS_PER_VECTOR];
+        UNROLLED
+        for (int quad = 0; quad < QUADS_PER_VECTOR; quad++) {
+            int lane = 4 * quad + row;
+            memcpy(&parts[quad], bases[lane * step] + at.lanes[lane], sizeof parts[quad]);
+        }
+        found[row] = join_quads(parts);
+    }
+    transpose_quads(found);
+}
+
+// Each index is from 0 to 7.
+INLINE ints look_up_in_eight(const int32_t table[8], ints indices)
+{
+#if WIDTH == 16
+    return (ints)_mm512_permutexvar_epi32(
+        (__m512i)indices, _mm512_castsi256_si512(_mm256_loadu_si256((const void *)table)));
+#elif WIDTH == 8
+    return (ints)_mm256_permutevar8x32_epi32(_mm256_loadu_si256((const void *)table),
+                                             (__m256i)indices);
+#else
+    return gather_words(table, indices * 4);
+#endif
+}
+
+// Each index is from 0 to 255.
+INLINE floats look_up(const float table[256], ints indices)
+{
+#if WIDTH == 16
+    floats parts[8];
+    UNROLLED
+    for (int i = 0; i < 8; i++)
+        parts[i] = _mm512_permutex2var_ps(_mm512_loadu_ps(table + 32 * i), (__m512i)indices,
+                                          _mm512_loadu_ps(table + 32 * i + 16));
+    UNROLLED
+    for (int step = 1; step < 8; step *= 2) {
+        __mmask16 upper = _mm512_test_epi32_mask((__m512i)indices, _mm512_set1_epi32(32 * step));
+        UNROLLED
+        for (int i = 0; i < 8; i += 2 * step)
+            parts[i] = _mm512_mask_blend_ps(upper, parts[i], parts[i + step]);
+    }
+    return parts[0];
+#else
     return (floats)gather_words(table, indices * 4);
+#endif
 }

@@ -25,6 +25,20 @@ INLINE ints field_signed_bits(struct field field, const ints *texel)
 INLINE floats decode_small_float(ints bits, int width)
 {
     int mantissa = width == 16 ? 10 : width - 5;
+#if WIDTH > 4
+    // The processor's own conversion changes some NaNs, and is otherwise the same.
+    ints halves = bits << (10 - mantissa);
+#if WIDTH == 16
+    floats quick = _mm512_cvtph_ps(_mm512_cvtepi32_epi16((__m512i)halves));
+    if (__builtin_expect(!_mm512_cmp_ps_mask(quick, quick, _CMP_UNORD_Q), 1))
+        return quick;
+#else
+    floats quick = _mm256_cvtph_ps(_mm_packus_epi32(_mm256_castsi256_si128((__m256i)halves),
+                                                    _mm256_extracti128_si256((__m256i)halves, 1)));
+    if (__builtin_expect(!lane_bits((ints)_mm256_cmp_ps(quick, quick, _CMP_UNORD_Q)), 1))
+        return quick;
+#endif
+#endif
     ints magnitude = (bits & 0x7FFF) << (23 - mantissa);
     ints exponent = magnitude >> 23;
     ints normal = magnitude + SMALL_FLOAT_REBIAS + ((exponent == 31) & SMALL_FLOAT_REBIAS);
@@ -37,7 +51,14 @@ INLINE ints encode_small_float(floats value, int width)
 {
     int mantissa = width == 16 ? 10 : width - 5, dropped = 23 - mantissa;
     int infinity = 31 << mantissa;
-    ints magnitude = (ints)abs_floats(value), limited = min_ints(magnitude, all_ints(143 << 23));
+    ints magnitude = (ints)abs_floats(value), nan = all_ints(infinity | 1 << (mantissa - 1));
+#if WIDTH > 4
+    if (width == 16)
+        return select_ints(
+            magnitude > FLOAT_INFINITY, nan,
+            (ints)INTRINSIC(cvtepu16_epi32)(INTRINSIC(cvtps_ph)(value, _MM_FROUND_TO_NEAREST_INT)));
+#endif
+    ints limited = min_ints(magnitude, all_ints(143 << 23));
     ints rounding = (1 << (dropped - 1)) - 1 + (limited >> dropped & 1);
     ints normal = (limited - SMALL_FLOAT_REBIAS + rounding) >> dropped;
     ints denormal = round_to_ints((floats)limited * (float)(1 << (14 + mantissa)) *
@@ -49,7 +70,7 @@ INLINE ints encode_small_float(floats value, int width)
         // The unsigned formats keep finite values finite.
         bits = min_ints(bits, infinity + (magnitude < FLOAT_INFINITY)) & ((ints)value >= 0);
     }
-    return select_ints(magnitude > FLOAT_INFINITY, all_ints(infinity | 1 << (mantissa - 1)), bits);
+    return select_ints(magnitude > FLOAT_INFINITY, nan, bits);
 }
 
 INLINE floats decode_field(struct field field, const ints *texel)
@@ -119,4 +140,47 @@ INLINE ints encode_field(struct field field, floats value)
                                              all_ints(FLOAT_NAN), bits);
     }
     return (ints)((words)(bits & maximum) << field.shift);
+}
+
+// One step from a code towards a value, unless the code stands for just that.
+INLINE ints step_towards(ints code, floats meaning, floats value)
+{
+    return code - (value > meaning) + (value < meaning);
+}
+
+// A denormal may become zero. What is not finite, or is past the greatest code, has no neighbour.
+INLINE ints small_float_neighbour(floats value, int width)
+{
+    ints code = encode_small_float(value, width);
+    floats size = width == 16 ? abs_floats(value) : max_floats(all_floats(0), value);
+    floats meaning = abs_floats(decode_small_float(code, width));
+    int infinity = 31 << (width == 16 ? 10 : width - 5);
+    ints other = step_towards(code, meaning, size);
+    other = select_ints(((other & infinity) == infinity) | ((code & infinity) == infinity), code,
+                        other);
+    return other & ~((size > 0) & (size < 0x1p-14F));
+}
+
+// As encode_field, but of the code on the value's other side from the nearest.
+INLINE ints encode_neighbour(struct field field, floats value)
+{
+    ints bits;
+    if (field.kind == FIELD_UNORM) {
+        floats scaled = clamp_floats(value, 0, 1) * (float)field_max(field);
+        bits = truncate_to_ints(scaled + 0.5F);
+        bits = step_towards(bits, to_floats(bits), scaled);
+    } else if (field.kind == FIELD_SNORM) {
+        floats scaled = clamp_floats(value, -1, 1) * (float)(field_max(field) >> 1);
+        bits = round_to_ints(scaled);
+        bits = step_towards(bits, to_floats(bits), scaled) &
+               ((ints)abs_floats(value) <= FLOAT_INFINITY);
+    } else if (field.kind == FIELD_SRGB) {
+        bits = encode_srgb(value);
+        bits = step_towards(bits, look_up(raster_srgb.linear, bits), clamp_floats(value, 0, 1));
+    } else if (field.kind == FIELD_FLOAT && field.bits < 32) {
+        bits = small_float_neighbour(value, field.bits);
+    } else {
+        return encode_field(field, value);
+    }
+    return (ints)(((words)bits & field_max(field)) << field.shift);
 }

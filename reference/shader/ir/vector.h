@@ -1,5 +1,5 @@
-// Vectors of VECTOR_WIDTH lanes, which the includer defines as 1, 4 (SSE2, NEON) or 8 (AVX2), and
-// the exact operations on them. Each lane's result is the same at every width.
+// Vectors of VECTOR_WIDTH lanes, which the includer defines as 1, 4 (SSE2, NEON), 8 (AVX2) or 16
+// (AVX-512), and the exact operations on them. Each lane's result is the same at every width.
 #pragma once
 
 #include <math.h>
@@ -10,7 +10,10 @@
 #define VECTOR_WIDTH 1
 #endif
 
-#if VECTOR_WIDTH == 8
+#if VECTOR_WIDTH == 16
+#include <immintrin.h>
+#define INTRINSIC(name) _mm512_##name##_ps
+#elif VECTOR_WIDTH == 8
 #include <immintrin.h>
 #define INTRINSIC(name) _mm256_##name##_ps
 #elif VECTOR_WIDTH == 4 && defined __SSE2__
@@ -114,7 +117,9 @@ VECTOR_INLINE vfloat vector_sqrt(vfloat x)
 // One bit for each lane of a bool.
 VECTOR_INLINE unsigned vector_bits(vuint condition)
 {
-#ifdef INTRINSIC
+#if VECTOR_WIDTH == 16
+    return _mm512_movepi32_mask((__m512i)condition);
+#elif defined INTRINSIC
     return (unsigned)INTRINSIC(movemask)((vfloat)condition);
 #elif defined VECTOR_NEON
     return vaddvq_u32(condition >> 31 << (vuint){0, 1, 2, 3});
@@ -128,7 +133,9 @@ VECTOR_INLINE unsigned vector_bits(vuint condition)
 
 VECTOR_INLINE vfloat vector_round(vfloat x)
 {
-#if VECTOR_WIDTH == 8
+#if VECTOR_WIDTH == 16
+    return _mm512_roundscale_ps(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+#elif VECTOR_WIDTH == 8
     return _mm256_round_ps(x, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
 #elif defined VECTOR_NEON
     return vrndnq_f32(x);
@@ -140,8 +147,8 @@ VECTOR_INLINE vfloat vector_round(vfloat x)
 
 VECTOR_INLINE vfloat vector_floor(vfloat x)
 {
-#if VECTOR_WIDTH == 8
-    return _mm256_floor_ps(x);
+#if VECTOR_WIDTH >= 8
+    return INTRINSIC(floor)(x);
 #elif defined VECTOR_NEON
     return vrndmq_f32(x);
 #else

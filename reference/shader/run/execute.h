@@ -2,7 +2,7 @@
 #pragma once
 
 #include "reference/shader/ir/vector_math.h"
-#include "reference/shader/run/machine_code.h"
+#include "reference/shader/native/native.h"
 
 enum {
     CHUNK_VECTORS = CHUNK_LANES / VECTOR_WIDTH,
@@ -61,20 +61,46 @@ static bool is_same_in_lanes(const struct shader_machine *machine, const struct 
     return !vector_bits((vuint)(differences != 0));
 }
 
+VECTOR_INLINE uint8_t *local_at(const struct shader_machine *machine, const struct step *step)
+{
+    uint32_t index = VECTOR_AT(machine->memory + step->operands[0], 0)[0];
+    return machine->memory + machine->stage->machine_code->locals +
+           (step->immediate + (index < step->range ? index : step->range)) * sizeof(union lanes);
+}
+
 // An index that counts a loop's iterations is the same in all lanes.
 static void execute_load(struct shader_machine *machine, const struct step *step)
 {
-    if (step->op == IR_LOAD_LOCAL || !is_same_in_lanes(machine, step, 0) ||
-        !is_same_in_lanes(machine, step, 1)) {
+    uint8_t *memory = machine->memory;
+    int count = machine->chunks * CHUNK_VECTORS;
+    if (!is_same_in_lanes(machine, step, 0) || !is_same_in_lanes(machine, step, 1)) {
         machine_load(machine, step);
+    } else if (step->op == IR_LOAD_LOCAL) {
+        memcpy(memory + step->result, local_at(machine, step), sizeof(union lanes));
+    } else {
+        vuint word = (vuint){0} | machine_read(machine, step->op, step->immediate, step->range,
+                                               VECTOR_AT(memory + step->operands[0], 0)[0],
+                                               VECTOR_AT(memory + step->operands[1], 0)[0]);
+        for (int i = 0; i < count; i++)
+            VECTOR_AT(memory + step->result, i) = word;
+    }
+}
+
+static void execute_store(struct shader_machine *machine, const struct step *step)
+{
+    lane_mask mask = lanes_where(machine, step, 2);
+    if (!is_same_in_lanes(machine, step, 0)) {
+        machine_store(machine, step, mask);
         return;
     }
-    uint8_t *memory = machine->memory;
-    vuint word = (vuint){0} | machine_read(machine, step->op, step->immediate, step->range,
-                                           VECTOR_AT(memory + step->operands[0], 0)[0],
-                                           VECTOR_AT(memory + step->operands[1], 0)[0]);
-    for (int i = 0, count = machine->chunks * CHUNK_VECTORS; i < count; i++)
-        VECTOR_AT(memory + step->result, i) = word;
+    uint8_t *local = local_at(machine, step), *values = machine->memory + step->operands[1];
+    vuint lane_bits;
+    for (int lane = 0; lane < VECTOR_WIDTH; lane++)
+        lane_bits[lane] = 1U << lane;
+    for (int i = 0; i < machine->chunks * CHUNK_VECTORS; i++, mask >>= VECTOR_WIDTH)
+        VECTOR_AT(local, i) =
+            vector_select((lane_bits & (uint32_t)mask) != 0,
+                          VECTOR_AT(values, step->strides[1] ? i : 0), VECTOR_AT(local, i));
 }
 
 static void execute_other(struct shader_machine *machine, const struct step *step)
@@ -89,7 +115,7 @@ static void execute_other(struct shader_machine *machine, const struct step *ste
         execute_load(machine, step);
         break;
     case IR_STORE_LOCAL:
-        machine_store(machine, step, lanes_where(machine, step, 2));
+        execute_store(machine, step);
         break;
     case IR_WIDE:
         machine_wide(machine, step);
@@ -142,12 +168,12 @@ static void execute_other(struct shader_machine *machine, const struct step *ste
 static void pause_run(struct shader_machine *machine, enum run_state state, const struct step *next)
 {
     machine->state = state;
-    machine->next_step = (uint32_t)(next - machine->stage->machine_code->steps.items);
+    machine->next_step = (uint32_t)(next - machine->steps);
 }
 
 VECTOR_INLINE void execute_steps(struct shader_machine *machine)
 {
-    const struct step *steps = machine->stage->machine_code->steps.items;
+    const struct step *steps = machine->steps;
     uint8_t *memory = machine->memory;
     int chunks = machine->chunks;
     for (const struct step *next = steps + machine->next_step;;) {
@@ -159,6 +185,10 @@ VECTOR_INLINE void execute_steps(struct shader_machine *machine)
         continue;
 #include "reference/shader/ir/operations.def"
 #undef OPERATION
+        case STEP_NATIVE:
+            native_call(machine->native, step->result, memory, chunks);
+            next = steps + step->immediate;
+            continue;
         case STEP_SKIP:
             if (!lanes_where(machine, step, 0))
                 next = steps + step->immediate;

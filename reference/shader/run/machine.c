@@ -2,34 +2,42 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "reference/shader/run/machine_code.h"
+#include "reference/shader/native/native.h"
 
-static bool simd_is(const char *setting)
-{
-    const char *value = getenv("GLWITNESS_SIMD");
-    return value && !strcmp(value, setting);
-}
+enum {
+    // Interpreting so many steps takes about as long as mapping a page of code, and each step must
+    // run so often to repay its own compiling.
+    STEPS_BEFORE_COMPILING = 20000,
+    RUNS_BEFORE_COMPILING = 16,
+};
 
-bool simd_use_avx2(void)
-{
+static void (*const executors[])(struct shader_machine *machine) = {
+    [SIMD_OFF] = execute_plain,
 #ifdef __x86_64__
-    return __builtin_cpu_supports("avx2") && !simd_is("off") && !simd_is("sse2");
+    [SIMD_BASELINE] = execute_sse2,
+    [SIMD_AVX2] = execute_avx2,
+    [SIMD_AVX512] = execute_avx512,
+#elif defined __aarch64__
+    [SIMD_BASELINE] = execute_neon,
 #else
-    return false;
+    [SIMD_BASELINE] = execute_plain,
 #endif
+};
+
+static enum compile_policy compile_policy(enum simd_level level)
+{
+    const char *setting = getenv("GLWITNESS_JIT");
+    if (level < SIMD_AVX2 || (setting && !strcmp(setting, "off")))
+        return COMPILE_NEVER;
+    return setting && !strcmp(setting, "always") ? COMPILE_AT_ONCE : COMPILE_WHEN_HOT;
 }
 
 struct shader_machine *shader_machine_create(void)
 {
     struct shader_machine *machine = NEW(struct shader_machine);
-    machine->execute = execute_plain;
-#ifdef __x86_64__
-    if (!simd_is("off"))
-        machine->execute = simd_use_avx2() ? execute_avx2 : execute_sse2;
-#elif defined __aarch64__
-    if (!simd_is("off"))
-        machine->execute = execute_neon;
-#endif
+    machine->level = simd_level();
+    machine->execute = executors[machine->level];
+    machine->policy = compile_policy(machine->level);
     return machine;
 }
 
@@ -39,6 +47,7 @@ void shader_machine_destroy(struct shader_machine *machine)
         return;
     free(machine->memory);
     free(machine->scalars.items);
+    free(machine->requests.items);
     free(machine);
 }
 
@@ -109,6 +118,11 @@ void shader_machine_bind(struct shader_machine *machine, const struct stage_code
     machine->stopped = false;
     machine->state = RUN_ENDED;
     machine->helpers = 0;
+    machine->steps = compiled->steps.items;
+    machine->native = NULL;
+    machine->binding++;
+    while (machine->requests.count < compiled->textures.count)
+        ARRAY_PUSH(machine->requests, (struct kept_request){0});
     reserve_memory(machine, compiled->size);
     if (stage_has(code->stage, TRAIT_EMITS)) // it may emit what it has not written
         memset(machine_register(machine, 0) + code->input_count, 0,
@@ -140,11 +154,34 @@ const union lanes *shader_machine_outputs(const struct shader_machine *machine)
     return machine_register(machine, 0) + machine->stage->input_count;
 }
 
+static bool is_hot(struct machine_code *code)
+{
+    size_t count = code->steps.count;
+    return atomic_fetch_add_explicit(&code->steps_run, count, memory_order_relaxed) >=
+           STEPS_BEFORE_COMPILING + RUNS_BEFORE_COMPILING * count;
+}
+
+// Other threads go on interpreting while one compiles, and for good if that fails.
+static void seek_native_code(struct shader_machine *machine)
+{
+    struct machine_code *code = machine->stage->machine_code;
+    if (!code->compiling && (machine->policy == COMPILE_AT_ONCE || is_hot(code)) &&
+        !atomic_exchange(&code->compiling, true))
+        code->native = native_code_create(code, machine->level);
+    const struct native_code *native = code->native;
+    if (native && native->level <= machine->level) {
+        machine->native = native;
+        machine->steps = native->steps;
+    }
+}
+
 lane_mask shader_machine_run(struct shader_machine *machine, lane_mask mask)
 {
     if (!mask || machine->stopped)
         return 0;
     const struct machine_code *code = machine->stage->machine_code;
+    if (!machine->native && machine->policy != COMPILE_NEVER)
+        seek_native_code(machine);
     // Nothing that an earlier run left behind may show.
     uint32_t end = machine->stage->ir->divergent_derivatives ? code->size : code->temporaries;
     if (end > code->locals)
@@ -258,72 +295,4 @@ void machine_differentiate(struct shader_machine *machine, const struct step *st
         out[quad] = out[quad + along] = near;
         out[quad + across] = out[quad + 3] = far;
     }
-}
-
-static lane_mask whole_quads(lane_mask mask)
-{
-    mask |= mask >> 1;
-    mask |= mask >> 2;
-    return (mask & 0x1111111111111111U) * 15;
-}
-
-// For an array of samplers with an index that is not constant: one request for each that is chosen.
-static void request_by_sampler(struct shader_machine *machine, struct texture_request request,
-                               const union lanes *words, lane_mask mask)
-{
-    union lanes partial[4], *results[4];
-    for (int i = 0; i < 4; i++) {
-        results[i] = request.result[i];
-        request.result[i] = &partial[i];
-    }
-    memset(partial, 0, sizeof partial);
-    lane_mask widened = request.mask;
-    for (bool first = true; mask; first = false) {
-        uint32_t word = words->u[__builtin_ctzll(mask)];
-        request.mask = widened;
-        request.sampler = ir_sampler_at(machine->stage->ir, word);
-        if (request.sampler >= 0)
-            machine->bindings.texture(machine->bindings.user, &request);
-        for (int lane = 0; lane < LANE_COUNT; lane++) {
-            bool chosen = words->u[lane] == word;
-            mask &= ~((lane_mask)chosen << lane);
-            for (int i = 0; i < 4 && (chosen || first); i++)
-                results[i]->u[lane] = partial[i].u[lane];
-        }
-    }
-}
-
-void machine_texture(struct shader_machine *machine, const struct step *step, lane_mask mask)
-{
-    if (!mask)
-        return;
-    const struct texture_step *lookup =
-        &machine->stage->machine_code->textures.items[step->immediate];
-    const union lanes *operands[IR_TEXTURE_OPERAND_COUNT];
-    for (int i = 0; i < IR_TEXTURE_OPERAND_COUNT; i++)
-        operands[i] = lookup->texture.present >> i & 1
-                          ? machine_register(machine, lookup->texture.operands[i])
-                          : NULL;
-    struct texture_request request = {
-        .operation = lookup->texture.operation,
-        .sampler = lookup->sampler,
-        // A later derivative may need what a discarded neighbour reads here.
-        .mask = machine->stage->needs_quads ? whole_quads(mask) & machine->active : mask,
-        .reference = operands[IR_TEXTURE_REFERENCE],
-        .lod = operands[IR_TEXTURE_LOD],
-        .component = lookup->texture.component,
-        .wanted = lookup->wanted,
-    };
-    memcpy(request.coordinates, operands + IR_TEXTURE_COORDINATE, sizeof request.coordinates);
-    memcpy(request.dx, operands + IR_TEXTURE_DX, sizeof request.dx);
-    memcpy(request.dy, operands + IR_TEXTURE_DY, sizeof request.dy);
-    memcpy(request.offset, operands + IR_TEXTURE_OFFSET, sizeof request.offset);
-    for (int i = 0; i < 4; i++)
-        request.result[i] = machine_register(machine, lookup->results[i]);
-    if (lookup->sampler >= 0)
-        machine->bindings.texture(machine->bindings.user, &request);
-    else
-        request_by_sampler(machine, request,
-                           machine_register(machine, lookup->texture.operands[IR_TEXTURE_SAMPLER]),
-                           mask);
 }

@@ -1,7 +1,10 @@
 // What the executor runs: the IR with registers given out, and the machine that holds them.
 #pragma once
 
+#include "reference/base/simd_level.h"
 #include "reference/shader/ir/ir.h"
+
+#include <stdatomic.h>
 
 // Registers are worked through a chunk at a time. A uniform value takes up only one chunk.
 enum {
@@ -13,6 +16,7 @@ enum {
 enum {
     STEP_SKIP = IR_OP_COUNT, // to step `immediate`, unless a holds in some lane
     STEP_JUMP_BACK,          // to step `immediate`
+    STEP_NATIVE, // calls the native code at byte `result`, and goes on at step `immediate`
     STEP_END,
 };
 
@@ -53,6 +57,22 @@ struct machine_code {
     ARRAY(struct texture_step) textures;
     ARRAY(struct access_step) accesses;
     uint32_t locals, temporaries, size;
+    // The first machine to find that the steps have run for long enough compiles them.
+    atomic_size_t steps_run;
+    atomic_bool compiling;
+    _Atomic(struct native_code *) native;
+};
+
+enum compile_policy {
+    COMPILE_NEVER,
+    COMPILE_WHEN_HOT,
+    COMPILE_AT_ONCE,
+};
+
+// A request that serves until the machine is bound again.
+struct kept_request {
+    uint64_t binding;
+    struct texture_request request;
 };
 
 struct machine_code *machine_code_create(const struct stage_code *stage);
@@ -63,6 +83,12 @@ struct shader_machine {
     const struct stage_code *stage;
     struct shader_bindings bindings;
     void (*execute)(struct shader_machine *machine);
+    enum simd_level level;
+    enum compile_policy policy;
+    const struct step *steps;
+    const struct native_code *native; // whose steps those are, or NULL
+    uint64_t binding;                 // counts the binds
+    ARRAY(struct kept_request) requests;
     uint8_t *memory;
     size_t memory_size;
     ARRAY(uint32_t) scalars; // the value of each uniform instruction
@@ -84,6 +110,7 @@ void execute_plain(struct shader_machine *machine);
 void execute_neon(struct shader_machine *machine);
 void execute_sse2(struct shader_machine *machine);
 void execute_avx2(struct shader_machine *machine);
+void execute_avx512(struct shader_machine *machine);
 
 // One word of IR_LOAD_UNIFORM, IR_LOAD_TABLE or IR_LOAD_BLOCK.
 uint32_t machine_read(const struct shader_machine *machine, enum ir_op op, uint32_t immediate,

@@ -1,7 +1,7 @@
 // Turns the IR into steps, giving each value a register for as long as it lives.
 #include <stdlib.h>
 
-#include "reference/shader/run/machine_code.h"
+#include "reference/shader/native/native.h"
 
 enum {
     REGISTER_BYTES = sizeof(union lanes)
@@ -358,6 +358,7 @@ void machine_code_destroy(struct machine_code *code)
 {
     if (!code)
         return;
+    native_code_destroy(code->native);
     free(code->prologue.items);
     free(code->broadcasts.items);
     free(code->steps.items);
