@@ -2,7 +2,7 @@
 
 #include "reference/state/provenance.h"
 #include "reference/state/texture_storage.h"
-#include "reference/transfer/transfer.h"
+#include "reference/transfer/deferral.h"
 
 static void generate_face(struct context *context, struct texture *texture, int face)
 {
@@ -10,7 +10,7 @@ static void generate_face(struct context *context, struct texture *texture, int 
     int count = texture_begin_mipmaps(context, texture, face, chain);
     if (!count)
         return;
-    transfer_downsample(context, chain, count);
+    deferral_downsample(context, chain, count);
     provenance_generate(context, chain, count);
     texture_end_mipmaps(texture, face, count);
 }

@@ -21,6 +21,8 @@ static void drop_stand_ins(struct provenance *provenance)
 
 void provenance_free(struct provenance *provenance)
 {
+    if (provenance->made_by)
+        provenance->before_change(provenance, true);
     drop_stand_ins(provenance);
     for (int c = 0; c < 4; c++)
         free(provenance->origins[c]);
@@ -36,6 +38,8 @@ static void set_uniform_origin(struct provenance *provenance, int component, ori
 
 void provenance_marked(struct provenance *provenance, unsigned wholly_replaced)
 {
+    if (provenance->made_by || provenance->read_by)
+        provenance->before_change(provenance, wholly_replaced == COMPONENT_ALL);
     provenance->surveyed_serial = 0;
     for (int c = 0; c < 4; c++) {
         if (wholly_replaced >> c & 1) {

@@ -32,6 +32,11 @@ struct provenance {
     uint64_t generated_serial;
     struct undefined_cause generation;
 
+    // Mipmaps that are yet to be computed, of which it is a level or the base; see
+    // reference/transfer/deferral.h. The function is to be called before its certainty changes.
+    struct deferral *made_by, *read_by;
+    void (*before_change)(struct provenance *provenance, bool is_replaced);
+
     // These hold for as long as the serial is the plane's.
     uint64_t surveyed_serial;
     struct survey survey;

@@ -3,11 +3,17 @@
 #include "reference/state/context.h"
 #include "reference/state/provenance.h"
 #include "reference/transfer/client.h"
+#include "reference/transfer/deferral.h"
 #include "reference/transfer/observer.h"
 
 void note_use(struct context *context, const struct image *image, struct box box,
               enum transfer_use use)
 {
+    if (context && context->inquiry)
+        deferral_settle(image, image->rows_are_layers ? box.y : box.z,
+                        image->rows_are_layers ? box.height : box.depth,
+                        use == TRANSFER_UPLOADS || use == TRANSFER_COPIES_TO ||
+                            use == TRANSFER_WRITES_FRAMEBUFFER);
     if (context && context->transfer->on_use)
         context->transfer->on_use(context, image, box, use);
     // The commands observe what is written to a framebuffer, since they know the masks.
