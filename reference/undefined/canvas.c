@@ -100,15 +100,22 @@ static void replace_in_line(const struct canvas *canvas, const struct sheet *she
     }
 }
 
+// A sheet that is only read, and is nowhere in doubt, stays as it is through every run.
+static int changing_lines(const struct canvas *canvas, const struct sheet *sheet)
+{
+    bool changes = sheet->written || sheet->doubted.undefined || sheet->doubted.unknown;
+    return changes ? line_count(canvas, sheet) : 0;
+}
+
 // Returns how many bytes it takes.
 static size_t lay_out(const struct canvas *canvas, struct sheet *sheet, uint8_t *bytes)
 {
-    size_t count = (size_t)line_count(canvas, sheet) * (size_t)canvas->box.width;
+    size_t count = (size_t)changing_lines(canvas, sheet) * (size_t)canvas->box.width;
     size_t size = count * (size_t)sheet->plane->texel_size + READABLE_PAST_END;
     if (bytes) {
         sheet->before = bytes;
         sheet->usual = sheet->before + size;
-        sheet->unknown = memset(sheet->usual + size, 0, 3 * count);
+        sheet->unknown = sheet->usual + size;
         sheet->undefined = sheet->unknown + count;
         sheet->unclaimed = sheet->undefined + count;
     }
@@ -122,7 +129,7 @@ bool canvas_keep_before(struct canvas *canvas, struct scratch *scratch)
         size += lay_out(canvas, &canvas->sheets.items[i], NULL);
     if (size > scratch->size) {
         free(scratch->bytes);
-        scratch->bytes = calloc(size, 1);
+        scratch->bytes = malloc(size);
         scratch->size = scratch->bytes ? size : 0;
     }
     uint8_t *next = scratch->bytes;
@@ -131,7 +138,7 @@ bool canvas_keep_before(struct canvas *canvas, struct scratch *scratch)
     for (size_t i = 0; i < canvas->sheets.count; i++) {
         struct sheet *sheet = &canvas->sheets.items[i];
         next += lay_out(canvas, sheet, next);
-        for (int n = 0; n < line_count(canvas, sheet); n++) {
+        for (int n = 0; n < changing_lines(canvas, sheet); n++) {
             struct line line = line_of(canvas, sheet, n);
             for (enum certainty lost = CERTAINTY_UNDEFINED; lost <= CERTAINTY_UNKNOWN; lost++)
                 replace_in_line(canvas, sheet, &line, lost, COMPONENT_ALL, (texel_bits){0});
@@ -145,7 +152,7 @@ void canvas_keep_usual(struct canvas *canvas)
 {
     for (size_t i = 0; i < canvas->sheets.count; i++) {
         const struct sheet *sheet = &canvas->sheets.items[i];
-        for (int n = 0; n < line_count(canvas, sheet); n++) {
+        for (int n = 0; n < changing_lines(canvas, sheet); n++) {
             struct line line = line_of(canvas, sheet, n);
             memcpy(kept_line(sheet, sheet->usual, &line), line.texels, line.size);
         }
@@ -157,7 +164,7 @@ void canvas_reset(const struct canvas *canvas, enum certainty certainty, const s
 {
     for (size_t i = 0; i < canvas->sheets.count; i++) {
         const struct sheet *sheet = &canvas->sheets.items[i];
-        for (int n = 0; n < line_count(canvas, sheet); n++) {
+        for (int n = 0; n < changing_lines(canvas, sheet); n++) {
             struct line line = line_of(canvas, sheet, n);
             memcpy(line.texels, kept_line(sheet, sheet->before, &line), line.size);
             if (!only || sheet == only)
@@ -175,7 +182,7 @@ static bool is_as_usual(const struct sheet *sheet, const struct line *line)
 bool canvas_differs(const struct canvas *canvas)
 {
     for (size_t i = 0; i < canvas->sheets.count; i++) {
-        for (int n = 0; n < line_count(canvas, &canvas->sheets.items[i]); n++) {
+        for (int n = 0; n < changing_lines(canvas, &canvas->sheets.items[i]); n++) {
             struct line line = line_of(canvas, &canvas->sheets.items[i], n);
             if (!is_as_usual(&canvas->sheets.items[i], &line))
                 return true;
@@ -224,18 +231,28 @@ static uint64_t compare_line(const struct canvas *canvas, const struct sheet *sh
     return count;
 }
 
+static void begin_differing(const struct canvas *canvas, struct sheet *sheet)
+{
+    size_t count = (size_t)changing_lines(canvas, sheet) * (size_t)canvas->box.width;
+    if (!sheet->has_differed)
+        memset(sheet->unknown, 0, 3 * count);
+    sheet->has_differed = true;
+}
+
 static void compare(struct canvas *canvas, enum certainty certainty)
 {
     bool undefined = certainty == CERTAINTY_UNDEFINED;
     for (size_t i = 0; i < canvas->sheets.count; i++) {
-        const struct sheet *sheet = &canvas->sheets.items[i];
-        for (int n = 0; n < line_count(canvas, sheet); n++) {
+        struct sheet *sheet = &canvas->sheets.items[i];
+        for (int n = 0; n < changing_lines(canvas, sheet); n++) {
             struct line line = line_of(canvas, sheet, n);
-            if (!is_as_usual(sheet, &line))
-                canvas->unclaimed +=
-                    compare_line(canvas, sheet, &line, certainty,
-                                 (undefined ? sheet->undefined : sheet->unknown) + line.in_box,
-                                 undefined ? sheet->unclaimed + line.in_box : NULL);
+            if (is_as_usual(sheet, &line))
+                continue;
+            begin_differing(canvas, sheet);
+            canvas->unclaimed +=
+                compare_line(canvas, sheet, &line, certainty,
+                             (undefined ? sheet->undefined : sheet->unknown) + line.in_box,
+                             undefined ? sheet->unclaimed + line.in_box : NULL);
         }
     }
 }
@@ -273,10 +290,11 @@ static void claim_in_line(struct canvas *canvas, const struct sheet *sheet, cons
 void canvas_claim(struct canvas *canvas, bool all, origin_finder *find, void *user)
 {
     for (size_t i = 0; i < canvas->sheets.count; i++) {
-        for (int n = 0; canvas->unclaimed && n < line_count(canvas, &canvas->sheets.items[i]);
-             n++) {
-            struct line line = line_of(canvas, &canvas->sheets.items[i], n);
-            claim_in_line(canvas, &canvas->sheets.items[i], &line, all, find, user);
+        const struct sheet *sheet = &canvas->sheets.items[i];
+        for (int n = 0;
+             sheet->has_differed && canvas->unclaimed && n < changing_lines(canvas, sheet); n++) {
+            struct line line = line_of(canvas, sheet, n);
+            claim_in_line(canvas, sheet, &line, all, find, user);
         }
     }
 }
@@ -313,10 +331,11 @@ void canvas_finish(const struct canvas *canvas)
         sheet->plane->provenance = NULL;
         plane_mark(sheet->plane, canvas->box, sheet->written, CERTAINTY_EXACT);
         sheet->plane->provenance = provenance;
-        for (int n = 0; n < line_count(canvas, sheet); n++) {
+        for (int n = 0; n < changing_lines(canvas, sheet); n++) {
             struct line line = line_of(canvas, sheet, n);
             memcpy(line.texels, kept_line(sheet, sheet->usual, &line), line.size);
-            set_certainties(canvas, sheet, &line);
+            if (sheet->has_differed)
+                set_certainties(canvas, sheet, &line);
         }
     }
 }

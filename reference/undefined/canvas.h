@@ -17,7 +17,9 @@ struct sheet {
     struct palette palette;
     // The box's texels, line after line: before the draw, and after its usual run.
     uint8_t *before, *usual;
-    // For each of those texels, the written components that came out otherwise:
+    // For each of those texels, the written components that came out otherwise. They hold nothing
+    // until some run has differed.
+    bool has_differed;
     uint8_t *unknown;   // for other unknown data
     uint8_t *undefined; // for other undefined data
     uint8_t *unclaimed; // of the latter, where the draw had a part that no source has claimed yet

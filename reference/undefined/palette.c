@@ -46,12 +46,29 @@ unsigned palette_compare(const struct palette *palette, const uint8_t *a, const 
     return components;
 }
 
+static void fill(uint8_t *bytes, size_t total, const texel_bits *texel, size_t size)
+{
+    enum {
+        LONGEST_COPY = 4096 // so that its source stays in the nearest cache
+    };
+    memcpy(bytes, texel, size);
+    for (size_t done = size, step = size; done < total; done += step) {
+        step = done <= LONGEST_COPY ? done : step;
+        memcpy(bytes + done, bytes, step < total - done ? step : total - done);
+    }
+}
+
 void palette_replace(const struct palette *palette, uint8_t *texels, size_t count,
                      unsigned components, texel_bits value)
 {
     size_t size = palette->format->size, per_vector = sizeof(texel_bits) / size;
     texel_bits mask = palette->masks[components];
     value &= mask;
+    int replaced = __builtin_popcountll(mask[0]) + __builtin_popcountll(mask[1]);
+    if (count && (size_t)replaced == 8 * size) {
+        fill(texels, count * size, &value, size);
+        return;
+    }
     if (count >= per_vector && per_vector * size == sizeof(texel_bits)) {
         texel_bits masks = {0}, values = {0};
         for (size_t at = 0; at < sizeof masks; at += size) {

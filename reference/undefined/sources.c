@@ -1,12 +1,20 @@
 #include "reference/undefined/sources.h"
 
-#include "reference/shader/lower/lower.h"
 #include "reference/state/provenance.h"
 #include "reference/undefined/tracker.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum {
+    MOST_VARIANTS = 256
+};
+
+static struct id_map *variants_of(const struct sources *sources)
+{
+    return &tracker_of(sources->raster->plan.context)->variants;
+}
 
 // Texels of one origin in several levels or layers are one source.
 static void add_texels(struct sources *sources, struct source source, int level)
@@ -119,7 +127,8 @@ static void find_omissions(struct sources *sources, const struct drawn_images *i
         struct stage_plan *stage = &plan->stages[which];
         if (!sources->usual_code[which] && stage->code) {
             sources->own_code[which] = stage->code;
-            sources->usual_code[which] = variant_create(stage->code, NULL, 0);
+            sources->usual_code[which] =
+                variant_obtain(variants_of(sources), plan->context, stage->code, NULL, 0);
         }
         if (!sources->usual_code[which])
             continue;
@@ -146,8 +155,9 @@ void sources_close(struct sources *sources)
     for (int stage = 0; stage < STAGE_COUNT; stage++) {
         if (sources->usual_code[stage])
             sources->raster->plan.stages[stage].code = sources->own_code[stage];
-        stage_code_destroy(sources->usual_code[stage]);
     }
+    if (variants_of(sources)->count > MOST_VARIANTS)
+        variants_forget(variants_of(sources));
     free(sources->list.items);
     free(sources->textures.items);
     free(sources->bytes.items);
@@ -268,7 +278,8 @@ void sources_replace(struct sources *sources, const struct source *only, enum ce
     for (int stage = 0; stage < STAGE_COUNT; stage++) {
         if (stages >> stage & 1)
             sources->other_code[stage] =
-                variant_create(sources->own_code[stage], omissions.items, omissions.count);
+                variant_obtain(variants_of(sources), sources->raster->plan.context,
+                               sources->own_code[stage], omissions.items, omissions.count);
         if (sources->other_code[stage])
             use_code(&sources->raster->plan, stage, sources->other_code[stage]);
     }
@@ -280,7 +291,6 @@ void sources_restore(struct sources *sources)
     for (int stage = 0; stage < STAGE_COUNT; stage++) {
         if (sources->other_code[stage])
             use_code(&sources->raster->plan, stage, sources->usual_code[stage]);
-        stage_code_destroy(sources->other_code[stage]);
         sources->other_code[stage] = NULL;
     }
     while (sources->textures.count) {

@@ -44,10 +44,10 @@ struct sources {
     bool unknown_bytes; // then the draw cannot be run
 
     const struct stage_code *own_code[STAGE_COUNT];
-    struct stage_code *usual_code[STAGE_COUNT]; // for the stages that have omissions
+    const struct stage_code *usual_code[STAGE_COUNT]; // for the stages that have omissions
 
     // To undo a replacement.
-    struct stage_code *other_code[STAGE_COUNT];
+    const struct stage_code *other_code[STAGE_COUNT];
     ARRAY(struct saved_texture) textures;
     ARRAY(struct saved_bytes) bytes;
     ARRAY(struct plane *) stand_ins;

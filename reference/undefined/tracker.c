@@ -3,6 +3,7 @@
 #include "reference/commands/rasterize.h"
 #include "reference/state/draw.h"
 #include "reference/state/provenance.h"
+#include "reference/undefined/variant.h"
 
 #include <stdlib.h>
 
@@ -35,6 +36,7 @@ void tracker_free(struct tracker *tracker)
     inquiry_free(&tracker->inquiry);
     free(tracker->outlets.items);
     free(tracker->scratch.bytes);
+    variants_forget(&tracker->variants);
     id_map_clear(&tracker->suspicion_numbers, NULL);
     id_map_clear(&tracker->omitting, NULL);
 }

@@ -66,6 +66,7 @@ struct tracker {
     // Of the second.
     const struct agenda *agenda;
     struct scratch scratch;
+    struct id_map variants; // of struct stage_code; see variant.h
     uint64_t lookups;
     uint64_t draws_sampled; // run at only a few pixels, for their cost
     size_t next_draws, next_outlet;

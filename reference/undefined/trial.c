@@ -19,6 +19,8 @@ enum {
     SIDE_OF_SAMPLE = 8,
     COSTLY_LOOKUPS_OF_PIXEL = 64,
     COSTLY_LOOKUPS_OF_DRAW = 4000000,
+    // Comparing so many takes as long as finding where a vertex goes.
+    PIXELS_OF_A_VERTEX = 32,
 };
 
 struct trial {
@@ -79,6 +81,25 @@ static void run(struct trial *trial)
     tracker->lookups = meter.lookups;
 }
 
+struct clipping {
+    struct rect scissor, pixels;
+};
+
+// Returns what it was.
+static struct clipping clip_to(struct plan *plan, struct rect part)
+{
+    struct clipping outer = {plan->scissor, plan->viewport.pixels};
+    plan->scissor = rect_intersect(outer.scissor, part);
+    plan->viewport.pixels = rect_intersect(outer.pixels, part);
+    return outer;
+}
+
+static void unclip(struct plan *plan, struct clipping outer)
+{
+    plan->scissor = outer.scissor;
+    plan->viewport.pixels = outer.pixels;
+}
+
 static void run_with_other(struct trial *trial, enum certainty certainty)
 {
     canvas_reset(&trial->canvas, certainty, NULL, COMPONENT_ALL);
@@ -93,7 +114,9 @@ static void run_with_other_for(struct trial *trial, const struct claimant *claim
                  claimant->sheet, claimant->components);
     if (claimant->source)
         sources_replace(&trial->sources, claimant->source, claimant->source->certainty);
+    struct clipping outer = clip_to(&trial->raster->plan, trial->canvas.box);
     run(trial);
+    unclip(&trial->raster->plan, outer);
     sources_restore(&trial->sources);
 }
 
@@ -238,13 +261,51 @@ static bool run_and_compare(struct trial *trial)
     return true;
 }
 
-// All that any run of the draw may write.
+static bool vertices_are_cheap(const struct trial *trial)
+{
+    const struct draw *draw = trial->raster->plan.draw;
+    return (int64_t)draw->count * draw->instances <
+           (int64_t)trial->images.reach.width * trial->images.reach.height / PIXELS_OF_A_VERTEX;
+}
+
+// The pixels that the draw may cover with the sources of a certainty replaced.
+static struct rect extent_with(struct trial *trial, enum certainty certainty)
+{
+    // What the pipeline lacks for other data than the program's is no gap.
+    struct text unsupported = trial->context->unsupported;
+    trial->context->unsupported = (struct text){0};
+    sources_replace(&trial->sources, NULL, certainty);
+    trial->raster->plan.serial++;
+    struct rect extent = draw_extent(trial->raster);
+    sources_restore(&trial->sources);
+    if (trial->context->unsupported.length)
+        extent = trial->images.reach;
+    text_free(&trial->context->unsupported);
+    trial->context->unsupported = unsupported;
+    return rect_intersect(extent, trial->images.reach);
+}
+
+// All that the runs which are compared whole may write. Those for claims are clipped to it.
 static struct rect box_of(struct trial *trial)
 {
-    for (size_t i = 0; i < trial->sources.list.count; i++)
-        if (trial->sources.list.items[i].moves_vertices)
-            return trial->images.reach;
-    return rect_intersect(draw_extent(trial->raster), trial->images.reach);
+    const struct sources *sources = &trial->sources;
+    bool moves[CERTAINTY_UNKNOWN + 1] = {false}, any_moves = false;
+    for (size_t i = 0; i < sources->list.count; i++) {
+        moves[sources->list.items[i].certainty] |= sources->list.items[i].moves_vertices;
+        any_moves |= sources->list.items[i].moves_vertices;
+    }
+    struct rect reach = trial->images.reach;
+    if (!any_moves)
+        return rect_intersect(draw_extent(trial->raster), reach);
+    if (moves[CERTAINTY_EXACT] || !vertices_are_cheap(trial) ||
+        !draw_stays_in_viewport(trial->context, trial->raster->plan.draw->mode))
+        return reach;
+    // No source is bounded, so that gives the usual run's.
+    struct rect box = extent_with(trial, CERTAINTY_BOUNDED);
+    for (enum certainty doubt = CERTAINTY_UNDEFINED; doubt <= CERTAINTY_UNKNOWN; doubt++)
+        if (moves[doubt])
+            box = rect_union(box, extent_with(trial, doubt));
+    return box;
 }
 
 static bool targets_are_in_doubt(const struct drawn_images *images)
@@ -278,15 +339,11 @@ static bool try_scissored(struct trial *trial)
 
 static bool try_part(struct trial *trial, struct rect part)
 {
-    struct plan *plan = &trial->raster->plan;
-    struct rect reach = trial->images.reach, scissor = plan->scissor,
-                pixels = plan->viewport.pixels;
-    trial->images.reach = plan->scissor = part;
-    plan->viewport.pixels = rect_intersect(pixels, part);
+    struct rect reach = trial->images.reach;
+    struct clipping outer = clip_to(&trial->raster->plan, trial->images.reach = part);
     bool known = try_scissored(trial);
+    unclip(&trial->raster->plan, outer);
     trial->images.reach = reach;
-    plan->scissor = scissor;
-    plan->viewport.pixels = pixels;
     return known;
 }
 

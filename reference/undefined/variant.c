@@ -1,9 +1,11 @@
 #include "reference/undefined/variant.h"
 
 #include "reference/legacy/state.h"
+#include "reference/shader/lower/lower.h"
 #include "reference/shader/run/machine_code.h"
 
 #include <string.h>
+#include <xxhash.h>
 
 // Unlike 0 and 1, which programs often compare with or clamp to.
 static const float OTHER_REAL = 0.71875F;
@@ -166,8 +168,8 @@ static void append_outputs(struct stage_code *code, int location, int first_comp
     }
 }
 
-struct stage_code *variant_create(const struct stage_code *code,
-                                  const struct omission *const *omissions, size_t count)
+static struct stage_code *variant_create(const struct stage_code *code,
+                                         const struct omission *const *omissions, size_t count)
 {
     unwritten_set variables = 0;
     for (size_t i = 0; i < count; i++)
@@ -191,4 +193,35 @@ struct stage_code *variant_create(const struct stage_code *code,
         variant->machine_code = machine_code_create(variant);
     }
     return variant;
+}
+
+const struct stage_code *variant_obtain(struct id_map *kept, const struct context *context,
+                                        const struct stage_code *code,
+                                        const struct omission *const *omissions, size_t count)
+{
+    // Other code may have had the same address, but not from the same link.
+    const struct linkage *linkage = program_for_stage(context, code->stage)->linkage;
+    const uint64_t whose[] = {(uintptr_t)code, linkage->linked_at, linkage->executable->identity};
+    uint64_t key = XXH3_64bits(whose, sizeof whose);
+    for (size_t i = 0; i < count; i++) {
+        const struct omission *one = omissions[i];
+        const int64_t parts[] = {one->what, one->variable, one->first_input, one->input_count,
+                                 one->location};
+        if (one->stage == code->stage)
+            key = XXH3_64bits_withSeed(parts, sizeof parts, key);
+    }
+    struct stage_code *variant = id_map_get(kept, key);
+    if (!variant && (variant = variant_create(code, omissions, count)))
+        id_map_put(kept, key, variant);
+    return variant;
+}
+
+static void destroy_variant(void *variant)
+{
+    stage_code_destroy(variant);
+}
+
+void variants_forget(struct id_map *kept)
+{
+    id_map_clear(kept, destroy_variant);
 }

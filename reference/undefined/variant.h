@@ -27,6 +27,8 @@ void omissions_find(const struct context *context, const struct drawn_images *im
 void omission_describe(const struct context *context, const struct omission *omission,
                        struct text *text);
 // A stage's code with other values for those of the omissions that are its own. With none, it is
-// the code to compare that with. NULL if it is too large. To be ended with stage_code_destroy.
-struct stage_code *variant_create(const struct stage_code *code,
-                                  const struct omission *const *omissions, size_t count);
+// the code to compare that with. NULL if it is too large. It lasts as long as `kept` holds it.
+const struct stage_code *variant_obtain(struct id_map *kept, const struct context *context,
+                                        const struct stage_code *code,
+                                        const struct omission *const *omissions, size_t count);
+void variants_forget(struct id_map *kept);
