@@ -46,7 +46,7 @@ struct trace_reader {
     ARRAY(char *) strings; // that last as long as the reader
     size_t kept_size;
     struct trace_span span;
-    bool ended, cleanly;
+    bool quiet, ended, cleanly;
     enum trace_ending ending;
     struct text problem;
 };
@@ -93,6 +93,11 @@ struct trace_reader *trace_reader_open(const char *path, struct text *error)
 void trace_reader_follow(struct trace_reader *reader, const struct trace_journal_header *journal)
 {
     reader->decoder.source.followed = journal;
+}
+
+void trace_reader_keep_quiet(struct trace_reader *reader)
+{
+    reader->quiet = true;
 }
 
 static void free_call(struct trace_reader *reader, struct open_call *call)
@@ -516,7 +521,7 @@ struct trace_event *trace_reader_next(struct trace_reader *reader)
         reader->ending = TRACE_SPAN_ENDED;
         return NULL;
     }
-    if (event && watch)
+    if (event && watch && !reader->quiet)
         report_progress(reader);
     return event;
 }

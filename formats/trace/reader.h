@@ -40,6 +40,8 @@ struct trace_reader *trace_reader_open(const char *path, struct text *error);
 void trace_reader_follow(struct trace_reader *reader, const struct trace_journal_header *journal);
 // It then ends at the first call past the span. The calls before the span are still given.
 void trace_reader_end_with(struct trace_reader *reader, const struct trace_span *span);
+// It then tells the watch nothing, though that can still stop it.
+void trace_reader_keep_quiet(struct trace_reader *reader);
 void trace_reader_close(struct trace_reader *reader);
 
 // NULL at the end. The event and all that it points to last until the next call, except

@@ -3,30 +3,13 @@
 
 #include "formats/base/integers.h"
 #include "formats/trace/separable.h"
-#include "reference/state/named_strings.h"
+#include "reference/state/compiler.h"
 #include "reference/state/program_blocks.h"
 #include "reference/state/program_remarks.h"
 #include "reference/state/subroutines.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-static bool limit_of(const void *context, GLenum name, int axis, int *value)
-{
-    struct answer answer;
-    if (!limits_query(context, name, &answer) || axis >= answer.count)
-        return false;
-    *value = (int)fmax(fmin(answer.floats[axis], INT32_MAX), -INT32_MAX);
-    return true;
-}
-
-static struct shader_environment environment_of(const struct context *context,
-                                                enum shader_rules rules)
-{
-    return (struct shader_environment){&context->features, limit_of, context, rules,
-                                       context->programs->driver_extensions};
-}
 
 static void begin_build(const struct context *context, struct glsl_object *object, char *log)
 {
@@ -48,20 +31,13 @@ static void finish_compile(struct context *context, struct shader *shader,
     shader_write_remarks(shader, NULL);
 }
 
-static const char *find_named_string(const void *context, const char *path)
-{
-    return named_string_find(context, path);
-}
-
 void shader_compile_source(struct context *context, struct shader *shader, enum shader_rules rules,
                            const char *const *paths, int path_count)
 {
-    struct shader_environment environment = environment_of(context, rules);
-    struct include_tree includes = {find_named_string, context, paths, path_count};
-    environment.includes = HAS(context, ARB_shading_language_include) ? &includes : NULL;
+    enum shader_stage stage = shader_stage_of(shader->type);
     finish_compile(context, shader,
                    shader->source
-                       ? shader_compile(&environment, shader_stage_of(shader->type), shader->source)
+                       ? compiler_compile(context, rules, stage, shader->source, paths, path_count)
                        : NULL);
 }
 
@@ -80,7 +56,7 @@ void shader_set_binary(struct context *context, struct shader *shader, struct sh
 void shader_specialize_binary(struct context *context, struct shader *shader,
                               const struct specialization *specialization)
 {
-    struct shader_environment environment = environment_of(context, SHADER_RULES_STRICT);
+    struct shader_environment environment = compiler_environment(context, SHADER_RULES_STRICT);
     finish_compile(context, shader,
                    shader_specialize(&environment, shader_stage_of(shader->type), shader->binary,
                                      specialization));
@@ -139,7 +115,7 @@ static struct executable *link_shaders(const struct context *context, const stru
         shaders[i] = program->shaders.items[i]->compiled;
         compiled &= shaders[i] != NULL;
     }
-    struct shader_environment environment = environment_of(context, rules);
+    struct shader_environment environment = compiler_environment(context, rules);
     struct link_request request = {
         .shaders = shaders,
         .shader_count = (int)program->shaders.count,

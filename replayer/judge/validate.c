@@ -3,13 +3,13 @@
 #include "formats/api/memory.h"
 #include "formats/api/roles.h"
 #include "formats/trace/notices.h"
-#include "reference/shader/glslang/memo.h"
 #include "reference/state/budget.h"
 #include "reference/transfer/pixel_transfer.h"
 #include "replayer/judge/builds.h"
 #include "replayer/judge/outlets.h"
 #include "replayer/judge/session.h"
 #include "replayer/progress.h"
+#include "replayer/scouts.h"
 #include "validator/hazards/hazards.h"
 #include "validator/hazards/mistakes/mistakes.h"
 #include "validator/report/output.h"
@@ -240,7 +240,8 @@ struct validation *validation_open(struct report *report, const struct validate_
     budget_own_heap();
     struct validation *validation =
         open_reading(report, options, follow ? TRACK_TRANSFERS : TRACK_SUSPECTS, NULL);
-    glslang_memo_keep(validation && !follow);
+    if (validation && !follow)
+        scouts_stand_by(report->trace, &report->span);
     if (validation && follow) {
         validation->follows = true;
         trace_reader_follow(validation->session.reader, journal);
@@ -434,6 +435,7 @@ void validation_close(struct validation *validation)
 {
     struct report *report = validation->report;
     const struct validate_options options = validation->options;
+    bool follows = validation->follows;
     struct agenda agenda;
     agenda_choose(&agenda, &validation->outlets.tracker, options.thorough);
     uint64_t idle_swaps = outlets_idle_swaps(&validation->outlets);
@@ -441,7 +443,8 @@ void validation_close(struct validation *validation)
     validation->outlets.uncleared = (struct id_map){0};
     close_reading(validation);
     settle_suspects(report, &options, &agenda, &uncleared);
-    glslang_memo_keep(false);
+    if (!follows)
+        scouts_dismiss();
     agenda_free(&agenda);
     report_sort(report);
     if (report_count(report, hazard_of_presenting()) == idle_swaps)

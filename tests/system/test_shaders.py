@@ -1,5 +1,7 @@
 """Shaders that only some drivers accept, that fail to build, or that glslang does not survive."""
+import os
 import shutil
+from unittest import mock
 
 from harness import BUILD, PROGRAMS, SOURCE, Case, glwitness, run
 
@@ -155,11 +157,14 @@ class Failed(ShaderCase):
 class Contained(Case):
     UNNOTICED = "signals 0, children 0, descriptors 0, handlers 0\n"
 
+    def setUp(self):
+        super().setUp()
+        self.enterContext(mock.patch.dict(os.environ, GLWITNESS_CACHE="off"))
+
     def test_a_slow_compile_is_given_up(self):
         slow = "void main() { vec4 v = gl_Color;\n" + "v = sin(v) * cos(v);" * 5000 + "}"
         trace = self.record(SCENES, "draws", env=shaders(slow))
-        hurried = {"GLWITNESS_COMPILE_SECONDS": "0.001", "GLWITNESS_CACHE": "off"}
-        report = self.report("replay", trace, status=3, env=hurried)
+        report = self.report("replay", trace, status=3, env={"GLWITNESS_COMPILE_SECONDS": "0.001"})
         self.assertIn("takes glslang more than", report["unsupported"][0]["reason"])
 
     def test_the_program_may_close_everything_and_fork(self):

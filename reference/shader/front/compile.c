@@ -356,6 +356,7 @@ struct compiled_shader *compiled_shader_retain(struct compiled_shader *shader)
     return shader;
 }
 
+// What is freed here must also be archived in recall.c.
 void compiled_shader_release(struct compiled_shader *shader)
 {
     if (!shader || --shader->references)

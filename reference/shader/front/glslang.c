@@ -16,7 +16,8 @@ static struct glslang_job job_for(enum glslang_task task, const struct compiled_
 static enum job_outcome submit(const struct glslang_job *job, const struct text *texts,
                                struct text *output, struct text *log)
 {
-    enum job_outcome outcome = glslang_job_recall(job, texts, output);
+    enum job_outcome outcome =
+        (job->of_link ? glslang_job_recall : glslang_job_submit)(job, texts, output);
     if (outcome == JOB_DONE)
         return outcome;
     text_print(log,
@@ -177,6 +178,7 @@ static struct spirv_module *link_texts(struct compiled_shader *const *shaders, i
                                        struct text *log)
 {
     struct glslang_job job = job_for(TASK_TRANSLATE, shaders[0]);
+    job.of_link = true;
     const char *layout = NULL;
     for (int i = 0; i < count; i++) {
         layout = layout ? layout : shaders[i]->stage_layout;

@@ -5,6 +5,10 @@
 
 #include "formats/base/text.h"
 
+enum {
+    MOST_COMPILE_SERVERS = 4
+};
+
 enum glslang_task {
     TASK_PREPROCESS, // of one text
     TASK_TRANSLATE,  // compiles the texts, links them and makes SPIR-V
@@ -17,6 +21,7 @@ struct glslang_job {
     glslang_stage_t stage;
     bool relaxed; // glslang lets pass some mistakes that drivers do
     glslang_resource_t resources;
+    bool of_link; // so no compiled shader in the memo holds its output
 };
 
 enum job_outcome {
@@ -33,6 +38,8 @@ enum job_outcome glslang_job_run(const struct glslang_job *job, const struct tex
 // The same in the compile server, where glslang can harm nothing.
 enum job_outcome glslang_job_submit(const struct glslang_job *job, const struct text *texts,
                                     struct text *output);
-// The same, unless the answer has been kept; see memo.h. `output` starts empty.
+// The same, unless the memo has the answer. `output` starts empty.
 enum job_outcome glslang_job_recall(const struct glslang_job *job, const struct text *texts,
                                     struct text *output);
+// How many of this thread's jobs have ended as JOB_LOST, which another run need not repeat.
+unsigned glslang_jobs_lost(void);

@@ -162,6 +162,7 @@ struct ir_program *ir_program_copy(const struct ir_program *program)
     return copy;
 }
 
+// What is freed here must also be archived in lower/recall.c.
 void ir_program_destroy(struct ir_program *program)
 {
     if (!program)

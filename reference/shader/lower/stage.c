@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "reference/shader/lower/numbers.h"
+#include "reference/shader/lower/recall.h"
 #include "reference/shader/run/machine_code.h"
 
 // One connected word of an input or output variable.
@@ -391,7 +392,7 @@ static struct ir_program *lower_annotated(const struct lowering_request *request
     return program;
 }
 
-struct stage_code *lower_stage(const struct lowering_request *request, const char **missing)
+struct stage_code *lower_afresh(const struct lowering_request *request, const char **missing)
 {
     struct stage_code *code = NEW(struct stage_code);
     code->stage = request->stage;
@@ -399,19 +400,26 @@ struct stage_code *lower_stage(const struct lowering_request *request, const cha
     code->ir = lower_program(&lowering);
     if (code->ir) {
         code->ir->annotated = request->watched ? NULL : lower_annotated(request, code);
-        if (code->stage == STAGE_FRAGMENT && !request->watched)
-            code->ir->recipe = stage_recipe_create(request);
         number_inputs(&lowering);
         note_derivatives(code);
         note_accesses(code);
         code->shared_bytes = lowering.shared_bytes;
-        code->machine_code = machine_code_create(code);
     } else {
         *missing = lowering.missing;
         stage_code_destroy(code);
         code = NULL;
     }
     free_lowering(&lowering);
+    return code;
+}
+
+struct stage_code *lower_stage(const struct lowering_request *request, const char **missing)
+{
+    struct stage_code *code = lower_or_recall(request, missing);
+    if (code && code->stage == STAGE_FRAGMENT && !request->watched)
+        code->ir->recipe = stage_recipe_create(request);
+    if (code)
+        code->machine_code = machine_code_create(code);
     return code;
 }
 
