@@ -1,5 +1,6 @@
 #include "cli/reporting.h"
 #include "formats/base/integers.h"
+#include "replayer/drivers/notices.h"
 #include "replayer/judge/against_baseline.h"
 #include "replayer/judge/trace_list.h"
 
@@ -16,7 +17,7 @@ static int64_t timeout = DEFAULT_TIMEOUT;
 static bool exact, fail_fast;
 
 static const struct option options[] = {
-    {"driver", "D", "system (the default), llvmpipe, softpipe, zink, reference or an EGL library",
+    {"driver", "D", "system (the default), or another that `glwitness drivers` lists",
      .list = &drivers},
     {"baseline", "D",
      "report only what this driver does not do too; exit as `git bisect run` needs",
@@ -91,6 +92,8 @@ static int compare(const struct shard *shard)
         diff_against_baseline(reports.items, reports.count, drivers.count, &job_options);
     else
         diff_in_children(reports.items, reports.count, &job_options);
+    for (size_t i = 0; i < reports.count; i++)
+        driver_give_notices(reports.items[i].driver, reports.items[i].renderer);
     int status =
         reporting_finish(&reporting, &(struct report_set){reports.items, reports.count,
                                                           .shard = shard_given ? shard : NULL});

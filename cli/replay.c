@@ -28,9 +28,7 @@ static int run(int count, char **operands)
 
 COMMAND(.name = "replay", .order = 4, .summary = "make a trace's calls again, on any driver",
         .operands = "TRACE", .least = 1, .most = 1,
-        .description = "A driver is reference, system, llvmpipe, softpipe, zink or the path of an "
-                       "EGL library.\n"
-                       "None needs a display.\n",
+        .description = "`glwitness drivers` lists the drivers. None needs a display.\n",
         .examples = "glwitness replay game.glw --png frames\n"
                     "glwitness replay game.glw --driver llvmpipe --verify\n"
                     "glwitness replay game.glw --driver system --window\n"

@@ -9,9 +9,12 @@
 
 // No side of a surface is longer.
 #define DRIVER_LARGEST_SURFACE 16384
+#define DRIVER_MOST_DEVICES 64
 
 struct driver {
     const char *name;
+    char *renderer;          // GL_RENDERER; NULL for the reference, and for a library named alone
+    const char *device_file; // such as /dev/dri/renderD128, or NULL
     // It takes on the recorded names, locations and extensions, so that nothing is remapped, and it
     // deals with glProgramBinary and with enabled vertex arrays whose pointer is null.
     bool follows_trace;
@@ -60,9 +63,11 @@ struct driver {
                                  struct text *why);
 };
 
-// `name` is reference, system, llvmpipe, softpipe, zink or the path of an EGL library. Mesa chooses
-// its driver once, so a process can open only one of those.
+// `name` is reference, or as egl_driver/name.h says. Mesa chooses its driver once, so a process can
+// open only one of the latter.
 struct driver *driver_open(const char *name, struct text *why);
 
 struct driver *driver_open_reference(struct text *why);
 struct driver *driver_open_egl(const char *name, struct text *why);
+// How many devices EGL lists for `system`, a library or a folder. This loads it, as opening does.
+int driver_count_devices(const char *source, struct text *why);

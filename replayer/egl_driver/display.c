@@ -1,22 +1,9 @@
-// Loads an EGL library and finds a display that needs no window system.
+// What an open display offers: its extensions, errors and configs.
 #include "formats/base/alloc.h"
 #include "formats/base/integers.h"
 #include "replayer/egl_driver/egl.h"
 
-#include <dlfcn.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-
-// From ANGLE's eglext_angle.h.
-enum {
-    PLATFORM_ANGLE = 0x3202,
-    ANGLE_TYPE = 0x3203,
-    ANGLE_TYPE_VULKAN = 0x3450,
-    ANGLE_DEVICE_TYPE = 0x3209,
-    ANGLE_DEVICE_SWIFTSHADER = 0x3487,
-    ANGLE_NATIVE_PLATFORM = 0x348F,
-};
 
 bool egl_has_extension(const char *extensions, const char *name)
 {
@@ -40,108 +27,6 @@ bool egl_fail(const struct egl_driver *egl, struct text *why, const char *what)
     if (error && error < COUNT_OF(names))
         text_print(why, " (EGL_%s)", names[error]);
     return false;
-}
-
-bool egl_is_mesa_driver(const char *name)
-{
-    return !strcmp(name, "llvmpipe") || !strcmp(name, "softpipe") || !strcmp(name, "zink");
-}
-
-static void select_mesa_driver(const char *name)
-{
-    static const char vendor[] = "/usr/share/glvnd/egl_vendor.d/50_mesa.json";
-    if (access(vendor, R_OK) == 0)
-        setenv("__EGL_VENDOR_LIBRARY_FILENAMES", vendor, true);
-    setenv("GALLIUM_DRIVER", name, true);
-    // Zink takes this to mean a software Vulkan device, which is all that there is without a GPU.
-    if (strcmp(name, "zink") == 0 && access("/dev/dri", F_OK) == 0) {
-        setenv("MESA_LOADER_DRIVER_OVERRIDE", name, true);
-        return;
-    }
-    setenv("LIBGL_ALWAYS_SOFTWARE", "1", true);
-    // Mesa's Vulkan layer for choosing a GPU would complain that there is no Wayland session.
-    setenv("NODEVICE_SELECT", "1", false);
-}
-
-static bool load_library(struct egl_driver *egl, const char *name, struct text *why)
-{
-    bool installed = egl_is_mesa_driver(name) || strcmp(name, "system") == 0;
-    if (!installed && !strchr(name, '/') && !strstr(name, ".so")) {
-        text_print(why, "a driver is reference, system, llvmpipe, softpipe, zink or the path of an "
-                        "EGL library");
-        return false;
-    }
-    if (egl_is_mesa_driver(name))
-        select_mesa_driver(name);
-    // It stays loaded: drivers leave threads and exit handlers behind.
-    char *path = installed ? NULL : realpath(name, NULL);
-    void *library = dlopen(installed ? "libEGL.so.1" : path ? path : name, RTLD_NOW | RTLD_LOCAL);
-    free(path);
-    if (library)
-        egl->GetProcAddress = (PFNEGLGETPROCADDRESSPROC)dlsym(library, "eglGetProcAddress");
-    if (!egl->GetProcAddress) {
-        text_print(why, "%s", dlerror());
-        return false;
-    }
-    const char *missing = NULL;
-#define X(function, type)                                       \
-    egl->function = (type)egl->GetProcAddress("egl" #function); \
-    missing = egl->function ? missing : "egl" #function;
-    EGL_FUNCTIONS(X)
-#undef X
-    if (missing)
-        text_print(why, "its eglGetProcAddress does not give %s", missing);
-    return !missing;
-}
-
-static bool initialize(struct egl_driver *egl, EGLDisplay display)
-{
-    egl->display = display && egl->Initialize(display, NULL, NULL) ? display : NULL;
-    return egl->display;
-}
-
-static bool try_platform(struct egl_driver *egl, const char *extension, EGLenum platform,
-                         void *native, const EGLint *attributes)
-{
-    PFNEGLGETPLATFORMDISPLAYEXTPROC get_display =
-        (PFNEGLGETPLATFORMDISPLAYEXTPROC)egl->GetProcAddress("eglGetPlatformDisplayEXT");
-    return get_display &&
-           egl_has_extension(egl->QueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS), extension) &&
-           initialize(egl, get_display(platform, native, attributes));
-}
-
-// Mesa lists its software device last, so the first of several is a GPU.
-static bool try_device(struct egl_driver *egl, EGLint fewest)
-{
-    PFNEGLQUERYDEVICESEXTPROC query =
-        (PFNEGLQUERYDEVICESEXTPROC)egl->GetProcAddress("eglQueryDevicesEXT");
-    EGLDeviceEXT devices[2];
-    EGLint count = 0;
-    return query && query(2, devices, &count) && count >= fewest &&
-           try_platform(egl, "EGL_EXT_platform_device", EGL_PLATFORM_DEVICE_EXT, devices[0], NULL);
-}
-
-bool egl_open_display(struct egl_driver *egl, const char *name, struct text *why)
-{
-    static const EGLint swiftshader[] = {ANGLE_TYPE,
-                                         ANGLE_TYPE_VULKAN,
-                                         ANGLE_DEVICE_TYPE,
-                                         ANGLE_DEVICE_SWIFTSHADER,
-                                         ANGLE_NATIVE_PLATFORM,
-                                         EGL_PLATFORM_SURFACELESS_MESA,
-                                         EGL_NONE};
-    if (!load_library(egl, name, why))
-        return false;
-    bool opened =
-        try_platform(egl, "EGL_ANGLE_platform_angle", PLATFORM_ANGLE, NULL, swiftshader) ||
-        (strcmp(name, "system") == 0 && !getenv("LIBGL_ALWAYS_SOFTWARE") && try_device(egl, 2)) ||
-        try_platform(egl, "EGL_MESA_platform_surfaceless", EGL_PLATFORM_SURFACELESS_MESA, NULL,
-                     NULL) ||
-        try_device(egl, 1) || initialize(egl, egl->GetDisplay(EGL_DEFAULT_DISPLAY));
-    if (!opened)
-        return egl_fail(egl, why, "open a display without a window system");
-    egl->extensions = egl->QueryString(egl->display, EGL_EXTENSIONS);
-    return true;
 }
 
 static EGLint attribute(const struct egl_driver *egl, EGLConfig config, EGLint name)

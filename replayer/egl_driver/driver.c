@@ -232,28 +232,51 @@ static void close_driver(struct driver *driver)
     struct egl_driver *egl = egl_of(driver);
     if (egl->display)
         egl->Terminate(egl->display);
+    free(driver->renderer);
     free(egl);
 }
 
-// Mesa falls back to another driver in silence.
-static bool is_renderer(struct egl_driver *egl, const char *name, struct text *why)
+static void learn_renderer(struct egl_driver *egl, struct text *why)
 {
-    struct trace_context recorded = {.requested = {.es = true, .version = 20}};
-    struct egl_context *context = create_context(&egl->driver, &recorded, NULL, NULL, why);
+    static const struct trace_context choices[] = {{.requested = {.es = true, .version = 20}},
+                                                   {.requested = {.version = 10}}};
+    struct egl_context *context = NULL;
+    for (size_t i = 0; i < COUNT_OF(choices) && !context; i++) {
+        text_clear(why);
+        context = create_context(&egl->driver, &choices[i], NULL, NULL, why);
+    }
     if (!context)
-        return false;
-    egl_bind(egl, context, EGL_NO_SURFACE, EGL_NO_SURFACE);
-    const char *renderer = EGL_GL(egl, glGetString, {GL_RENDERER}).p;
-    bool matches = renderer && strncmp(renderer, name, strlen(name)) == 0;
-    if (!matches)
-        text_print(why, "Mesa gave \"%s\" instead", renderer ? renderer : "");
+        return;
+    const char *renderer = egl_bind(egl, context, EGL_NO_SURFACE, EGL_NO_SURFACE)
+                               ? EGL_GL(egl, glGetString, {GL_RENDERER}).p
+                               : NULL;
+    egl->driver.renderer = alloc_string(renderer ? renderer : "");
     egl_rebind(egl);
     destroy_context(&egl->driver, context);
-    return matches;
+}
+
+// Mesa falls back to another renderer in silence.
+static bool check_renderer(struct egl_driver *egl, const struct egl_name *name, struct text *why)
+{
+    struct text cause = {0};
+    if (name->source != EGL_FROM_LIBRARY || name->kind != EGL_USUAL_RENDERER)
+        learn_renderer(egl, &cause);
+    const char *renderer = egl->driver.renderer;
+    bool fits = name->kind != EGL_MESA_RENDERER ||
+                (renderer && strncmp(renderer, name->renderer, strlen(name->renderer)) == 0);
+    if (!fits && renderer)
+        text_print(why, "Mesa gave \"%s\" instead", renderer);
+    else if (!fits)
+        text_print(why, "%s", text_string(&cause));
+    text_free(&cause);
+    return fits;
 }
 
 struct driver *driver_open_egl(const char *name, struct text *why)
 {
+    struct egl_name parsed;
+    if (!egl_name_parse(name, &parsed, why))
+        return NULL;
     struct egl_driver *egl = NEW(struct egl_driver);
     egl->driver = (struct driver){.name = name,
                                   .create_context = create_context,
@@ -266,8 +289,9 @@ struct driver *driver_open_egl(const char *name, struct text *why)
                                   .create_image = create_image,
                                   .destroy_image = destroy_image};
     egl_add_surface_functions(&egl->driver);
-    if (egl_open_display(egl, name, why) &&
-        (!egl_is_mesa_driver(name) || is_renderer(egl, name, why)))
+    bool opened = egl_open_display(egl, &parsed, why) && check_renderer(egl, &parsed, why);
+    free(parsed.path);
+    if (opened)
         return &egl->driver;
     close_driver(&egl->driver);
     return NULL;

@@ -3,6 +3,7 @@
 
 #include "formats/base/id_map.h"
 #include "replayer/driver.h"
+#include "replayer/egl_driver/name.h"
 
 #define EGL_NO_X11
 #define EGL_EGL_PROTOTYPES 0
@@ -132,9 +133,10 @@ struct egl_driver {
     const char *shortfall;
 };
 
+// open.c
+bool egl_open_display(struct egl_driver *egl, const struct egl_name *name, struct text *why);
+
 // display.c
-bool egl_open_display(struct egl_driver *egl, const char *name, struct text *why);
-bool egl_is_mesa_driver(const char *name);
 bool egl_has_extension(const char *extensions, const char *name);
 // The nearest that makes pbuffers; NULL if there is none.
 EGLConfig egl_choose_config(const struct egl_driver *egl, const struct trace_config *wanted,

@@ -1,5 +1,6 @@
 #include "replayer/look/look.h"
 
+#include "replayer/drivers/notices.h"
 #include "replayer/look/state/setters.h"
 #include "replayer/progress.h"
 
@@ -14,10 +15,12 @@ static bool open_live_driver(struct look *look, struct text *error)
         return true;
     struct text why = {0};
     look->driver = driver_open(name, &why);
-    if (look->driver)
+    if (look->driver) {
+        driver_give_notices(name, look->driver->renderer);
         look->live = replay_create(look->driver, (struct replay_options){.refusals = true});
-    else
+    } else {
         text_print(error, "cannot open the driver %s: %s", name, text_string(&why));
+    }
     text_free(&why);
     return look->driver;
 }

@@ -1,6 +1,7 @@
 #include "replayer/play/play.h"
 
 #include "formats/base/integers.h"
+#include "replayer/drivers/notices.h"
 #include "replayer/input.h"
 #include "replayer/play/off_screen.h"
 #include "replayer/play/profile.h"
@@ -292,6 +293,8 @@ enum report_status play_trace(const struct play_options *options, struct text *e
         return REPORT_FAILURE;
     struct text why = {0};
     struct driver *driver = driver_open(options->driver, &why);
+    if (driver)
+        driver_give_notices(options->driver, driver->renderer);
     bool has_colour = false;
     enum report_status status =
         driver ? play_on(options, reader, driver, &has_colour, error) : REPORT_FAILURE;

@@ -1,6 +1,7 @@
 #include "replayer/view/view.h"
 
-#include "replayer/driver.h"
+#include "replayer/drivers/facts.h"
+#include "replayer/drivers/notices.h"
 #include "replayer/input.h"
 #include "replayer/view/viewer.h"
 
@@ -77,29 +78,13 @@ static struct verdicts new_verdicts(struct viewer *viewer, enum question_kind ki
 // It is tried in a process of its own, since the workers must be forked from one that has none.
 static bool can_open_driver(const char *name, struct text *error)
 {
-    int ends[2];
-    pid_t child = pipe(ends) == 0 ? fork() : -1;
-    if (child < 0) {
-        text_print(error, "cannot start a process: %s", strerror(errno));
-        return false;
-    }
-    if (child == 0) {
-        alarm(SECONDS_TO_OPEN_DRIVER);
-        dup2(STDERR_FILENO, STDOUT_FILENO);
-        bool opened = driver_open(name, error);
-        _exit(!opened && dprintf(ends[1], "%s", text_string(error)));
-    }
-    close(ends[1]);
-    char why[1024];
-    ssize_t length = read(ends[0], why, sizeof why);
-    close(ends[0]);
-    int status = 0;
-    waitpid(child, &status, 0);
-    if (length > 0)
-        text_append(error, why, (size_t)length);
-    else if (status)
-        text_print(error, "the driver %s crashed or hung while it was being opened", name);
-    return !error->length;
+    struct driver_facts facts = {.name = (char *)name};
+    drivers_examine(&facts, 1, SECONDS_TO_OPEN_DRIVER);
+    if (*facts.failure)
+        text_print(error, "cannot open the driver %s: %s", name, facts.failure);
+    else
+        driver_give_notices(name, facts.renderer);
+    return !*facts.failure;
 }
 
 static void open_browser(char *url)
