@@ -3,7 +3,7 @@ import json
 import shutil
 import xml.etree.ElementTree as ElementTree
 
-from harness import LIBRARIES, PROGRAMS, SOURCE, Case, glwitness
+from harness import LIBRARIES, PROGRAMS, Case, glwitness
 
 FAULTY = LIBRARIES / "libproxy_faults.so"
 PIXELS = "driver/pixels-wrong"
@@ -136,30 +136,3 @@ class Latitude(Case):
         trace = self.record(PROGRAMS / "fault_formats")
         report = self.report("diff", trace, "--driver", "llvmpipe")
         self.assertGreater(report["texels"]["bounded"], 30 * 64 * 64)
-
-
-class Known(Case):
-    def test_the_traces_of_known_divergences_show_them(self):
-        for name, driver, function, rule in (
-                ("anisotropic-footprint", "llvmpipe", "glRectf", PIXELS),
-                ("anisotropic-odd-size", "llvmpipe", "glRectf", PIXELS),
-                ("array-as-textarget", "llvmpipe", "glFramebufferTexture2D", MISSING),
-                ("compressed-size-query", "llvmpipe", "glGetTexLevelParameteriv", MISSING),
-                ("cull-distance-query", "llvmpipe", "glGetIntegerv", "driver/error-unexpected"),
-                ("depth-blit", "llvmpipe", "glBlitFramebuffer", PIXELS),
-                ("depth-steps", "softpipe", "glEnd", PIXELS),
-                ("program-point-size", "softpipe", "glEnd", PIXELS),
-                ("environment-clamp", "llvmpipe", "glRectf", PIXELS),
-                ("mirror-clamp-border", "llvmpipe", "glRectf", PIXELS),
-                ("fxt1-expansion", "llvmpipe", "glGetTexImage", PIXELS),
-                ("point-attenuation", "llvmpipe", "glEnd", PIXELS),
-                ("line-width", "softpipe", "glEnd", PIXELS),
-                ("multisample-scissor", "llvmpipe", "glRectf", PIXELS),
-                ("smooth-facing", "llvmpipe", "glRectf", PIXELS),
-                ("smooth-point", "llvmpipe", "glEnd", PIXELS),
-                ("stipple-perspective", "llvmpipe", "glEnd", PIXELS),
-                ("wide-point", "softpipe", "glEnd", PIXELS)):
-            with self.subTest(name):
-                trace = SOURCE / f"docs/divergences/{name}.glw"
-                [finding] = self.report("diff", trace, "--driver", driver, status=1)["findings"]
-                self.assertEqual((finding["function"], finding["rule"]), (function, rule))

@@ -1,5 +1,4 @@
-find_package(OpenGL REQUIRED COMPONENTS EGL OpenGL)
 foreach(name scene scenery formats decoders known)
-    add_executable(fault_${name} ${name}.c ../support/headless.c)
-    target_link_libraries(fault_${name} formats OpenGL::EGL OpenGL::OpenGL)
+    add_executable(fault_${name} ${name}.c)
+    target_link_libraries(fault_${name} formats scene_support)
 endforeach()

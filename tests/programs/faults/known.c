@@ -1,11 +1,28 @@
 // fault_known NAME: the least that shows one of the divergences of docs/divergences.md.
-#include "tests/programs/support/headless.h"
+#include "tests/programs/support/scene.h"
 
+#include <EGL/egl.h>
 #include <string.h>
 
 enum {
     SIZE = 32
 };
+
+static void attach(GLenum attachment, GLenum format, int samples)
+{
+    GLuint renderbuffer;
+    glGenRenderbuffers(1, &renderbuffer);
+    glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, format, SIZE, SIZE);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, renderbuffer);
+}
+
+static void bind_new_framebuffer(void)
+{
+    GLuint framebuffer;
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+}
 
 static void array_as_textarget(void)
 {
@@ -77,13 +94,8 @@ static void wide_point(void)
 // Depth rises by 100.9 steps from each pixel to the next, and the 0.9 must add up.
 static void depth_steps(void)
 {
-    GLuint framebuffer, renderbuffer;
-    glGenRenderbuffers(1, &renderbuffer);
-    glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
-    glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH_COMPONENT16, SIZE, SIZE);
-    glGenFramebuffers(1, &framebuffer);
-    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, renderbuffer);
+    bind_new_framebuffer();
+    attach(GL_DEPTH_ATTACHMENT, GL_DEPTH_COMPONENT16, 0);
     glClear(GL_DEPTH_BUFFER_BIT);
     glEnable(GL_DEPTH_TEST);
     glBegin(GL_TRIANGLES);
@@ -195,13 +207,8 @@ static void smooth_facing(void)
 // No sample outside the scissor box may change.
 static void multisample_scissor(void)
 {
-    GLuint framebuffer, renderbuffer;
-    glGenRenderbuffers(1, &renderbuffer);
-    glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
-    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 4, GL_RGBA8, SIZE, SIZE);
-    glGenFramebuffers(1, &framebuffer);
-    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
+    bind_new_framebuffer();
+    attach(GL_COLOR_ATTACHMENT0, GL_RGBA8, 4);
     glClear(GL_COLOR_BUFFER_BIT);
     glEnable(GL_SCISSOR_TEST);
     glScissor(10, 10, 10, 10);
@@ -235,6 +242,104 @@ static void anisotropic_odd_size(void)
                              "gl_FragColor = texture(image, 15.25 + gl_FragCoord.xy / 9e3); }");
 }
 
+static void interface_query_error(void)
+{
+    GLint count;
+    glGetProgramInterfaceiv(glCreateProgram(), GL_TEXTURE_2D, GL_ACTIVE_RESOURCES, &count);
+}
+
+// The most negative code stands for -1, as the next one does.
+static void snorm_below_range(void)
+{
+    GLfloat texel[4];
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA16_SNORM, 1, 1, 0, GL_RGBA, GL_SHORT,
+                 (GLshort[]){-32768, -32768, -32768, -32768});
+    glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_FLOAT, texel);
+}
+
+// Each code of 8 bits must become one of the two nearest of 16.
+static void snorm_widening(void)
+{
+    GLbyte codes[128];
+    for (int i = 0; i < 128; i++)
+        codes[i] = (GLbyte)-i;
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_R16_SNORM, 128, 1, 0, GL_RED, GL_BYTE, codes);
+}
+
+static void cover(const char *fragment)
+{
+    use_stages("#version 300 es\n" COVERING_VERTICES, NULL, fragment);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+}
+
+// The depth test is off, and red must be a quarter all the same.
+static void depth_fetch(void)
+{
+    bind_new_framebuffer();
+    attach(GL_COLOR_ATTACHMENT0, GL_RGBA8, 0);
+    attach(GL_DEPTH_STENCIL_ATTACHMENT, GL_DEPTH24_STENCIL8, 0);
+    glClearBufferfi(GL_DEPTH_STENCIL, 0, 0.25F, 0);
+    cover("#version 300 es\n"
+          "#extension GL_ARM_shader_framebuffer_fetch_depth_stencil : require\n"
+          "out highp vec4 color;"
+          "void main() { color = vec4(gl_LastFragDepthARM, 0, 0, 1); }");
+}
+
+// The image is 8 by 4, so red must be a half and green a quarter.
+static void external_size(void)
+{
+    enum {
+        TEXTURE_EXTERNAL = 0x8D65
+    };
+    GLuint texture;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, 8, 4);
+    EGLImage image = eglCreateImage(eglGetCurrentDisplay(), eglGetCurrentContext(),
+                                    EGL_GL_TEXTURE_2D, (EGLClientBuffer)(uintptr_t)texture, NULL);
+    ((void (*)(GLenum, EGLImage))eglGetProcAddress("glEGLImageTargetTexture2DOES"))(
+        TEXTURE_EXTERNAL, image);
+    cover("#version 300 es\n#extension GL_OES_EGL_image_external_essl3 : require\n"
+          "uniform samplerExternalOES image; out highp vec4 color;"
+          "void main() { color = vec4(vec2(textureSize(image, 0)) / 16.0, 0, 1); }");
+}
+
+// The point must be green.
+static void evaluated_colour(void)
+{
+    glMap1f(GL_MAP1_VERTEX_3, 0, 1, 3, 2, (GLfloat[]){0.03F, 0.03F, 0, 0.53F, 0.03F, 0});
+    glEnable(GL_MAP1_VERTEX_3);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glNewList(1, GL_COMPILE);
+    glBegin(GL_POINTS);
+    glColor3f(0, 1, 0);
+    glEvalCoord1f(0);
+    glEnd();
+    glEndList();
+    glCallList(1);
+}
+
+// The corners of its square must stay black.
+static void multisample_point(void)
+{
+    bind_new_framebuffer();
+    attach(GL_COLOR_ATTACHMENT0, GL_RGBA8, 4);
+    glPointSize(16);
+    draw_point(0, 0, 0);
+}
+
+static void material_vector(void)
+{
+    glMaterialf(GL_FRONT, GL_AMBIENT, 1);
+}
+
+static void indexed_depth_range(void)
+{
+    GLint range[2];
+    glDepthRange(0.25, 0.75);
+    glGetIntegeri_v(GL_DEPTH_RANGE, 0, range);
+}
+
 int main(int argc, char **argv)
 {
     static const struct {
@@ -260,6 +365,15 @@ int main(int argc, char **argv)
         {"smooth-facing", open_headless, smooth_facing},
         {"smooth-point", open_headless, smooth_point},
         {"multisample-scissor", open_headless, multisample_scissor},
+        {"depth-fetch", open_headless_es3, depth_fetch},
+        {"external-size", open_headless_es3, external_size},
+        {"interface-query-error", open_headless, interface_query_error},
+        {"snorm-below-range", open_headless, snorm_below_range},
+        {"snorm-widening", open_headless, snorm_widening},
+        {"evaluated-colour", open_headless, evaluated_colour},
+        {"multisample-point", open_headless, multisample_point},
+        {"material-vector", open_headless, material_vector},
+        {"indexed-depth-range", open_headless, indexed_depth_range},
         {"wide-point", open_headless, wide_point},
     };
     for (size_t i = 0; argc == 2 && i < sizeof cases / sizeof *cases; i++) {
