@@ -15,7 +15,7 @@ set_source_files_properties(look/picture_exr.c PROPERTIES COMPILE_OPTIONS
 target_link_libraries(replayer PUBLIC validator
                       PRIVATE PkgConfig::PNG PkgConfig::GLFW PkgConfig::SNAPPY PkgConfig::ZLIB
                               PkgConfig::BROTLI PkgConfig::ZSTD PkgConfig::HTTP ${EXR_LIBRARY}
-                              ${CMAKE_DL_LIBS})
+                              PkgConfig::ELF ${CMAKE_DL_LIBS})
 
 # `record --trap` loads this into the program, so it must bring in no window system.
 add_library(glwitness-validate SHARED live/live.c)

@@ -111,7 +111,7 @@ class Folders(Case):
 
     def test_a_meson_build_folder(self):
         build = self.lay_out("src/egl", "src/mapi/shared-glapi", "src/gallium/targets/dri",
-                                one_name=True)
+                             one_name=True)
         self.assertEqual(self.versions(f"{build}:llvmpipe"), [("llvmpipe", "Copy")])
 
     def test_the_system_never_makes_up_for_a_missing_or_damaged_part(self):
