@@ -4,7 +4,8 @@
 #include "wrapper/client_arrays.h"
 #include "wrapper/image_format.h"
 #include "wrapper/lookup.h"
-#include "wrapper/mappings.h"
+#include "wrapper/mapped/program_buffers.h"
+#include "wrapper/mapped/reach.h"
 #include "wrapper/outside.h"
 #include "wrapper/pointers.h"
 #include "wrapper/primitives.h"
@@ -86,14 +87,14 @@ static void prepare(struct context *context, unsigned traits, struct api_call *c
         window_check_size(context);
     if (traits & TRAIT_OUTSIDE)
         outside_before_call(context, call);
-    if ((traits & TRAIT_USES_BUFFERS) && context->group->watched_mappings)
-        mappings_write_changes(context);
     if (traits & TRAIT_MAPPINGS)
         mappings_before_call(context, call);
     if (traits & TRAIT_WATCHED)
         watch(context, call);
     if (traits & TRAIT_POINTERS)
         capture_inputs(capture, context, call);
+    if ((traits & TRAIT_USES_BUFFERS) && context->group->watched_mappings)
+        reach_before_call(context, call, capture);
     if (traits & TRAIT_PROGRAMS)
         programs_before_call(call, capture);
     if ((traits & TRAIT_DRAWS) && context->has_client_arrays && !capture->unreadable)
@@ -110,6 +111,10 @@ static void follow_up(struct context *context, unsigned traits, const struct api
         outside_adopt(context, call, source);
     if (traits & TRAIT_MAPPINGS)
         mappings_after_call(context, call);
+    if (call_core_function(call) == API_glFenceSync && context->group->watched_mappings)
+        mappings_note_fence(context->group, call->result.p);
+    if (traits & TRAIT_TEXTURE_BUFFERS)
+        program_buffers_note_texture(context, call);
     if (traits & TRAIT_PROGRAMS)
         programs_after_call(context, call);
     if ((traits & TRAIT_DEFINES_IMAGE) && context->list_mode != GL_COMPILE)
@@ -144,6 +149,8 @@ __attribute__((noinline)) static void record_fully(struct context *context, unsi
     note_error(context, &capture.call);
     capture_results(&capture, call);
     session_write_return(&capture.call);
+    if (context && context->gl_writes.count && !context->in_primitive)
+        reach_after_call(context, !capture.call.error);
     if (context && !capture.call.error && !context->in_primitive)
         follow_up(context, traits, call, &source);
     capture_end(&capture);
@@ -166,7 +173,7 @@ union api_value call_through(enum api_function function, union api_value *args)
     uint32_t stack = session.backtraces ? stack_of_caller() : 0;
     unsigned traits = traits_of(function);
     if ((traits & TRAIT_ARRAYS) && context)
-        context->arrays_known = false;
+        context->arrays_known = context->buffer_arrays_known = false;
     traits &= ~(unsigned)(TRAIT_ARRAYS | (outside_in_use ? 0 : TRAIT_OUTSIDE));
     bool is_plain = traits == (TRAIT_KNOWN | TRAIT_IN_PRIMITIVE) ||
                     (traits == TRAIT_KNOWN && context && !context->in_primitive);

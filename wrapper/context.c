@@ -1,7 +1,8 @@
 #include "wrapper/context.h"
 
 #include "wrapper/lookup.h"
-#include "wrapper/mappings.h"
+#include "wrapper/mapped/mappings.h"
+#include "wrapper/mapped/program_buffers.h"
 #include "wrapper/outside.h"
 #include "wrapper/programs.h"
 
@@ -93,6 +94,7 @@ struct context *context_create(const struct trace_context *description, struct c
     context->group = sharing ? sharing->group : NEW(struct share_group);
     if (context->group->contexts++ == 0) {
         pthread_mutex_init(&context->group->mutex, NULL);
+        pthread_mutex_init(&context->group->readers_mutex, NULL);
         pthread_mutex_init(&context->group->outside_mutex, NULL);
     }
     return context;
@@ -103,11 +105,13 @@ void context_destroy(struct context *context)
     struct share_group *group = context->group;
     if (--group->contexts == 0) {
         mappings_free(group);
+        program_buffers_free(group);
         programs_free(group);
         outside_free(group);
         id_map_clear(&group->list_endings, NULL);
         free(group);
     }
     id_map_clear(&context->image_formats, free);
+    free(context->gl_writes.items);
     free(context);
 }

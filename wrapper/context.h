@@ -8,13 +8,25 @@
 
 #include <pthread.h>
 
+// Bytes of a buffer, which need not be mapped or even be there.
+struct buffer_span {
+    GLuint buffer;
+    uint64_t start, end;
+};
+
 struct share_group {
     int contexts;
     pthread_mutex_t mutex; // guards the rest
-    ARRAY(struct mapping *) mappings;
+    struct id_map mappings;
     _Atomic int watched_mappings;
+    struct pending_reads *pending_reads;
     struct id_map program_sources;
     struct id_map list_endings; // of display lists that hold half of a glBegin and glEnd pair
+
+    pthread_mutex_t readers_mutex; // guards the ways by which shaders reach buffers
+    struct id_map program_buffers;
+    struct id_map texture_buffers; // all that a texture has ever been given
+    bool has_handles, has_image_handles;
 
     pthread_mutex_t outside_mutex; // guards the objects whose memory is outside GL
     ARRAY(struct outside_object *) outside;
@@ -48,6 +60,14 @@ struct context {
     struct id_map image_formats;
     GLint units_used; // texture units, if `units_known`; followed only while outside_in_use
     bool units_known;
+
+    // These matter only while the group has watched mappings.
+    bool buffer_arrays_known; // the two below are up to date
+    int buffer_array_count;
+    struct api_client_array buffer_arrays[API_MAX_CLIENT_ARRAYS];
+    ARRAY(struct buffer_span) gl_writes; // that the call in progress may make
+    bool can_read_shader_writes;         // our own barrier is the latest
+    unsigned finished_for;               // the beginning of a trace since which we have waited
 };
 
 // `sharing` may be NULL.

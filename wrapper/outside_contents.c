@@ -4,6 +4,7 @@
 #include "formats/checkpoint/pixels.h"
 #include "formats/outside/access.h"
 #include "formats/pixel/format.h"
+#include "wrapper/buffer_bytes.h"
 #include "wrapper/session.h"
 
 #include <stdlib.h>
@@ -171,27 +172,6 @@ bool contents_define(struct context *context, struct outside_object *object,
     return write_update(&update);
 }
 
-// ES reads only by mapping, which imported memory does not allow, so a copy is mapped.
-static bool read_buffer(struct context *context, size_t size, uint8_t *bytes)
-{
-    if (!context->features.es) {
-        ASK(context, glGetBufferSubData, {ACCESS_BUFFER_TARGET}, {0}, {size}, {.p = bytes});
-        return true;
-    }
-    const union api_value spare = {GL_COPY_WRITE_BUFFER};
-    GLuint copy = 0, before = api_bound_buffer(&context->state, GL_COPY_WRITE_BUFFER);
-    ASK(context, glGenBuffers, {1}, {.p = &copy});
-    ASK(context, glBindBuffer, spare, {copy});
-    ASK(context, glBufferData, spare, {size}, {0}, {GL_STREAM_READ});
-    ASK(context, glCopyBufferSubData, {ACCESS_BUFFER_TARGET}, spare, {0}, {0}, {size});
-    const void *mapped = ASK(context, glMapBufferRange, spare, {0}, {size}, {GL_MAP_READ_BIT}).p;
-    if (mapped)
-        memcpy(bytes, mapped, size);
-    ASK(context, glBindBuffer, spare, {before});
-    ASK(context, glDeleteBuffers, {1}, {.p = &copy});
-    return mapped != NULL;
-}
-
 static void attach(struct context *context, GLenum target, GLenum attachment, GLuint name,
                    const struct outside_piece *piece, int layer)
 {
@@ -273,7 +253,7 @@ static bool read_piece(struct context *context, const struct outside_object *obj
     context_query_failed(context);
     bool read = true;
     if (storage->target == GL_BUFFER)
-        read = read_buffer(context, piece->size, bytes);
+        read = buffer_bytes_read(context, ACCESS_BUFFER_TARGET, 0, piece->size, bytes);
     else if (storage->target == GL_TEXTURE_EXTERNAL_OES)
         read = read_external(context, object, piece, bytes);
     else if (storage->target == GL_RENDERBUFFER || context->features.es)

@@ -4,6 +4,7 @@
 #include "wrapper/context.h"
 #include "wrapper/demand.h"
 #include "wrapper/files.h"
+#include "wrapper/session.h"
 #include "wrapper/thread.h"
 
 #include <ctype.h>
@@ -27,7 +28,7 @@ struct lane {
     struct trace_writer *writer;
     uint64_t serial; // differs for each trace
     uint64_t first_frame, end_frame;
-    uint64_t own_bytes; // without the state
+    uint64_t state_bytes; // what of the trace is not the program's own calls and data
 };
 
 static struct ledger *ledger;
@@ -75,7 +76,10 @@ static void finish_asking(void)
 static void write_state(void *unused, int lane, const struct trace_event *event)
 {
     (void)unused;
-    trace_write(lanes[lane].writer, event);
+    struct trace_writer *writer = lanes[lane].writer;
+    uint64_t before = trace_writer_position(writer);
+    trace_write(writer, event);
+    lanes[lane].state_bytes += trace_writer_position(writer) - before;
 }
 
 static bool read_number(const char **text, uint64_t *number)
@@ -133,6 +137,7 @@ static bool open_lane(int lane, struct trace_writer *writer, uint64_t frames)
     if (!writer)
         return false;
     lanes[lane] = (struct lane){writer, ++last_serial, frame, frame + frames};
+    session.beginnings++;
     ledger_begin(ledger, lane, frame);
     return true;
 }
@@ -230,11 +235,9 @@ bool partial_is_writing(void)
     return lanes[0].writer || lanes[1].writer;
 }
 
-static void write_own(struct lane *lane, const struct trace_event *event)
+static uint64_t own_bytes(const struct lane *lane)
 {
-    uint64_t before = trace_writer_position(lane->writer);
-    trace_write(lane->writer, event);
-    lane->own_bytes += trace_writer_position(lane->writer) - before;
+    return trace_writer_position(lane->writer) - lane->state_bytes;
 }
 
 static bool after_event(const struct trace_event *event)
@@ -253,7 +256,7 @@ static bool after_event(const struct trace_event *event)
     }
     const struct context *context = this_thread.context;
     if (mode == RECORDS_LAST && event->kind == TRACE_CALL && context && !context->in_primitive &&
-        !context->list_mode && newest_lane()->own_bytes > LONGEST_STRETCH &&
+        !context->list_mode && own_bytes(newest_lane()) > LONGEST_STRETCH &&
         newest_lane()->end_frame != UINT64_MAX)
         start_stretch();
     return true;
@@ -264,7 +267,7 @@ bool partial_event(const struct trace_event *event)
     unsigned left_out = ledger_before(ledger, event);
     for (int i = 0; i < LEDGER_LANES; i++)
         if (lanes[i].writer && !(left_out >> i & 1))
-            write_own(&lanes[i], event);
+            trace_write(lanes[i].writer, event);
     return after_event(event);
 }
 
@@ -283,11 +286,8 @@ void partial_entry(const struct trace_call *call, uint32_t stack)
     for (int i = 0; i < LEDGER_LANES; i++) {
         struct lane *lane = &lanes[i];
         open_call.seen_by[i] = lane->serial;
-        if (!lane->writer || open_call.left_out >> i & 1)
-            continue;
-        uint64_t before = trace_writer_position(lane->writer);
-        trace_write_entry(lane->writer, this_thread.id, stack, call);
-        lane->own_bytes += trace_writer_position(lane->writer) - before;
+        if (lane->writer && !(open_call.left_out >> i & 1))
+            trace_write_entry(lane->writer, this_thread.id, stack, call);
     }
 }
 
@@ -299,11 +299,9 @@ bool partial_return(const struct trace_call *call)
         struct lane *lane = &lanes[i];
         if (lane->writer && open_call.seen_by[i] != lane->serial) {
             if (!(ledger_before(ledger, &event) >> i & 1))
-                write_own(lane, &event);
+                trace_write(lane->writer, &event);
         } else if (lane->writer && !(open_call.left_out >> i & 1)) {
-            uint64_t before = trace_writer_position(lane->writer);
             trace_write_return(lane->writer, this_thread.id, call);
-            lane->own_bytes += trace_writer_position(lane->writer) - before;
         }
     }
     return after_event(&event);

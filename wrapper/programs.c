@@ -2,6 +2,7 @@
 
 #include "formats/api/roles.h"
 #include "formats/base/text.h"
+#include "wrapper/mapped/program_buffers.h"
 #include "wrapper/reflection.h"
 #include "wrapper/session.h"
 #include "wrapper/traits.h"
@@ -152,6 +153,9 @@ static void write_program_info(struct context *context, GLuint program, const st
         event.program_info.sources.count = sources->shaders.count;
     }
     session_write(&event);
+    program_buffers_learn(context, program, linked ? &reflection : NULL,
+                          sources ? sources->shaders.items : NULL,
+                          sources ? sources->shaders.count : 0);
     keep(&context->group->program_sources, &context->group->mutex, program, sources);
     reflection_free(&reflection);
     free(log);

@@ -4,8 +4,9 @@
 #include "formats/trace/writer.h"
 
 struct session {
-    _Atomic bool active; // calls are recorded, or followed for a trace that begins later
-    unsigned generation; // differs for each trace, as after a fork
+    _Atomic bool active;         // calls are recorded, or followed for a trace that begins later
+    unsigned generation;         // differs for each trace, as after a fork
+    _Atomic unsigned beginnings; // counts the partial traces that have begun
     bool snapshots, backtraces;
     bool is_partial; // only some frames are recorded
 };

@@ -4,6 +4,7 @@
 #include "formats/api/roles.h"
 #include "formats/base/alloc.h"
 #include "formats/outside/update.h"
+#include "wrapper/mapped/reach.h"
 #include "wrapper/outside.h"
 
 #include <strings.h>
@@ -32,6 +33,15 @@ static const struct {
     {API_glDebugMessageControl, TRAIT_WATCHED},
     {API_glDebugMessageInsert, TRAIT_WATCHED},
     {API_glDebugMessageEnableAMD, TRAIT_WATCHED},
+    {API_glFenceSync, TRAIT_USES_BUFFERS},
+    {API_glTexBuffer, TRAIT_TEXTURE_BUFFERS},
+    {API_glTexBufferRange, TRAIT_TEXTURE_BUFFERS},
+    {API_glTextureBuffer, TRAIT_TEXTURE_BUFFERS},
+    {API_glTextureBufferRange, TRAIT_TEXTURE_BUFFERS},
+    {API_glTextureBufferEXT, TRAIT_TEXTURE_BUFFERS},
+    {API_glTextureBufferRangeEXT, TRAIT_TEXTURE_BUFFERS},
+    {API_glMultiTexBufferEXT, TRAIT_TEXTURE_BUFFERS},
+    {API_glUniformBufferEXT, TRAIT_TEXTURE_BUFFERS},
 };
 
 static unsigned traits_of_role(enum api_function function)
@@ -39,10 +49,12 @@ static unsigned traits_of_role(enum api_function function)
     const struct api_role *role = &api_roles[function];
     bool takes_memory = role->kind == API_KIND_FOREIGN && role->writes & API_CONTENTS &&
                         !outside_is_bindless(function);
-    return by_kind[role->kind] | (takes_memory ? TRAIT_ADOPTS : 0) |
-           (outside_concerns(function) ? TRAIT_OUTSIDE : 0) |
+    bool makes_handle =
+        outside_is_bindless(function) && api_functions[function].result.type == API_TYPE_U64;
+    return by_kind[role->kind] | (makes_handle ? TRAIT_TEXTURE_BUFFERS : 0) |
+           (takes_memory ? TRAIT_ADOPTS : 0) | (outside_concerns(function) ? TRAIT_OUTSIDE : 0) |
            ((role->reads | role->writes) & API_PIXELS ? TRAIT_USES_SURFACE : 0) |
-           (role->reads & API_BUFFERS ? TRAIT_USES_BUFFERS : 0) |
+           (reach_concerns(function) ? TRAIT_USES_BUFFERS : 0) |
            (role->reads & API_VERTICES ? TRAIT_DRAWS : 0) |
            (role->writes & API_MAPPINGS ? TRAIT_MAPPINGS : 0) |
            (role->writes & API_ARRAYS ? TRAIT_ARRAYS : 0) |
@@ -58,8 +70,6 @@ unsigned traits_derive(enum api_function function)
         TRAIT_KNOWN | traits_of_role(function) | (info->result.indirection ? TRAIT_POINTERS : 0);
     for (int i = 0; i < info->param_count; i++)
         traits |= info->params[i].indirection ? TRAIT_POINTERS : 0;
-    for (int i = 0; i < memory->pointer_count; i++)
-        traits |= memory->pointers[i].pixels ? TRAIT_USES_BUFFERS : 0;
     for (size_t i = 0; i < COUNT_OF(by_function); i++)
         traits |= by_function[i].function == info->canonical ? by_function[i].traits : 0;
     if (memory->support == API_UNSUPPORTED)
@@ -71,9 +81,13 @@ unsigned traits_derive(enum api_function function)
 
 const union api_value *call_argument(const struct api_call *call, const char *name)
 {
+    enum {
+        CASE_BIT = 'a' - 'A'
+    };
     const struct api_function_info *info = &api_functions[call->function];
     for (int i = 0; i < info->param_count; i++)
-        if (strcasecmp(info->params[i].name, name) == 0)
+        if ((info->params[i].name[0] ^ name[0]) % CASE_BIT == 0 &&
+            strcasecmp(info->params[i].name, name) == 0)
             return &call->args[i];
     return NULL;
 }

@@ -7,7 +7,7 @@ enum trait {
     TRAIT_KNOWN = 1 << 0,
     TRAIT_POINTERS = 1 << 1,     // among its parameters or as its result
     TRAIT_USES_SURFACE = 1 << 2, // the driver may find the window resized
-    TRAIT_USES_BUFFERS = 1 << 3, // or orders their use, so mapped writes must precede it
+    TRAIT_USES_BUFFERS = 1 << 3, // or waits for their use; see mapped/reach.h
     TRAIT_DRAWS = 1 << 4,
     TRAIT_PRIMITIVES = 1 << 5, // changes whether we are inside glBegin or glNewList
     TRAIT_MAPPINGS = 1 << 6,   // makes, flushes or ends a buffer's mapping
@@ -16,9 +16,10 @@ enum trait {
     TRAIT_WATCHED = 1 << 9,       // the shim notes its arguments
     TRAIT_IN_PRIMITIVE = 1 << 10, // may be called inside glBegin
     TRAIT_UNSUPPORTED = 1 << 11,
-    TRAIT_ARRAYS = 1 << 12,  // may change which client arrays a draw reads
-    TRAIT_OUTSIDE = 1 << 13, // matters once an object has memory outside GL
-    TRAIT_ADOPTS = 1 << 14,  // gives an object an EGL image or a memory object
+    TRAIT_ARRAYS = 1 << 12,          // may change which client arrays a draw reads
+    TRAIT_OUTSIDE = 1 << 13,         // matters once an object has memory outside GL
+    TRAIT_ADOPTS = 1 << 14,          // gives an object an EGL image or a memory object
+    TRAIT_TEXTURE_BUFFERS = 1 << 15, // gives a texture a buffer, or shaders a handle to one
 };
 
 extern _Atomic uint16_t known_traits[API_FUNCTION_COUNT];

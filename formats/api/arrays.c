@@ -1,4 +1,4 @@
-// Finds the enabled vertex arrays that have no buffer.
+// Finds the enabled vertex arrays.
 #include "formats/api/arrays.h"
 
 #include "formats/base/alloc.h"
@@ -63,12 +63,15 @@ static struct api_client_array describe(void *pointer, GLint size, GLint type, G
 }
 
 static bool find_legacy(const struct api_state *state, const struct legacy_array *names,
-                        struct api_client_array *array)
+                        bool buffered, struct api_client_array *array)
 {
     const struct api_features *features = state->features;
     if (!api_features_have_enum(features, names->array) ||
-        !API_ASK(state, glIsEnabled, {names->array}).u ||
-        (api_features_have_enum(features, names->buffer) && api_get_integer(state, names->buffer)))
+        !API_ASK(state, glIsEnabled, {names->array}).u)
+        return false;
+    GLint buffer =
+        api_features_have_enum(features, names->buffer) ? api_get_integer(state, names->buffer) : 0;
+    if (buffered != (buffer != 0))
         return false;
     void *pointer = NULL;
     API_ASK(state, glGetPointerv, {names->pointer}, {.p = &pointer});
@@ -77,20 +80,22 @@ static bool find_legacy(const struct api_state *state, const struct legacy_array
         names->type == GL_UNSIGNED_BYTE ? GL_UNSIGNED_BYTE : api_get_integer(state, names->type);
     *array = describe(pointer, size, type, api_get_integer(state, names->stride));
     array->array = names->array;
+    array->buffer = (GLuint)buffer;
     return true;
 }
 
-static int find_coordinates(const struct api_state *state, struct api_client_array *arrays)
+static int find_coordinates(const struct api_state *state, bool buffered,
+                            struct api_client_array *arrays)
 {
     if (!state->features->functions[API_glClientActiveTexture])
-        return find_legacy(state, &legacy_arrays[0], arrays);
+        return find_legacy(state, &legacy_arrays[0], buffered, arrays);
     bool has_shaders = api_features_have_enum(state->features, GL_MAX_TEXTURE_COORDS);
     GLint sets = api_get_integer(state, has_shaders ? GL_MAX_TEXTURE_COORDS : GL_MAX_TEXTURE_UNITS);
     GLint active = api_get_integer(state, GL_CLIENT_ACTIVE_TEXTURE);
     int count = 0;
     for (int set = 0; set < min_int(sets, MOST_COORDINATE_SETS); set++) {
         API_ASK(state, glClientActiveTexture, {.i = GL_TEXTURE0 + set});
-        if (find_legacy(state, &legacy_arrays[0], &arrays[count]))
+        if (find_legacy(state, &legacy_arrays[0], buffered, &arrays[count]))
             arrays[count++].index = (GLuint)set;
     }
     API_ASK(state, glClientActiveTexture, {.i = active});
@@ -105,10 +110,27 @@ static GLint attribute_value(const struct api_state *state, int index, GLenum na
     return values[0];
 }
 
-static bool find_generic(const struct api_state *state, int index, struct api_client_array *array)
+// glBindVertexBuffer changes the stride and the offset in use without changing the attribute's.
+static void apply_binding(const struct api_state *state, int index, struct api_client_array *array)
 {
-    if (!attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_ENABLED) ||
-        attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING))
+    GLint binding = attribute_value(state, index, GL_VERTEX_ATTRIB_BINDING);
+    int64_t stride = api_get_indexed(state, GL_VERTEX_BINDING_STRIDE, binding);
+    if (stride > 0 || array->buffer)
+        array->stride = (size_t)stride;
+    if (array->buffer)
+        array->pointer =
+            (const uint8_t *)(uintptr_t)(api_get_indexed(state, GL_VERTEX_BINDING_OFFSET, binding) +
+                                         attribute_value(state, index,
+                                                         GL_VERTEX_ATTRIB_RELATIVE_OFFSET));
+}
+
+static bool find_generic(const struct api_state *state, int index, bool buffered,
+                         struct api_client_array *array)
+{
+    if (!attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_ENABLED))
+        return false;
+    GLint buffer = attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING);
+    if (buffered != (buffer != 0))
         return false;
     void *pointer = NULL;
     API_ASK(state, glGetVertexAttribPointerv, {.i = index}, {GL_VERTEX_ATTRIB_ARRAY_POINTER},
@@ -118,35 +140,56 @@ static bool find_generic(const struct api_state *state, int index, struct api_cl
                       attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_STRIDE));
     array->divisor = (GLuint)attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_DIVISOR);
     array->index = (GLuint)index;
-    // glBindVertexBuffer changes the stride in use without changing the one above.
-    GLint stride = 0;
-    if (api_features_have_enum(state->features, GL_VERTEX_ATTRIB_BINDING))
-        API_ASK(state, glGetIntegeri_v, {GL_VERTEX_BINDING_STRIDE},
-                {.i = attribute_value(state, index, GL_VERTEX_ATTRIB_BINDING)}, {.p = &stride});
-    array->stride = stride > 0 ? (size_t)stride : array->stride;
+    array->buffer = (GLuint)buffer;
+    if (api_features_have_enum(state->features, GL_VERTEX_ATTRIB_BINDING) &&
+        state->features->functions[API_glGetIntegeri_v])
+        apply_binding(state, index, array);
     array->normalized = attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_NORMALIZED);
     array->integer = attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_INTEGER);
     array->doubles = attribute_value(state, index, GL_VERTEX_ATTRIB_ARRAY_LONG);
     return true;
 }
 
-int api_find_client_arrays(const struct api_state *state,
-                           struct api_client_array arrays[API_MAX_CLIENT_ARRAYS])
+static int find_arrays(const struct api_state *state, bool buffered,
+                       struct api_client_array arrays[API_MAX_CLIENT_ARRAYS])
 {
     const struct api_features *features = state->features;
     int count = 0;
     if (api_is_es1(features) ||
         (!features->es && !features->core && !features->forward_compatible)) {
-        count = find_coordinates(state, arrays);
+        count = find_coordinates(state, buffered, arrays);
         for (size_t i = 1; i < COUNT_OF(legacy_arrays); i++)
-            count += find_legacy(state, &legacy_arrays[i], &arrays[count]);
+            count += find_legacy(state, &legacy_arrays[i], buffered, &arrays[count]);
     }
     if (features->functions[API_glGetVertexAttribiv]) {
         int attributes = min_int(api_get_integer(state, GL_MAX_VERTEX_ATTRIBS), MOST_ATTRIBUTES);
         for (int index = 0; index < attributes; index++)
-            count += find_generic(state, index, &arrays[count]);
+            count += find_generic(state, index, buffered, &arrays[count]);
     }
     return count;
+}
+
+int api_find_client_arrays(const struct api_state *state,
+                           struct api_client_array arrays[API_MAX_CLIENT_ARRAYS])
+{
+    return find_arrays(state, false, arrays);
+}
+
+int api_find_buffer_arrays(const struct api_state *state,
+                           struct api_client_array arrays[API_MAX_CLIENT_ARRAYS])
+{
+    return find_arrays(state, true, arrays);
+}
+
+int64_t api_get_indexed(const struct api_state *state, GLenum name, GLint index)
+{
+    GLint64 wide = 0;
+    GLint narrow = 0;
+    if (state->features->functions[API_glGetInteger64i_v])
+        API_ASK(state, glGetInteger64i_v, {name}, {.i = index}, {.p = &wide});
+    else
+        API_ASK(state, glGetIntegeri_v, {name}, {.i = index}, {.p = &narrow});
+    return wide | narrow;
 }
 
 bool api_array_extent(const struct api_client_array *array, const struct api_vertex_range *range,

@@ -1,15 +1,9 @@
 // Which vertices a draw reads.
 #include "formats/api/arrays.h"
 #include "formats/api/counts.h"
+#include "formats/api/roles.h"
 
 #include <string.h>
-
-// One draw of the several that a call may make.
-struct draw {
-    int64_t first, count, base_vertex, base_instance, instances;
-    GLenum index_type; // GL_NONE without indices
-    const uint8_t *indices;
-};
 
 // The draw functions agree on their parameters' names, so those serve to find the arguments.
 static int find_param(const struct api_call *call, const char *name)
@@ -35,9 +29,8 @@ static int64_t argument(const struct api_call *call, const char *name, int64_t i
     return values ? values[index] : 0;
 }
 
-// Copies from a bound buffer, in whichever way the context allows.
-static bool read_buffer(const struct api_state *state, GLenum target, uintptr_t offset, size_t size,
-                        void *bytes)
+bool api_read_buffer(const struct api_state *state, GLenum target, uintptr_t offset, size_t size,
+                     void *bytes)
 {
     GLint total = 0, mapped = 0, flags = 0;
     const struct api_features *features = state->features;
@@ -70,8 +63,7 @@ static bool is_enabled(const struct api_state *state, GLenum capability)
            API_ASK(state, glIsEnabled, {capability}).u;
 }
 
-// -1 if there is none.
-static int64_t restart_index(const struct api_state *state, int index_size)
+int64_t api_restart_index(const struct api_state *state, int index_size)
 {
     if (is_enabled(state, GL_PRIMITIVE_RESTART_FIXED_INDEX))
         return (INT64_C(1) << 8 * index_size) - 1;
@@ -88,8 +80,8 @@ static void include(struct api_vertex_range *range, int64_t vertex)
     range->last = vertex > range->last ? vertex : range->last;
 }
 
-static void scan(const uint8_t *indices, size_t size, int index_size, int64_t restart,
-                 int64_t base_vertex, struct api_vertex_range *range)
+void api_scan_indices(const uint8_t *indices, size_t size, int index_size, int64_t restart,
+                      int64_t base_vertex, struct api_vertex_range *range)
 {
     struct api_vertex_range found = *range;
     for (const uint8_t *at = indices; at < indices + size; at += index_size) {
@@ -107,31 +99,31 @@ static void scan(const uint8_t *indices, size_t size, int index_size, int64_t re
     *range = found;
 }
 
-static bool add_indices(const struct draw *draw, const struct api_state *state,
+static bool add_indices(const struct api_draw *draw, const struct api_state *state,
                         struct api_vertex_range *range)
 {
     int index_size = api_index_size(draw->index_type);
     if (!index_size)
         return true;
-    int64_t restart = restart_index(state, index_size);
+    int64_t restart = api_restart_index(state, index_size);
     size_t size = (size_t)draw->count * (size_t)index_size;
     if (!api_bound_buffer(state, GL_ELEMENT_ARRAY_BUFFER)) {
         if (draw->indices)
-            scan(draw->indices, size, index_size, restart, draw->base_vertex, range);
+            api_scan_indices(draw->indices, size, index_size, restart, draw->base_vertex, range);
         return draw->indices;
     }
     uint8_t chunk[16384];
     for (size_t done = 0; done < size; done += sizeof chunk) {
         size_t part = size - done < sizeof chunk ? size - done : sizeof chunk;
-        if (!read_buffer(state, GL_ELEMENT_ARRAY_BUFFER, (uintptr_t)draw->indices + done, part,
-                         chunk))
+        if (!api_read_buffer(state, GL_ELEMENT_ARRAY_BUFFER, (uintptr_t)draw->indices + done, part,
+                             chunk))
             return false;
-        scan(chunk, part, index_size, restart, draw->base_vertex, range);
+        api_scan_indices(chunk, part, index_size, restart, draw->base_vertex, range);
     }
     return true;
 }
 
-static bool add_draw(const struct draw *draw, const struct api_state *state,
+static bool add_draw(const struct api_draw *draw, const struct api_state *state,
                      struct api_vertex_range *range)
 {
     if (draw->count <= 0 || draw->instances <= 0)
@@ -147,32 +139,51 @@ static bool add_draw(const struct draw *draw, const struct api_state *state,
     return true;
 }
 
+static bool makes_several(const struct api_call *call)
+{
+    int count = find_param(call, "count");
+    return count >= 0 && api_functions[call->function].params[count].indirection;
+}
+
+int64_t api_draw_count(const struct api_call *call)
+{
+    if (makes_several(call)) {
+        int64_t count = argument(call, "drawcount", 0, argument(call, "primcount", 0, 0));
+        return count > 0 ? count : 0;
+    }
+    return api_kind_of(call->function) == API_KIND_ARRAY_ELEMENT || find_param(call, "count") >= 0
+               ? 1
+               : -1;
+}
+
+struct api_draw api_draw_of(const struct api_call *call, int64_t index)
+{
+    if (api_kind_of(call->function) == API_KIND_ARRAY_ELEMENT)
+        return (struct api_draw){call->args[0].i, 1, .instances = 1};
+    struct api_draw draw = {.first = argument(call, "first", index, 0),
+                            .count = argument(call, "count", index, 0),
+                            .base_vertex = argument(call, "basevertex", index, 0),
+                            .base_instance = argument(call, "baseinstance", index, 0),
+                            .instances = argument(call, "instancecount", index, 1),
+                            .index_type = (GLenum)argument(call, "type", index, GL_NONE)};
+    int indices = find_param(call, "indices");
+    if (indices >= 0) {
+        void *pointer = call->args[indices].p;
+        draw.indices =
+            pointer && makes_several(call) ? ((const uint8_t *const *)pointer)[index] : pointer;
+    }
+    return draw;
+}
+
 bool api_draw_range(const struct api_call *call, const struct api_state *state,
                     struct api_vertex_range *range)
 {
-    *range = (struct api_vertex_range){.first = INT64_MAX, .last = INT64_MIN, .instances = 1};
-    if (api_functions[call->function].canonical == API_glArrayElement) {
-        include(range, call->args[0].i);
-        return true;
-    }
-    int count = find_param(call, "count"), indices = find_param(call, "indices");
-    if (count < 0)
-        return false;
-    bool several = api_functions[call->function].params[count].indirection;
-    int64_t draws = several ? argument(call, "drawcount", 0, argument(call, "primcount", 0, 0)) : 1;
+    *range = API_NO_VERTICES;
+    int64_t draws = api_draw_count(call);
     for (int64_t i = 0; i < draws; i++) {
-        struct draw draw = {.first = argument(call, "first", i, 0),
-                            .count = argument(call, "count", i, 0),
-                            .base_vertex = argument(call, "basevertex", i, 0),
-                            .base_instance = argument(call, "baseinstance", i, 0),
-                            .instances = argument(call, "instancecount", i, 1),
-                            .index_type = (GLenum)argument(call, "type", i, GL_NONE)};
-        if (indices >= 0) {
-            void *pointer = call->args[indices].p;
-            draw.indices = several && pointer ? ((const uint8_t *const *)pointer)[i] : pointer;
-        }
+        struct api_draw draw = api_draw_of(call, i);
         if (!add_draw(&draw, state, range))
             return false;
     }
-    return true;
+    return draws >= 0;
 }

@@ -63,6 +63,8 @@ void calls_find_traits(struct replay *replay)
         // Only a few capabilities are arrays, and before_special knows them.
         if (role->writes & API_ARRAYS && role->kind != API_KIND_ENABLE)
             traits |= CHANGES_ARRAYS;
+        if (role->writes & API_MAPPINGS)
+            traits |= IS_SPECIAL;
         if (role->writes & API_PROGRAM_CHOICE)
             traits |= CHANGES_PROGRAM;
         if (role->kind == API_KIND_FOREIGN && api_memory[function].support == API_SUPPORTED)
@@ -104,6 +106,7 @@ static bool before_special(struct replay *replay, const struct trace_call *recor
     switch (api_functions[replay->step.call.function].canonical) {
     case API_glBegin:
         client_arrays_before_begin(replay);
+        mappings_before_begin(replay);
         return true;
     case API_glEnable:
     case API_glEnablei: {
@@ -128,6 +131,8 @@ static bool before_special(struct replay *replay, const struct trace_call *recor
         replay->last_link = API_glProgramBinary;
         return replay->driver->follows_trace || replay_skip(replay);
     default:
+        if (api_roles[recorded->api.function].writes & API_MAPPINGS)
+            mappings_note_change(replay, &recorded->api);
         return true;
     }
 }

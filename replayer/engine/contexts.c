@@ -44,6 +44,7 @@ static void context_release(struct replay *replay, struct replay_context *contex
     for (size_t i = 0; i < context->kept_outputs.count; i++)
         free(context->kept_outputs.items[i].bytes);
     free(context->kept_outputs.items);
+    free(context->array_mappings.items);
     client_arrays_free(&context->arrays);
     fit_free(context->fit);
     free(context->failure);

@@ -23,6 +23,15 @@ struct share_group {
     struct id_map programs; // struct program_map, by live name
     bool locations_differ;
     struct id_map handles; // the live bindless handles that differ, by the recorded ones
+    bool maps_persistently;
+    uint64_t mapping_changes; // calls that may have made or ended a mapping
+};
+
+struct live_mapping {
+    GLuint buffer;
+    uint8_t *bytes; // NULL if it is not mapped
+    int64_t offset, length;
+    GLbitfield access;
 };
 
 struct memory_block {
@@ -64,6 +73,8 @@ struct replay_context {
     GLuint program;
     struct client_arrays arrays;
     ARRAY(struct memory_block) kept_outputs;
+    ARRAY(struct live_mapping) array_mappings; // as they were at the last glBegin
+    uint64_t mappings_found_at;                // of the group's `mapping_changes`
 };
 
 struct replay_surface {
@@ -210,5 +221,8 @@ const void *handles_translate_bytes(struct replay *replay, const void *bytes, si
                                     bool is_certain);
 
 // mappings.c
+void mappings_before_begin(struct replay *replay);
+// For a call whose role is to write mappings.
+void mappings_note_change(struct replay *replay, const struct api_call *call);
 void mappings_write(struct replay *replay, const struct trace_event *event);
 void mappings_read(struct replay *replay, const struct trace_event *event);

@@ -1,23 +1,16 @@
 // benchmark_calls WORK COUNT: makes so many calls of one kind, and prints the seconds they took.
+#include "tests/programs/benchmark/clock.h"
 #include "tests/programs/support/headless.h"
 
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 enum {
     IMAGE_SIDE = 1024,
     IMAGES = 4,
 };
-
-static double seconds(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
-}
 
 static double cheap_calls(long count)
 {

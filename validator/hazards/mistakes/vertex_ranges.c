@@ -1,4 +1,5 @@
 // Which bytes of its buffers a draw reads, and whether they are there.
+#include "formats/api/arrays.h"
 #include "reference/legacy/stages.h"
 #include "validator/hazards/mistakes/examine.h"
 
@@ -201,11 +202,16 @@ static void examine_array(const struct drawing *drawing, int slot, struct vertex
     int64_t room = start > total || size > total - start ? 0
                    : stride ? (int64_t)((total - start - size) / stride) + 1
                             : 1;
-    if (span.first < 0 || span.last >= room)
+    if (span.first < 0 || span.last >= room) {
         report_outside(drawing, slot, span.first < 0 ? span.first : span.last, room);
-    else
-        examine_buffer_read(drawing->context, binding->buffer, start + (size_t)span.first * stride,
-                            size, stride, (size_t)(span.last - span.first) + 1);
+        return;
+    }
+    // Of sparse indices, only the lowest and the highest are known to be read.
+    size_t distance = (size_t)(span.last - span.first);
+    bool only_ends =
+        !binding->divisor && api_indices_are_sparse(draw->count, span.first, span.last);
+    examine_buffer_read(drawing->context, binding->buffer, start + (size_t)span.first * stride,
+                        size, only_ends ? distance * stride : stride, only_ends ? 2 : distance + 1);
 }
 
 void examine_vertex_ranges(const struct drawing *drawing)
