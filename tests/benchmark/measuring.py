@@ -1,4 +1,5 @@
 """Running commands for their time and memory, and printing tables."""
+import argparse
 import os
 import subprocess
 import sys
@@ -10,7 +11,10 @@ from typing import NamedTuple
 BUILD = Path(__file__).resolve().parents[2] / "build"
 GLWITNESS = BUILD / "bin/glwitness"
 CALLS = BUILD / "tests/bin/benchmark_calls"
+MAPPINGS = BUILD / "tests/bin/benchmark_mappings"
 ROUNDS = 3
+# What the command line has asked for.
+options = argparse.Namespace()
 
 
 class Usage(NamedTuple):
@@ -37,14 +41,14 @@ def fastest(*command: object) -> float:
     return min(run(*command, quiet=True).seconds for _ in range(ROUNDS))
 
 
-def seconds_a_call(prefix: list[object], work: str, count: int) -> float:
-    """As benchmark_calls itself measures it, in its best round."""
-    return min(float(run(*prefix, CALLS, work, count).output.split()[-1])
+def seconds_a_call(prefix: list[object], work: str, count: int, program: Path = CALLS) -> float:
+    """As the program itself measures it, in its best round."""
+    return min(float(run(*prefix, program, work, count).output.split()[-1])
                for _ in range(ROUNDS)) / count
 
 
-def glwitness_prefix(trace: Path) -> list[object]:
-    return [GLWITNESS, "record", "-o", trace, "--"]
+def glwitness_prefix(trace: Path, *flags: str) -> list[object]:
+    return [GLWITNESS, "record", *flags, "-o", trace, "--"]
 
 
 def apitrace_prefix(trace: Path, api: str) -> list[object]:

@@ -6,13 +6,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
 
+import shipping
 from browser import Browser, Server
 from measuring import CALLS, GLWITNESS, glwitness_prefix, row, run
-
-RACE = ("supertuxkart --windowed --screensize=512x384 --no-sound --seed=1 --track=lighthouse "
-        "--numkarts=2 --profile-time=1 --race-now --enable-dynamic-lights --shadows=512 "
-        "--enable-ssao --enable-bloom --enable-glow --enable-mlaa --disable-ibl").split()
-OFFLINE = '<?xml version="1.0"?><stkconfig version="8"><enable_internet value="2"/></stkconfig>'
 
 
 @contextmanager
@@ -29,11 +25,7 @@ def viewing(trace: Path, folder: Path) -> Iterator[tuple[Server, Browser]]:
 
 
 def record_race(folder: Path) -> Path:
-    settings = folder / "supertuxkart/config-0.10"
-    settings.mkdir(parents=True)
-    (settings / "config.xml").write_text(OFFLINE)
-    run("env", "-u", "XDG_DATA_HOME", f"HOME={folder}", f"XDG_CONFIG_HOME={folder}",
-        *glwitness_prefix(folder / "race.glw"), *RACE, quiet=True)
+    shipping.record(shipping.supertuxkart("512x384"), GLWITNESS, folder / "race.glw")
     return folder / "race.glw"
 
 

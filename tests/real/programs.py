@@ -1,5 +1,6 @@
 """Shipping programs from Debian, and how to run each for a short while with no screen."""
 import os
+import shutil
 import signal
 import subprocess
 import tempfile
@@ -10,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
-LONGEST_RUN = 120
+LONGEST_RUN = 300
 
 
 class Program(NamedTuple):
@@ -20,6 +21,7 @@ class Program(NamedTuple):
     seconds: float | None = None  # after which it gets SIGTERM, if it would not end by itself
     variables: dict[str, str] = {}
     chatter: str = "^$"  # matches the lines that it prints in some runs only
+    home: str | None = None  # the folder of homes/ with which its home folder starts
 
 
 class Run(NamedTuple):
@@ -72,7 +74,8 @@ PROGRAMS = [
 
 def install(programs: list[Program]) -> None:
     packages = [name for program in programs for name in program.packages.split()]
-    subprocess.run([HERE.parents[1] / "scripts/install-packages", "xvfb", *packages], check=True)
+    subprocess.run([HERE.parents[1] / "scripts/install-packages", "xvfb", "openbox", *packages],
+                   check=True)
 
 
 @contextmanager
@@ -105,6 +108,15 @@ def displays(programs: list[Program]) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def window_manager() -> Iterator[None]:
+    """For programs that wait for their window to be placed or focused."""
+    with server("openbox", "--sm-disable", "--startup", "echo ready") as openbox:
+        assert openbox.stdout
+        openbox.stdout.readline()
+        yield
+
+
 def end_group(leader: int) -> None:
     """Ends what a program has left running; apitrace passes no signal on."""
     with suppress(ProcessLookupError):
@@ -118,7 +130,11 @@ def launch(program: Program, prefix: list[str], variables: dict[str, str]) -> Ru
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home, \
             tempfile.TemporaryFile("w+", errors="replace") as output:
         cache = os.environ.get("MESA_SHADER_CACHE_DIR", os.environ["XDG_RUNTIME_DIR"])
-        environment = {**os.environ, "HOME": home, "MESA_SHADER_CACHE_DIR": cache,
+        if program.home:
+            shutil.copytree(HERE / "homes" / program.home, home, dirs_exist_ok=True)
+        inherited = {name: value for name, value in os.environ.items()
+                     if not (name.startswith("XDG_") and name.endswith("_HOME"))}
+        environment = {**inherited, "HOME": home, "MESA_SHADER_CACHE_DIR": cache,
                        **program.variables, **variables}
         with subprocess.Popen(prefix + program.command, cwd=home, env=environment, stdout=output,
                               stderr=output, stdin=subprocess.DEVNULL,

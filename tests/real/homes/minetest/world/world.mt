@@ -1,0 +1,2 @@
+gameid = minetest
+creative_mode = true
