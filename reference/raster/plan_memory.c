@@ -3,6 +3,7 @@
 #include "reference/shader/ir/ir.h"
 #include "reference/state/format_support.h"
 #include "reference/state/program.h"
+#include "reference/transfer/deferral.h"
 
 static struct bound_buffer buffer_at(const struct buffer_range *ranges, int binding, bool written)
 {
@@ -89,6 +90,8 @@ static bool resolve_level(struct context *context, const struct pixel_format *fo
     bound->height = image->height;
     bound->layers = one_layer ? 1 : image->layers;
     bound->samples = image->samples;
+    if (context->inquiry)
+        deferral_settle(image, bound->first_layer, bound->layers, true);
     return true;
 }
 

@@ -2,6 +2,7 @@
 #include "reference/raster/state.h"
 #include "reference/state/texture.h"
 #include "reference/transfer/compressed.h"
+#include "reference/transfer/deferral.h"
 
 #include <string.h>
 
@@ -180,6 +181,8 @@ static bool plan_levels(struct context *context, const struct plan *plan,
         const struct image *image = texture_image(texture, range.base_level + i, ALL_FACES);
         if (!image->planes)
             break;
+        if (context->inquiry)
+            deferral_settle(image, 0, image->layers, false);
         bool copied = image->format->compression;
         for (int layer = 0; layer < image->layers && !copied; layer++)
             copied = plan_writes_plane(plan, image->planes[layer]);

@@ -14,6 +14,7 @@
 // One layer's chain. It holds a reference to its base, and lasts while any other level waits.
 struct deferral {
     int count, waiting;
+    bool runs_draws;                          // the inquiry does
     struct plane *planes[MAX_TEXTURE_LEVELS]; // NULL for a level that no longer waits
     struct image images[MAX_TEXTURE_LEVELS];
 };
@@ -24,15 +25,18 @@ static struct plane *plane_like(const struct image *image)
 }
 
 // The context that deferred it may be gone, and the present one must not hear of it.
-static void downsample_aside(const struct image *images, int count)
+static void downsample_aside(const struct deferral *deferral, int count)
 {
     static struct transfer_state no_notes;
+    static struct inquiry inquiry;
     static struct context aside;
+    inquiry.runs_draws = deferral->runs_draws;
+    aside.inquiry = &inquiry;
     aside.pixel_mode = PIXELS_JUDGE_TRANSFERS;
     aside.transfer = &no_notes;
     const struct image *chain[MAX_TEXTURE_LEVELS] = {0};
     for (int i = 0; i < count; i++)
-        chain[i] = &images[i];
+        chain[i] = &deferral->images[i];
     transfer_downsample(&aside, chain, count);
 }
 
@@ -60,7 +64,7 @@ static void compute(struct deferral *deferral)
         planes[count]->reinterpreted = false;
         deferral->images[count].planes = &planes[count];
     }
-    downsample_aside(deferral->images, count);
+    downsample_aside(deferral, count);
     for (int i = 0; i < count; i++) {
         planes[i]->provenance = before[i].provenance;
         planes[i]->reinterpreted = before[i].reinterpreted;
@@ -130,10 +134,10 @@ void deferral_settle(const struct image *image, int first_layer, int layers, boo
     }
 }
 
-static void defer(const struct image *images, int count)
+static void defer(const struct inquiry *inquiry, const struct image *images, int count)
 {
     struct deferral *deferral = NEW(struct deferral);
-    *deferral = (struct deferral){count, count - 1};
+    *deferral = (struct deferral){count, count - 1, inquiry->runs_draws};
     for (int i = 0; i < count; i++) {
         struct plane *plane = deferral->planes[i] = images[i].planes[0];
         struct provenance *provenance = provenance_of(plane);
@@ -165,8 +169,7 @@ enum method {
     BY_DOUBTING,
 };
 
-static enum method method_for(const struct context *context, const struct plane *base,
-                              unsigned stored)
+static enum method method_for(const struct plane *base, unsigned stored)
 {
     if (base->reinterpreted)
         return BY_COMPUTING;
@@ -174,9 +177,7 @@ static enum method method_for(const struct context *context, const struct plane 
         certainty_is_uniform(base, plane_rect(base)))
         return BY_DOUBTING;
     struct doubted_components doubted = plane_doubted_components(base, plane_rect(base));
-    return context->inquiry->runs_draws || (doubted.undefined | doubted.unknown) & stored
-               ? BY_COMPUTING
-               : BY_DEFERRING;
+    return (doubted.undefined | doubted.unknown) & stored ? BY_COMPUTING : BY_DEFERRING;
 }
 
 static bool has_separate_layers(const struct image *const *levels, int count)
@@ -223,11 +224,11 @@ void deferral_downsample(struct context *context, const struct image *const *lev
             chain[i] = &images[i];
         }
         const struct plane *base = levels[0]->planes[layer];
-        enum method method = method_for(context, base, stored);
+        enum method method = method_for(base, stored);
         if (method == BY_COMPUTING)
             transfer_downsample(context, chain, count);
         else if (method == BY_DEFERRING)
-            defer(images, count);
+            defer(context->inquiry, images, count);
         for (int i = 1; method == BY_DOUBTING && i < count; i++)
             pass_on_doubts(images[i].planes[0], plane_certainty(base, 0), stored);
     }

@@ -117,7 +117,11 @@ bool draw_covers(struct context *context, const struct draw *draw,
     // What the pipeline lacks is no gap, since the draw is not meant to run.
     struct text unsupported = context->unsupported;
     context->unsupported = (struct text){0};
+    // Nor does it look anything up, so its plan need not have deferred mipmaps computed.
+    struct inquiry *inquiry = context->inquiry;
+    context->inquiry = NULL;
     bool covers = raster_with_plan(context, draw, shapes_cover, &(struct cover){images->reach});
+    context->inquiry = inquiry;
     covers &= !context->unsupported.length;
     text_free(&context->unsupported);
     context->unsupported = unsupported;

@@ -4,6 +4,7 @@
 #include "reference/commands/rasterize.h"
 #include "reference/state/provenance.h"
 #include "reference/state/query.h"
+#include "reference/transfer/deferral.h"
 #include "reference/undefined/canvas.h"
 #include "reference/undefined/sources.h"
 #include "reference/undefined/tracker.h"
@@ -408,6 +409,8 @@ void try_draw(struct context *context, const struct draw *draw)
 {
     struct trial trial = {context, .origins_before = context->inquiry->origins.count};
     drawn_images_list(context, draw->mode, &trial.images);
+    for (int i = 0; i < trial.images.count; i++)
+        deferral_settle(&trial.images.items[i].image, 0, trial.images.layers, true);
     if (!trial.images.count || query_render_condition(context) != CONDITION_RENDER ||
         !raster_with_plan(context, draw, try_plan, &trial))
         rasterize_draw(context, draw);

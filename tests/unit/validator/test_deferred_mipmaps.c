@@ -1,12 +1,13 @@
 // An inquiry computes mipmaps late or never. Whatever is read back must be as it is without one.
 #include "formats/base/alloc.h"
 #include "formats/base/text.h"
+#include "reference/state/buffer.h"
 #include "reference/state/provenance.h"
 #include "reference/state/texture.h"
 #include "reference/transfer/pixel_transfer.h"
 #include "reference/transfer/readback.h"
 #include "reference/undefined/tracker.h"
-#include "tests/unit/validator/fixture.h"
+#include "tests/unit/validator/objects.h"
 
 #include <string.h>
 
@@ -157,4 +158,41 @@ TEST(mipmaps_are_not_computed_until_they_are_read)
     context->inquiry = NULL;
     text_free(&play.seen);
     tracker_free(&tracker);
+}
+
+// The bytes of a buffer that a dispatch fills from level 1, or -1 if they are not exact.
+static int64_t fetched_by_dispatch(const char *fetch, struct tracker *tracker)
+{
+    struct play play = {1, GL_RGBA8, 8};
+    struct context *context = begin(&play, tracker);
+    text_print(&play.seen,
+               "#version 430\n layout(local_size_x = 1) in; uniform sampler2D t;"
+               "layout(rgba8) uniform image2D i; buffer B { float red; };"
+               "void main() { red = %s.r; }",
+               fetch);
+    GLuint program = glCreateProgram();
+    glAttachShader(program, make_shader(GL_COMPUTE_SHADER, play.seen.chars));
+    use_program(program);
+    GLuint name = make_buffer(GL_SHADER_STORAGE_BUFFER, sizeof(float), pixels);
+    glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, name);
+    glBindImageTexture(0, play.texture, 1, GL_FALSE, 0, GL_READ_ONLY, GL_RGBA8);
+    glDispatchCompute(1, 1, 1);
+    const struct store *store = &buffer_find(context, name)->store;
+    uint32_t bits;
+    memcpy(&bits, store->bytes, sizeof bits);
+    context->inquiry = NULL;
+    text_free(&play.seen);
+    return store_certainty(store, 0, sizeof bits) ? -1 : (int64_t)bits;
+}
+
+TEST(a_dispatch_reads_deferred_mipmaps_as_computed_ones)
+{
+    static const char *const fetches[] = {"texelFetch(t, ivec2(0), 1)", "imageLoad(i, ivec2(0))"};
+    for (size_t i = 0; i < COUNT_OF(fetches); i++) {
+        struct tracker tracker;
+        tracker_start(&tracker, TRACK_SUSPECTS, NULL);
+        int64_t computed = fetched_by_dispatch(fetches[i], NULL);
+        CHECK_EQUAL(fetched_by_dispatch(fetches[i], &tracker), computed);
+        tracker_free(&tracker);
+    }
 }
