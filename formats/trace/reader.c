@@ -39,6 +39,7 @@ struct trace_reader {
     struct open_call *call;            // the current thread's
     ARRAY(struct open_call *) waiting; // those of other threads
     size_t waiting_size;
+    struct open_call *kept;
     struct open_call *delivered; // an unfinished one, to be freed
     uint32_t thread, stack;
     uint64_t number, frame;
@@ -109,11 +110,21 @@ static void free_call(struct trace_reader *reader, struct open_call *call)
     free(call);
 }
 
+void trace_reader_keep_call(struct trace_reader *reader)
+{
+    free_call(reader, reader->kept);
+    reader->kept = reader->delivered ? reader->delivered : reader->call;
+    if (!reader->delivered)
+        reader->call = NEW(struct open_call);
+    reader->delivered = NULL;
+}
+
 void trace_reader_close(struct trace_reader *reader)
 {
     if (!reader)
         return;
     free_call(reader, reader->call);
+    free_call(reader, reader->kept);
     free_call(reader, reader->delivered);
     for (size_t i = 0; i < reader->waiting.count; i++)
         free_call(reader, reader->waiting.items[i]);

@@ -48,6 +48,10 @@ void trace_reader_close(struct trace_reader *reader);
 // `function`, which lasts as long as the reader. The caller may change a call's arguments.
 struct trace_event *trace_reader_next(struct trace_reader *reader);
 
+// Makes what the call that was just given points to last until another is kept. The event itself
+// does not last.
+void trace_reader_keep_call(struct trace_reader *reader);
+
 // Such an event has the number of the next call, and belongs to the one before.
 static inline bool trace_event_follows_its_call(const struct trace_event *event)
 {

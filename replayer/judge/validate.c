@@ -24,18 +24,10 @@ enum {
     FRAMES_TO_NOTICE_RESIZE = 3
 };
 
-// A call that waits for the next event to say which format the driver chose.
-struct held_call {
-    struct trace_event event;
-    union api_value args[API_MAX_PARAMS];
-    struct trace_pointer pointers[API_MAX_PARAMS];
-    void *pixels;
-};
-
 struct validation {
     struct session session; // first, so that its callbacks find the validation
     struct validate_options options;
-    struct held_call held;
+    struct trace_event held; // a call that waits for the next event to say which format it got
     struct builds builds;
     bool holding, follows, trimmed;
     // A driver may take a window's new size a frame late, so that frame's snapshot proves nothing.
@@ -249,24 +241,10 @@ struct validation *validation_open(struct report *report, const struct validate_
     return validation;
 }
 
-// Such a call has one pointer at the most, to its pixels.
-static void hold(struct held_call *held, const struct trace_event *event)
+static void hold(struct validation *validation, const struct trace_event *event)
 {
-    *held = (struct held_call){*event};
-    held->event.call.api.args = held->args;
-    held->event.call.pointers = held->pointers;
-    for (int i = 0; i < api_functions[event->call.api.function].param_count; i++) {
-        held->args[i] = event->call.api.args[i];
-        held->pointers[i] = event->call.pointers[i];
-        if (held->pointers[i].kind == TRACE_POINTER_INPUT && !held->pixels)
-            held->args[i].p = held->pixels =
-                alloc_copy(held->args[i].p, held->pointers[i].size + 1);
-        else if (held->pointers[i].kind != TRACE_POINTER_NULL &&
-                 held->pointers[i].kind != TRACE_POINTER_OFFSET) {
-            held->pointers[i].kind = TRACE_POINTER_MISSING;
-            held->args[i].p = NULL;
-        }
-    }
+    validation->held = *event;
+    trace_reader_keep_call(validation->session.reader);
 }
 
 static void begin_event(struct validation *validation, const struct trace_event *event)
@@ -314,14 +292,13 @@ static void run_other_event(struct validation *validation, const struct trace_ev
 static void run_held(struct validation *validation, const struct trace_event *next)
 {
     struct driver_storage storage;
-    if (next && next->kind == TRACE_IMAGE_FORMAT && next->thread == validation->held.event.thread) {
+    if (next && next->kind == TRACE_IMAGE_FORMAT && next->thread == validation->held.thread) {
         storage = storage_of(&next->image_format);
         validation->storage = &storage;
     }
-    run_call(validation, &validation->held.event);
+    run_call(validation, &validation->held);
     validation->storage = NULL;
     validation->holding = false;
-    free(validation->held.pixels);
 }
 
 // Whether a blank frame is a mistake is known only at the end.
@@ -348,7 +325,7 @@ static void read_through(struct validation *validation, uint64_t last_call)
                               event->call.api.function < API_FUNCTION_COUNT &&
                               api_defines_storage(event->call.api.function);
         if (validation->holding)
-            hold(&validation->held, event);
+            hold(validation, event);
         else if (event->kind == TRACE_CALL)
             run_call(validation, event);
         else
@@ -356,7 +333,7 @@ static void read_through(struct validation *validation, uint64_t last_call)
         print_early(validation);
     }
     // While recording, the format is yet to come, unless the driver refused the call.
-    if (validation->holding && (!validation->follows || validation->held.event.call.error))
+    if (validation->holding && (!validation->follows || validation->held.call.error))
         run_held(validation, NULL);
 }
 
