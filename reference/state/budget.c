@@ -1,5 +1,7 @@
 #include "reference/state/budget.h"
 
+#include "reference/state/pages.h"
+
 #include <malloc.h>
 #include <stdatomic.h>
 #include <stdbool.h>
@@ -9,8 +11,7 @@
 #include <unistd.h>
 
 enum {
-    USUAL_CAP_MIB = 8 << 10,
-    HUGE_PAGE = 2 << 20,
+    USUAL_CAP_MIB = 8 << 10
 };
 
 static atomic_size_t in_use;
@@ -50,11 +51,16 @@ static void ask_for_huge_pages(void)
         madvise((void *)first, end - first, MADV_HUGEPAGE);
 }
 
+static void *take_zeroed(size_t size)
+{
+    return size >= HUGE_PAGE ? pages_take(size) : calloc(size, 1);
+}
+
 void *budget_allocate(size_t size)
 {
     if (size > cap())
         return NULL;
-    void *memory = atomic_fetch_add(&in_use, size) + size <= cap() ? calloc(size, 1) : NULL;
+    void *memory = atomic_fetch_add(&in_use, size) + size <= cap() ? take_zeroed(size) : NULL;
     if (!memory)
         in_use -= size;
     else if (owns_heap && in_use > HUGE_PAGE)
@@ -66,5 +72,8 @@ void budget_free(void *memory, size_t size)
 {
     if (memory)
         in_use -= size;
-    free(memory);
+    if (memory && size >= HUGE_PAGE)
+        pages_give_back(memory, size);
+    else
+        free(memory);
 }

@@ -143,9 +143,9 @@ void planes_watch(bool watch)
 void plane_expand(struct plane *plane, bool bounds)
 {
     if (!plane->certainty) {
-        plane->certainty = alloc_zeroed(texel_count(plane) + PLANE_READABLE_PAST_END, 1);
-        if (plane->uniform_certainty)
-            memset(plane->certainty, plane->uniform_certainty, texel_count(plane));
+        plane->certainty = alloc_bytes(texel_count(plane) + PLANE_READABLE_PAST_END);
+        memset(plane->certainty, plane->uniform_certainty, texel_count(plane));
+        memset(plane->certainty + texel_count(plane), 0, PLANE_READABLE_PAST_END);
     }
     if (bounds && !plane->low) {
         plane->low = alloc_bytes(byte_count(plane));
@@ -183,6 +183,19 @@ void plane_copy_row(struct plane *to, size_t to_index, const struct plane *from,
     }
 }
 
+typedef uint8_t sixteen_bytes __attribute__((vector_size(16), aligned(1), may_alias));
+
+static void mark_row(uint8_t *row, size_t count, uint8_t kept, uint8_t added)
+{
+    size_t x = kept ? 0 : count;
+    if (!kept)
+        memset(row, added, count);
+    for (; x + sizeof(sixteen_bytes) <= count; x += sizeof(sixteen_bytes))
+        *(sixteen_bytes *)(row + x) = (*(sixteen_bytes *)(row + x) & kept) | added;
+    for (; x < count; x++)
+        row[x] = (row[x] & kept) | added;
+}
+
 void plane_mark(struct plane *plane, struct rect rect, unsigned components,
                 enum certainty certainty)
 {
@@ -191,11 +204,11 @@ void plane_mark(struct plane *plane, struct rect rect, unsigned components,
         return;
     if (certainty == CERTAINTY_UNKNOWN)
         note_written(plane, rect);
-    uint8_t marked = certainty_with(plane->uniform_certainty, components, certainty);
     bool whole = rect.width == plane->width && rect.height == plane->height;
     if (plane->provenance)
         provenance_marked(plane->provenance,
                           whole && certainty != CERTAINTY_UNKNOWN ? components : 0);
+    uint8_t marked = certainty_with(plane->uniform_certainty, components, certainty);
     bool uniform = plane->certainty ? whole && components == COMPONENT_ALL
                                     : whole || marked == plane->uniform_certainty;
     if (uniform && certainty != CERTAINTY_BOUNDED) { // collapsing drops the bounds
@@ -208,10 +221,7 @@ void plane_mark(struct plane *plane, struct rect rect, unsigned components,
     for (int sample = 0; sample < plane->samples; sample++) {
         for (int y = rect.y; y < rect.y + rect.height; y++) {
             uint8_t *row = plane->certainty + plane_index(plane, rect.x, y, sample);
-            if (!kept)
-                memset(row, added, (size_t)rect.width);
-            for (int x = 0; kept && x < rect.width; x++)
-                row[x] = (row[x] & kept) | added;
+            mark_row(row, (size_t)rect.width, kept, added);
         }
     }
 }
@@ -263,8 +273,11 @@ struct doubted_components plane_doubted_components(const struct plane *plane, st
         const uint8_t *row =
             plane->certainty +
             plane_index(plane, rect.x, rect.y + line % rect.height, line / rect.height);
-        for (int x = 0; x < rect.width; x += 8) {
-            eight = eight_certainties(row + x, rect.width - x);
+        // Most long rows have one certainty throughout, which memcmp finds out fastest.
+        int width =
+            rect.width > 64 && !memcmp(row, row + 1, (size_t)rect.width - 1) ? 1 : rect.width;
+        for (int x = 0; x < width; x += 8) {
+            eight = eight_certainties(row + x, width - x);
             undefined |= eight >> 1 & ~eight;
             unknown |= eight >> 1 & eight;
         }
