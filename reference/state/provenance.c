@@ -11,19 +11,19 @@ struct provenance *provenance_of(struct plane *plane)
     return plane->provenance;
 }
 
-static void drop_stand_ins(struct provenance *provenance)
+void stand_in_drop(struct stand_in *stand_in)
 {
-    for (int i = 0; i < KEPT_STAND_INS; i++) {
-        plane_release(provenance->stand_ins[i].plane);
-        provenance->stand_ins[i].plane = NULL;
-    }
+    plane_release(stand_in->plane);
+    free(stand_in->replaced_lines);
+    *stand_in = (struct stand_in){0};
 }
 
 void provenance_free(struct provenance *provenance)
 {
     if (provenance->made_by)
         provenance->before_change(provenance, true);
-    drop_stand_ins(provenance);
+    for (int i = 0; i < KEPT_STAND_INS; i++)
+        stand_in_drop(&provenance->stand_ins[i]);
     for (int c = 0; c < 4; c++)
         free(provenance->origins[c]);
     free(provenance);
@@ -97,7 +97,12 @@ const struct survey *provenance_survey(const struct inquiry *inquiry, struct pla
     if (provenance->surveyed_serial == plane->serial)
         return survey;
     provenance->surveyed_serial = plane->serial;
-    drop_stand_ins(provenance);
+    for (int i = 0; i < KEPT_STAND_INS; i++) {
+        struct stand_in *stand_in = &provenance->stand_ins[i];
+        if (stand_in->is_stale || !stand_in->replaced_lines)
+            stand_in_drop(stand_in);
+        stand_in->is_stale = stand_in->plane;
+    }
     struct doubted_components doubted = plane_doubted_components(plane, plane_rect(plane));
     *survey = (struct survey){doubted.undefined, doubted.unknown};
     for (int c = 0; c < 4; c++)

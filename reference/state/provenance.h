@@ -21,6 +21,9 @@ struct survey {
 struct stand_in {
     struct plane *plane;
     uint64_t key;
+    bool is_stale; // the plane has changed since, and the copy is kept to be brought up to date
+    // For each line, whether it has the other values throughout. It may be NULL.
+    bool *replaced_lines;
 };
 
 struct provenance {
@@ -43,6 +46,8 @@ struct provenance {
     struct stand_in stand_ins[KEPT_STAND_INS];
     int next_stand_in;
 };
+
+void stand_in_drop(struct stand_in *stand_in);
 
 struct provenance *provenance_of(struct plane *plane);
 // These two are for plane.c.

@@ -58,14 +58,20 @@ static void fill(uint8_t *bytes, size_t total, const texel_bits *texel, size_t s
     }
 }
 
+bool palette_covers_texel(const struct palette *palette, unsigned components)
+{
+    texel_bits mask = palette->masks[components];
+    return __builtin_popcountll(mask[0]) + __builtin_popcountll(mask[1]) ==
+           8 * palette->format->size;
+}
+
 void palette_replace(const struct palette *palette, uint8_t *texels, size_t count,
                      unsigned components, texel_bits value)
 {
     size_t size = palette->format->size, per_vector = sizeof(texel_bits) / size;
     texel_bits mask = palette->masks[components];
     value &= mask;
-    int replaced = __builtin_popcountll(mask[0]) + __builtin_popcountll(mask[1]);
-    if (count && (size_t)replaced == 8 * size) {
+    if (count && palette_covers_texel(palette, components)) {
         fill(texels, count * size, &value, size);
         return;
     }

@@ -28,6 +28,8 @@ void palette_init(struct palette *palette, const struct pixel_format *format,
 unsigned palette_compare(const struct palette *palette, const uint8_t *a, const uint8_t *b,
                          unsigned components);
 
+// Whether these components take every bit of a texel.
+bool palette_covers_texel(const struct palette *palette, unsigned components);
 // Gives these components of `count` texels in a row their bits of `value`.
 void palette_replace(const struct palette *palette, uint8_t *texels, size_t count,
                      unsigned components, texel_bits value);

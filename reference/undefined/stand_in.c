@@ -7,23 +7,23 @@
 
 #include <xxhash.h>
 
-static struct plane *kept_stand_in(const struct plane *plane, uint64_t key)
+static struct stand_in *kept_stand_in(const struct plane *plane, uint64_t key)
 {
-    const struct stand_in *kept = plane->provenance->stand_ins;
+    struct stand_in *kept = plane->provenance->stand_ins;
     for (int i = 0; i < KEPT_STAND_INS; i++)
         if (kept[i].plane && kept[i].key == key)
-            return kept[i].plane;
+            return &kept[i];
     return NULL;
 }
 
-static struct plane *keep_stand_in(const struct plane *plane, uint64_t key, struct plane *stand_in)
+static struct stand_in *keep_stand_in(const struct plane *plane, uint64_t key, struct plane *copy)
 {
     struct provenance *provenance = plane->provenance;
     struct stand_in *kept = &provenance->stand_ins[provenance->next_stand_in];
     provenance->next_stand_in = (provenance->next_stand_in + 1) % KEPT_STAND_INS;
-    plane_release(kept->plane);
-    *kept = (struct stand_in){stand_in, key};
-    return stand_in;
+    stand_in_drop(kept);
+    *kept = (struct stand_in){copy, key};
+    return kept;
 }
 
 static struct plane *plane_like(const struct plane *plane)
@@ -42,6 +42,74 @@ static inline unsigned components_to_replace(const struct plane *source, int x, 
     return components;
 }
 
+struct replacement {
+    const struct pixel_format *format;
+    const struct plane *source; // whose certainty counts
+    struct plane *read;         // which is sampled: the same, or a copy
+    enum certainty certainty;
+    const origin_id *origin;
+    struct palette palette;
+};
+
+static void replace_in_line(const struct replacement *replacement, struct plane *other, int y,
+                            int sample)
+{
+    const struct pixel_format *format = replacement->format;
+    struct plane *read = replacement->read;
+    memcpy(plane_texel(other, 0, y, sample), plane_texel(read, 0, y, sample),
+           (size_t)read->width * (size_t)read->texel_size);
+    int block_width = format->compression ? format->block_width : 1;
+    int row = format->compression ? y / format->block_height : y;
+    for (int x = 0, run = 1; x < read->width; x += run) {
+        if (!format->compression && !replacement->origin)
+            run = (int)certainty_run(replacement->source, plane_index(read, x, y, sample),
+                                     (size_t)(read->width - x));
+        unsigned components =
+            components_to_replace(replacement->source, x / block_width, row, sample,
+                                  replacement->certainty, replacement->origin);
+        if (!components)
+            continue;
+        palette_replace(&replacement->palette, plane_texel(read, x, y, sample), (size_t)run,
+                        components, (texel_bits){0});
+        palette_replace(&replacement->palette, plane_texel(other, x, y, sample), (size_t)run,
+                        components, replacement->palette.other);
+    }
+}
+
+static bool replaces_whole_line(const struct replacement *replacement, int y, int sample)
+{
+    const struct plane *source = replacement->source;
+    if (replacement->format->compression || replacement->origin)
+        return false;
+    size_t first = plane_index(source, 0, y, sample), width = (size_t)source->width;
+    unsigned components =
+        certainty_components(plane_certainty(source, first), replacement->certainty);
+    return palette_covers_texel(&replacement->palette, components) &&
+           certainty_run(source, first, width) == width;
+}
+
+// Most of an atlas stays undefined from one use to the next, and its copy stays as it is there.
+static void bring_up_to_date(struct stand_in *stand_in, const struct replacement *replacement)
+{
+    struct plane *read = replacement->read;
+    size_t size = (size_t)read->width * (size_t)read->texel_size;
+    for (int line = 0; line < read->height * read->samples; line++) {
+        int y = line % read->height, sample = line / read->height;
+        bool whole = replaces_whole_line(replacement, y, sample);
+        uint8_t *own = plane_texel(read, 0, y, sample);
+        if (whole && !stand_in->replaced_lines[line])
+            palette_replace(&replacement->palette, plane_texel(stand_in->plane, 0, y, sample),
+                            (size_t)read->width, COMPONENT_ALL, replacement->palette.other);
+        if (!whole)
+            replace_in_line(replacement, stand_in->plane, y, sample);
+        else if (own[0] || memcmp(own, own + 1, size - 1) != 0)
+            memset(own, 0, size);
+        stand_in->replaced_lines[line] = whole;
+    }
+    plane_renew_serial(stand_in->plane);
+    stand_in->is_stale = false;
+}
+
 struct plane *stand_in_for_doubted(const struct sampled_texture *sampled, int level, int layer,
                                    enum certainty certainty, const origin_id *origin)
 {
@@ -55,33 +123,21 @@ struct plane *stand_in_for_doubted(const struct sampled_texture *sampled, int le
         origin = NULL;
     const uint64_t parts[] = {(uintptr_t)format, certainty, origin ? *origin + 1ULL : 0};
     uint64_t key = XXH3_64bits(parts, sizeof parts);
-    struct plane *other = kept_stand_in(source, key);
-    if (other || !(other = plane_like(read)))
-        return other;
-    memcpy(other->texels, read->texels,
-           plane_index(read, 0, 0, read->samples) * (size_t)read->texel_size);
-    struct palette palette;
-    palette_init(&palette, copied_format(format), PALETTE_OF_TEXTURE, UINT8_MAX);
-    for (int line = 0; line < read->height * read->samples; line++) {
-        int y = line % read->height, sample = line / read->height;
-        size_t first = plane_index(read, 0, y, sample);
-        for (int x = 0, run = 1; x < read->width; x += run) {
-            if (!format->compression && !origin)
-                run = (int)certainty_run(source, first + (size_t)x, (size_t)(read->width - x));
-            unsigned components =
-                format->compression
-                    ? components_to_replace(source, x / format->block_width,
-                                            y / format->block_height, 0, certainty, origin)
-                    : components_to_replace(source, x, y, sample, certainty, origin);
-            if (!components)
-                continue;
-            palette_replace(&palette, plane_texel(read, x, y, sample), (size_t)run, components,
-                            (texel_bits){0});
-            palette_replace(&palette, plane_texel(other, x, y, sample), (size_t)run, components,
-                            palette.other);
-        }
+    struct stand_in *stand_in = kept_stand_in(source, key);
+    if (stand_in && !stand_in->is_stale)
+        return stand_in->plane;
+    if (!stand_in) {
+        struct plane *copy = plane_like(read);
+        if (!copy)
+            return NULL;
+        stand_in = keep_stand_in(source, key, copy);
+        stand_in->replaced_lines =
+            alloc_zeroed((size_t)read->height * (size_t)read->samples, sizeof(bool));
     }
-    return keep_stand_in(source, key, other);
+    struct replacement replacement = {format, source, read, certainty, origin};
+    palette_init(&replacement.palette, copied_format(format), PALETTE_OF_TEXTURE, UINT8_MAX);
+    bring_up_to_date(stand_in, &replacement);
+    return stand_in->plane;
 }
 
 struct plane *stand_in_for_stale(struct context *context, const struct sampled_texture *sampled,
@@ -89,9 +145,9 @@ struct plane *stand_in_for_stale(struct context *context, const struct sampled_t
 {
     uint64_t key = sampled->levels[0].sources[layer]->serial;
     const struct plane *source = sampled->levels[level].sources[layer];
-    struct plane *kept = kept_stand_in(source, key);
+    const struct stand_in *kept = kept_stand_in(source, key);
     if (kept)
-        return kept;
+        return kept->plane;
     struct plane *planes[MAX_TEXTURE_LEVELS] = {0};
     struct image images[MAX_TEXTURE_LEVELS];
     const struct image *chain[MAX_TEXTURE_LEVELS] = {0};
