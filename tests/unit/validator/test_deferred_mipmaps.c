@@ -8,7 +8,9 @@
 #include "reference/transfer/readback.h"
 #include "reference/undefined/tracker.h"
 #include "tests/unit/validator/objects.h"
+#include "validator/layer/layer.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
