@@ -212,11 +212,7 @@ static int find_stranger(struct dl_phdr_info *library, size_t size, void *user)
 
 bool mesa_build_confirm(const struct mesa_build *build, const char *vendor, struct text *why)
 {
-    // By the time that a build is opened again, a window may have brought in the system's Mesa.
-    static bool confirmed;
     struct stranger_search search = {&build->folder};
-    if (confirmed)
-        return true;
     if (dl_iterate_phdr(find_stranger, &search))
         text_print(why, "the build would run with %s, which is not in %s", search.found,
                    build->folder.path);
@@ -224,8 +220,8 @@ bool mesa_build_confirm(const struct mesa_build *build, const char *vendor, stru
         text_print(why, "%s gave a driver by \"%s\", and not the Mesa in %s", build->library,
                    vendor ? vendor : "", build->folder.path);
     else
-        confirmed = true;
-    return confirmed;
+        return true;
+    return false;
 }
 
 static int remove_entry(const char *path, const struct stat *file, int kind, struct FTW *place)

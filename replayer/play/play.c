@@ -81,10 +81,7 @@ static bool deliver_frame(struct playback *playback, const struct replay_step *s
     if (options->png_folder && !frame_write_png(frame, options->png_folder, number, error))
         return false;
     playback->has_colour = playback->has_colour || (options->png_folder && !frame_is_black(frame));
-    if (!playback->window)
-        return true;
-    replay_release(playback->replay);
-    if (frame_window_show(playback->window, frame))
+    if (!playback->window || frame_window_show(playback->window, frame))
         return true;
     report_gap(&playback->report, playback->function,
                "the window was closed before the trace's end", playback->call, number);
@@ -253,14 +250,11 @@ static enum report_status play_all(struct playback *playback, struct trace_reade
 }
 
 static enum report_status play_on(const struct play_options *options, struct trace_reader *reader,
-                                  struct driver *driver, bool *has_colour, struct text *error)
+                                  struct driver *driver, struct frame_window *window,
+                                  bool *has_colour, struct text *error)
 {
-    struct playback playback = {options, .function = ""};
+    struct playback playback = {options, .function = "", .window = window};
     if (options->png_folder && !frame_folder_create(options->png_folder, error))
-        return REPORT_FAILURE;
-    if (options->window)
-        playback.window = frame_window_open("glwitness replay", error);
-    if (error->length)
         return REPORT_FAILURE;
     playback.in_span = !span_starts_after(&options->span, 0, 0);
     playback.replay = replay_create(
@@ -275,8 +269,6 @@ static enum report_status play_on(const struct play_options *options, struct tra
 
     *has_colour = playback.has_colour;
     replay_destroy(playback.replay);
-    if (playback.window)
-        frame_window_close(playback.window);
     cJSON_Delete(playback.hashes);
     cJSON_Delete(playback.mismatches);
     report_free(&playback.report);
@@ -291,13 +283,20 @@ enum report_status play_trace(const struct play_options *options, struct text *e
     struct trace_reader *reader = trace_reader_open(options->trace, error);
     if (!reader)
         return REPORT_FAILURE;
+    struct frame_window *window = NULL;
+    if (options->window && !(window = frame_window_open("glwitness replay", error))) {
+        trace_reader_close(reader);
+        return REPORT_FAILURE;
+    }
     struct text why = {0};
     struct driver *driver = driver_open(options->driver, &why);
     if (driver)
         driver_give_notices(options->driver, driver->renderer);
     bool has_colour = false;
     enum report_status status =
-        driver ? play_on(options, reader, driver, &has_colour, error) : REPORT_FAILURE;
+        driver ? play_on(options, reader, driver, window, &has_colour, error) : REPORT_FAILURE;
+    if (window)
+        frame_window_close(window);
     if (driver)
         driver->close(driver);
     else

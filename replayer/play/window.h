@@ -5,7 +5,7 @@
 
 struct frame_window;
 
-// It appears with its first frame. No GL context may be current in any of these.
+// It appears with its first frame. Open it before any driver.
 struct frame_window *frame_window_open(const char *title, struct text *error);
 // False once the user has closed it.
 bool frame_window_show(struct frame_window *window, struct frame frame);

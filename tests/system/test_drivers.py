@@ -109,6 +109,15 @@ class Folders(Case):
                              "--driver", f"{build}:softpipe", status=1)
         self.assertEqual([each["driver"] for each in report["findings"]], [f"{build}:softpipe"])
 
+    def test_the_window_draws_apart_from_the_driver(self):
+        build = self.lay_out("lib", "lib", "lib/dri")
+        trace = self.record(PROGRAMS / "replay_cases", "resize")
+        report = self.report("replay", trace, "--driver", f"{build}:softpipe", "--window")
+        self.assertEqual((len(report["frames"]), report["unsupported"]), (4, []))
+        done = glwitness("replay", trace, "--window", env={"DISPLAY": "", "WAYLAND_DISPLAY": ""})
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("cannot open a window", done.stderr)
+
     def test_a_meson_build_folder(self):
         build = self.lay_out("src/egl", "src/mapi/shared-glapi", "src/gallium/targets/dri",
                              one_name=True)
