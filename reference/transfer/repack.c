@@ -111,6 +111,23 @@ static inline void store_texels(uint8_t *bytes, size_t size, size_t count, words
             bytes[i * size + byte] = (uint8_t)(texels[i] >> 8 * byte);
 }
 
+// Drivers widen 24 bits of depth to 32 by repeating them, and then there is nothing to round.
+// Returns how many texels it has done.
+static size_t drop_repeated_bits(uint8_t *to, const uint8_t *from, size_t count)
+{
+    size_t done = 0;
+    for (; done + GROUP <= count; done += GROUP) {
+        words texels = load_texels(from + 4 * done, 4, GROUP), other = (texels ^ texels >> 24)
+                                                                       << 24;
+        uint64_t halves[2];
+        memcpy(halves, &other, sizeof halves);
+        if (halves[0] | halves[1])
+            break;
+        store_texels(to + 4 * done, 4, GROUP, texels & ~0xFFU);
+    }
+    return done;
+}
+
 void repack_row(const struct repack *repack, uint8_t *to, const uint8_t *from, size_t count)
 {
     const struct repack plan = *repack;
@@ -119,6 +136,9 @@ void repack_row(const struct repack *repack, uint8_t *to, const uint8_t *from, s
     if (plan.kind == REPACK_BYTES && __builtin_cpu_supports("ssse3"))
         done = shuffle(repack, to, from, count);
 #endif
+    if (plan.count == 1 && plan.from[0].bits == 32 && plan.to[0].bits == 24 &&
+        plan.to[0].offset == 8)
+        done = drop_repeated_bits(to, from, count);
     double factors[4];
     for (int i = 0; done < count && i < plan.count; i++)
         factors[i] = (double)greatest(plan.to[i]) / greatest(plan.from[i]);

@@ -126,6 +126,40 @@ static struct client_pair pair_for(const struct pixel_format *format, bool es)
                                                           : GL_UNSIGNED_BYTE};
 }
 
+// Whether a pair lays pixels out as the format does, so that a driver need only copy them.
+static bool is_own_pair(const struct pixel_format *format, struct client_pair pair)
+{
+    struct pixel_client client;
+    return !format->compression && pixel_client_describe(pair.format, pair.type, &client) &&
+           pixel_encodings_equal(&client.encoding, &format->encoding);
+}
+
+// Desktop GL takes any pair that it knows.
+static struct client_pair desktop_pair_for(const struct api_state *state,
+                                           const struct pixel_format *format)
+{
+    static const struct client_pair pairs[] = {
+        {GL_RGBA, GL_HALF_FLOAT},
+        {GL_RGB, GL_HALF_FLOAT},
+        {GL_RG, GL_HALF_FLOAT},
+        {GL_RED, GL_HALF_FLOAT},
+        {GL_RGB, GL_FLOAT},
+        {GL_RG, GL_FLOAT},
+        {GL_RED, GL_FLOAT},
+        {GL_RG, GL_UNSIGNED_BYTE},
+        {GL_RED, GL_UNSIGNED_BYTE},
+        {GL_RG, GL_UNSIGNED_SHORT},
+        {GL_RED, GL_UNSIGNED_SHORT},
+        {GL_RGB, GL_UNSIGNED_INT_10F_11F_11F_REV},
+        {GL_RGBA, GL_UNSIGNED_INT_2_10_10_10_REV},
+    };
+    for (size_t i = 0; i < COUNT_OF(pairs); i++)
+        if (pairs[i].format == format->base_format && is_own_pair(format, pairs[i]) &&
+            api_features_have_enum(state->features, pairs[i].type))
+            return pairs[i];
+    return pair_for(format, false);
+}
+
 struct image_read {
     const struct api_state *state;
     const struct live_image *image;
@@ -133,14 +167,54 @@ struct image_read {
     int texel_size;
     struct rect rect; // in texels or blocks; what was read may be more than was asked
     size_t skipped;   // texels before it
+    struct plane *plane;
     uint8_t *bytes;
+    bool in_place; // `bytes` are the plane's own
 };
 
-static bool make_room(struct image_read *read, size_t layers)
+static void use_pair(struct image_read *read, struct client_pair pair)
 {
-    read->bytes = malloc(((size_t)read->rect.width * (size_t)read->rect.height * layers + 4) *
-                         (size_t)read->texel_size);
-    return read->bytes;
+    const struct pixel_format *format = read->image->format;
+    struct pixel_client client;
+    pixel_client_describe(pair.format, pair.type, &client);
+    read->pair = pair;
+    read->texel_size = format->compression ? format->size : client.encoding.size;
+}
+
+// Returns the size of the room, or 0 if there is none.
+static size_t make_room(struct image_read *read, size_t layers)
+{
+    const struct plane *plane = read->plane;
+    struct rect rect = read->rect;
+    size_t size = (size_t)read->texel_size;
+    bool strided = rect.width != plane->width;
+    read->in_place =
+        layers == 1 && is_own_pair(read->image->format, read->pair) &&
+        (!strided || api_features_have_enum(read->state->features, GL_PACK_ROW_LENGTH));
+    if (!read->in_place) {
+        size_t room = (size_t)rect.width * (size_t)rect.height * layers * size;
+        read->bytes = malloc(room + 4 * size);
+        return read->bytes ? room : 0;
+    }
+    if (strided)
+        API_ASK(read->state, glPixelStorei, {GL_PACK_ROW_LENGTH}, {.i = plane->width});
+    read->bytes = plane_texel(plane, rect.x, rect.y, 0);
+    return plane_index(plane, rect.width, rect.height - 1, 0) * size;
+}
+
+// ES takes one more pair, which the driver names. It spares small floats the way through large
+// ones.
+static void prefer_drivers_pair(struct image_read *read)
+{
+    const struct api_state *state = read->state;
+    const struct pixel_format *format = read->image->format;
+    if (!state->features->es || !pixel_format_is_color(format) ||
+        format->component_type != GL_FLOAT)
+        return;
+    struct client_pair pair = {(GLenum)api_get_integer(state, GL_IMPLEMENTATION_COLOR_READ_FORMAT),
+                               (GLenum)api_get_integer(state, GL_IMPLEMENTATION_COLOR_READ_TYPE)};
+    if (is_own_pair(format, pair))
+        use_pair(read, pair);
 }
 
 static void read_framebuffer(struct image_read *read)
@@ -157,6 +231,7 @@ static void read_framebuffer(struct image_read *read)
     GLint buffer = chooses_buffer ? api_get_integer(state, GL_READ_BUFFER) : 0;
     if (chooses_buffer)
         API_ASK(state, glReadBuffer, {state->features->es ? GL_BACK : image->target});
+    prefer_drivers_pair(read);
     if (make_room(read, 1))
         API_ASK(state, glReadPixels, {.i = read->rect.x}, {.i = read->rect.y},
                 {.i = read->rect.width}, {.i = read->rect.height}, {read->pair.format},
@@ -171,12 +246,13 @@ static void read_framebuffer(struct image_read *read)
 static void read_texture_part(struct image_read *read)
 {
     const struct live_image *image = read->image;
-    int64_t size = (int64_t)read->rect.width * read->rect.height * read->texel_size;
-    if (size <= INT32_MAX && make_room(read, 1))
+    bool fits = (int64_t)read->plane->width * read->rect.height * read->texel_size <= INT32_MAX;
+    size_t size = fits ? make_room(read, 1) : 0;
+    if (size)
         API_ASK(read->state, glGetTextureSubImage, {image->name}, {.i = image->level},
                 {.i = read->rect.x}, {.i = image->rows_are_layers ? image->layer : read->rect.y},
                 {.i = image->rows_are_layers ? 0 : image->layer}, {.i = read->rect.width},
-                {.i = read->rect.height}, {1}, {read->pair.format}, {read->pair.type}, {.i = size},
+                {.i = read->rect.height}, {1}, {read->pair.format}, {read->pair.type}, {size},
                 {.p = read->bytes});
 }
 
@@ -196,8 +272,9 @@ static bool has_expected_size(const struct image_read *read, GLenum target, size
                        (uint64_t)read->texel_size;
 }
 
-static void read_texture_level(struct image_read *read, const struct plane *plane)
+static void read_texture_level(struct image_read *read)
 {
+    const struct plane *plane = read->plane;
     const struct api_state *state = read->state;
     const struct live_image *image = read->image;
     const struct texture_target_info *info = texture_targets;
@@ -232,10 +309,8 @@ bool probe_image(const struct api_state *state, const struct live_image *image, 
     // Mesa's ES loses the negative values as it reads these, and the upload would get the blame.
     if (es && format->component_type == GL_SIGNED_NORMALIZED)
         return false;
-    struct image_read read = {state, image, pair_for(format, es), .rect = rect};
-    struct pixel_client client;
-    pixel_client_describe(read.pair.format, read.pair.type, &client);
-    read.texel_size = format->compression ? format->size : client.encoding.size;
+    struct image_read read = {state, image, .rect = rect, .plane = plane};
+    use_pair(&read, es ? pair_for(format, true) : desktop_pair_for(state, format));
 
     struct saved_settings saved;
     neutralize(state, &saved);
@@ -246,9 +321,13 @@ bool probe_image(const struct api_state *state, const struct live_image *image, 
              state->features->functions[API_glGetTextureSubImage])
         read_texture_part(&read);
     else
-        read_texture_level(&read, plane);
+        read_texture_level(&read);
     bool succeeded = API_ASK(state, glGetError, {0}).u == GL_NO_ERROR && read.bytes;
+    if (read.in_place && read.rect.width != plane->width)
+        API_ASK(state, glPixelStorei, {GL_PACK_ROW_LENGTH}, {0});
     restore(state, &saved);
+    if (read.in_place)
+        return succeeded;
     if (succeeded)
         probe_store(format, read.pair.format, read.pair.type,
                     read.bytes + read.skipped * (size_t)read.texel_size, read.rect, 0, plane);
