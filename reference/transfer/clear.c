@@ -8,7 +8,8 @@
 #include <string.h>
 
 enum {
-    LARGEST_TEXEL = 16
+    LARGEST_TEXEL = 16,
+    PERIOD = 48, // a multiple of every texel's size
 };
 
 // One converted texel, with its bounds.
@@ -31,6 +32,19 @@ static void pattern_init(struct pattern *pattern, const struct pixel_format *for
     memset(pattern->mask, 0xFF, sizeof pattern->mask);
 }
 
+// `bits` has the new bits of some texels, and `kept` marks the others.
+static void mix_row(uint8_t *row, size_t size, const uint8_t *bits, const uint8_t *kept)
+{
+    typedef uint8_t vector __attribute__((vector_size(16), aligned(1), may_alias));
+    size_t at = 0;
+    for (; at + PERIOD <= size; at += PERIOD)
+        for (size_t i = 0; i < PERIOD; i += sizeof(vector))
+            *(vector *)(row + at + i) = (*(vector *)(row + at + i) & *(const vector *)(kept + i)) |
+                                        *(const vector *)(bits + i);
+    for (size_t i = 0; at + i < size; i++)
+        row[at + i] = (row[at + i] & kept[i]) | bits[i];
+}
+
 static void fill_bytes(const struct plane *plane, uint8_t *bytes, struct rect rect,
                        const uint8_t *texel, const uint8_t *mask)
 {
@@ -39,14 +53,17 @@ static void fill_bytes(const struct plane *plane, uint8_t *bytes, struct rect re
     bool masked = false;
     for (size_t i = 0; i < size; i++)
         masked |= mask[i] != 0xFF;
+    uint8_t bits[PERIOD], kept[PERIOD];
+    for (size_t i = 0; masked && i < PERIOD; i++) {
+        bits[i] = texel[i % size] & mask[i % size];
+        kept[i] = (uint8_t)~mask[i % size];
+    }
     const uint8_t *first = NULL;
     for (int line = 0; line < rect.height * plane->samples; line++) {
         uint8_t *row = bytes + size * plane_index(plane, rect.x, rect.y + line % rect.height,
                                                   line / rect.height);
         if (masked) {
-            for (size_t byte = 0; byte < size; byte++)
-                for (size_t i = byte; mask[byte] && i < row_size; i += size)
-                    row[i] = (uint8_t)((row[i] & ~mask[byte]) | (texel[byte] & mask[byte]));
+            mix_row(row, row_size, bits, kept);
         } else if (first) {
             memcpy(row, first, row_size);
         } else {

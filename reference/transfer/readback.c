@@ -3,6 +3,7 @@
 #include "formats/base/alloc.h"
 #include "reference/state/unknown.h"
 #include "reference/transfer/client.h"
+#include "reference/transfer/doubts.h"
 #include "reference/transfer/notes.h"
 #include "reference/transfer/pixel_transfer.h"
 
@@ -97,10 +98,12 @@ static void mark_buffer(const struct readback *readback, int row, struct store *
     unsigned stored = readback->compressed
                           ? COMPONENT_ALL
                           : codec_components(&(struct codec){readback->client.encoding});
-    for (int x = readback->written.x; x < readback->written.x + readback->written.width; x++) {
-        uint8_t texel = plane_certainty(plane, plane_index(plane, x, row, 0));
-        enum certainty least = certainty_least(texel, stored);
-        store_mark(buffer, offset + (size_t)x * size, size,
+    size_t start = plane_index(plane, 0, row, 0);
+    size_t end = (size_t)readback->written.x + (size_t)readback->written.width;
+    for (size_t x = (size_t)readback->written.x, run; x < end; x += run) {
+        enum certainty least = certainty_least(plane_certainty(plane, start + x), stored);
+        run = certainty_run(plane, start + x, end - x);
+        store_mark(buffer, offset + x * size, run * size,
                    least == CERTAINTY_BOUNDED || padded
                        ? unknown_because("rounded pixels that were read into a buffer")
                        : least);

@@ -2,6 +2,7 @@
 
 #include "formats/base/alloc.h"
 #include "reference/state/buffer.h"
+#include "reference/transfer/doubts.h"
 #include "reference/transfer/pixel_transfer.h"
 #include "reference/transfer/readback.h"
 #include "validator/layer/layer.h"
@@ -45,6 +46,15 @@ static void mask_texel(const struct readback *readback, uint8_t certainty, uint8
             pixel_channel_write(encoding->channels[i], mask, 0);
 }
 
+static void mask_run(const struct readback *readback, uint8_t certainty, uint8_t *mask,
+                     size_t count)
+{
+    size_t done = (size_t)readback->plane->texel_size, size = count * done;
+    mask_texel(readback, certainty, mask);
+    for (; done < size; done *= 2)
+        memcpy(mask + done, mask, done < size - done ? done : size - done);
+}
+
 static uint8_t *full_mask(size_t size)
 {
     return memset(alloc_bytes(size), 0xFF, size);
@@ -60,11 +70,13 @@ static uint8_t *mask_of_pixels(const struct readback *readback, size_t size)
         return NULL;
     uint8_t *mask = full_mask(size);
     for (int y = 0; y < plane->height; y++) {
-        uint8_t *texel = mask + readback_row_offset(readback, (size_t)y);
-        for (int x = 0; x < plane->width; x++, texel += plane->texel_size) {
-            uint8_t certainty = plane_certainty(plane, plane_index(plane, x, y, 0));
+        uint8_t *row = mask + readback_row_offset(readback, (size_t)y);
+        size_t first = plane_index(plane, 0, y, 0), width = (size_t)plane->width;
+        for (size_t x = 0, run; x < width; x += run) {
+            uint8_t certainty = plane_certainty(plane, first + x);
+            run = certainty_run(plane, first + x, width - x);
             if (is_unjudged(certainty, COMPONENT_ALL))
-                mask_texel(readback, certainty, texel);
+                mask_run(readback, certainty, row + x * (size_t)plane->texel_size, run);
         }
     }
     return mask;
@@ -83,7 +95,11 @@ static uint8_t *mask_of_bytes(const struct store *store, size_t offset, size_t s
 
 static void apply_mask(uint8_t *mask, const uint8_t *bytes, size_t size)
 {
-    for (size_t i = 0; i < size; i++)
+    typedef uint8_t vector __attribute__((vector_size(16), aligned(1), may_alias));
+    size_t i = 0;
+    for (; i + sizeof(vector) <= size; i += sizeof(vector))
+        *(vector *)(mask + i) &= *(const vector *)(bytes + i);
+    for (; i < size; i++)
         mask[i] &= bytes[i];
 }
 
