@@ -1,11 +1,13 @@
 #include "formats/base/integers.h"
 #include "formats/pixel/format.h"
 #include "reference/state/context.h"
+#include "reference/state/live_driver.h"
 #include "reference/state/provenance.h"
 #include "reference/transfer/convert.h"
 #include "reference/transfer/doubts.h"
 #include "reference/transfer/notes.h"
 #include "reference/transfer/resample.h"
+#include "reference/transfer/row_filter.h"
 #include "reference/transfer/transfer.h"
 
 #include <math.h>
@@ -115,6 +117,13 @@ static void allow_late_decoding(const struct blitter *blitter, double x, double 
     range_include(range, &late);
 }
 
+// What is taken from outside the source is undefined.
+static bool is_defined(const struct blitter *blitter, const struct axis *axis, int pixel)
+{
+    double margin = blitter->scaled ? RESAMPLING_SLACK * fmin(fabs(blitter->x.step), 1) : 0;
+    return is_inside(axis, position_on(axis, pixel), margin);
+}
+
 static void blit_pixel(const struct blitter *blitter, int column, int row)
 {
     struct plane *target = blitter->target;
@@ -140,9 +149,7 @@ static void blit_pixel(const struct blitter *blitter, int column, int row)
                         &written, blitter->conversion.components);
         }
     }
-    // What lies outside the source is undefined.
-    double margin = blitter->scaled ? RESAMPLING_SLACK * fmin(fabs(blitter->x.step), 1) : 0;
-    if (!is_inside(&blitter->x, x, margin) || !is_inside(&blitter->y, y, margin))
+    if (!is_defined(blitter, &blitter->x, column) || !is_defined(blitter, &blitter->y, row))
         plane_mark(target, (struct rect){column, row, 1, 1}, blitter->conversion.components,
                    CERTAINTY_UNDEFINED);
 }
@@ -217,6 +224,58 @@ static void blit_row(const struct blitter *blitter, int row)
     }
 }
 
+static struct taps taps_of_pixel(const void *user, int axis, int place)
+{
+    const struct blitter *blitter = user;
+    const struct axis *along = axis ? &blitter->y : &blitter->x;
+    return taps_on(blitter, along, position_on(along, place), false);
+}
+
+static void write_pixel(const void *user, int x, int y)
+{
+    blit_pixel(user, x, y);
+}
+
+static void trim_to_defined(const struct blitter *blitter, const struct axis *axis, int *first,
+                            int *count)
+{
+    for (; *count && !is_defined(blitter, axis, *first); --*count)
+        ++*first;
+    while (*count && !is_defined(blitter, axis, *first + *count - 1))
+        --*count;
+}
+
+// False if the blit is better done, or can only be done, by blit_row.
+static bool blit_by_filtering(const struct context *context, const struct blitter *blitter)
+{
+    const struct conversion *conversion = &blitter->conversion;
+    const struct rect *area = &blitter->area;
+    struct rect inner = *area;
+    trim_to_defined(blitter, &blitter->x, &inner.x, &inner.width);
+    trim_to_defined(blitter, &blitter->y, &inner.y, &inner.height);
+    bool moves_bits = !blitter->scaled && blitter->x.step > 0 &&
+                      (blitter->copies_bits || conversion->method != BY_RANGES);
+    uint64_t taken = 0;
+    if (moves_bits || !inner.width || !inner.height ||
+        codec_components(&conversion->to) & ~conversion->components ||
+        !row_filter_run(context,
+                        &(struct row_filter){blitter->source, blitter->target, &conversion->from,
+                                             &conversion->to, inner, taps_of_pixel, blitter->scaled,
+                                             write_pixel, blitter},
+                        &taken))
+        return false;
+    if (taken)
+        context->live_driver->taken += taken;
+    for (int y = area->y; y < area->y + area->height; y++) {
+        bool filtered = y >= inner.y && y < inner.y + inner.height;
+        for (int x = area->x; x < (filtered ? inner.x : area->x + area->width); x++)
+            blit_pixel(blitter, x, y);
+        for (int x = inner.x + inner.width; filtered && x < area->x + area->width; x++)
+            blit_pixel(blitter, x, y);
+    }
+    return true;
+}
+
 static bool has_doubts(const struct plane *plane, struct rect rect)
 {
     struct doubted_components doubted = plane_doubted_components(plane, rect);
@@ -273,8 +332,9 @@ void transfer_blit(struct context *context, const struct image *to, const struct
     bool overlap = note_copy(context, blitter.target, area, *from->planes,
                              rect_between(blit->source, readable),
                              blit->components & codec_components(&blitter.conversion.from));
-    for (int row = area.y; row < area.y + area.height; row++)
-        blit_row(&blitter, row);
+    if (!blit_by_filtering(context, &blitter))
+        for (int row = area.y; row < area.y + area.height; row++)
+            blit_row(&blitter, row);
     plane_touch_rect(blitter.target, area);
     if (overlap)
         image_mark(context, to, (struct box){area.x, area.y, 0, area.width, area.height, 1},

@@ -1,6 +1,7 @@
 #include "reference/transfer/convert.h"
 
 #include "reference/state/unknown.h"
+#include "reference/transfer/doubts.h"
 #include "reference/transfer/pixel_transfer.h"
 #include "reference/transfer/resample.h"
 
@@ -13,10 +14,13 @@ void conversion_prepare(struct conversion *conversion, const struct context *con
     const struct pixel_encoding *to = &conversion->to.encoding;
     conversion->operations = context ? pixel_transfer_for(context, from) : NULL;
     conversion->method = BY_RANGES;
-    bool clamps = conversion->clamp && from->channels[0].kind != PIXEL_UNORM;
-    if (conversion->operations || conversion->sum_luminance || clamps ||
-        conversion->from.srgb != conversion->to.srgb ||
+    conversion->rows.to.kind = ROW_NONE;
+    if (conversion->operations || conversion->sum_luminance ||
         codec_components(&conversion->to) & ~conversion->components)
+        return;
+    conversion->rows = row_conversion_of(&conversion->from, &conversion->to, conversion->clamp);
+    if ((conversion->clamp && from->channels[0].kind != PIXEL_UNORM) ||
+        conversion->from.srgb != conversion->to.srgb)
         return;
     conversion->repack = repack_of(&conversion->from, &conversion->to);
     if (pixel_encodings_equal(from, to))
@@ -103,37 +107,102 @@ static void wrap_stencil(const struct pixel_encoding *to, struct range *range)
     range->value[1] = range->low[1] = range->high[1] = wrapped;
 }
 
+static void convert_texel(const struct conversion *conversion, struct plane *to, size_t to_index,
+                          const struct plane *from, int x, int y)
+{
+    const struct pixel_encoding *target = &conversion->to.encoding;
+    bool has_stencil = target->base == GL_STENCIL_INDEX || target->base == GL_DEPTH_STENCIL;
+    struct range range;
+    resample_resolve(&conversion->from, from, x, y, &range);
+    if (conversion->operations)
+        pixel_transfer_apply(conversion->operations, conversion->from.encoding.base, &range);
+    if (conversion->clamp)
+        range_clamp(&range, has_stencil ? 1 : 4);
+    if (conversion->sum_luminance)
+        sum_luminance(&range);
+    if (conversion->sum_luminance && conversion->clamp)
+        range_clamp(&range, 1);
+    if (has_stencil)
+        wrap_stencil(target, &range);
+    range_write(&conversion->to, to, to_index, &range, conversion->components);
+}
+
+// Some texels of one certainty. Returns how many of them vectors could do.
+static size_t convert_run(const struct conversion *conversion, struct plane *to, size_t to_index,
+                          const struct plane *from, size_t from_index, size_t count)
+{
+    const struct row_conversion *rows = &conversion->rows;
+    const uint8_t *texels = from->texels + from_index * rows->from.size;
+    uint8_t certainty = certainty_with(plane_certainty(from, from_index),
+                                       COMPONENT_ALL & ~rows->from.components, CERTAINTY_EXACT);
+    if (to->tracked && !certainty)
+        return conversion->from.srgb || conversion->to.srgb
+                   ? 0
+                   : row_convert_bounded(rows, to, to_index, texels, count);
+    // Decoding sRGB gives bounds even to a component that is missing.
+    unsigned needed = rows->from.components | (conversion->from.srgb ? rows->to.components : 0);
+    if (to->tracked && !all_are_doubted(certainty, needed))
+        return 0;
+    count = row_convert(rows, to->texels + to_index * rows->to.size, texels, count);
+    certainty = repacked_certainty(conversion, certainty);
+    if (to->tracked && (to->certainty || to->uniform_certainty != certainty)) {
+        plane_expand(to, false);
+        memset(to->certainty + to_index, certainty, count);
+    }
+    return count;
+}
+
+static void convert_by_vectors(const struct conversion *conversion, struct plane *to,
+                               size_t to_index, const struct plane *from, int x, int y, int count)
+{
+    size_t from_index = plane_index(from, x, y, 0);
+    for (size_t i = 0, end = 0; i < (size_t)count;) {
+        if (i == end)
+            end += certainty_run(from, from_index + i, (size_t)count - i);
+        i += convert_run(conversion, to, to_index + i, from, from_index + i, end - i);
+        if (i < end) {
+            convert_texel(conversion, to, to_index + i, from, x + (int)i, y);
+            i++;
+        }
+    }
+}
+
+// Takes the first sample of each texel. False if there is no quick way.
+static bool convert_quickly(const struct conversion *conversion, struct plane *to, size_t to_index,
+                            const struct plane *from, int x, int y, int count)
+{
+    if (from->reinterpreted && (from->certainty || from->uniform_certainty))
+        return false;
+    // Rounding has bounds, which neither copying nor repacking works out.
+    bool rounds = (conversion->method == BY_REPACKING && conversion->repack.kind != REPACK_BYTES) ||
+                  !survives_float(conversion->to.encoding.channels[0]);
+    // A resolve works with values, which only bytes are sure to come through unchanged.
+    bool moves_bits =
+        conversion->method != BY_RANGES && !(rounds && to->tracked) &&
+        (from->samples == 1 || (conversion->repack.kind == REPACK_BYTES && !conversion->from.srgb));
+    size_t from_index = plane_index(from, x, y, 0);
+    if (moves_bits && conversion->method == BY_COPYING)
+        plane_copy_row(to, to_index, from, from_index, count);
+    else if (moves_bits)
+        repack_with_certainty(conversion, to, to_index, from, from_index, count);
+    else if (conversion->rows.to.kind)
+        convert_by_vectors(conversion, to, to_index, from, x, y, count);
+    return moves_bits || conversion->rows.to.kind;
+}
+
 void convert_row(const struct conversion *conversion, struct plane *to, size_t to_index,
                  const struct plane *from, int x, int y, int count)
 {
-    bool plain_certainty = !from->reinterpreted || (!from->certainty && !from->uniform_certainty);
-    // Rounding has bounds, which only ranges work out.
-    bool rounds = (conversion->method == BY_REPACKING && conversion->repack.kind != REPACK_BYTES) ||
-                  !survives_float(conversion->to.encoding.channels[0]);
-    if (conversion->method != BY_RANGES && from->samples == 1 && plain_certainty &&
-        !(rounds && to->tracked)) {
-        if (conversion->method == BY_COPYING)
-            plane_copy_row(to, to_index, from, plane_index(from, x, y, 0), count);
-        else
-            repack_with_certainty(conversion, to, to_index, from, plane_index(from, x, y, 0),
-                                  count);
+    const int part = 16;
+    bool done = convert_quickly(conversion, to, to_index, from, x, y, count);
+    if (done && from->samples == 1)
         return;
-    }
-    const struct pixel_encoding *target = &conversion->to.encoding;
-    bool has_stencil = target->base == GL_STENCIL_INDEX || target->base == GL_DEPTH_STENCIL;
-    for (int i = 0; i < count; i++) {
-        struct range range;
-        resample_resolve(&conversion->from, from, x + i, y, &range);
-        if (conversion->operations)
-            pixel_transfer_apply(conversion->operations, conversion->from.encoding.base, &range);
-        if (conversion->clamp)
-            range_clamp(&range, has_stencil ? 1 : 4);
-        if (conversion->sum_luminance)
-            sum_luminance(&range);
-        if (conversion->sum_luminance && conversion->clamp)
-            range_clamp(&range, 1);
-        if (has_stencil)
-            wrap_stencil(target, &range);
-        range_write(&conversion->to, to, to_index + (size_t)i, &range, conversion->components);
+    for (int first = 0; first < count; first += part) {
+        int end = min_int(first + part, count);
+        if (done && resample_samples_agree(from, x + first, y, end - first))
+            continue;
+        for (int i = first; i < end; i++)
+            if (!done || !resample_samples_agree(from, x + i, y, 1))
+                convert_texel(conversion, to, to_index + (size_t)i, from, x + i, y);
     }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "reference/transfer/repack.h"
+#include "reference/transfer/row_convert.h"
 
 struct context;
 struct transfer_state;
@@ -19,6 +20,7 @@ struct conversion {
         BY_RANGES
     } method;
     struct repack repack;
+    struct row_conversion rows; // serves in place of ranges if it has a kind
 };
 
 // `context` gives the legacy pixel transfer state, or is NULL if that does not apply.

@@ -5,12 +5,14 @@
 #include "formats/pixel/format.h"
 #include "reference/base/pool.h"
 #include "reference/state/context.h"
+#include "reference/state/live_driver.h"
 #include "reference/transfer/compressed.h"
 #include "reference/transfer/doubts.h"
 #include "reference/transfer/halve.h"
 #include "reference/transfer/notes.h"
 #include "reference/transfer/observer.h"
 #include "reference/transfer/resample.h"
+#include "reference/transfer/row_filter.h"
 #include "reference/transfer/transfer.h"
 #include "reference/transfer/wide_filters.h"
 
@@ -25,6 +27,7 @@ struct shrinker {
     int from_size[3], to_size[3];
     bool with_bounds;
     bool skips_doubted; // the values of undefined and unknown texels are of no use
+    int layer;          // the first that is still to do
 };
 
 static struct taps box_taps(int from_size, int to_size, int index)
@@ -153,7 +156,7 @@ static void shrink_row(void *user, int row, int thread)
 {
     (void)thread;
     const struct shrinker *shrinker = user;
-    int y = row % shrinker->to_size[1], z = row / shrinker->to_size[1];
+    int y = row % shrinker->to_size[1], z = shrinker->layer + row / shrinker->to_size[1];
     struct plane *plane = shrinker->to->planes[z];
     if (shrinker->to_size[2] == shrinker->from_size[2] &&
         halving_fits(&shrinker->codec, plane, shrinker->from->planes[z])) {
@@ -164,8 +167,43 @@ static void shrink_row(void *user, int row, int thread)
         shrink_texel(shrinker, plane, (int[]){x, y, z});
 }
 
+static struct taps taps_of_texel(const void *user, int axis, int place)
+{
+    const struct shrinker *shrinker = user;
+    return box_taps(shrinker->from_size[axis], shrinker->to_size[axis], place);
+}
+
+static void write_texel(const void *user, int x, int y)
+{
+    const struct shrinker *shrinker = user;
+    shrink_texel(shrinker, shrinker->to->planes[shrinker->layer], (int[]){x, y, shrinker->layer});
+}
+
+static bool shrink_by_filtering(const struct context *context, const struct shrinker *shrinker,
+                                uint64_t *taken)
+{
+    if (shrinker->to_size[2] != shrinker->from_size[2])
+        return false;
+    const struct plane *from = shrinker->from->planes[shrinker->layer];
+    struct plane *to = shrinker->to->planes[shrinker->layer];
+    if (shrinker->with_bounds ? !taken : halving_fits(&shrinker->codec, to, from))
+        return false;
+    return row_filter_run(context,
+                          &(struct row_filter){from,
+                                               to,
+                                               &shrinker->codec,
+                                               &shrinker->codec,
+                                               {0, 0, shrinker->to_size[0], shrinker->to_size[1]},
+                                               taps_of_texel,
+                                               0,
+                                               write_texel,
+                                               shrinker},
+                          taken ? taken : &(uint64_t){0});
+}
+
+// Texels may be taken from the driver only if there is a `taken` to count them in.
 static void shrink(const struct context *context, const struct image *to, const struct image *from,
-                   bool srgb)
+                   bool srgb, uint64_t *taken)
 {
     struct shrinker shrinker = {codec_of_format(from->format),
                                 from,
@@ -188,8 +226,10 @@ static void shrink(const struct context *context, const struct image *to, const 
             plane_expand(to->planes[z], true);
         plane_touch(to->planes[z]);
     }
+    while (shrinker.layer < to->layers && shrink_by_filtering(context, &shrinker, taken))
+        shrinker.layer++;
     pool_run(to->width * to->height < LEAST_SHARED_TEXELS ? 1 : pool_thread_count(),
-             to->height * to->layers, shrink_row, &shrinker);
+             to->height * (to->layers - shrinker.layer), shrink_row, &shrinker);
 }
 
 // Each level comes of the one above as it was before encoding, or the encoder's losses would add
@@ -201,13 +241,27 @@ static void downsample_compressed(struct context *context, const struct image *c
     for (int i = 1; i < count && large.planes && levels[i]->planes; i++) {
         struct image small = image_decompress(context, levels[i]);
         if (small.planes) {
-            shrink(context, &small, &large, levels[0]->format->srgb);
+            shrink(context, &small, &large, levels[0]->format->srgb, NULL);
             image_compress(context, levels[i], &small, image_box(levels[i]));
         }
         image_release(&large);
         large = small;
     }
     image_release(&large);
+}
+
+// Each level is made from what was taken of the driver's last, which has narrower bounds than the
+// reference's own. So only success says anything.
+static bool follow_driver(struct context *context, const struct image *const *levels, int count)
+{
+    uint64_t taken = 0;
+    for (int i = 1; i < count && levels[i]->planes; i++) {
+        shrink(context, levels[i], levels[i - 1], levels[0]->format->srgb, &taken);
+        if (!allow_wide_filters(context, levels[i], levels[i - 1]))
+            return false;
+    }
+    context->live_driver->taken += taken;
+    return true;
 }
 
 void transfer_downsample(struct context *context, const struct image *const *levels, int count)
@@ -223,10 +277,13 @@ void transfer_downsample(struct context *context, const struct image *const *lev
         downsample_compressed(context, levels, count);
         return;
     }
+    if (context->live_driver && context->live_driver->takes_over &&
+        follow_driver(context, levels, count))
+        return;
     // A driver that has shown that it is wrong is not tried further.
     bool has_driver = context->live_driver;
     for (int i = 1; i < count && levels[i]->planes; i++) {
-        shrink(context, levels[i], levels[i - 1], levels[0]->format->srgb);
+        shrink(context, levels[i], levels[i - 1], levels[0]->format->srgb, NULL);
         has_driver = has_driver && allow_wide_filters(context, levels[i], levels[i - 1]);
     }
 }

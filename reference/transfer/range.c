@@ -4,8 +4,8 @@
 #include "formats/pixel/srgb.h"
 #include "formats/pixel/texel.h"
 #include "reference/state/unknown.h"
+#include "reference/transfer/conversion_room.h"
 
-#include <float.h>
 #include <math.h>
 #include <pthread.h>
 #include <string.h>
@@ -229,13 +229,10 @@ void range_read(const struct codec *codec, const struct plane *plane, size_t ind
         range_decode_srgb(range);
 }
 
-// What converting to this channel leaves open, besides the choice of a neighbour.
 static void allow_conversion(struct range *range, struct pixel_channel channel)
 {
     int c = channel.component;
-    struct pixel_channel origin = range->origin[c];
-    if ((origin.kind == channel.kind && origin.bits == channel.bits && survives_float(channel)) ||
-        pixel_kind_is_integer(channel.kind))
+    if (conversion_is_exact(range->origin[c], channel))
         return;
     if (!isfinite(range->low[c]) || !isfinite(range->high[c]) || isnan(range->value[c])) {
         range->certainty[c] =
@@ -243,19 +240,14 @@ static void allow_conversion(struct range *range, struct pixel_channel channel)
                              unknown_by_drivers_choice("the conversion of an infinity or a NaN"));
         return;
     }
-    bool is_float = channel.kind == PIXEL_FLOAT || channel.kind == PIXEL_SHARED;
-    bool from_float = origin.bits && origin.kind == PIXEL_FLOAT;
+    struct conversion_room room = conversion_room(range->origin[c], channel);
     bool trivial =
         range->low[c] == range->high[c] && (range->low[c] == 0 || fabs(range->low[c]) == 1);
-    if (channel.bits > 16 && !(is_float && from_float) && !trivial)
+    if (room.imprecise && !trivial)
         range_computed(range, c);
-    // A denormal may become zero.
-    double smallest = is_float && channel.bits < 32    ? SMALLEST_NORMAL_HALF
-                      : from_float && origin.bits < 32 ? SMALLEST_NORMAL_HALF
-                                                       : FLT_MIN;
-    if (is_float && range->low[c] > 0 && range->low[c] < smallest)
+    if (range->low[c] > 0 && range->low[c] < room.smallest)
         range->low[c] = 0;
-    if (is_float && range->high[c] < 0 && range->high[c] > -smallest)
+    if (range->high[c] < 0 && range->high[c] > -room.smallest)
         range->high[c] = 0;
 }
 

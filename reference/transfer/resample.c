@@ -1,6 +1,7 @@
 #include "reference/transfer/resample.h"
 
 #include <math.h>
+#include <string.h>
 
 struct taps taps_nearest(double position, int low, int high)
 {
@@ -16,20 +17,20 @@ struct taps taps_linear(double position, int low, int high)
     return (struct taps){(int)first, 2, {1 - fraction, fraction}};
 }
 
-// As they are wherever no edge crosses the pixel.
-static bool samples_agree(const struct plane *plane, int x, int y)
+bool resample_samples_agree(const struct plane *plane, int x, int y, int count)
 {
     size_t size = (size_t)plane->texel_size, first = plane_index(plane, x, y, 0);
-    uint8_t certainty = plane_certainty(plane, first);
-    bool bounded = certainty && plane->low;
+    size_t at = first * size, bytes = (size_t)count * size;
+    bool bounded = false;
+    for (int i = 0; plane->samples > 1 && plane->low && i < count; i++)
+        bounded |= plane->certainty[first + (size_t)i] != 0;
     for (int sample = 1; sample < plane->samples; sample++) {
         size_t other = plane_index(plane, x, y, sample);
-        unsigned different = certainty ^ plane_certainty(plane, other);
-        for (size_t a = first * size, b = other * size; a < (first + 1) * size; a++, b++)
-            different |=
-                (plane->texels[a] ^ plane->texels[b]) |
-                (bounded ? (plane->low[a] ^ plane->low[b]) | (plane->high[a] ^ plane->high[b]) : 0);
-        if (different)
+        if (memcmp(plane->texels + at, plane->texels + other * size, bytes) != 0 ||
+            (plane->certainty &&
+             memcmp(plane->certainty + first, plane->certainty + other, (size_t)count) != 0) ||
+            (bounded && (memcmp(plane->low + at, plane->low + other * size, bytes) != 0 ||
+                         memcmp(plane->high + at, plane->high + other * size, bytes) != 0)))
             return false;
     }
     return true;
@@ -39,7 +40,7 @@ void resample_resolve(const struct codec *codec, const struct plane *plane, int 
                       struct range *range)
 {
     range_read(codec, plane, plane_index(plane, x, y, 0), range);
-    if (samples_agree(plane, x, y))
+    if (plane->samples == 1 || resample_samples_agree(plane, x, y, 1))
         return;
     struct range mean = {0};
     for (int sample = 0; sample < plane->samples; sample++) {

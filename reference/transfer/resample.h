@@ -14,6 +14,8 @@ struct taps {
 struct taps taps_nearest(double position, int low, int high);
 struct taps taps_linear(double position, int low, int high);
 
+// Whether each of some texels in a row has samples that are alike, as it has if no edge crosses it.
+bool resample_samples_agree(const struct plane *plane, int x, int y, int count);
 // The mean of a texel's samples; any value between the extremes is allowed.
 void resample_resolve(const struct codec *codec, const struct plane *plane, int x, int y,
                       struct range *range);

@@ -10,6 +10,7 @@
 #include "reference/transfer/resample.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     WIDEST_RADIUS = 3,
@@ -197,18 +198,23 @@ bool allow_wide_filters(struct context *context, const struct image *level,
                         const struct image *larger)
 {
     struct level_trial trial = {larger, level, codec_of_format(level->format)};
+    const size_t size = level->format->size;
     const struct code_layout codes = code_layout_of(&level->format->encoding);
     for (int z = 0; z < level->layers; z++) {
         const struct plane *plane = level->planes[z];
         trial.actual =
             context->live_driver->read_plane(context->live_driver, plane, plane_rect(plane));
         for (int y = 0; trial.actual && y < level->height; y++) {
+            const uint8_t *own = plane_texel(plane, 0, y, 0),
+                          *given = plane_texel(trial.actual, 0, y, 0);
+            if (!memcmp(own, given, (size_t)level->width * size))
+                continue;
             if (codes.size && !plane->reinterpreted &&
                 codes_allow_row(&codes, plane, trial.actual->texels, plane_index(plane, 0, y, 0),
                                 (size_t)level->width))
                 continue;
-            for (int x = 0; x < level->width; x++)
-                if (!explain_texel(&trial, x, y, z))
+            for (int x = 0; x < level->width; x++, own += size, given += size)
+                if (memcmp(own, given, size) != 0 && !explain_texel(&trial, x, y, z))
                     return false;
         }
     }

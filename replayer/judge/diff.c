@@ -60,6 +60,14 @@ static bool returns_name(enum api_function function)
            api_kind_of(function) == API_KIND_ASK_LOCATION;
 }
 
+// Whether the driver's images after a call show what one draw, blit, dispatch or mipmap has made.
+static bool does_one_thing(enum api_function function)
+{
+    enum api_kind kind = api_kind_of(function);
+    return (kind == API_KIND_DRAW && api_roles[function].reads & API_VERTICES) ||
+           kind == API_KIND_BLIT || kind == API_KIND_DISPATCH || kind == API_KIND_GENERATE_MIPMAPS;
+}
+
 // The reference keeps the trace's names and locations, and follows the live driver in all else.
 static void before_call(void *user, const struct trace_event *recorded, struct witness *witness)
 {
@@ -69,9 +77,8 @@ static void before_call(void *user, const struct trace_event *recorded, struct w
     // With nothing to compare them with, draws are not worth running.
     layer_context()->live_driver =
         step->lacks_context || comparison->skips ? NULL : &comparison->lockstep.driver;
-    comparison->lockstep.driver.takes_over = !comparison->options->exact &&
-                                             api_kind_of(function) == API_KIND_DRAW &&
-                                             api_roles[function].reads & API_VERTICES;
+    comparison->lockstep.driver.takes_over =
+        !comparison->options->exact && does_one_thing(function);
     if (!step->called)
         return;
     layer_context()->no_error |= step->no_error;
