@@ -4,6 +4,7 @@
 // writes, threads may run them instead and log the writes, which are then made in the same order.
 #include "reference/raster/dispatch.h"
 
+#include "reference/raster/write_watch.h"
 #include "reference/shader/ir/ir.h"
 
 #include <stdlib.h>
@@ -16,6 +17,8 @@ enum {
 };
 static const uint64_t MOST_INVOCATIONS = (uint64_t)1 << 31;
 
+_Thread_local struct watched_turn thread_turn;
+
 struct schedule {
     struct raster_state *raster;
     const struct dispatch *dispatch;
@@ -26,6 +29,7 @@ struct schedule {
     uint32_t first_group;     // of the round
     struct write_log logs[ROUND_JOBS];
     bool stopped[ROUND_JOBS];
+    const struct write_watch *watch;
 };
 
 bool dispatch_count(const struct dispatch *dispatch, uint64_t *invocations)
@@ -145,6 +149,7 @@ static void run_groups(const struct schedule *schedule, struct worker *worker, u
     prepare_worker(schedule, worker);
     for (; group < end && !worker->stopped; group += schedule->groups_per_turn) {
         int groups = clamp_int(end - group, 1, (int)schedule->groups_per_turn);
+        thread_turn = (struct watched_turn){schedule->watch, group};
         memset(worker->shared.items, 0, shared_size(schedule));
         for (uint32_t first = 0; first < schedule->group_size && !worker->stopped;
              first += LANE_COUNT)
@@ -152,6 +157,7 @@ static void run_groups(const struct schedule *schedule, struct worker *worker, u
                       groups, first);
         finish_runs(worker, schedule->runners);
     }
+    thread_turn.watch = NULL;
 }
 
 static uint32_t first_group_of(const struct schedule *schedule, int job)
@@ -199,10 +205,17 @@ static void run_on_threads(struct schedule *schedule)
 
 void schedule_dispatch(struct raster_state *raster, const struct dispatch *dispatch)
 {
+    schedule_watched_dispatch(raster, dispatch, NULL);
+}
+
+void schedule_watched_dispatch(struct raster_state *raster, const struct dispatch *dispatch,
+                               const struct write_watch *watch)
+{
     const struct ir_program *program = raster->plan.compute.code->ir;
     uint32_t size = dispatch->size[0] * dispatch->size[1] * dispatch->size[2];
-    struct schedule schedule = {
-        raster, dispatch, dispatch->groups[0] * dispatch->groups[1] * dispatch->groups[2], size};
+    struct schedule schedule = {raster, dispatch,
+                                dispatch->groups[0] * dispatch->groups[1] * dispatch->groups[2],
+                                size, .watch = watch};
     if (!schedule.groups || !size)
         return;
     // The lanes of a machine keep in step, so one group could not wait there for another.

@@ -2,6 +2,7 @@
 #include "reference/raster/memory.h"
 
 #include "reference/raster/worker.h"
+#include "reference/raster/write_watch.h"
 
 #include <string.h>
 
@@ -101,6 +102,11 @@ static void serve(const struct runner *runner, const struct memory_request *requ
 {
     bool shared = request->form.space == SPACE_SHARED;
     bool writes = shared || !runner->worker->plan->spares_memory;
+    const struct write_watch *watch = thread_turn.watch;
+    if (watch && !shared && request->form.operation != ACCESS_LOAD)
+        watch->see(watch,
+                   &(struct seen_write){request, places->of_lane, places->valid, places->size,
+                                        thread_turn.first_group, (uint32_t)runner->group_lanes});
     if (request->form.operation == ACCESS_STORE) {
         if (writes && !shared && runner->worker->log)
             log_store(runner->worker->log, places, values);

@@ -2,6 +2,7 @@
 
 #include "reference/bounds/double_range.h"
 #include "reference/bounds/memory/names.h"
+#include "reference/bounds/memory/units.h"
 #include "reference/state/program.h"
 #include "validator/report/output.h"
 
@@ -15,29 +16,6 @@ struct tally {
     size_t written, wrong, stray;
     size_t first; // the offset of the first wrong word, or else of the first stray one
 };
-
-static bool is_float_range(struct interval bounds)
-{
-    return bounds.low.i < 0 && !isnan(bounds.low.f);
-}
-
-// Floats with no sign are ordered as their bits are, so the word's type need not be known.
-static bool word_allows(struct interval bounds, union word given)
-{
-    struct integer_range integers = interval_integers(bounds);
-    if (bounds.certainty || given.u == bounds.low.u)
-        return true;
-    if (interval_is_exact(bounds))
-        return false;
-    if (!double_low_word_allows(bounds, given.u))
-        return false;
-    if (given.f == 0 && bounds.low.f == 0) // a computed zero may have either sign
-        return true;
-    if (!isnan(bounds.low.f) && !(interval_magnitude(bounds) < INFINITY))
-        return true;
-    return is_float_range(bounds) ? given.f >= bounds.low.f && given.f <= bounds.high.f
-                                  : given.i >= integers.low && given.i <= integers.high;
-}
 
 static enum texel_class judgement_of(struct interval bounds)
 {

@@ -1,6 +1,8 @@
 // From a journal to the buffers and images themselves.
 #include "reference/bounds/aftermath.h"
+#include "reference/bounds/double_range.h"
 #include "reference/bounds/memory/journal.h"
+#include "reference/bounds/memory/units.h"
 #include "reference/state/live_driver.h"
 #include "reference/state/unknown.h"
 
@@ -98,6 +100,80 @@ static void write_channel(const struct region *region, size_t index, struct inte
     plane_expand(plane, true);
     pixel_channel_write(channel, plane->low + at, least);
     pixel_channel_write(channel, plane->high + at, most);
+}
+
+static bool is_float_range(struct interval bounds)
+{
+    return bounds.low.i < 0 && !isnan(bounds.low.f);
+}
+
+// Floats with no sign are ordered as their bits are, so the word's type need not be known.
+bool word_allows(struct interval bounds, union word given)
+{
+    struct integer_range integers = interval_integers(bounds);
+    if (bounds.certainty || given.u == bounds.low.u)
+        return true;
+    if (interval_is_exact(bounds))
+        return false;
+    if (!double_low_word_allows(bounds, given.u))
+        return false;
+    if (given.f == 0 && bounds.low.f == 0) // a computed zero may have either sign
+        return true;
+    if (!isnan(bounds.low.f) && !(interval_magnitude(bounds) < INFINITY))
+        return true;
+    return is_float_range(bounds) ? given.f >= bounds.low.f && given.f <= bounds.high.f
+                                  : given.i >= integers.low && given.i <= integers.high;
+}
+
+static bool channel_allows(struct pixel_channel channel, struct interval bounds,
+                           const uint8_t *given)
+{
+    double low, high, value = pixel_channel_decode(channel, pixel_channel_read(channel, given));
+    numbers_of(channel, bounds, &low, &high);
+    if (bounds.certainty || (channel.kind == PIXEL_FLOAT && !isfinite(low + high)))
+        return true;
+    return value >=
+               pixel_channel_decode(channel, pixel_channel_encode(channel, low, PIXEL_NEAREST)) &&
+           value <=
+               pixel_channel_decode(channel, pixel_channel_encode(channel, high, PIXEL_NEAREST));
+}
+
+// Returns how many cells a unit has.
+static size_t cells_of_unit(const struct region *region, size_t unit, size_t *first)
+{
+    size_t count = region->plane ? region->codec.encoding.count : 1;
+    *first = region->plane ? unit * count : region->start / 4 + unit;
+    return count;
+}
+
+bool region_allows_unit(const struct region *recorded, size_t unit, const uint8_t *given)
+{
+    size_t first, count = cells_of_unit(recorded, unit, &first);
+    union word word = {0};
+    if (!recorded->plane)
+        memcpy(&word, given, sizeof word);
+    for (size_t c = 0; c < count; c++) {
+        struct interval bounds;
+        if (!order_result(recorded, first + c, &bounds) ||
+            !(recorded->plane ? channel_allows(recorded->codec.sources[c], bounds, given)
+                              : word_allows(bounds, word)))
+            return false;
+    }
+    return true;
+}
+
+void region_commit_unit(const struct region *region, const struct region *recorded, size_t unit,
+                        struct awaited_buffer *awaited)
+{
+    size_t first, count = cells_of_unit(region, unit, &first);
+    for (size_t index = first; index < first + count; index++) {
+        struct interval bounds;
+        order_result(recorded, index, &bounds);
+        if (region->plane)
+            write_channel(region, index, bounds);
+        else
+            awaited_set(awaited, index, bounds);
+    }
 }
 
 static bool texel_allows(const struct region *region, size_t texel, const uint8_t *given)

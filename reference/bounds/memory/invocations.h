@@ -6,6 +6,18 @@
 
 // In `diff`, for a planned dispatch.
 void bound_dispatch(struct raster_state *raster, const struct dispatch *dispatch);
+
+// Some of its work groups, as if they ran before all others. The caller closes the journal.
+struct group_share {
+    const uint32_t *groups;
+    size_t count;
+    struct journal *journal;
+};
+
+// Gives each share a journal that has settled, on a thread of its own.
+void record_shares(struct raster_state *raster, const struct dispatch *dispatch,
+                   struct group_share *shares, int count);
+
 // In `validate`: makes unknown what it may write, and leaves its log in the aftermath. If it is not
 // `complete`, the dispatch has more work groups than it says.
 void follow_dispatch(struct raster_state *raster, const struct dispatch *dispatch, bool complete);

@@ -72,5 +72,6 @@ void journal_commit(struct journal *journal);
 // Makes unknown what may have been written, in place of that.
 void journal_mark_unknown(const struct journal *journal);
 
-// shortcut.c: runs a dispatch, and if the driver has the very same results, commits those.
-bool journal_commit_if_same(struct journal *journal, const struct dispatch *dispatch);
+// shortcut.c: runs a dispatch, and commits the results if those of the driver can be allowed
+// without a pass over all its work groups.
+bool journal_commit_if_near(struct journal *journal, const struct dispatch *dispatch);

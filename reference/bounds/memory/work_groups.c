@@ -1,4 +1,5 @@
 // The invocations of a dispatch, four at a time and from one barrier to the next.
+#include "reference/base/pool.h"
 #include "reference/bounds/aftermath.h"
 #include "reference/bounds/evaluator.h"
 #include "reference/bounds/memory/invocations.h"
@@ -13,6 +14,7 @@ struct work {
     // Without a barrier, one evaluator serves each quad of a group in turn.
     int evaluator_count;
     struct evaluator *evaluators;
+    const struct group_share *share; // NULL for all the groups
 };
 
 static uint32_t global_id(const struct dispatch *dispatch, uint32_t group, uint32_t index, int axis)
@@ -38,18 +40,25 @@ static void load_inputs(const struct work *work, struct evaluator *evaluator, ui
     }
 }
 
+static struct evaluator *evaluator_for(const struct journal *journal, const struct work *work,
+                                       int index)
+{
+    struct evaluator *evaluator = &work->evaluators[index];
+    if (!evaluator->plan) {
+        evaluator_open(evaluator, journal->plan, &journal->plan->compute);
+        evaluator->pauses = true;
+    }
+    return evaluator;
+}
+
 static void record_group(struct journal *journal, const struct work *work, uint32_t group)
 {
     journal->ordering.group_epoch = ++journal->ordering.epoch;
     int waiting = 0;
     for (uint32_t first = 0; first < work->group_size && journal_goes_on(journal);
          first += QUAD_LANES) {
-        int i = (int)(first / QUAD_LANES) % work->evaluator_count;
-        struct evaluator *evaluator = &work->evaluators[i];
-        if (!evaluator->plan) {
-            evaluator_open(evaluator, journal->plan, &journal->plan->compute);
-            evaluator->pauses = true;
-        }
+        struct evaluator *evaluator =
+            evaluator_for(journal, work, (int)(first / QUAD_LANES) % work->evaluator_count);
         load_inputs(work, evaluator, group, first);
         evaluator_run(evaluator, (1U << min_int((int)(work->group_size - first), QUAD_LANES)) - 1);
         waiting += evaluator->paused;
@@ -78,14 +87,22 @@ static uint32_t sampled_group(uint32_t turn, uint32_t groups)
     return 2 + (uint32_t)((turn - 3) * prime % (groups - 3));
 }
 
-static void record_groups(struct journal *journal, void *user)
+static void begin_recording(struct journal *journal)
 {
-    const struct work *work = user;
     journal->recording = STAGE_COMPUTE;
     journal->most_runs = 1;
     journal->may_not_run = query_render_condition(journal->plan->context) == CONDITION_UNKNOWN;
+}
+
+static void record_groups(struct journal *journal, void *user)
+{
+    const struct work *work = user;
+    begin_recording(journal);
     for (uint32_t turn = 0; turn < work->groups && journal_goes_on(journal); turn++)
-        record_group(journal, work, journal->log ? sampled_group(turn, work->groups) : turn);
+        record_group(journal, work,
+                     work->share    ? work->share->groups[turn]
+                     : journal->log ? sampled_group(turn, work->groups)
+                                    : turn);
 }
 
 static struct work work_of(const struct plan *plan, const struct dispatch *dispatch, bool complete)
@@ -107,11 +124,38 @@ static void work_free(const struct work *work)
     free(work->evaluators);
 }
 
+static void settle_share(void *user, int job, int thread)
+{
+    (void)thread;
+    struct work *work = (struct work *)user + job;
+    journal_settle(work->share->journal, INT64_MAX, record_groups, work);
+}
+
+void record_shares(struct raster_state *raster, const struct dispatch *dispatch,
+                   struct group_share *shares, int count)
+{
+    struct work *works = alloc_zeroed((size_t)count, sizeof *works);
+    for (int i = 0; i < count; i++) {
+        works[i] = work_of(&raster->plan, dispatch, true);
+        works[i].share = &shares[i];
+        works[i].groups = (uint32_t)shares[i].count;
+        // An evaluator uses the journal that was opened last before it.
+        shares[i].journal = journal_open(raster);
+        begin_recording(shares[i].journal);
+        for (int n = 0; n < works[i].evaluator_count; n++)
+            evaluator_for(shares[i].journal, &works[i], n);
+    }
+    pool_run(count, count, settle_share, works);
+    for (int i = 0; i < count; i++)
+        work_free(&works[i]);
+    free(works);
+}
+
 void bound_dispatch(struct raster_state *raster, const struct dispatch *dispatch)
 {
     struct context *context = raster->plan.context;
     struct journal *journal = journal_open(raster);
-    if (!journal_commit_if_same(journal, dispatch)) {
+    if (!journal_commit_if_near(journal, dispatch)) {
         struct work work = work_of(&raster->plan, dispatch, true);
         if (context->unsupported.length)
             journal_lose(journal, "what the reference could not run");

@@ -46,6 +46,12 @@ static const struct shader kernels[] = {
     {"integers", "u[i] = PICK(3u * i, i + i + i, 3u * i + uint(i == 7u));"},
     {"bytes", "imageStore(bytes, at, vec4(PICK(100.4, 101.0, 102.0) / 255.0));"},
     {"halves", "imageStore(halves, at, vec4(1.0 + PICK(0.4, 1.0, 2.0) / 1024.0));"},
+    {"one_group", "float x = sin(0.1 + float(i) / 256.0);"
+                  "x += PICK(0.0, 3e-4, i == 37u ? 1e-2 : 3e-4);"
+                  "imageStore(halves, at, vec4(x, 1.0, 0.5, x));"},
+    {"overwritten",
+     "imageStore(bytes, at, vec4(50.4 / 255.0));"
+     "if (DRIVER < 2 || i != 20u) imageStore(bytes, at, vec4(PICK(100.4, 101.0, 101.0) / 255.0));"},
     {"recast", "imageStore(recast, at, vec4(PICK(100.4, 101.0, 102.0) / 255.0));"},
     {"row", "imageStore(row, int(i), vec4(PICK(100.4, 101.0, 102.0) / 255.0));"},
     {"stray_word", "u[i] = i; if (DRIVER > 0 && i == 3u) f[9] = PICK(0.0, 0.0, 1.0);"},
