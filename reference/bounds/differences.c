@@ -11,14 +11,10 @@ enum {
 
 typedef uint64_t run_bits __attribute__((vector_size(RUN_BYTES)));
 
-// One channel, as some bits of the word that starts at a byte of the texel. Where the draw has
-// changed a texel, a code that is this near to the reference's is surely within the bounds.
+// One channel, as some bits of the word that starts at a byte of the texel.
 struct compared_channel {
     size_t byte;
     uint32_t mask, sign;
-    uint32_t slack, least, greatest; // the slack is for magnitudes between those two
-    uint32_t exact;                  // but not for this one
-    bool relative;                   // the slack is FLOAT_PRECISION of the code instead
 };
 
 struct comparison {
@@ -29,7 +25,6 @@ struct comparison {
     int run_texels, channel_count;
     run_bits run_written, run_watched; // the bits of a run's texels and certainties that matter
     uint8_t watched, bounded;          // in a texel's certainty
-    bool has_slack;
     struct compared_channel channels[4];
 };
 
@@ -47,31 +42,12 @@ static run_bits run_at(const uint8_t *bytes)
     return run;
 }
 
-// A depth of more than 16 bits and a 32-bit float are only as precise as floating point. Blending
-// may round its operands to a small float, which moves the result by a step at least.
-static struct compared_channel compared(const struct dispute *dispute, int t,
-                                        struct pixel_channel channel)
+static struct compared_channel compared(struct pixel_channel channel)
 {
-    int shift = channel.offset % 8;
-    struct compared_channel result = {channel.offset / 8U, (uint32_t)((1ULL << channel.bits) - 1)
-                                                               << shift};
-    bool is_float = channel.kind == PIXEL_FLOAT;
-    if (is_float && channel.bits % 16 == 0)
-        result.sign = 1U << (channel.bits - 1);
-    if (is_float && channel.bits == 32) {
-        result.slack = (uint32_t)(FLOAT_PRECISION * 0x1p23);
-        result.least = t == TARGET_DEPTH ? 0 : (union word){2 * FLT_MIN}.u;
-        result.greatest = (union word){FLT_MAX / 2}.u;
-        result.exact = t == TARGET_DEPTH ? UINT32_MAX : (union word){1}.u;
-    } else if (is_float && dispute->plan->colors[t - TARGET_COLOR].blend) {
-        uint32_t infinity = (result.mask & ~result.sign) & ~((result.mask & ~result.sign) >> 5);
-        result.slack = result.least = 1U << shift;
-        result.greatest = infinity - 3 * result.slack;
-    } else if (t == TARGET_DEPTH && channel.bits > 16) {
-        result.relative = true;
-        result.greatest = UINT32_MAX;
-    }
-    return result;
+    bool has_sign = channel.kind == PIXEL_FLOAT && channel.bits % 16 == 0;
+    return (struct compared_channel){channel.offset / 8U,
+                                     (uint32_t)((1ULL << channel.bits) - 1) << channel.offset % 8,
+                                     has_sign ? 1U << (channel.bits - 1) : 0};
 }
 
 static struct comparison comparison_of(const struct dispute *dispute, int t)
@@ -93,13 +69,9 @@ static struct comparison comparison_of(const struct dispute *dispute, int t)
     }
     comparison.run_written = run_at(written);
     comparison.run_watched = run_at(watched);
-    for (int i = 0; i < encoding->count && !target->plane->reinterpreted; i++) {
-        if (!(target->written >> encoding->channels[i].component & 1))
-            continue;
-        struct compared_channel channel = compared(dispute, t, encoding->channels[i]);
-        comparison.channels[comparison.channel_count++] = channel;
-        comparison.has_slack |= channel.greatest;
-    }
+    for (int i = 0; i < encoding->count; i++)
+        if (target->written >> encoding->channels[i].component & 1)
+            comparison.channels[comparison.channel_count++] = compared(encoding->channels[i]);
     return comparison;
 }
 
@@ -109,40 +81,33 @@ static bool differ(const struct comparison *comparison, const uint8_t *a, const 
     return different[0] | different[1];
 }
 
-static bool is_near(const struct compared_channel *channel, uint32_t own, uint32_t actual)
+// A depth of more than 16 bits that the draw has written is only as precise as floating point.
+static bool is_near_depth(const struct comparison *comparison, size_t index, int x, int y,
+                          int sample)
 {
-    uint32_t magnitude = own & ~channel->sign;
-    uint32_t slack = channel->relative ? own / (uint32_t)(1 / FLOAT_PRECISION + 1) : channel->slack;
-    return magnitude >= channel->least && magnitude <= channel->greatest &&
-           magnitude != channel->exact && (own > actual ? own - actual : actual - own) <= slack;
+    const struct judged_target *target = comparison->target;
+    const struct field field = comparison->dispute->plan->depth_field;
+    const struct compared_channel channel = comparison->channels[0];
+    const uint8_t *texel = target->plane->texels + index * comparison->size;
+    uint32_t own = word_at(texel + channel.byte) & channel.mask;
+    uint32_t actual =
+        word_at(target->actual->texels + index * comparison->size + channel.byte) & channel.mask;
+    uint32_t slack = field.kind == FIELD_FLOAT ? (uint32_t)(FLOAT_PRECISION * 0x1p23)
+                                               : own / (uint32_t)(1 / FLOAT_PRECISION + 1);
+    return field.bits > 16 && (own > actual ? own - actual : actual - own) <= slack &&
+           differ(comparison, texel,
+                  target->before.texels + target_before(target, x, y, sample) * comparison->size);
 }
 
 // Whether the driver's texel is surely within the true bounds, which spares working them out.
-static bool is_rounded(const struct comparison *comparison, size_t offset, int x, int y, int sample)
+static bool is_explained(const struct comparison *comparison, size_t index, int x, int y,
+                         int sample)
 {
     const struct judged_target *target = comparison->target;
-    const uint8_t *own = target->plane->texels + offset, *actual = target->actual->texels + offset;
-    const uint8_t *other = target->neighbours ? target->neighbours + offset : own;
-    unsigned open = 0;
-    for (int i = 0; i < comparison->channel_count; i++) {
-        const struct compared_channel *channel = &comparison->channels[i];
-        uint32_t given = word_at(actual + channel->byte);
-        open |= (unsigned)((((given ^ word_at(own + channel->byte)) & channel->mask) != 0) &
-                           (((given ^ word_at(other + channel->byte)) & channel->mask) != 0))
-                << i;
-    }
-    if (!open)
-        return comparison->channel_count;
-    if (!comparison->has_slack)
-        return false;
-    for (; open; open &= open - 1) {
-        const struct compared_channel *channel = &comparison->channels[__builtin_ctz(open)];
-        if (!is_near(channel, word_at(own + channel->byte) & channel->mask,
-                     word_at(actual + channel->byte) & channel->mask))
-            return false;
-    }
-    return differ(comparison, own,
-                  target->before.texels + target_before(target, x, y, sample) * comparison->size);
+    if (target->explained)
+        return target->explained[index];
+    return comparison->bit == 1U << TARGET_DEPTH && comparison->dispute->shortcuts &&
+           !target->plane->reinterpreted && is_near_depth(comparison, index, x, y, sample);
 }
 
 // Gives a texel the bounds from its own value to the driver's.
@@ -182,7 +147,7 @@ static bool compare_texel(const struct comparison *comparison, size_t index, int
     if (!differs && !doubt)
         return false;
     if ((doubt && !(doubt & ~comparison->bounded)) ||
-        (differs && !is_rounded(comparison, offset, x, y, sample))) {
+        (differs && !is_explained(comparison, index, x, y, sample))) {
         dispute_add(dispute, x, y, comparison->bit);
         return false;
     }
@@ -275,7 +240,7 @@ void dispute_find(struct dispute *dispute)
     struct search search;
     search.dispute = dispute;
     dispute_read_driver(dispute);
-    if (dispute->blind || dispute->self_check)
+    if (dispute->blind || !dispute->shortcuts)
         dispute->taken = NULL;
     if (!dispute->taken)
         expand_targets(dispute);

@@ -1,6 +1,7 @@
 #include "reference/bounds/dispute.h"
 
 #include "reference/bounds/self_check.h"
+#include "reference/bounds/shapes.h"
 #include "reference/bounds/texels.h"
 #include "reference/state/live_driver.h"
 #include "reference/state/unknown.h"
@@ -131,31 +132,59 @@ static void add_target(struct dispute *dispute, const struct target *planned, in
         target->before = *plane;
 }
 
-// They start as the texels, for the pixels that the draw leaves alone.
-static void add_neighbours(struct dispute *dispute, int index)
+static bool can_explain(const struct dispute *dispute, int index)
 {
-    struct color_plan *color = &dispute->raster->plan.colors[index];
+    const struct color_plan *color = &dispute->plan->colors[index];
+    const struct judged_target *target = &dispute->targets[TARGET_COLOR + index];
+    return target->written && target->channels.kind && !target->plane->reinterpreted &&
+           !color->logic_op && !color->advanced;
+}
+
+// Running a shader again must change nothing, and needs something in it that can stray.
+static void plan_strays(struct plan *plan)
+{
+    const struct ir_program *program = plan->fragment.code->ir;
+    plan->strays = plan->inputs_stray = shapes_are_filled(plan) && plan->fragment.code->input_count;
+    for (size_t i = 0; i < program->textures.count; i++)
+        plan->strays |= program->textures.items[i].operation <= TEXTURE_GRAD;
+    plan->strays &= !plan->writes_memory && !plan->fetches;
+}
+
+// See raster/explanation.h.
+static void ask_for_explanations(struct dispute *dispute, int index)
+{
+    struct plan *plan = &dispute->raster->plan;
+    struct drivers_layer *layers = dispute->raster->drivers[index];
     struct judged_target *target = &dispute->targets[TARGET_COLOR + index];
-    struct plane *plane = target->plane, **kept = &dispute->raster->neighbours[index];
-    if (!target->written || !dispute->plan->context->live_driver || plane->reinterpreted ||
-        !target->codes.size || target->integer || target->steps.codec.srgb || color->logic_op ||
-        dispute->plan->layers > 1)
+    const struct plane *plane = target->plane;
+    dispute_read_driver(dispute);
+    if (target->actual)
+        target->explained =
+            malloc(plane_index(plane, 0, 0, plane->samples) + PLANE_READABLE_PAST_END);
+    if (!target->explained)
         return;
-    // Only its memory is used, so one serves all targets that are no larger.
-    size_t size = (size_t)plane->texel_size;
-    if (!*kept || plane_index(*kept, 0, 0, (*kept)->samples) * (size_t)(*kept)->texel_size <
-                      plane_index(plane, 0, 0, plane->samples) * size) {
-        plane_release(*kept);
-        *kept = plane_create(plane->width, plane->height, plane->samples, plane->texel_size, false);
-    }
-    color->neighbours = *kept;
-    if (!*kept)
+    for (int line = 0; line < dispute->rect.height * plane->samples; line++)
+        memset(target->explained + start_of_line(plane, dispute->rect, line), 0,
+               (size_t)dispute->rect.width);
+    if (!plan->colors[index].drivers)
+        plan->colors[index].drivers = memset(layers, 0, EXPLAINED_LAYERS * sizeof *layers);
+    layers[dispute->layer] = (struct drivers_layer){target->actual->texels, target->explained};
+    plan_strays(plan);
+    const struct plane *depths = dispute->targets[TARGET_DEPTH].actual;
+    if (depths && !dispute->layer)
+        plan->tests.drivers_depths = depths->texels;
+}
+
+void dispute_ask_for_explanations(struct dispute *dispute, int layers)
+{
+    int images = 0;
+    for (int t = 0; t < dispute->target_count; t++)
+        images += layers * (dispute->targets[t].written != 0);
+    if (!dispute->shortcuts || layers > EXPLAINED_LAYERS || images > LIVE_DRIVER_KEPT_PLANES)
         return;
-    target->neighbours = (*kept)->texels;
-    for (int line = 0; line < dispute->rect.height * plane->samples; line++) {
-        size_t row = start_of_line(plane, dispute->rect, line) * size;
-        memcpy((*kept)->texels + row, plane->texels + row, (size_t)dispute->rect.width * size);
-    }
+    for (int i = 0; i < dispute->plan->color_count; i++)
+        if (can_explain(dispute, i))
+            ask_for_explanations(dispute, i);
 }
 
 static void begin(struct dispute *dispute, struct raster_state *raster, struct rect rect, int layer)
@@ -167,6 +196,7 @@ static void begin(struct dispute *dispute, struct raster_state *raster, struct r
                                 layer,
                                 .last_sample = plan->samples.count - 1,
                                 .self_check = self_check_is_on(),
+                                .shortcuts = shortcuts_are_on() && !self_check_is_on(),
                                 .row_words = (size_t)(rect.x + rect.width + 63) / 64};
     dispute->differing =
         calloc((size_t)rect.width * (size_t)rect.height, sizeof *dispute->differing);
@@ -198,8 +228,6 @@ bool dispute_open(struct dispute *dispute, struct raster_state *raster, struct r
     for (int t = 0; t < dispute->target_count; t++)
         if (dispute->targets[t].written)
             spoil_uncertain(dispute, &dispute->targets[t]);
-    for (int i = 0; i < plan->color_count; i++)
-        add_neighbours(dispute, i);
     return true;
 }
 
@@ -292,6 +320,7 @@ void dispute_close(struct dispute *dispute)
         if (target->written)
             plane_touch_rect(target->plane, dispute->rect);
         free(target->kept);
+        free(target->explained);
     }
     dispute_free_aside(dispute);
 }

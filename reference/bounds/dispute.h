@@ -31,7 +31,7 @@ struct judged_target {
     struct plane before;        // the judged rectangle, from before the draw; see target_before
     int before_x, before_y;     // where that starts
     uint8_t *kept;              // its memory, unless it is the plane's own
-    const uint8_t *neighbours;  // see struct color_plan; may be NULL
+    uint8_t *explained;         // see struct drivers_layer; may be NULL
     const struct plane *actual; // the driver's; NULL if it cannot be read
 };
 
@@ -44,6 +44,7 @@ struct dispute {
     int first_sample, last_sample; // that are being bounded: all of them, or one
     bool blind;      // a target cannot be read from the driver, so all its pixels stay disputed
     bool self_check; // see self_check.h
+    bool shortcuts;  // see shortcuts_are_on
     // If set, no draw of the call follows. A texel of the driver's that is surely allowed is then
     // taken over at once, with no bounds written, and is counted here.
     _Atomic uint64_t *taken;
@@ -64,6 +65,8 @@ bool dispute_open(struct dispute *dispute, struct raster_state *raster, struct r
 // that early tests let through.
 bool dispute_open_tests(struct dispute *dispute, struct raster_state *raster, struct rect rect,
                         int layer);
+// Has the draw tell which of the driver's colours it can explain. Each of its layers has a dispute.
+void dispute_ask_for_explanations(struct dispute *dispute, int layers);
 // The driver's images are read as late as can be, so that it draws while the reference does.
 void dispute_read_driver(struct dispute *dispute);
 // After the draw: finds the pixels that differ by more than rounding.

@@ -272,11 +272,15 @@ static void split_viewports(struct shape_list *list)
     }
 }
 
+bool shapes_are_filled(const struct plan *plan)
+{
+    return plan->draw && shapes_kind(plan) == GL_TRIANGLES && plan->polygon.filled &&
+           !smooths_polygons(plan);
+}
+
 struct rect shapes_limit(const struct plan *plan)
 {
-    bool stays =
-        shapes_kind(plan) == GL_TRIANGLES && plan->polygon.filled && !smooths_polygons(plan);
-    return stays ? plan->viewport.pixels : plan->viewport.scissor;
+    return shapes_are_filled(plan) ? plan->viewport.pixels : plan->viewport.scissor;
 }
 
 static void list_draw(struct raster_state *raster, struct shape_list *list)

@@ -102,6 +102,8 @@ enum certainty corner_certainty(const struct plan *plan, const struct attribute_
                                 struct corner corner);
 // GL_POINTS, GL_LINES or GL_TRIANGLES: what the last vertex stage gives.
 GLenum shapes_kind(const struct plan *plan);
+// Whether they are all triangles that are filled and not smoothed.
+bool shapes_are_filled(const struct plan *plan);
 // The pixels that the shapes of the plan's first viewport can reach.
 struct rect shapes_limit(const struct plan *plan);
 bool smooths_polygons(const struct plan *plan);

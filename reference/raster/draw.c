@@ -58,8 +58,6 @@ static void destroy(struct context *context)
         if (raster->workers[i])
             worker_free(raster->workers[i]);
     copies_free(&raster->copies);
-    for (int i = 0; i < MAX_COLOR_ATTACHMENTS; i++)
-        plane_release(raster->neighbours[i]);
     free(raster);
 }
 

@@ -11,6 +11,7 @@ enum {
     SUBPIXEL_BITS = 8,
     SUBPIXELS = 1 << SUBPIXEL_BITS,
     MAX_DRAWN_SAMPLES = 16,
+    EXPLAINED_LAYERS = 8,
     // Room for every slot as a varying, for clipping and for capture.
     MAX_VERTEX_VALUES = 3 * SLOT_COUNT,
 };
@@ -134,7 +135,10 @@ struct depth_stencil_plan {
     GLenum depth_function;
     bool depth_write, stencil_write;
     struct stencil_face faces[2];
-    bool early; // the tests come before shading
+    bool early;                    // the tests come before shading
+    const uint8_t *drivers_depths; // in the first layer, or NULL; see explanation.h
+    bool
+        near_ties; // a depth that is as near to the stored one as a driver's may be counts as equal
 };
 
 // Where a blend factor's value is in the blender's pool of operands.
@@ -168,6 +172,12 @@ struct blend_channel {
     struct blend_factor source, target;
 };
 
+// Both are laid out as the target's plane, with one byte for each texel in the second.
+struct drivers_layer {
+    const uint8_t *texels; // NULL if the draw is not to look at them
+    uint8_t *explained;    // the draw sets it where they differ and are surely allowed
+};
+
 struct color_plan {
     struct target target;
     int output;          // the register of the first component
@@ -184,8 +194,7 @@ struct color_plan {
     float constant[4];
     GLenum logic_op; // or 0
     bool stale;      // it has been written since the barrier that an incoherent read needs
-    // If set, it gets the texels that rounding each channel the other way would give.
-    struct plane *neighbours;
+    const struct drivers_layer *drivers; // EXPLAINED_LAYERS of them, or NULL; see explanation.h
 };
 
 struct batch;
@@ -259,8 +268,10 @@ struct plan {
     bool alpha_test;
     bool counts_samples; // for a query
     bool reads_colors;   // what some target gets depends on what it held
-    bool fetches;        // the fragment shader reads the framebuffer
-    bool incoherent;     // that, or advanced blending, needs a barrier after each write
+    // The fragment shader may be run again, and with other inputs too; see explanation.h.
+    bool strays, inputs_stray;
+    bool fetches;    // the fragment shader reads the framebuffer
+    bool incoherent; // that, or advanced blending, needs a barrier after each write
     int color_count;
     struct color_plan colors[MAX_COLOR_ATTACHMENTS];
 };

@@ -295,7 +295,7 @@ void plan_fragments(struct context *context, struct plan *plan)
     GLenum clamp = plan->legacy.clamp_fragment_color;
     plan->clamp_colors = clamp == GL_FIXED_ONLY ? plan->fixed_point : clamp;
     plan->color_count = 0;
-    plan->fetches = false;
+    plan->fetches = plan->strays = false;
     for (int i = 0; code && i < code->input_count; i++)
         plan->fetches |= input_is_fetched(&code->inputs[i]);
     plan->reads_colors = plan->fetches;
@@ -308,6 +308,8 @@ void plan_fragments(struct context *context, struct plan *plan)
     }
     plan_alpha(context, plan);
     plan_tests(context, plan);
+    plan->tests.drivers_depths = NULL;
+    plan->tests.near_ties = false;
     plan->tests.early = !shading_decides_tests(plan);
     plan->counts_samples = context->queries->active[QUERY_OCCLUSION][0] != NULL;
     plan_sample_shading(context, plan);

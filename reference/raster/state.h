@@ -28,7 +28,7 @@ struct raster_state {
     int batch_count;
     struct worker *workers[MAX_THREADS];
     struct plane_copies copies;
-    struct plane *neighbours[MAX_COLOR_ATTACHMENTS]; // for struct color_plan
+    struct drivers_layer drivers[MAX_COLOR_ATTACHMENTS][EXPLAINED_LAYERS]; // for struct color_plan
     uint64_t barrier_serial; // the planes' last, at the latest blend or fetch barrier
 
     unsigned outer_float_control; // the program's, while a plan lasts

@@ -5,7 +5,13 @@
 static void sample_texture(void *user, const struct texture_request *request)
 {
     const struct runner *runner = user;
-    runner->worker->plan->kernels->sample(&runner->stage->textures[request->sampler], request);
+    const struct explanation *explanation = &runner->worker->explanation;
+    const struct kernels *kernels = runner->worker->plan->kernels;
+    if (explanation->straying)
+        kernels->sample_astray(&runner->stage->textures[request->sampler], request,
+                               &explanation->stray);
+    else
+        kernels->sample(&runner->stage->textures[request->sampler], request);
 }
 
 static void access_memory(void *user, const struct memory_request *request)

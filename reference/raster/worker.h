@@ -1,6 +1,7 @@
 // What one thread keeps as it runs the stages, and the stages themselves.
 #pragma once
 
+#include "reference/raster/explanation.h"
 #include "reference/raster/memory.h"
 #include "reference/raster/tessellator.h"
 #include "reference/state/query.h"
@@ -74,6 +75,7 @@ struct worker {
     int candidate_count, pending_count;
     bool refining;            // some primitive of the draw has been `refined`
     union lanes pixel_depths; // of glDrawPixels, for the pending quads
+    struct explanation explanation;
 
     ARRAY(struct runner) group; // of a compute stage
     ARRAY(uint8_t) shared;
@@ -96,6 +98,8 @@ struct kernels {
                            int y1);
     void (*finish_fragments)(struct worker *worker);
     void (*sample)(const struct sampled_texture *texture, const struct texture_request *request);
+    void (*sample_astray)(const struct sampled_texture *texture,
+                          const struct texture_request *request, const struct stray *stray);
 };
 
 extern const struct kernels kernels_baseline, kernels_avx2, kernels_avx512;

@@ -16,6 +16,13 @@ enum {
 
 typedef uint64_t lane_mask;
 
+static inline lane_mask whole_quads(lane_mask mask)
+{
+    mask |= mask >> 1;
+    mask |= mask >> 2;
+    return (mask & 0x1111111111111111U) * 15;
+}
+
 // A register: one word for each lane.
 union lanes {
     _Alignas(64) float f[LANE_COUNT];

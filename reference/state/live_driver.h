@@ -6,9 +6,13 @@
 
 struct buffer;
 
+enum {
+    LIVE_DRIVER_KEPT_PLANES = 10
+};
+
 struct live_driver {
     // The driver's texels of a plane, in a plane of the same layout that holds at least `rect` and
-    // lasts for ten more calls of this. NULL if they cannot be read.
+    // lasts until LIVE_DRIVER_KEPT_PLANES others have been read. NULL if they cannot be read.
     const struct plane *(*read_plane)(struct live_driver *driver, const struct plane *plane,
                                       struct rect rect);
     // Where the driver has the samples of the draw framebuffer. False if it cannot tell. It may be
@@ -22,9 +26,14 @@ struct live_driver {
     // Has the driver get on with the call while the reference does. It may be NULL.
     void (*start_work)(struct live_driver *driver);
 
+    bool exact; // the reference must give its own texels, as in a replay
     // Whether a draw that is not one of many is all that the call does, and the reference's own
     // texels are not wanted afterwards. It may then take over those of the driver's that it has
     // found to be within narrow bounds, and adds them to `taken`.
     bool takes_over;
     _Atomic uint64_t taken;
 };
+
+// Whether a value that is surely within its bounds may be let through without working them out.
+// GLWITNESS_SHORTCUTS=off says no, which must change no verdict.
+bool shortcuts_are_on(void);

@@ -271,10 +271,10 @@ static void start_work(struct live_driver *driver)
 
 void lockstep_open(struct lockstep *lockstep, struct judge *judge, struct replay *live)
 {
-    *lockstep = (struct lockstep){
-        {read_plane, sample_positions, lockstep_await_writes, lockstep_read_buffer, start_work},
-        judge,
-        live};
+    *lockstep = (struct lockstep){{read_plane, sample_positions, lockstep_await_writes,
+                                   lockstep_read_buffer, start_work, judge->exact},
+                                  judge,
+                                  live};
 }
 
 static struct texel_comparison comparison_at(const struct home *home, const struct plane *expected,

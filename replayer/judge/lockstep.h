@@ -21,7 +21,7 @@ struct lockstep {
     struct judge *judge;
     struct replay *live;
     struct id_map homes; // where each plane was last found
-    struct driver_read reads[12];
+    struct driver_read reads[LIVE_DRIVER_KEPT_PLANES + 2];
     uint64_t read_count;
 };
 

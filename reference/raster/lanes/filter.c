@@ -303,12 +303,25 @@ static void filter_bilinear(const struct sampled_texture *texture, ints levels,
 void filter_level(const struct sampled_texture *texture, ints levels, const struct lookup *lookup,
                   bool linear, floats color[4])
 {
-    if (texture->dimensions != 2 || texture->reduction)
+    if (lookup->strays)
+        filter_astray(texture, levels, lookup, linear, color);
+    else if (texture->dimensions != 2 || texture->reduction)
         filter_any(texture, levels, lookup, linear, color);
     else if (linear)
         filter_bilinear(texture, levels, lookup, color);
     else
         filter_nearest(texture, levels, lookup, color);
+}
+
+void load_corners(const struct sampled_texture *texture, ints levels, const struct lookup *lookup,
+                  bool linear, floats corners[4][4], floats weights[2])
+{
+    struct footprint footprint;
+    load_any_footprint(texture, levels, lookup, linear, &footprint);
+    EACH_CHANNEL(c, lookup->channels)
+        read_corners(texture, lookup, &footprint, c, linear ? 4 : 1, corners[c]);
+    weights[0] = footprint.axes[0].weight;
+    weights[1] = footprint.axes[1].weight;
 }
 
 void gather_level(const struct sampled_texture *texture, const struct lookup *lookup, int channel,

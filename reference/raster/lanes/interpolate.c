@@ -180,14 +180,14 @@ static void interpolate_others(const struct plan *plan, const struct quad *quads
 }
 
 INLINE void interpolate_vector(const struct plan *plan, struct group group, union lanes *inputs,
-                               int lane)
+                               int lane, const float shift[2])
 {
     const struct varying_plan *varyings = &plan->varyings;
     const struct stage_code *code = plan->fragment.code;
     struct place place = {all_floats(0.5F), all_floats(0.5F)};
     if (plan->samples.per_sample)
         place = covered_place(&plan->samples, group.quads);
-    struct weights at = weights_at(group, place);
+    struct weights at = weights_at(group, (struct place){place.x + shift[0], place.y + shift[1]});
     for (int n = 0, count = varyings->smooth.count, padded = varyings->padded_count; n < count;
          n++) {
         int index = varyings->smooth.items[n];
@@ -224,7 +224,7 @@ static void load_pixels(struct worker *worker)
     }
 }
 
-void interpolate_inputs(struct worker *worker)
+void interpolate_inputs(struct worker *worker, const float shift[2])
 {
     const struct plan *plan = worker->plan;
     union lanes *inputs = worker->fragment.inputs;
@@ -233,9 +233,9 @@ void interpolate_inputs(struct worker *worker)
         struct group group = group_of(&worker->pending[i]);
         // Each call is compiled for its own case.
         if (group.alike) // NOLINT(bugprone-branch-clone)
-            interpolate_vector(plan, group, inputs, 4 * i);
+            interpolate_vector(plan, group, inputs, 4 * i, shift);
         else
-            interpolate_vector(plan, group, inputs, 4 * i);
+            interpolate_vector(plan, group, inputs, 4 * i, shift);
     }
     if (plan->pixels && (plan->pixels->colors || plan->pixels->depths))
         load_pixels(worker);

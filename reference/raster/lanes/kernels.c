@@ -5,4 +5,5 @@ const struct kernels VARIANT(kernels) = {
     .draw_primitive = cover_primitive,
     .finish_fragments = drain_quads,
     .sample = sample_lanes,
+    .sample_astray = sample_lanes_astray,
 };

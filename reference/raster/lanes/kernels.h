@@ -17,6 +17,7 @@
 #define shade_pending VARIANT(shade_pending)
 #define merge_color VARIANT(merge_color)
 #define sample_lanes VARIANT(sample_lanes)
+#define sample_lanes_astray VARIANT(sample_lanes_astray)
 
 // See struct kernels.
 void pack_vertices_in_lanes(const struct plan *plan, const struct runner *runner, int count,
@@ -24,6 +25,8 @@ void pack_vertices_in_lanes(const struct plan *plan, const struct runner *runner
 void cover_primitive(struct worker *worker, const struct primitive *primitive, int y0, int y1);
 void drain_quads(struct worker *worker);
 void sample_lanes(const struct sampled_texture *texture, const struct texture_request *request);
+void sample_lanes_astray(const struct sampled_texture *texture,
+                         const struct texture_request *request, const struct stray *stray);
 
 // Passes the worker's candidates on to shading, or those of them that the early tests leave.
 void queue_candidates(struct worker *worker);
@@ -39,9 +42,9 @@ void test_quads_late(struct worker *worker, const union lanes *depths,
 int drop_hidden_quads(const struct worker *worker, struct quad *quads, int count);
 
 // These work on the pending quads, which are padded to whole vectors.
-void interpolate_inputs(struct worker *worker);
+void interpolate_inputs(struct worker *worker, const float shift[2]); // from the centre, in pixels
 void fetch_targets(struct worker *worker);
 void shade_pending(struct worker *worker);
 // `source` is four registers, as is `second` unless it is NULL.
-void merge_color(const struct worker *worker, int index, const union lanes *source,
+void merge_color(struct worker *worker, int index, const union lanes *source,
                  const union lanes *second);

@@ -1,69 +1,13 @@
 // Blending, logic operations and the colour mask: from a fragment's colour to the target.
 #include "reference/raster/advanced_blend.h"
-#include "reference/raster/lanes/quad.h"
-#include "reference/raster/lanes/texel.h"
+#include "reference/raster/lanes/blend.h"
+#include "reference/raster/lanes/explain.h"
 
-INLINE floats weighted(const floats *operands, struct blend_factor factor, floats value)
-{
-    // Even an infinity is taken away by a factor of zero.
-    if (factor.operand >= BLEND_ONE)
-        return factor.operand == BLEND_ONE ? value : all_floats(0);
-    return value * (factor.inverted ? 1 - operands[factor.operand] : operands[factor.operand]);
-}
-
-INLINE floats blend_channel(const struct blend_channel *channel, const floats *operands, int c)
-{
-    floats source = operands[BLEND_SOURCE + c], target = operands[BLEND_TARGET + c];
-    floats from_source = weighted(operands, channel->source, source);
-    floats from_target = weighted(operands, channel->target, target);
-    switch (channel->equation) {
-    case BLEND_ADD:
-        break;
-    case BLEND_SUBTRACT:
-        return from_source - from_target;
-    case BLEND_REVERSE_SUBTRACT:
-        return from_target - from_source;
-    case BLEND_MIN:
-        return min_floats(source, target);
-    case BLEND_MAX:
-        return max_floats(source, target);
-    }
-    return from_source + from_target;
-}
-
-INLINE floats in_range(const struct color_plan *color, floats value)
-{
-    return color->fixed_point ? clamp_floats(value, color->least, 1) : value;
-}
-
-INLINE floats byte_channel(struct field field, ints texel)
-{
-    return to_floats(texel >> field.shift & 255) * (1 / 255.0F);
-}
-
-// `bytes` stands for the codec's, and may be a constant.
 INLINE void blend(const struct color_plan *color, floats channels[4], const union lanes *second,
                   int lane, const ints *old, bool bytes)
 {
-    const struct field *fields = color->target.codec.fields;
     floats operands[BLEND_OPERAND_COUNT];
-    UNROLLED
-    for (int c = 0; c < 4; c++) {
-        int stored = c == 3 ? color->alpha_field : c;
-        operands[BLEND_SOURCE + c] = in_range(color, channels[c]);
-        if (!fields[stored].kind)
-            operands[BLEND_TARGET + c] = all_floats(c == 3);
-        else
-            operands[BLEND_TARGET + c] =
-                bytes ? byte_channel(fields[stored], old[0]) : decode_field(fields[stored], old);
-    }
-    for (int c = 0; color->blend_constants && c < 4; c++) {
-        operands[BLEND_CONSTANT + c] = all_floats(color->constant[c]);
-        operands[BLEND_SECOND_SOURCE + c] =
-            second ? in_range(color, FLOATS_AT(&second[c], lane)) : all_floats(0);
-    }
-    operands[BLEND_SATURATE] =
-        min_floats(operands[BLEND_SOURCE + 3], 1 - operands[BLEND_TARGET + 3]);
+    load_operands(color, channels, second, lane, old, bytes, operands);
     UNROLLED
     for (int c = 0; c < 4; c++)
         channels[c] = blend_channel(&color->channels[c], operands, c);
@@ -99,44 +43,30 @@ INLINE ints logic(GLenum operation, ints source, ints target)
            (~source & ~target & -(int)(operation >> 3 & 1));
 }
 
-INLINE void load_source(const struct plan *plan, const struct color_plan *color,
-                        const union lanes *source, int lane, floats channels[4])
-{
-    UNROLLED
-    for (int c = 0; c < 4; c++)
-        channels[c] = FLOATS_AT(&source[c], lane);
-    if (plan->samples.alpha_to_one && !color->target.codec.integer)
-        channels[3] = all_floats(1);
-}
-
-static __attribute__((noinline)) void store_neighbours(const struct worker *worker, int index,
-                                                       const struct quad *quads, int sample,
-                                                       const floats channels[4])
-{
-    const struct color_plan *color = &worker->plan->colors[index];
-    const struct texel_codec *codec = &color->target.codec;
-    struct view view = worker->colors[index];
-    view.texels = color->neighbours->texels;
-    ints texel[4] = {0};
-    for (int c = 0; c < 4; c++)
-        if (codec->fields[c].kind)
-            texel[codec->fields[c].word] |= encode_neighbour(codec->fields[c], channels[c]);
-    struct quad_texels stored = locate_quads(&view, codec->size, quads, sample);
-    store_quads(&stored, lanes_with_sample(quads, sample), texel);
-}
-
 // What goes into one target.
 struct merger {
-    const struct worker *worker;
+    struct worker *worker;
     int index;
     const union lanes *source, *second;
 };
+
+INLINE void explain(const struct merger *merger, const struct quad *quads, int lane, int sample,
+                    const ints *old, const ints *texel)
+{
+    struct worker *worker = merger->worker;
+    if (!worker->plan->colors[merger->index].drivers)
+        return;
+    bool once = worker->plan->samples.count == 1 && quads == &worker->pending[lane / 4];
+    explain_vector(worker,
+                   &(struct merged){merger->index, merger->source, merger->second, quads, lane,
+                                    sample, lanes_with_sample(quads, sample), once, old, texel});
+}
 
 // `quads` are the vector that starts at `lane`, and do not overlap.
 static void merge_sample(const struct merger *merger, const struct quad *quads, int lane,
                          int sample)
 {
-    const struct worker *worker = merger->worker;
+    struct worker *worker = merger->worker;
     const struct color_plan *color = &worker->plan->colors[merger->index];
     const struct texel_codec *codec = &color->target.codec;
     unsigned lanes = lanes_with_sample(quads, sample);
@@ -153,8 +83,6 @@ static void merge_sample(const struct merger *merger, const struct quad *quads, 
         blend_advanced(color, channels, old);
     else if (color->blend)
         blend(color, channels, merger->second, lane, old, codec->bytes);
-    if (color->neighbours)
-        store_neighbours(worker, merger->index, quads, sample, channels);
     for (int c = 0; c < 4; c++)
         if (codec->fields[c].kind)
             texel[codec->fields[c].word] |= encode_field(codec->fields[c], channels[c]);
@@ -164,6 +92,7 @@ static void merge_sample(const struct merger *merger, const struct quad *quads, 
         texel[word] = (bits & written) | (old[word] & ~written);
     }
     store_quads(&stored, lanes, texel);
+    explain(merger, quads, lane, sample, old, texel);
 }
 
 // Stores keep the order of the quads, so they take turns only if they read what the target holds.
@@ -184,7 +113,7 @@ static void merge_vector(const struct merger *merger, int first)
 // The usual case: one sample of three or four bytes, and no logic operation.
 INLINE void merge_bytes(const struct merger *merger, int size, bool blends)
 {
-    const struct worker *worker = merger->worker;
+    struct worker *worker = merger->worker;
     const struct color_plan *color = &worker->plan->colors[merger->index];
     const struct view view = worker->colors[merger->index];
     const int32_t written = (int32_t)color->written[0];
@@ -210,19 +139,17 @@ INLINE void merge_bytes(const struct merger *merger, int size, bool blends)
         ints old = reads ? load_words(&stored, size) : all_ints(0);
         if (blends)
             blend(color, channels, merger->second, 4 * i, &old, true);
-        if (color->neighbours)
-            store_neighbours(worker, merger->index, quads, 0,
-                             (floats[]){channels[0], channels[1], channels[2], channels[3]});
         words texels = {0};
         UNROLLED
         for (int c = 0; c < 4; c++)
             texels |= (words)encode_unorm(channels[c], scales[c]) << shifts[c];
-        store_words(&stored, size, lanes_with_sample(quads, 0),
-                    ((ints)texels & written) | (old & ~written));
+        ints merged = ((ints)texels & written) | (old & ~written);
+        store_words(&stored, size, lanes_with_sample(quads, 0), merged);
+        explain(merger, quads, 4 * i, 0, (ints[]){old}, (ints[]){merged});
     }
 }
 
-void merge_color(const struct worker *worker, int index, const union lanes *source,
+void merge_color(struct worker *worker, int index, const union lanes *source,
                  const union lanes *second)
 {
     const struct plan *plan = worker->plan;

@@ -90,7 +90,9 @@ INLINE void filter_between_levels(const struct sampled_texture *texture,
     filter_level(texture, min_ints(levels + 1, all_ints(texture->level_count - 1)), lookup, linear,
                  far);
     EACH_CHANNEL(c, lookup->channels)
-        color[c] = mix_texels(texture, color[c], far[c], weight);
+        color[c] = lookup->strays
+                       ? mix_astray(texture, c, color[c], far[c], weight, lookup->signs[c])
+                       : mix_texels(texture, color[c], far[c], weight);
 }
 
 INLINE void filter_mipmaps(const struct sampled_texture *texture, const struct lookup *lookup,
@@ -117,6 +119,7 @@ INLINE void read_lookup(const struct sampled_texture *texture,
     for (int i = 0; i < 3; i++)
         if (i < count)
             lookup->coordinates[i] = FLOATS_AT(request->coordinates[i], lane);
+    lookup->strays = false;
     lookup->has_offsets = request->offset[0] != NULL;
     for (int i = 0; lookup->has_offsets && i < texture->dimensions; i++)
         lookup->offsets[i] = INTS_AT(request->offset[i], lane);
@@ -243,7 +246,7 @@ static void query_size(const struct sampled_texture *texture, const struct textu
 }
 
 INLINE void read_color(const struct sampled_texture *texture, const struct texture_request *request,
-                       int lane, unsigned channels, floats color[4])
+                       const struct stray *stray, int lane, unsigned channels, floats color[4])
 {
     if (request->operation == TEXTURE_FETCH) {
         fetch(texture, request, lane, channels, color);
@@ -252,6 +255,8 @@ INLINE void read_color(const struct sampled_texture *texture, const struct textu
     struct lookup lookup;
     lookup.channels = channels;
     read_lookup(texture, request, lane, &lookup);
+    if (stray)
+        lead_astray(texture, request, stray, lane, &lookup);
     if (texture->minify_linear == texture->magnify_linear &&
         (!texture->mipmap || texture->level_count == 1)) {
         filter_level(texture, all_ints(0), &lookup, texture->magnify_linear, color);
@@ -262,7 +267,7 @@ INLINE void read_color(const struct sampled_texture *texture, const struct textu
 }
 
 static void sample_colors(const struct sampled_texture *texture,
-                          const struct texture_request *request)
+                          const struct texture_request *request, const struct stray *stray)
 {
     bool in_alpha = compares_in_alpha(texture, request->component);
     unsigned channels = in_alpha;
@@ -276,12 +281,21 @@ static void sample_colors(const struct sampled_texture *texture,
         if (!(request->mask >> lane & ALL_LANES))
             continue;
         if (channels)
-            read_color(texture, request, lane, channels, color);
+            read_color(texture, request, stray, lane, channels, color);
         EACH_CHANNEL(i, request->wanted)
             FLOATS_AT(request->result[i], lane) = color[texture->swizzle[i]];
         if (in_alpha)
             FLOATS_AT(request->result[0], lane) = color[0];
     }
+}
+
+void sample_lanes_astray(const struct sampled_texture *texture,
+                         const struct texture_request *request, const struct stray *stray)
+{
+    if (request->operation <= TEXTURE_GRAD && can_stray(texture))
+        sample_colors(texture, request, stray);
+    else
+        sample_lanes(texture, request);
 }
 
 void sample_lanes(const struct sampled_texture *texture, const struct texture_request *request)
@@ -291,7 +305,7 @@ void sample_lanes(const struct sampled_texture *texture, const struct texture_re
         return;
     }
     if (request->operation < TEXTURE_GATHER) {
-        sample_colors(texture, request);
+        sample_colors(texture, request, NULL);
         return;
     }
     for (int lane = 0; lane < LANE_COUNT; lane += WIDTH)

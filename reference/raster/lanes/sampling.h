@@ -10,6 +10,11 @@
 #define load_texels VARIANT(load_texels)
 #define load_square VARIANT(load_square)
 #define filter_level VARIANT(filter_level)
+#define load_corners VARIANT(load_corners)
+#define can_stray VARIANT(can_stray)
+#define lead_astray VARIANT(lead_astray)
+#define filter_astray VARIANT(filter_astray)
+#define mix_astray VARIANT(mix_astray)
 #define gather_level VARIANT(gather_level)
 #define project_onto_cube VARIANT(project_onto_cube)
 #define cube_derivative VARIANT(cube_derivative)
@@ -34,6 +39,8 @@ struct lookup {
     bool has_offsets;
     floats reference;
     unsigned channels; // a bit for each that is wanted; the others of a colour are left alone
+    bool strays;
+    floats signs[4]; // if so, 1 or -1 for the way that each channel does
 };
 
 // The plane that each lane reads.
@@ -76,6 +83,20 @@ void filter_level(const struct sampled_texture *texture, ints levels, const stru
 // One channel of each of the four texels that linear filtering would take from the base level.
 void gather_level(const struct sampled_texture *texture, const struct lookup *lookup, int channel,
                   floats texels[4]);
+
+// Each wanted channel of the texels that filter_level mixes, and the weights of the second along
+// each axis. The texture has two dimensions.
+void load_corners(const struct sampled_texture *texture, ints levels, const struct lookup *lookup,
+                  bool linear, floats corners[4][4], floats weights[2]);
+
+// The last two take the place of filter_level and mix_texels in a lookup that has been led astray.
+bool can_stray(const struct sampled_texture *texture);
+void lead_astray(const struct sampled_texture *texture, const struct texture_request *request,
+                 const struct stray *stray, int lane, struct lookup *lookup);
+void filter_astray(const struct sampled_texture *texture, ints levels, const struct lookup *lookup,
+                   bool linear, floats color[4]);
+floats mix_astray(const struct sampled_texture *texture, int channel, floats near, floats far,
+                  floats weight, floats sign);
 
 // Sets the lookup's coordinates and face from a direction.
 void project_onto_cube(const floats direction[3], struct lookup *lookup);

@@ -1,5 +1,5 @@
 // The fragment stage, and the operations between it and blending.
-#include "reference/raster/lanes/quad.h"
+#include "reference/raster/lanes/explain.h"
 #include "reference/raster/lanes/texel.h"
 
 #include <math.h>
@@ -109,7 +109,10 @@ static void apply_late_tests(struct worker *worker)
         worker->samples_passed += (uint64_t)__builtin_popcountll(worker->pending[i].coverage);
 }
 
-static void merge_colors(const struct worker *worker)
+// Gives each target's colour to merge_color, or to a function like it.
+INLINE void give_colors(struct worker *worker,
+                        void (*take)(struct worker *worker, int index, const union lanes *source,
+                                     const union lanes *second))
 {
     const struct plan *plan = worker->plan;
     const union lanes *second = output_of(worker, SLOT_FRAG_SECOND_COLOR);
@@ -130,16 +133,32 @@ static void merge_colors(const struct worker *worker)
         if (!color->target.codec.integer)
             source = final_color(worker, source, plan->clamp_colors && !clamps, copy);
         bool clamps_second = second && color->blend && plan->clamp_colors && !clamps;
-        merge_color(worker, i, source,
-                    clamps_second ? final_color(worker, second, true, second_copy) : second);
+        take(worker, i, source,
+             clamps_second ? final_color(worker, second, true, second_copy) : second);
     }
+}
+
+static __attribute__((noinline)) void run_astray(struct worker *worker)
+{
+    struct explanation *explanation = &worker->explanation;
+    explanation->straying = true;
+    lane_mask open;
+    for (int way = 0; way < STRAY_WAYS && (open = choose_stray(worker, way)); way++) {
+        if (worker->plan->inputs_stray)
+            lead_inputs_astray(worker);
+        explanation->alive =
+            shader_machine_run(worker->fragment.machine,
+                               worker->plan->fragment.code->needs_quads ? whole_quads(open) : open);
+        give_colors(worker, retry_color);
+    }
+    explanation->straying = false;
 }
 
 void shade_pending(struct worker *worker)
 {
     const struct plan *plan = worker->plan;
     runner_prepare(worker, &worker->fragment, &plan->fragment);
-    interpolate_inputs(worker);
+    interpolate_inputs(worker, (const float[2]){0});
     if (plan->fetches)
         fetch_targets(worker);
     const struct stage_code *code = plan->fragment.code;
@@ -159,7 +178,10 @@ void shade_pending(struct worker *worker)
             apply_alpha(worker);
         if (!plan->tests.early)
             apply_late_tests(worker);
-        merge_colors(worker);
+        give_colors(worker, merge_color);
+        if (plan->strays)
+            run_astray(worker);
+        finish_explaining(worker);
     }
     worker->pending_count = 0;
 }

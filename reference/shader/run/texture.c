@@ -3,13 +3,6 @@
 
 #include "reference/shader/run/machine_code.h"
 
-static lane_mask whole_quads(lane_mask mask)
-{
-    mask |= mask >> 1;
-    mask |= mask >> 2;
-    return (mask & 0x1111111111111111U) * 15;
-}
-
 // For an array of samplers with an index that is not constant: one request for each that is chosen.
 static void request_by_sampler(struct shader_machine *machine, struct texture_request request,
                                const union lanes *words, lane_mask mask)
