@@ -146,6 +146,8 @@ static bool compare_texel(const struct comparison *comparison, size_t index, int
     bool differs = differ(comparison, plane->texels + offset, target->actual->texels + offset);
     if (!differs && !doubt)
         return false;
+    if (differs && comparison->bit == 1U << TARGET_DEPTH)
+        target_store(target, plane->replaced + offset, plane->texels + offset);
     if ((doubt && !(doubt & ~comparison->bounded)) ||
         (differs && !is_explained(comparison, index, x, y, sample))) {
         dispute_add(dispute, x, y, comparison->bit);
@@ -249,6 +251,8 @@ void dispute_find(struct dispute *dispute)
         if (!target->written)
             continue;
         search.comparisons[t] = comparison_of(dispute, t);
+        if (t == TARGET_DEPTH)
+            plane_keep_replaced(target->plane);
         if (certainty_least(target->plane->uniform_certainty, target->written))
             plane_expand(target->plane, false);
     }

@@ -88,13 +88,12 @@ static void simplify_textures(const struct plan *plan)
 
 // A later pass over the same surface finds the driver's depths, where the reference's own would
 // tie.
-static bool joins_near_ties(const struct dispute *dispute)
+static bool can_join_ties(const struct dispute *dispute)
 {
     const struct plan *plan = dispute->plan;
-    GLenum function = plan->tests.depth_function;
     return dispute->shortcuts && !plan->context->live_driver->exact &&
            plan->depth_field.bits > 16 &&
-           (function == GL_LEQUAL || function == GL_GEQUAL || function == GL_EQUAL) &&
+
            !plan->counts_samples && !plan->writes_memory && plan->viewport_count == 1 &&
            shapes_are_filled(plan) &&
            (!plan->fragment.code || plan->fragment.code->output_of[SLOT_FRAG_DEPTH] < 0);
@@ -133,7 +132,7 @@ static void render_and_judge(struct raster_state *raster, struct sweep *sweep)
         opened &= dispute_open(&disputes[layer], raster, sweep->list->box, layer);
     for (int layer = 0; opened && layer < layers; layer++)
         dispute_ask_for_explanations(&disputes[layer], layers);
-    plan->tests.near_ties = joins_near_ties(disputes);
+    plan->tests.joins_ties = can_join_ties(disputes);
     struct pixel_rectangle placed;
     if (opened && given) {
         placed = rectangle_place_bitmap(disputes);

@@ -137,8 +137,7 @@ struct depth_stencil_plan {
     struct stencil_face faces[2];
     bool early;                    // the tests come before shading
     const uint8_t *drivers_depths; // in the first layer, or NULL; see explanation.h
-    bool
-        near_ties; // a depth that is as near to the stored one as a driver's may be counts as equal
+    bool joins_ties; // a depth that a driver's has replaced is still equal to what is stored
 };
 
 // Where a blend factor's value is in the blender's pool of operands.

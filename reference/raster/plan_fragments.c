@@ -309,7 +309,7 @@ void plan_fragments(struct context *context, struct plan *plan)
     plan_alpha(context, plan);
     plan_tests(context, plan);
     plan->tests.drivers_depths = NULL;
-    plan->tests.near_ties = false;
+    plan->tests.joins_ties = false;
     plan->tests.early = !shading_decides_tests(plan);
     plan->counts_samples = context->queries->active[QUERY_OCCLUSION][0] != NULL;
     plan_sample_shading(context, plan);

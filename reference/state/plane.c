@@ -81,6 +81,7 @@ void plane_release(struct plane *plane)
         tracked_planes = plane->next_tracked;
 
     collapse(plane, 0);
+    free(plane->replaced);
     if (plane->provenance)
         provenance_free(plane->provenance);
     budget_free(plane->texels, byte_count(plane));
@@ -161,6 +162,12 @@ void plane_simplify(struct plane *plane)
     if (all && all[0] == all[last] && !certainty_components(all[0], CERTAINTY_BOUNDED) &&
         !memcmp(all, all + 1, last))
         collapse(plane, all[0]);
+}
+
+void plane_keep_replaced(struct plane *plane)
+{
+    if (!plane->replaced)
+        plane->replaced = alloc_zeroed(byte_count(plane), 1);
 }
 
 void plane_copy_row(struct plane *to, size_t to_index, const struct plane *from, size_t from_index,

@@ -30,6 +30,7 @@ struct plane {
     uint8_t uniform_certainty; // of every texel, while `certainty` is NULL
     uint8_t *certainty;
     uint8_t *low, *high; // laid out as `texels`; meaningful for bounded components
+    uint8_t *replaced;   // likewise, or NULL: our own depths, where a driver's have differed
     // Seen in formats that differ, so bounds and the certainty of single components mean nothing.
     bool reinterpreted;
     struct rect written; // since planes_next_written last gave it
@@ -72,6 +73,8 @@ void plane_copy_row(struct plane *to, size_t to_index, const struct plane *from,
 void plane_expand(struct plane *plane, bool bounds);
 // Drops those arrays again if all texels have the same certainty.
 void plane_simplify(struct plane *plane);
+// Makes `replaced` an array.
+void plane_keep_replaced(struct plane *plane);
 // Makes every tracked plane of this thread unknown, after a write that could have gone anywhere.
 void planes_forget(void);
 // The same for those that were made or written after planes_now gave `start`.

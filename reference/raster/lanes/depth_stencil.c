@@ -85,21 +85,33 @@ struct tested {
     const int32_t *references; // the shader's, or NULL
 };
 
-// The stored depth may be a driver's for the same surface, which is then a tie for that driver too.
-// This takes up only a part of the allowance for floating point, as other surfaces may be that
-// near.
-static __attribute__((noinline)) ints
-join_near_ties(const struct plan *plan, const struct tested *tested, ints depths, ints stored)
+// A driver's depth has taken the place of the reference's for the same surface, so a second pass
+// over that surface is a tie for both. The two must be as near as a driver's may be.
+static __attribute__((noinline)) ints join_ties(const struct worker *worker,
+                                                const struct tested *tested, unsigned lanes,
+                                                ints depths, ints stored)
 {
+    const struct plan *plan = worker->plan;
     struct field field = plan->tests.depth.codec.fields[0];
+    struct view view = worker->depth;
+    view.texels = plan->tests.depth.planes[worker->layer]->replaced;
+    if (!view.texels || !(lanes_differing(depths, stored) & lanes))
+        return depths;
+    struct quad_texels texels =
+        locate_quads(&view, plan->tests.depth.codec.size, tested->quads, tested->sample);
+    ints replaced[4];
+    load_quads(&texels, lanes, replaced);
+    ints same = field_of(field, replaced[field.word]) == depths;
+    if (!(lane_bits(same) & lanes))
+        return depths;
     struct group group = group_of(tested->quads);
     floats slope = abs_floats(OF_GROUP(group, depth.dx)) + abs_floats(OF_GROUP(group, depth.dy));
-    floats room = slope * SNAP_ROOM + tested->depths * (float)(FLOAT_PRECISION / 3);
+    floats room = slope * SNAP_ROOM + tested->depths * (0.9F * (float)FLOAT_PRECISION) - ROUNDING;
     floats other = field.kind == FIELD_FLOAT
                        ? (floats)stored
                        : to_floats((ints)((words)stored >> 1)) * (2 / (float)field_max(field));
     ints unclamped = (other > plan->viewport.least_depth) & (other < plan->viewport.greatest_depth);
-    return select_ints((abs_floats(tested->depths - other) < room - 0x1p-22F) & unclamped, stored,
+    return select_ints(same & (abs_floats(tested->depths - other) < room) & unclamped, stored,
                        depths);
 }
 
@@ -114,8 +126,8 @@ INLINE unsigned test_depth(const struct worker *worker, const struct tested *tes
     ints depths = depth_bits(field, clamp_depths(worker->plan, tested->quads, tested->depths));
     if (texels.size == 4 && texels.inside) {
         ints word = load_words(&texels, 4);
-        if (tests->near_ties)
-            depths = join_near_ties(worker->plan, tested, depths, field_of(field, word));
+        if (tests->joins_ties)
+            depths = join_ties(worker, tested, lanes, depths, field_of(field, word));
         lanes &= compare_depths(tests->depth_function, field, depths, field_of(field, word));
         if (writes && lanes)
             store_words(&texels, 4, lanes, with_bits(word, field, field_max(field), depths));
@@ -124,8 +136,8 @@ INLINE unsigned test_depth(const struct worker *worker, const struct tested *tes
     const struct quad_texels stored = texels;
     ints texel[4] = {0}, *word = &texel[field.word];
     load_quads(&stored, lanes, texel);
-    if (tests->near_ties)
-        depths = join_near_ties(worker->plan, tested, depths, field_of(field, *word));
+    if (tests->joins_ties)
+        depths = join_ties(worker, tested, lanes, depths, field_of(field, *word));
     lanes &= compare_depths(tests->depth_function, field, depths, field_of(field, *word));
     *word = with_bits(*word, field, field_max(field), depths);
     if (writes && lanes)

@@ -60,9 +60,9 @@ static bool touch_memory(struct driver *driver, struct api_call *call,
 }
 
 static struct driver driver = {"mock",
-                               true,
-                               create_context,
-                               destroy_context,
+                               .follows_trace = true,
+                               .create_context = create_context,
+                               .destroy_context = destroy_context,
                                .make_current = make_current,
                                .call = touch_memory,
                                .own_call = answer_nothing};

@@ -238,6 +238,8 @@ TEST(shortcuts_change_no_verdict_on_near_ties_of_depth)
         glDepthMask(GL_TRUE);
         glDepthFunc(GL_ALWAYS);
         draw_plainly();
+        plane_keep_replaced(rig.depths);
+        memcpy(rig.depths->replaced, rig.depths->texels, PIXELS * sizeof(uint32_t));
         for (int i = 0; i < PIXELS; i++)
             add_noise(rig.depths, depth, i, 18, &seed);
         plane_mark(rig.depths, plane_rect(rig.depths), COMPONENT_ALL, CERTAINTY_EXACT);
