@@ -5,8 +5,15 @@ from harness import LIBRARIES, PROGRAMS, Case
 
 
 class SpotsCase(Case):
+    recordings = {}
+
     def scene(self, name):
-        return self.record(PROGRAMS / "scene_shards", name, name=f"{name}.glw")
+        trace = self.folder / f"{name}.glw"
+        if name not in self.recordings:
+            self.record(PROGRAMS / "scene_shards", name, name=trace.name)
+            self.recordings[name] = trace.read_bytes()
+        trace.write_bytes(self.recordings[name])
+        return trace
 
     def driver(self, changes):
         """A driver with these changes of tests/programs/proxies/spots.c."""

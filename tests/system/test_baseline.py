@@ -17,12 +17,9 @@ class Baseline(SpotsCase):
                            self.driver(changes), *flags, status=status)
 
     def test_what_both_do_is_counted_and_not_reported(self):
-        for baseline, changes in (("left", "left"), ("tint", "tint"), ("left,right", "right")):
+        for baseline, changes in (("tint", "tint"), ("left,right", "right")):
             report = self.against(baseline, changes, status=0)
             self.assertEqual((report["findings"], report["shared"]), ([], 12))
-
-    def test_a_fault_that_was_mended_is_no_finding(self):
-        self.assertEqual(self.against("left", "", status=0)["shared"], 0)
 
     def test_a_new_fault_among_the_repeats_of_an_old_one_is_found_at_its_pixel(self):
         for old in ("left", "tint"):

@@ -55,7 +55,8 @@ static void append_lines(struct text *text, const char *first_lead, const char *
 static void append_place(struct text *text, const struct occurrence *at, const char *call_text)
 {
     const char *call = call_text ? call_text : at->function;
-    text_print(text, ": frame %" PRIu64 ", call %" PRIu64 " ", at->frame, at->call);
+    text_print(text, ": frame %" PRIu64 ", call %" PRIu64 "%s", at->frame, at->call,
+               *call ? " " : "");
     text_append_printable(text, call, strlen(call));
 }
 
