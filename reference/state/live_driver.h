@@ -27,9 +27,10 @@ struct live_driver {
     void (*start_work)(struct live_driver *driver);
 
     bool exact; // the reference must give its own texels, as in a replay
-    // Whether a draw that is not one of many is all that the call does, and the reference's own
-    // texels are not wanted afterwards. It may then take over those of the driver's that it has
-    // found to be within narrow bounds, and adds them to `taken`.
+    // Whether one blit, dispatch or set of mipmaps, or a draw that is not one of many, is all that
+    // the call does, and the reference's own texels are not wanted afterwards. It may then take
+    // over those of the driver's that it has found to be within narrow bounds, and adds them to
+    // `taken`.
     bool takes_over;
     _Atomic uint64_t taken;
 };

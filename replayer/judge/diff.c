@@ -9,6 +9,7 @@
 #include "replayer/judge/session.h"
 #include "replayer/judge/skipping.h"
 #include "replayer/judge/undisturbed.h"
+#include "replayer/scouts.h"
 #include "validator/compare/coverage.h"
 #include "validator/report/baseline.h"
 
@@ -326,6 +327,8 @@ void diff_trace(struct report *report, const struct diff_options *options)
     struct undisturbed undisturbed;
     undisturbed_start(&undisturbed, report, options->progress);
     trace_readers_report_to(&options->progress->reading);
+    scouts_stand_by(report->trace, &report->span);
     compare(report, options, &undisturbed);
+    scouts_dismiss();
     undisturbed_stop(&undisturbed);
 }
