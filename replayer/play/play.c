@@ -8,6 +8,7 @@
 #include "replayer/play/verify.h"
 #include "replayer/play/window.h"
 #include "replayer/progress.h"
+#include "replayer/scouts.h"
 #include "validator/report/output.h"
 
 #include <inttypes.h>
@@ -293,8 +294,10 @@ enum report_status play_trace(const struct play_options *options, struct text *e
     if (driver)
         driver_give_notices(options->driver, driver->renderer);
     bool has_colour = false;
+    scouts_stand_by(options->trace, &options->span);
     enum report_status status =
         driver ? play_on(options, reader, driver, window, &has_colour, error) : REPORT_FAILURE;
+    scouts_dismiss();
     if (window)
         frame_window_close(window);
     if (driver)
