@@ -59,6 +59,9 @@ struct driver {
     //
     // Sees each side event, with its context current. True keeps the replayer from acting on it.
     bool (*side_event)(struct driver *driver, const struct trace_event *recorded);
+    // Whether the current context has an enabled vertex array without a buffer. It spares the
+    // dozens of queries that would find none.
+    bool (*has_client_arrays)(struct driver *driver);
     bool (*bind_surface_texture)(struct driver *driver, void *surface, bool bound,
                                  struct text *why);
 };

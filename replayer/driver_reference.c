@@ -6,6 +6,7 @@
 #include "reference/state/buffer.h"
 #include "reference/state/program.h"
 #include "reference/state/shared_image.h"
+#include "reference/state/vertex_array.h"
 #include "reference/transfer/frame.h"
 #include "replayer/build_query.h"
 #include "replayer/untold.h"
@@ -262,6 +263,18 @@ static void own_call(struct driver *driver, struct api_call *own)
     context->error = error;
 }
 
+static bool has_client_arrays(struct driver *driver)
+{
+    const struct context *context = reference_of(driver)->current;
+    if (!context)
+        return true;
+    const struct vertex_array *array = context->vertices->bound;
+    for (uint64_t rest = array->enabled; rest; rest &= rest - 1)
+        if (!vertex_array_binding(array, __builtin_ctzll(rest))->buffer)
+            return true;
+    return false;
+}
+
 static GLenum take_error(struct driver *driver)
 {
     GLenum error = reference_of(driver)->error;
@@ -337,7 +350,8 @@ struct driver *reference_driver_create(enum pixel_mode pixel_mode,
                                       .create_image = create_image,
                                       .destroy_image = destroy_image,
                                       .close = close_driver,
-                                      .side_event = side_event};
+                                      .side_event = side_event,
+                                      .has_client_arrays = has_client_arrays};
     reference->pixel_mode = pixel_mode;
     reference->hooks = *hooks;
     return &reference->base;

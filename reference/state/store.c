@@ -49,9 +49,9 @@ static void expand(struct store *store)
 {
     if (store->certainty)
         return;
-    store->certainty = alloc_zeroed(store->size, 1);
-    if (store->uniform_certainty)
-        memset(store->certainty, store->uniform_certainty, store->size);
+    store->certainty = store->uniform_certainty
+                           ? memset(alloc_bytes(store->size), store->uniform_certainty, store->size)
+                           : alloc_zeroed(store->size, 1);
 }
 
 void store_mark(struct store *store, size_t offset, size_t size, enum certainty certainty)

@@ -197,6 +197,8 @@ bool client_arrays_before_draw(struct replay *replay, const struct trace_call *r
     arrays->disabled_count = 0;
     if (inside_begin && api_functions[recorded->api.function].canonical == API_glArrayElement)
         return can_send_element(replay);
+    if (!arrays->none_enabled && replay->driver->has_client_arrays)
+        arrays->none_enabled = !replay->driver->has_client_arrays(replay->driver);
     if (arrays->none_enabled)
         return true;
     struct api_client_array found[API_MAX_CLIENT_ARRAYS];
