@@ -70,13 +70,25 @@ const struct glsl_type *glsl_type_find(GLenum name)
     return NULL;
 }
 
+static bool matches(const struct glsl_type *type, const struct glsl_type *pattern)
+{
+    return type->kind == pattern->kind && type->scalar == pattern->scalar &&
+           type->columns == pattern->columns && type->rows == pattern->rows &&
+           type->target == pattern->target && type->shadow == pattern->shadow;
+}
+
+// A link asks once for each member of each element of an array of structures.
 const struct glsl_type *glsl_type_match(const struct glsl_type *pattern)
 {
+    static _Thread_local const struct glsl_type *recent[64];
+    unsigned slot =
+        (16 * pattern->scalar + 4 * (unsigned)pattern->columns + (unsigned)pattern->rows) %
+        COUNT_OF(recent);
+    if (recent[slot] && matches(recent[slot], pattern))
+        return recent[slot];
     for (const struct glsl_type *type = types; type < types + COUNT_OF(types); type++)
-        if (type->kind == pattern->kind && type->scalar == pattern->scalar &&
-            type->columns == pattern->columns && type->rows == pattern->rows &&
-            type->target == pattern->target && type->shadow == pattern->shadow)
-            return type;
+        if (matches(type, pattern))
+            return recent[slot] = type;
     return NULL;
 }
 

@@ -53,6 +53,9 @@ static char take(struct reader *reader)
 static bool read_line(struct reader *reader, struct text *line)
 {
     text_clear(line);
+    size_t plain = strcspn(reader->at, "\\/\r\n");
+    text_append(line, reader->at, plain);
+    reader->at += plain;
     for (char next; (next = take(reader)) && next != '\n'; text_append(line, &next, 1)) {
         if (next == '/' && peek(reader) == '/') {
             while (peek(reader) && peek(reader) != '\n')

@@ -3,6 +3,10 @@
 
 #include "reference/shader/front/shader.h"
 
+enum {
+    USUAL_TOKEN_LENGTH = 4 // with the space around it
+};
+
 static bool is_letter(char c)
 {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
@@ -13,10 +17,20 @@ static bool is_word_character(char c)
     return is_letter(c) || (c >= '0' && c <= '9');
 }
 
+static const char *past_space(const char *text)
+{
+    while (*text == ' ' || (*text >= '\t' && *text <= '\f'))
+        text++;
+    return text;
+}
+
 static token_list split(const char *text, const char *end, bool whole_directives)
 {
     token_list tokens = {0};
-    while ((text += strspn(text, " \t\n\v\f")) < end) {
+    tokens.items =
+        alloc_reserve(NULL, &tokens.capacity, (size_t)(end - text) / USUAL_TOKEN_LENGTH + 8,
+                      sizeof *tokens.items);
+    while ((text = past_space(text)) < end) {
         size_t length = 1;
         if (*text == '#' && whole_directives)
             length = strcspn(text, "\n");
@@ -57,8 +71,9 @@ bool token_is(const struct token *token, const char *word)
 
 bool token_among(const struct token *token, const char *words)
 {
-    for (const char *end; (end = strchr(words, ' ')); words = end + 1)
-        if (end - words == token->length && !memcmp(words, token->start, (size_t)token->length))
+    for (const char *at = words; token->length && (at = strchr(at, *token->start)); at++)
+        if ((at == words || at[-1] == ' ') && strcspn(at, " ") == (size_t)token->length &&
+            at[token->length] && !memcmp(at, token->start, (size_t)token->length))
             return true;
     return false;
 }

@@ -182,7 +182,8 @@ static void flatten_member(struct walk *walk, uint32_t type, int index, struct l
     bool top_level = walk->declaration->is_block && !walk->member;
     walk->structure = &module->ids[type];
     walk->member = member;
-    text_print(&walk->name, "%s%s", walk->name.length ? "." : "", member->name);
+    text_append(&walk->name, ".", walk->name.length > 0);
+    text_append(&walk->name, member->name, strlen(member->name));
     leaf.word = advance(leaf.word, member->word);
     leaf.offset = advance(
         leaf.offset,
