@@ -1,5 +1,6 @@
 #include "replayer/judge/lockstep.h"
 
+#include "formats/api/roles.h"
 #include "reference/bounds/aftermath.h"
 #include "reference/state/unknown.h"
 #include "reference/transfer/convert.h"
@@ -348,9 +349,22 @@ static void judge_resolved(struct lockstep *lockstep, struct plane *plane, struc
     plane_release(actual);
 }
 
+// Zink puts a scissored clear off, and misses it in a read that crosses the edge of the box. The
+// program made no such read, so the clear must not get the blame. A read inside the box is right.
+static void settle_clear(struct lockstep *lockstep, const struct plane *plane, struct rect rect)
+{
+    const struct trace_event *event = lockstep->judge->event;
+    struct home home;
+    if (event && event->kind == TRACE_CALL && event->call.api.function < API_FUNCTION_COUNT &&
+        api_kind_of(event->call.api.function) == API_KIND_CLEAR && plane->samples == 1 &&
+        !holds(with_margin(plane, rect), plane_rect(plane)))
+        read_driver(lockstep, plane, (struct rect){rect.x, rect.y, 1, 1}, &home);
+}
+
 static void catch_up_with(struct lockstep *lockstep, struct plane *plane, struct rect rect)
 {
     struct home home;
+    settle_clear(lockstep, plane, rect);
     rect = with_margin(plane, rect);
     const struct plane *actual = read_driver(lockstep, plane, rect, &home);
     if (actual) {

@@ -19,6 +19,7 @@ RULES = {
     "indexed-depth-range": {"driver/query-wrong"},
     "interface-query-error": {"driver/error-wrong"},
     "material-vector": {"driver/error-missing"},
+    "scissored-clear": {"driver/wait-missing"},
 }
 
 

@@ -328,6 +328,23 @@ static void multisample_point(void)
     draw_point(0, 0, 0);
 }
 
+// The read takes in the scissor box and a pixel all round it, and the box must be white.
+static void scissored_clear(void)
+{
+    GLubyte pixels[12 * 12][4];
+    bind_new_framebuffer();
+    attach(GL_COLOR_ATTACHMENT0, GL_RGBA8, 0);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_RGBA8, 300,
+                          300); // too large for `diff` to read whole
+    glClear(GL_COLOR_BUFFER_BIT);
+    glFinish();
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(10, 10, 10, 10);
+    glClearColor(1, 1, 1, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glReadPixels(9, 9, 12, 12, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
+}
+
 static void material_vector(void)
 {
     glMaterialf(GL_FRONT, GL_AMBIENT, 1);
@@ -374,6 +391,7 @@ int main(int argc, char **argv)
         {"multisample-point", open_headless, multisample_point},
         {"material-vector", open_headless, material_vector},
         {"indexed-depth-range", open_headless, indexed_depth_range},
+        {"scissored-clear", open_headless, scissored_clear},
         {"wide-point", open_headless, wide_point},
     };
     for (size_t i = 0; argc == 2 && i < sizeof cases / sizeof *cases; i++) {
