@@ -235,7 +235,7 @@ struct validation *validation_open(struct report *report, const struct validate_
     if (validation && !follow)
         scouts_stand_by(report->trace, &report->span);
     if (validation && follow) {
-        validation->follows = true;
+        validation->follows = validation->session.quiet = true;
         trace_reader_follow(validation->session.reader, journal);
     }
     return validation;

@@ -134,7 +134,7 @@ def launch(program: Program, prefix: list[str], variables: dict[str, str]) -> Ru
             shutil.copytree(HERE / "homes" / program.home, home, dirs_exist_ok=True)
         inherited = {name: value for name, value in os.environ.items()
                      if not (name.startswith("XDG_") and name.endswith("_HOME"))}
-        environment = {**inherited, "HOME": home, "MESA_SHADER_CACHE_DIR": cache,
+        environment = {**inherited, "HOME": home, "PWD": home, "MESA_SHADER_CACHE_DIR": cache,
                        **program.variables, **variables}
         with subprocess.Popen(prefix + program.command, cwd=home, env=environment, stdout=output,
                               stderr=output, stdin=subprocess.DEVNULL,
