@@ -10,26 +10,28 @@
 #include <stdlib.h>
 
 enum {
-    // Draws come in bursts, so a thread looks out for some tens of microseconds before it sleeps.
-    SPINS_BEFORE_SLEEP = 200
+    // Draws come in bursts, so a thread looks out for about a tenth of a millisecond before it
+    // sleeps. Now and then it lets other threads have its processor.
+    SPINS_BEFORE_SLEEP = 4096,
+    SPINS_PER_YIELD = 64,
 };
 
 struct task {
     void (*work)(void *user, int job, int thread);
     void *user;
     int jobs, threads;
-    int joined;
-    atomic_int next_job;
+    atomic_int joined, next_job;
 };
 
+// Threads that are awake meet through the atomics alone, since waiting for a lock takes as long as
+// a small draw. The lock is for sleeping, and for starting threads.
 static struct pool {
     pthread_mutex_t lock;
     pthread_cond_t task_posted, helpers_left;
-    struct task *task; // that helpers may still join
-    bool taken, closing;
+    _Atomic(struct task *) task; // that helpers may still join
+    atomic_bool taken, closing, poster_sleeps;
     atomic_uint postings;
-    atomic_int helping;
-    int started;
+    atomic_int helping, sleeping, started;
     pthread_t threads[MAX_THREADS];
 } pool = {PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, PTHREAD_COND_INITIALIZER};
 
@@ -49,30 +51,52 @@ static void take_jobs(struct task *task, int thread)
         task->work(task->user, job, thread);
 }
 
+static void idle(int spin)
+{
+    if (spin % SPINS_PER_YIELD == SPINS_PER_YIELD - 1)
+        sched_yield();
+#ifdef __x86_64__
+    __builtin_ia32_pause();
+#endif
+}
+
+static void wake(pthread_cond_t *condition)
+{
+    pthread_mutex_lock(&pool.lock);
+    pthread_mutex_unlock(&pool.lock);
+    pthread_cond_broadcast(condition);
+}
+
+static void await_posting(unsigned seen)
+{
+    for (int spin = 0; spin < SPINS_BEFORE_SLEEP; spin++) {
+        if (pool.postings != seen)
+            return;
+        idle(spin);
+    }
+    pthread_mutex_lock(&pool.lock);
+    pool.sleeping++;
+    while (pool.postings == seen && !pool.closing)
+        pthread_cond_wait(&pool.task_posted, &pool.lock);
+    pool.sleeping--;
+    pthread_mutex_unlock(&pool.lock);
+}
+
 static void *help(void *unused)
 {
-    for (unsigned seen = 0;;) {
-        for (int spin = 0; spin < SPINS_BEFORE_SLEEP && pool.postings == seen; spin++)
-            sched_yield();
-        pthread_mutex_lock(&pool.lock);
-        while (pool.postings == seen && !pool.closing)
-            pthread_cond_wait(&pool.task_posted, &pool.lock);
+    for (unsigned seen = 0; !pool.closing;) {
+        await_posting(seen);
         seen = pool.postings;
-        bool closing = pool.closing;
+        // The task stays while this count is up.
+        pool.helping++;
         struct task *task = pool.task;
-        if (task && task->joined + 1 < task->threads) {
-            int thread = ++task->joined;
-            pool.helping++;
-            pthread_mutex_unlock(&pool.lock);
+        int thread = task ? ++task->joined : 0;
+        if (task && thread < task->threads)
             take_jobs(task, thread);
-            pthread_mutex_lock(&pool.lock);
-            if (--pool.helping == 0)
-                pthread_cond_signal(&pool.helpers_left);
-        }
-        pthread_mutex_unlock(&pool.lock);
-        if (closing)
-            return unused;
+        if (--pool.helping == 0 && pool.poster_sleeps)
+            wake(&pool.helpers_left);
     }
+    return unused;
 }
 
 // A child of fork has none of the threads, and starts its own.
@@ -104,39 +128,42 @@ static void start_threads(int count)
     sigset_t all, before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    while (pool.started < count && !pthread_create(&pool.threads[pool.started], NULL, help, NULL))
+    pthread_mutex_lock(&pool.lock);
+    while (pool.started < count && !pool.closing &&
+           !pthread_create(&pool.threads[pool.started], NULL, help, NULL))
         pool.started++;
+    pthread_mutex_unlock(&pool.lock);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
 // False if another context has the pool.
 static bool post(struct task *task)
 {
-    pthread_mutex_lock(&pool.lock);
-    bool available = !pool.taken && !pool.closing;
-    if (available) {
-        if (pool.started < task->threads - 1)
-            start_threads(task->threads - 1);
-        pool.taken = true;
-        pool.task = task;
-        pool.postings++;
-    }
-    pthread_mutex_unlock(&pool.lock);
-    if (available)
-        pthread_cond_broadcast(&pool.task_posted);
-    return available;
+    if (pool.closing || atomic_exchange(&pool.taken, true))
+        return false;
+    if (pool.started < task->threads - 1)
+        start_threads(task->threads - 1);
+    pool.task = task;
+    pool.postings++;
+    if (pool.sleeping)
+        wake(&pool.task_posted);
+    return true;
 }
 
 static void withdraw(void)
 {
-    for (int spin = 0; spin < SPINS_BEFORE_SLEEP && pool.helping; spin++)
-        sched_yield();
-    pthread_mutex_lock(&pool.lock);
     pool.task = NULL;
-    while (pool.helping)
-        pthread_cond_wait(&pool.helpers_left, &pool.lock);
+    for (int spin = 0; spin < SPINS_BEFORE_SLEEP && pool.helping; spin++)
+        idle(spin);
+    if (pool.helping) {
+        pthread_mutex_lock(&pool.lock);
+        pool.poster_sleeps = true;
+        while (pool.helping)
+            pthread_cond_wait(&pool.helpers_left, &pool.lock);
+        pool.poster_sleeps = false;
+        pthread_mutex_unlock(&pool.lock);
+    }
     pool.taken = false;
-    pthread_mutex_unlock(&pool.lock);
 }
 
 void pool_run(int threads, int jobs, void (*work)(void *user, int job, int thread), void *user)

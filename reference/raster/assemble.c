@@ -1,6 +1,8 @@
 // Primitive assembly: from a draw's indices to batches of primitives and their distinct vertices.
 #include "reference/raster/batch.h"
 
+#include "formats/base/integers.h"
+
 #include <string.h>
 
 // The indices between two restarts.
@@ -49,19 +51,19 @@ static inline uint32_t index_at(const struct run *run, uint32_t position)
     return index;
 }
 
-static inline uint16_t batch_vertex(struct assembler *assembler, uint32_t element,
-                                    uint32_t instance)
+// `count` stands for the batch's count of vertices, so that a loop can keep that in a register.
+static inline uint16_t batch_vertex(struct assembler *assembler, struct batch *batch, int *count,
+                                    uint32_t element, uint32_t instance)
 {
-    struct batch *batch = assembler->batch;
     uint16_t *cached = &assembler->cache[(element + (element >> 12) * 1021) % VERTEX_CACHE_SIZE];
-    int count = batch->vertex_count, found = *cached;
+    int next = *count, found = *cached;
     // Without branches, since a mesh's hits and misses cannot be predicted.
-    bool hit = (found < count) & (batch->elements[found] == element) &
+    bool hit = (found < next) & (batch->elements[found] == element) &
                (batch->instances[found] == instance);
-    batch->elements[count] = element;
-    batch->instances[count] = instance;
-    batch->vertex_count = count + !hit;
-    return *cached = (uint16_t)(hit ? found : count);
+    batch->elements[next] = element;
+    batch->instances[next] = instance;
+    *count = next + !hit;
+    return *cached = (uint16_t)(next + ((found - next) & -hit));
 }
 
 static bool next_batch(struct assembler *assembler)
@@ -82,7 +84,8 @@ static inline void add(struct assembler *assembler, const struct run *run,
     struct assembled *assembled = &batch->assembled[batch->assembled_count++];
     for (int i = 0, corners = batch->corners; i < corners; i++)
         assembled->vertices[i] =
-            batch_vertex(assembler, index_at(run, positions[i]) + run->base, run->instance);
+            batch_vertex(assembler, batch, &batch->vertex_count,
+                         index_at(run, positions[i]) + run->base, run->instance);
     assembled->edges = (uint8_t)edges;
     assembled->reset = reset;
     assembled->id = run->next_id;
@@ -173,6 +176,36 @@ static bool assemble_patches(struct assembler *assembler, struct run *run)
     return true;
 }
 
+static inline bool is_full(int primitives, int most, int vertices)
+{
+    return primitives >= most || vertices + 6 > BATCH_VERTICES;
+}
+
+// The usual mode has a loop of its own. It adds triangles from `n` on while they fit, and returns
+// the next.
+static uint32_t add_triangles(struct assembler *assembler, struct run *whole, uint32_t n,
+                              uint32_t count, int most)
+{
+    const struct run run = *whole;
+    struct batch *batch = assembler->batch;
+    int vertices = batch->vertex_count, primitives = batch->assembled_count;
+    uint32_t id = run.next_id;
+    for (; n < count && !is_full(primitives, most, vertices); n++) {
+        struct assembled *assembled = &batch->assembled[primitives++];
+        UNROLLED
+        for (uint32_t i = 0; i < 3; i++)
+            assembled->vertices[i] = batch_vertex(
+                assembler, batch, &vertices, index_at(&run, 3 * n + i) + run.base, run.instance);
+        assembled->edges = 7;
+        assembled->reset = true;
+        assembled->id = id++;
+    }
+    batch->vertex_count = vertices;
+    batch->assembled_count = primitives;
+    whole->next_id = id;
+    return n;
+}
+
 static bool assemble_run(struct assembler *assembler, struct run *run)
 {
     GLenum mode = assembler->plan->draw->mode;
@@ -184,13 +217,17 @@ static bool assemble_run(struct assembler *assembler, struct run *run)
     uint32_t count = (run->count - topology.needed) / topology.step + 1 + (mode == GL_LINE_LOOP);
     // A geometry shader may make a great deal of each primitive.
     int most = assembler->plan->geometry.code ? LANE_COUNT : BATCH_PRIMITIVES - 1;
-    for (uint32_t n = 0; n < count; n++) {
+    for (uint32_t n = 0; n < count;) {
         const struct batch *batch = assembler->batch;
-        bool full = batch->assembled_count >= most || batch->vertex_count + 6 > BATCH_VERTICES;
-        if (full && !next_batch(assembler))
+        if (is_full(batch->assembled_count, most, batch->vertex_count) && !next_batch(assembler))
             return false;
+        if (mode == GL_TRIANGLES) {
+            n = add_triangles(assembler, run, n, count, most);
+            continue;
+        }
         add_nth(assembler, run, mode, n, n * topology.step, n + 1 == count);
-        run->next_id += mode != GL_POLYGON || n + 1 == count;
+        n++;
+        run->next_id += mode != GL_POLYGON || n == count;
     }
     return true;
 }

@@ -9,8 +9,6 @@ enum {
     BATCH_PRIMITIVES = 1024,
     BATCH_PATCHES = 16, // each may become thousands of primitives
     VERTEX_CACHE_SIZE = 4096,
-    // A tile is this many whole rows of the framebuffer, so that spans are never cut.
-    TILE_ROWS = 32,
 };
 
 // The provoking vertex is the first or the last, leaving adjacent ones aside.
@@ -50,7 +48,8 @@ void fetch_attribute(const struct plan *plan, const struct attribute_plan *attri
                      const uint32_t *elements, const uint32_t *instances, int count,
                      union lanes *const to[4]);
 
-void batch_bin(const struct plan *plan, struct batch *batch);
+// A tile is 1 << `tile_shift` whole rows of the framebuffer, so that spans are never cut.
+void batch_bin(const struct plan *plan, int tile_shift, struct batch *batch);
 void batch_free(struct batch *batch);
 
 // Makes room for `needed` items in an ARRAY, whatever its count.

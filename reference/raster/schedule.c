@@ -2,14 +2,31 @@
 // in order and from one thread, so that the result is the same however the work is shared.
 #include "formats/base/integers.h"
 #include "reference/raster/state.h"
+#include "reference/shader/ir/ir.h"
 #include "reference/state/query.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    // With less than this, waking a thread costs more than it saves.
-    LEAST_SHARED_PIXELS = 4096
+    // Work is counted in pixels times instructions. With less than this, waking a thread costs more
+    // than it saves.
+    LEAST_SHARED_WORK = 1 << 15,
+    WORK_OF_A_PIXEL = 16,
+    WORK_OF_A_LOOKUP = 32,
+    // A tile has from 4 to 32 rows, and more only where there would be too many tiles.
+    LEAST_TILE_SHIFT = 2,
+    USUAL_TILE_SHIFT = 5,
+    TILES_PER_THREAD = 8,
+    MOST_TILES = 1024,
+};
+
+// The tiles of one round.
+struct tiling {
+    struct raster_state *raster;
+    int shift, count, threads;
+    atomic_bool taken[MOST_TILES];
 };
 
 struct worker *schedule_worker(struct raster_state *raster, int thread)
@@ -38,6 +55,25 @@ static bool shares_work(const struct raster_state *raster)
     return raster->threads > 1 && !raster->plan.writes_memory;
 }
 
+static int tile_shift(const struct raster_state *raster)
+{
+    int height = raster->plan.height, shift = USUAL_TILE_SHIFT;
+    while (shift > LEAST_TILE_SHIFT && height >> shift < TILES_PER_THREAD * raster->threads)
+        shift--;
+    while (height >> shift >= MOST_TILES)
+        shift++;
+    return shift;
+}
+
+static bool is_worth_sharing(const struct plan *plan, uint64_t pixels)
+{
+    const struct ir_program *program = plan->fragment.code ? plan->fragment.code->ir : NULL;
+    uint64_t work = WORK_OF_A_PIXEL;
+    if (program)
+        work += program->code.count + WORK_OF_A_LOOKUP * program->textures.count;
+    return pixels * work >= LEAST_SHARED_WORK;
+}
+
 static struct batch *batch_for(struct raster_state *raster, int index)
 {
     if (!raster->batches[index])
@@ -50,12 +86,15 @@ static void set_up_batch(void *user, int index, int thread)
     struct raster_state *raster = user;
     process_batch(schedule_worker(raster, thread), raster->batches[index]);
     if (!raster->plan.shape_sink.take_batch)
-        batch_bin(&raster->plan, raster->batches[index]);
+        batch_bin(&raster->plan, tile_shift(raster), raster->batches[index]);
 }
 
-static void draw_tile(void *user, int tile, int thread)
+static void draw_tile(struct tiling *tiling, int tile, int thread)
 {
-    struct raster_state *raster = user;
+    if (atomic_load_explicit(&tiling->taken[tile], memory_order_relaxed) ||
+        atomic_exchange(&tiling->taken[tile], true))
+        return;
+    struct raster_state *raster = tiling->raster;
     struct worker *worker = schedule_worker(raster, thread);
     const struct kernels *kernels = raster->plan.kernels;
     for (int i = 0; i < raster->batch_count; i++) {
@@ -64,9 +103,21 @@ static void draw_tile(void *user, int tile, int thread)
         for (uint32_t n = tile ? ends[tile - 1] : 0; n < ends[tile]; n++)
             kernels->draw_primitive(worker,
                                     (const void *)(batch->primitives.items + batch->bins.items[n]),
-                                    tile * TILE_ROWS, (tile + 1) * TILE_ROWS);
+                                    tile << tiling->shift, (tile + 1) << tiling->shift);
     }
-    kernels->finish_fragments(worker);
+}
+
+// A thread starts with the same tiles in every draw, since its cache may still hold their pixels.
+// Then it helps the others, from the far end.
+static void take_tiles(void *user, int job, int thread)
+{
+    (void)job;
+    struct tiling *tiling = user;
+    for (int tile = thread; tile < tiling->count; tile += tiling->threads)
+        draw_tile(tiling, tile, thread);
+    for (int tile = tiling->count; tile--;)
+        draw_tile(tiling, tile, thread);
+    tiling->raster->plan.kernels->finish_fragments(schedule_worker(tiling->raster, thread));
 }
 
 static void draw_tiles(struct raster_state *raster)
@@ -74,9 +125,13 @@ static void draw_tiles(struct raster_state *raster)
     uint64_t pixels = 0;
     for (int i = 0; i < raster->batch_count; i++)
         pixels += raster->batches[i]->pixels;
-    if (pixels)
-        pool_run(pixels < LEAST_SHARED_PIXELS ? 1 : raster->threads,
-                 (raster->plan.height + TILE_ROWS - 1) / TILE_ROWS, draw_tile, raster);
+    if (!pixels)
+        return;
+    struct tiling tiling = {raster, tile_shift(raster)};
+    tiling.count = ((raster->plan.height - 1) >> tiling.shift) + 1;
+    tiling.threads =
+        is_worth_sharing(&raster->plan, pixels) ? min_int(raster->threads, tiling.count) : 1;
+    pool_run(tiling.threads, tiling.threads, take_tiles, &tiling);
 }
 
 // Draws the first batch, which is set up and not binned.
@@ -84,9 +139,9 @@ static void draw_lone_batch(struct raster_state *raster)
 {
     const struct plan *plan = &raster->plan;
     struct batch *batch = raster->batches[0];
-    if (shares_work(raster) && batch->pixels >= LEAST_SHARED_PIXELS) {
+    if (shares_work(raster) && is_worth_sharing(plan, batch->pixels)) {
         raster->batch_count = 1;
-        batch_bin(plan, batch);
+        batch_bin(plan, tile_shift(raster), batch);
         draw_tiles(raster);
         return;
     }

@@ -53,15 +53,19 @@ INLINE void cover_rows(struct worker *worker, const struct primitive *primitive,
     }
     coverage_mask all = pattern->all;
     int count = worker->candidate_count;
-    for (int x = any.left & ~1; x < any.right; x += 2) {
-        coverage_mask coverage = all;
-        if (x < every.left || x + 2 > every.right) {
-            coverage = 0;
+    for (int x = any.left & ~1; x < any.right;) {
+        if (x >= every.left && x + 2 <= every.right) {
+            int run = min_int((every.right - x) / 2, CANDIDATE_COUNT - count);
+            for (int end = count + run; count < end; x += 2)
+                worker->candidates[count++] = (struct quad){primitive, all, x, y};
+        } else {
+            coverage_mask coverage = 0;
             for (int i = 0; i < 2 * samples; i++)
                 coverage |= (coverage_mask)span_bits(spans[i], x) << 2 * i;
+            worker->candidates[count] = (struct quad){primitive, coverage, x, y};
+            count += coverage != 0;
+            x += 2;
         }
-        worker->candidates[count] = (struct quad){primitive, coverage, x, y};
-        count += coverage != 0;
         if (count == CANDIDATE_COUNT) {
             worker->candidate_count = count;
             queue_candidates(worker);
@@ -71,39 +75,47 @@ INLINE void cover_rows(struct worker *worker, const struct primitive *primitive,
     worker->candidate_count = count;
 }
 
-// Tries every quad of the box, with no branch that depends on the shape.
+// Tries every quad of the box, a vector of them at a time, with no branch that depends on the
+// shape.
 INLINE void cover_small(struct worker *worker, const struct primitive *primitive, int y0, int y1)
 {
-    const quad_ints right = {0, ~0, 0, ~0}, up = {0, 0, ~0, ~0};
-    int x0 = primitive->x0 & ~1, columns = (primitive->x1 - x0 + 1) / 2;
-    int quads = columns * ((y1 - y0 + 1) / 2);
-    if (worker->candidate_count + quads >= CANDIDATE_COUNT)
+    const ints numbers = {LANE_NUMBERS};
+    const ints right = (numbers >> 2 << 1) + (numbers & 1), up = numbers >> 1 & 1;
+    const int x0 = primitive->x0 & ~1, x1 = primitive->x1;
+    if (worker->candidate_count + (x1 - x0 + 1) / 2 * ((y1 - y0 + 1) / 2) >= CANDIDATE_COUNT)
         queue_candidates(worker);
 
-    quad_ints values[3], across[3], next_row[3];
+    ints row[3];
+    int32_t across[3], upwards[3];
     UNROLLED
     for (int i = 0; i < 3; i++) {
         const struct edge *edge = &primitive->edges[i];
         int64_t corner =
             edge_at_row(edge, y0, SUBPIXELS / 2, SUBPIXELS / 2) + (int64_t)edge->a * x0;
-        values[i] = (int32_t)corner + (right & edge->a) + (up & edge->b);
-        across[i] = (quad_ints){0} + 2 * edge->a;
-        next_row[i] = (quad_ints){0} + 2 * (edge->b - columns * edge->a);
+        row[i] = (int32_t)corner + right * edge->a + (-up & edge->b);
+        across[i] = edge->a;
+        upwards[i] = 2 * edge->b;
     }
+    const ints from_left = right - primitive->x0, from_right = x1 - 1 - right;
+    const ints from_bottom = up - primitive->y0, from_top = y1 - 1 - up;
     struct quad *next = &worker->candidates[worker->candidate_count];
-    for (int x = x0, y = y0; quads--;) {
-        quad_ints xs = x - right, ys = y - up;
-        quad_ints outside = values[0] | values[1] | values[2] | (xs - primitive->x0) |
-                            (primitive->x1 - 1 - xs) | (ys - primitive->y0) | (y1 - 1 - ys);
-        unsigned coverage = quad_bits(outside) ^ 15;
-        *next = (struct quad){primitive, coverage, x, y};
-        next += coverage != 0;
-        int wraps = -(x + 2 >= primitive->x1);
-        x += 2 - (2 * columns & wraps);
-        y += 2 & wraps;
+    for (int y = y0; y < y1; y += 2) {
+        for (int x = x0; x < x1; x += 2 * QUADS_PER_VECTOR) {
+            ints outside = (from_left + x) | (from_right - x) | (from_bottom + y) | (from_top - y);
+            UNROLLED
+            for (int i = 0; i < 3; i++)
+                outside |= row[i] + across[i] * (x - x0);
+            unsigned covered = ~lane_bits(outside);
+            UNROLLED
+            for (int q = 0; q < QUADS_PER_VECTOR; q++) {
+                unsigned coverage = covered >> 4 * q & 15;
+                *next = (struct quad){primitive, coverage, x + 2 * q, y};
+                next += coverage != 0;
+            }
+        }
         UNROLLED
         for (int i = 0; i < 3; i++)
-            values[i] += across[i] + (next_row[i] & wraps);
+            row[i] += upwards[i];
     }
     worker->candidate_count = (int)(next - worker->candidates);
 }

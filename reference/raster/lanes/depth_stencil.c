@@ -116,7 +116,7 @@ static __attribute__((noinline)) ints join_ties(const struct worker *worker,
 }
 
 // Returns those of the lanes that pass.
-INLINE unsigned test_depth(const struct worker *worker, const struct tested *tested, unsigned lanes,
+static unsigned test_depth(const struct worker *worker, const struct tested *tested, unsigned lanes,
                            bool writes)
 {
     const struct depth_stencil_plan *tests = &worker->plan->tests;
@@ -124,32 +124,15 @@ INLINE unsigned test_depth(const struct worker *worker, const struct tested *tes
     struct quad_texels texels =
         locate_quads(&worker->depth, tests->depth.codec.size, tested->quads, tested->sample);
     ints depths = depth_bits(field, clamp_depths(worker->plan, tested->quads, tested->depths));
-    if (texels.size == 4 && texels.inside) {
-        ints word = load_words(&texels, 4);
-        if (tests->joins_ties)
-            depths = join_ties(worker, tested, lanes, depths, field_of(field, word));
-        lanes &= compare_depths(tests->depth_function, field, depths, field_of(field, word));
-        if (writes && lanes)
-            store_words(&texels, 4, lanes, with_bits(word, field, field_max(field), depths));
-        return lanes;
-    }
-    const struct quad_texels stored = texels;
     ints texel[4] = {0}, *word = &texel[field.word];
-    load_quads(&stored, lanes, texel);
+    load_quads(&texels, lanes, texel);
     if (tests->joins_ties)
         depths = join_ties(worker, tested, lanes, depths, field_of(field, *word));
     lanes &= compare_depths(tests->depth_function, field, depths, field_of(field, *word));
     *word = with_bits(*word, field, field_max(field), depths);
     if (writes && lanes)
-        store_quads(&stored, lanes, texel);
+        store_quads(&texels, lanes, texel);
     return lanes;
-}
-
-static __attribute__((noinline)) unsigned test_any_depth(const struct worker *worker,
-                                                         const struct tested *tested,
-                                                         unsigned lanes, bool writes)
-{
-    return test_depth(worker, tested, lanes, writes);
 }
 
 // The lanes are all of one face.
@@ -170,7 +153,7 @@ static unsigned test_face(const struct worker *worker, const struct tested *test
         COMPARE(face->function, references & (int)face->value_mask, stored & (int)face->value_mask);
     unsigned passed = lanes & lane_bits(passes);
     if (tests->depth.planes && passed)
-        passed = test_any_depth(worker, tested, passed, tests->depth_write);
+        passed = test_depth(worker, tested, passed, tests->depth_write);
     if (!stencil_face_writes(face) || !tests->stencil_write)
         return passed;
 
@@ -196,7 +179,7 @@ static unsigned test_stencil(const struct worker *worker, const struct tested *t
            (lanes & back ? test_face(worker, tested, &faces[1], lanes & back) : 0);
 }
 
-// The shader's depths and references for the vector, or NULL for those that it does not give.
+// The shader's depths and references, or NULL for those that it does not give.
 struct shaded {
     const float *depths;
     const int32_t *references;
@@ -217,16 +200,21 @@ static void test_samples(const struct worker *worker, const struct quad *quads,
                                 shaded.references};
         lanes = plan->tests.stencil.planes
                     ? test_stencil(worker, &tested, lanes)
-                    : test_any_depth(worker, &tested, lanes, writes && plan->tests.depth_write);
+                    : test_depth(worker, &tested, lanes, writes && plan->tests.depth_write);
         for (int q = 0; q < QUADS_PER_VECTOR; q++)
             passed[q] |= (coverage_mask)(lanes >> 4 * q & 15) << 4 * sample;
     }
 }
 
-static __attribute__((noinline)) void test_in_turns(const struct worker *worker,
-                                                    const struct quad *quads, struct shaded shaded,
-                                                    coverage_mask *passed)
+// Sets the samples that pass in each quad of a vector.
+static void test_vector(const struct worker *worker, const struct quad *quads, struct shaded shaded,
+                        bool writes, coverage_mask passed[QUADS_PER_VECTOR])
 {
+    memset(passed, 0, QUADS_PER_VECTOR * sizeof *passed);
+    if (!writes || !vector_overlaps(quads)) {
+        test_samples(worker, quads, shaded, writes, passed);
+        return;
+    }
     for (int q = 0; q < QUADS_PER_VECTOR; q++) {
         struct quad alone[QUADS_PER_VECTOR];
         isolate_quad(quads, q, alone);
@@ -234,45 +222,70 @@ static __attribute__((noinline)) void test_in_turns(const struct worker *worker,
     }
 }
 
-// Sets the samples that pass in each quad of a vector.
-INLINE void test_vector(const struct worker *worker, const struct quad *quads, struct shaded shaded,
-                        bool writes, coverage_mask passed[QUADS_PER_VECTOR])
+// The usual case: no stencil test, and one sample of one word. The depths come first, so that no
+// load from the buffer waits for them.
+static void test_words(const struct worker *worker, const struct quad *quads, int count,
+                       bool writes, coverage_mask *passed)
 {
     const struct plan *plan = worker->plan;
-    bool overlaps = writes && vector_overlaps(quads);
-    if (overlaps || plan->samples.count > 1 || plan->tests.stencil.planes || shaded.depths) {
-        memset(passed, 0, QUADS_PER_VECTOR * sizeof *passed);
-        if (overlaps)
-            test_in_turns(worker, quads, shaded, passed);
-        else
-            test_samples(worker, quads, shaded, writes, passed);
-        return;
+    const struct view view = worker->depth;
+    const struct field field = plan->tests.depth.codec.fields[0];
+    const GLenum function = plan->tests.depth_function;
+    ints depths[CANDIDATE_COUNT / QUADS_PER_VECTOR];
+    for (int first = 0; first < count; first += QUADS_PER_VECTOR)
+        depths[first / QUADS_PER_VECTOR] = depth_bits(
+            field, clamp_depths(plan, &quads[first], sample_depths(plan, &quads[first], 0)));
+    for (int first = 0; first < count; first += QUADS_PER_VECTOR) {
+        const struct quad *vector = &quads[first];
+        struct quad_texels texels = locate_quads(&view, 4, vector, 0);
+        if (!texels.inside || (writes && vector_overlaps(vector))) {
+            test_vector(worker, vector, (struct shaded){0}, writes, &passed[first]);
+            continue;
+        }
+        ints word = load_words(&texels, 4), own = depths[first / QUADS_PER_VECTOR];
+        unsigned lanes = lanes_with_sample(vector, 0);
+        if (plan->tests.joins_ties)
+            own = join_ties(worker, &(struct tested){vector, 0, sample_depths(plan, vector, 0)},
+                            lanes, own, field_of(field, word));
+        lanes &= compare_depths(function, field, own, field_of(field, word));
+        if (writes && lanes)
+            store_words(&texels, 4, lanes, with_bits(word, field, field_max(field), own));
+        UNROLLED
+        for (int q = 0; q < QUADS_PER_VECTOR; q++)
+            passed[first + q] = lanes >> 4 * q & 15;
     }
-    struct tested tested = {quads, 0, sample_depths(plan, quads, 0)};
-    unsigned lanes =
-        test_depth(worker, &tested, lanes_with_sample(quads, 0), writes && plan->tests.depth_write);
-    UNROLLED
-    for (int q = 0; q < QUADS_PER_VECTOR; q++)
-        passed[q] = lanes >> 4 * q & 15;
 }
 
-// A trial changes neither the buffers nor the coverage of the quads that it keeps.
-static int keep_passing(const struct worker *worker, struct quad *quads, int count, bool trial)
+// The quads are padded. A trial leaves the buffers as they are.
+static void test_quads(const struct worker *worker, const struct quad *quads, int count,
+                       struct shaded shaded, bool trial, coverage_mask *passed)
 {
     const struct depth_stencil_plan *tests = &worker->plan->tests;
     bool writes = !trial && (tests->depth_write || tests->stencil_write);
+    if (!tests->stencil.planes && tests->depth.codec.size == 4 &&
+        worker->plan->samples.count == 1 && !shaded.depths) {
+        test_words(worker, quads, count, writes, passed);
+        return;
+    }
+    for (int first = 0; first < count; first += QUADS_PER_VECTOR)
+        test_vector(worker, &quads[first],
+                    (struct shaded){shaded.depths ? shaded.depths + 4 * first : NULL,
+                                    shaded.references ? shaded.references + 4 * first : NULL},
+                    writes, &passed[first]);
+}
+
+// After a trial, the quads that are kept have the coverage that they came with.
+INLINE int keep_passing(const struct worker *worker, struct quad *quads, int count, bool trial)
+{
+    coverage_mask passed[CANDIDATE_COUNT];
     pad_quads(quads, count);
+    test_quads(worker, quads, count, (struct shaded){0}, trial, passed);
     int kept = 0;
-    for (int first = 0; first < count; first += QUADS_PER_VECTOR) {
-        coverage_mask passed[QUADS_PER_VECTOR];
-        test_vector(worker, &quads[first], (struct shaded){0}, writes, passed);
-        UNROLLED
-        for (int q = 0; q < QUADS_PER_VECTOR; q++) {
-            const struct quad *quad = &quads[first + q];
-            quads[kept] = (struct quad){quad->primitive, trial ? quad->coverage : passed[q],
-                                        quad->x, quad->y};
-            kept += passed[q] != 0;
-        }
+    for (int i = 0; i < count; i++) {
+        const struct quad *quad = &quads[i];
+        quads[kept] =
+            (struct quad){quad->primitive, trial ? quad->coverage : passed[i], quad->x, quad->y};
+        kept += passed[i] != 0;
     }
     return kept;
 }
@@ -290,12 +303,10 @@ int drop_hidden_quads(const struct worker *worker, struct quad *quads, int count
 void test_quads_late(struct worker *worker, const union lanes *depths,
                      const union lanes *references)
 {
-    for (int first = 0; first < worker->pending_count; first += QUADS_PER_VECTOR) {
-        struct shaded shaded = {depths ? &depths->f[4 * first] : NULL,
-                                references ? &references->i[4 * first] : NULL};
-        coverage_mask passed[QUADS_PER_VECTOR];
-        test_vector(worker, &worker->pending[first], shaded, true, passed);
-        for (int q = 0; q < QUADS_PER_VECTOR; q++)
-            worker->pending[first + q].coverage = passed[q];
-    }
+    coverage_mask passed[QUAD_COUNT];
+    test_quads(worker, worker->pending, worker->pending_count,
+               (struct shaded){depths ? depths->f : NULL, references ? references->i : NULL}, false,
+               passed);
+    for (int i = 0; i < worker->pending_count; i++)
+        worker->pending[i].coverage = passed[i];
 }

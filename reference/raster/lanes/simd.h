@@ -36,18 +36,27 @@ enum {
     ALL_LANES = (1 << WIDTH) - 1,
 };
 
-typedef float floats VECTOR_OF(WIDTH);
-typedef int32_t ints VECTOR_OF(WIDTH); // as a condition, each lane is 0 or ~0
-typedef uint32_t words VECTOR_OF(WIDTH);
-typedef uint16_t half_words VECTOR_OF(WIDTH);
+// A wide vector that straddles two lines of the cache is slow to store and load again.
+#if WIDTH > 4
+#define WHOLE_VECTOR __attribute__((vector_size(4 * WIDTH)))
+#else
+#define WHOLE_VECTOR VECTOR_OF(WIDTH)
+#endif
+
+typedef float floats WHOLE_VECTOR;
+typedef int32_t ints WHOLE_VECTOR; // as a condition, each lane is 0 or ~0
+typedef uint32_t words WHOLE_VECTOR;
+typedef uint16_t half_words WHOLE_VECTOR;
 typedef double doubles VECTOR_OF(2 * WIDTH);
+typedef float unaligned_floats VECTOR_OF(WIDTH);
+typedef int32_t unaligned_ints VECTOR_OF(WIDTH);
 typedef float quad_floats VECTOR_OF(4);
 typedef int32_t quad_ints VECTOR_OF(4);
 typedef uint32_t quad_words VECTOR_OF(4);
 
 // The part of a register that starts at a lane.
-#define FLOATS_AT(lanes, lane) (*(floats *)&(lanes)->f[lane])
-#define INTS_AT(lanes, lane) (*(ints *)&(lanes)->i[lane])
+#define FLOATS_AT(lanes, lane) (*(unaligned_floats *)&(lanes)->f[lane])
+#define INTS_AT(lanes, lane) (*(unaligned_ints *)&(lanes)->i[lane])
 
 // Lists `item(quad, ...)` for each quad of a vector.
 #if WIDTH == 16
@@ -335,8 +344,9 @@ INLINE ints gather_words(const void *base, ints offsets)
 // This takes less time than a gather of one word.
 INLINE void gather_four_words(const uint8_t *const *bases, int step, ints offsets, ints found[4])
 {
-    union spilled at;
-    spill(&at, offsets);
+    union spilled at = {offsets};
+    if (!__builtin_constant_p(offsets[0]))
+        spill(&at, offsets);
     UNROLLED
     for (int row = 0; row < 4; row++) {
         quad_ints parts[QUADS_PER_VECTOR];

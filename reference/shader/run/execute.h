@@ -1,6 +1,7 @@
 // The executor's loop. Each build includes it with its own VECTOR_WIDTH, and calls execute_steps.
 #pragma once
 
+#include "formats/base/integers.h"
 #include "reference/shader/ir/vector_math.h"
 #include "reference/shader/native/native.h"
 
@@ -37,14 +38,17 @@ typedef vuint stored_vector __attribute__((may_alias));
 #undef OPERATION
 
 // The running lanes in which an operand holds.
-static lane_mask lanes_where(const struct shader_machine *machine, const struct step *step,
-                             int operand)
+VECTOR_INLINE lane_mask lanes_where(const struct shader_machine *machine, const struct step *step,
+                                    int operand)
 {
     uint8_t *bytes = machine->memory + step->operands[operand];
     if (!step->strides[operand])
         return vector_bits(VECTOR_AT(bytes, 0)) ? machine->active : 0;
     lane_mask mask = 0;
-    for (int i = 0; i < machine->chunks * CHUNK_VECTORS; i++)
+    // Lanes past the chunks are not running, and a fixed count spares a branch.
+    int count = VECTOR_WIDTH < 8 ? machine->chunks * CHUNK_VECTORS : LANE_COUNT / VECTOR_WIDTH;
+    UNROLLED
+    for (int i = 0; i < count; i++)
         mask |= (lane_mask)vector_bits(VECTOR_AT(bytes, i)) << i * VECTOR_WIDTH;
     return mask & machine->active;
 }
@@ -68,13 +72,31 @@ VECTOR_INLINE uint8_t *local_at(const struct shader_machine *machine, const stru
            (step->immediate + (index < step->range ? index : step->range)) * sizeof(union lanes);
 }
 
+static void look_up_words(struct shader_machine *machine, const struct step *step)
+{
+    const uint32_t *words = machine_words(machine, step->op) + step->immediate;
+    uint32_t *out = machine_register(machine, step->result)->u;
+    int lanes = machine->chunks * CHUNK_LANES;
+    vuint last = (vuint){0} + step->range;
+    for (int i = 0; i < lanes / VECTOR_WIDTH; i++) {
+        vuint index = VECTOR_AT(machine->memory + step->operands[0], i);
+        VECTOR_AT(out, i) = vector_select(index < last, index, last);
+    }
+    UNROLLED
+    for (int lane = 0; lane < lanes; lane++)
+        out[lane] = words[out[lane]];
+}
+
 // An index that counts a loop's iterations is the same in all lanes.
 static void execute_load(struct shader_machine *machine, const struct step *step)
 {
     uint8_t *memory = machine->memory;
     int count = machine->chunks * CHUNK_VECTORS;
     if (!is_same_in_lanes(machine, step, 0) || !is_same_in_lanes(machine, step, 1)) {
-        machine_load(machine, step);
+        if (step->op == IR_LOAD_UNIFORM || step->op == IR_LOAD_TABLE)
+            look_up_words(machine, step);
+        else
+            machine_load(machine, step);
     } else if (step->op == IR_LOAD_LOCAL) {
         memcpy(memory + step->result, local_at(machine, step), sizeof(union lanes));
     } else {
@@ -178,6 +200,12 @@ VECTOR_INLINE void execute_steps(struct shader_machine *machine)
     int chunks = machine->chunks;
     for (const struct step *next = steps + machine->next_step;;) {
         const struct step *step = next++;
+        // Most steps of compiled code are these, and a test is easier to predict than the switch.
+        if (step->op == STEP_NATIVE) {
+            native_call(machine->native, step->result, memory, chunks);
+            next = steps + step->immediate;
+            continue;
+        }
         switch (step->op) { // NOLINT(bugprone-switch-missing-default-case)
 #define OPERATION(name, ...)                  \
     case IR_##name:                           \
@@ -185,10 +213,6 @@ VECTOR_INLINE void execute_steps(struct shader_machine *machine)
         continue;
 #include "reference/shader/ir/operations.def"
 #undef OPERATION
-        case STEP_NATIVE:
-            native_call(machine->native, step->result, memory, chunks);
-            next = steps + step->immediate;
-            continue;
         case STEP_SKIP:
             if (!lanes_where(machine, step, 0))
                 next = steps + step->immediate;

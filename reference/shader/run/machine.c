@@ -64,18 +64,12 @@ static uint32_t block_word(const struct block_memory *block, uint64_t offset)
     return word;
 }
 
-// What IR_LOAD_UNIFORM or IR_LOAD_TABLE reads from.
-static const uint32_t *words_of(const struct shader_machine *machine, int op)
-{
-    return op == IR_LOAD_TABLE ? machine->stage->ir->table.items : machine->bindings.words;
-}
-
 uint32_t machine_read(const struct shader_machine *machine, enum ir_op op, uint32_t immediate,
                       uint32_t range, uint32_t a, uint32_t b)
 {
     if (op == IR_LOAD_BLOCK)
         return block_word(&machine->bindings.blocks[at_most(b, range)], (uint64_t)immediate + a);
-    return words_of(machine, op)[immediate + at_most(a, range)];
+    return machine_words(machine, op)[immediate + at_most(a, range)];
 }
 
 static uint32_t evaluate_uniform(const struct shader_machine *machine,
@@ -242,14 +236,10 @@ void machine_load(struct shader_machine *machine, const struct step *step)
         for (int i = 0; i < lanes; i++)
             out[i] = machine_read(machine, IR_LOAD_BLOCK, step->immediate, range,
                                   a.words[i & a.wrap], b.words[i & b.wrap]);
-    } else if (step->op == IR_LOAD_LOCAL) {
+    } else {
         const union lanes *locals = local_words(machine, step);
         for (int i = 0; i < lanes; i++)
             out[i] = locals[at_most(a.words[i & a.wrap], range)].u[i];
-    } else {
-        const uint32_t *words = words_of(machine, step->op) + step->immediate;
-        for (int i = 0; i < lanes; i++)
-            out[i] = words[at_most(a.words[i], range)];
     }
 }
 

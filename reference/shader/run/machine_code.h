@@ -105,6 +105,12 @@ static inline union lanes *machine_register(const struct shader_machine *machine
     return (union lanes *)(machine->memory + place);
 }
 
+// What IR_LOAD_UNIFORM or IR_LOAD_TABLE reads from.
+static inline const uint32_t *machine_words(const struct shader_machine *machine, int op)
+{
+    return op == IR_LOAD_TABLE ? machine->stage->ir->table.items : machine->bindings.words;
+}
+
 // Builds of one source; the wide ones exist only on x86-64.
 void execute_plain(struct shader_machine *machine);
 void execute_neon(struct shader_machine *machine);
