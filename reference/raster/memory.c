@@ -1,6 +1,7 @@
 // Carries out shaders' loads, stores and atomic operations, one lane after another.
 #include "reference/raster/memory.h"
 
+#include "formats/base/integers.h"
 #include "reference/raster/worker.h"
 #include "reference/raster/write_watch.h"
 
@@ -121,6 +122,27 @@ static void serve(const struct runner *runner, const struct memory_request *requ
         operate(places, request, writes);
 }
 
+// The usual load, in which all lanes take part and none is out of bounds. False if it is not that.
+static bool load_in_all_lanes(const struct memory_request *request, const uint8_t *bytes,
+                              size_t size)
+{
+    size_t end = request->form.offset + 4 * (size_t)request->form.words;
+    if (request->form.operation != ACCESS_LOAD || ~request->mask || end > size)
+        return false;
+    const uint32_t *addresses = request->address[0]->u;
+    uint32_t last = size - end < UINT32_MAX ? (uint32_t)(size - end) : UINT32_MAX, beyond = 0;
+    for (int lane = 0; lane < LANE_COUNT; lane++)
+        beyond |= addresses[lane] > last;
+    for (int i = 0; !beyond && i < request->form.words; i++) {
+        const uint8_t *first = bytes + request->form.offset + 4 * (size_t)i;
+        uint32_t *loaded = request->result[i]->u;
+        UNROLLED
+        for (int lane = 0; lane < LANE_COUNT; lane++)
+            memcpy(&loaded[lane], first + addresses[lane], sizeof *loaded);
+    }
+    return !beyond;
+}
+
 // Each `group_lanes` lanes have `size` bytes of their own, one after another from `bytes`.
 static void access_bytes(const struct runner *runner, const struct memory_request *request,
                          uint8_t *bytes, size_t size, unsigned group_lanes)
@@ -129,6 +151,8 @@ static void access_bytes(const struct runner *runner, const struct memory_reques
         answer(request, request->mask, (const uint32_t[4]){size < INT32_MAX ? size : INT32_MAX});
         return;
     }
+    if (group_lanes >= LANE_COUNT && load_in_all_lanes(request, bytes, size))
+        return;
     struct places places;
     places.size = 4 * (size_t)request->form.words;
     const uint32_t *addresses = request->address[0]->u;

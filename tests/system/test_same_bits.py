@@ -32,6 +32,12 @@ class SameBits(Case):
                         self.frames(GLWITNESS, GLWITNESS_THREADS=threads, GLWITNESS_SIMD=simd),
                         self.expected)
 
+    def test_compiled_and_interpreted_shaders(self):
+        for simd, jit in (("", "off"), ("", "always"), ("avx2", "always")):
+            with self.subTest(simd=simd, jit=jit):
+                self.assertEqual(self.frames(GLWITNESS, GLWITNESS_SIMD=simd, GLWITNESS_JIT=jit),
+                                 self.expected)
+
     @unittest.skipUnless(OTHER_BUILD, "GLWITNESS_TEST_OTHER_BUILD names no second build")
     def test_another_compiler(self):
         self.assertEqual(self.frames(Path(OTHER_BUILD) / "bin/glwitness"), self.expected)

@@ -118,22 +118,35 @@ INLINE bool crosses_edges(const struct axis axes[2], ints size)
            lane_bits(axes[0].index[0] | axes[1].index[0]);
 }
 
-// For a texture of two dimensions.
+// These two are for a texture of two dimensions.
+INLINE void place_flat_footprint(const struct sampled_texture *texture, ints levels,
+                                 const struct lookup *lookup, bool linear,
+                                 struct footprint *footprint)
+{
+    UNROLLED
+    for (int i = 0; i < 2; i++)
+        place_on_axis(texture, lookup, i, level_size(texture, i, levels), linear,
+                      &footprint->axes[i]);
+}
+
 INLINE void load_flat_footprint(const struct sampled_texture *texture, ints levels,
                                 const struct lookup *lookup, bool linear,
                                 struct footprint *footprint)
 {
-    struct axis *axes = footprint->axes;
+    const struct axis *axes = footprint->axes;
     ints width = level_size(texture, 0, levels);
-    place_on_axis(texture, lookup, 0, width, linear, &axes[0]);
-    place_on_axis(texture, lookup, 1, level_size(texture, 1, levels), linear, &axes[1]);
     footprint->at_cube_corner = false;
     if (linear && texture->seamless && crosses_edges(axes, width)) {
         load_across_edges(texture, levels, lookup, width, footprint);
         return;
     }
     struct lane_planes planes;
-    find_planes(texture, levels, lookup->layer + lookup->face, &planes);
+    if (texture->level_count == 1 && texture->levels[0].layers == 1) {
+        planes.same = true;
+        planes.texels[0] = texture->levels[0].planes[0]->texels;
+    } else {
+        find_planes(texture, levels, lookup->layer + lookup->face, &planes);
+    }
     if (linear)
         load_square(texture, &planes, width, axes, footprint->texels);
     else
@@ -146,6 +159,7 @@ static __attribute__((noinline)) void load_any_footprint(const struct sampled_te
                                                          bool linear, struct footprint *footprint)
 {
     if (texture->dimensions == 2) {
+        place_flat_footprint(texture, levels, lookup, linear, footprint);
         load_flat_footprint(texture, levels, lookup, linear, footprint);
         return;
     }
@@ -222,15 +236,42 @@ static void filter_any(const struct sampled_texture *texture, ints levels,
     }
 }
 
-static void filter_nearest(const struct sampled_texture *texture, ints levels,
-                           const struct lookup *lookup, floats color[4])
+// The chosen vectors of a request, with their footprints loaded.
+struct loaded {
+    const struct sampled_texture *texture;
+    const struct lookup *lookups;
+    unsigned vectors, channels;
+    bool plain; // no footprint needs adjusting
+    struct footprint footprints[VECTOR_COUNT];
+};
+
+INLINE void load_vectors(struct loaded *loaded, const ints *levels, bool linear)
 {
-    struct footprint footprint;
-    load_flat_footprint(texture, levels, lookup, false, &footprint);
-    EACH_CHANNEL(c, lookup->channels) {
-        color[c] = decode_field(texture->codec.fields[c], footprint.texels[0]);
-        if (needs_adjusting(texture, &footprint))
-            adjust_corners(texture, lookup, &footprint, c, 1, &color[c]);
+    const struct sampled_texture *texture = loaded->texture;
+    EACH_CHOSEN(v, loaded->vectors)
+        place_flat_footprint(texture, levels[v], &loaded->lookups[v], linear,
+                             &loaded->footprints[v]);
+    bool plain = true;
+    EACH_CHOSEN(v, loaded->vectors) {
+        load_flat_footprint(texture, levels[v], &loaded->lookups[v], linear,
+                            &loaded->footprints[v]);
+        plain &= !needs_adjusting(texture, &loaded->footprints[v]);
+    }
+    loaded->plain = plain;
+}
+
+static void filter_nearest(struct loaded *loaded, const ints *levels, union lanes *const colors[4])
+{
+    load_vectors(loaded, levels, false);
+    EACH_CHANNEL(c, loaded->channels) {
+        const struct field field = loaded->texture->codec.fields[c];
+        EACH_CHOSEN(v, loaded->vectors) {
+            floats value = decode_field(field, loaded->footprints[v].texels[0]);
+            if (!loaded->plain)
+                adjust_corners(loaded->texture, &loaded->lookups[v], &loaded->footprints[v], c, 1,
+                               &value);
+            FLOATS_AT(colors[c], v * WIDTH) = value;
+        }
     }
 }
 
@@ -240,21 +281,33 @@ INLINE floats average_square(const floats values[4], const struct axis axes[2])
                           average_texels(values[1], values[3], axes[1].weight), axes[0].weight);
 }
 
-// `kind` is a constant that stands for the field's, so that the corners stay in registers.
-INLINE floats average_field(struct field field, enum field_kind kind,
-                            const struct footprint *footprint)
+INLINE floats mix(floats from, floats to, floats weight)
 {
-    floats values[4];
+    return from + (to - from) * weight;
+}
+
+// `kind` is a constant that stands for the field's, so that the corners stay in registers.
+INLINE void average_field(const struct loaded *loaded, struct field field, enum field_kind kind,
+                          union lanes *color)
+{
     field.kind = kind;
-    UNROLLED
-    for (int corner = 0; corner < 4; corner++)
-        values[corner] = decode_field(field, footprint->texels[corner]);
-    return average_square(values, footprint->axes);
+    EACH_CHOSEN(v, loaded->vectors) {
+        const struct footprint *footprint = &loaded->footprints[v];
+        floats values[4], across = footprint->axes[0].weight, up = footprint->axes[1].weight;
+        UNROLLED
+        for (int corner = 0; corner < 4; corner++)
+            values[corner] = decode_field(field, footprint->texels[corner]);
+        // Fractions are finite, and need none of the care that floats do.
+        FLOATS_AT(color, v * WIDTH) =
+            kind == FIELD_FLOAT
+                ? average_square(values, footprint->axes)
+                : mix(mix(values[0], values[2], up), mix(values[1], values[3], up), across);
+    }
 }
 
 // A level of bytes has sums that are exact, in units of 1 / 255.
 INLINE void average_bytes(const struct sampled_texture *texture, const struct footprint *footprint,
-                          unsigned channels, floats color[4])
+                          unsigned channels, union lanes *const colors[4], unsigned lane)
 {
     // Along a row, two bytes of each texel are weighted at once.
     ints across = truncate_to_ints(footprint->axes[0].weight * (float)SUBTEXELS);
@@ -272,45 +325,63 @@ INLINE void average_bytes(const struct sampled_texture *texture, const struct fo
         const words *sums = rows[shift / 8 % 2];
         floats lower = to_floats((ints)(sums[0] >> (shift & 16) & 0xFFFF));
         floats upper = to_floats((ints)(sums[1] >> (shift & 16) & 0xFFFF));
-        color[c] = (lower + (upper - lower) * footprint->axes[1].weight) / (255 * SUBTEXELS);
+        FLOATS_AT(colors[c], lane) =
+            mix(lower, upper, footprint->axes[1].weight) / (255 * SUBTEXELS);
     }
 }
 
-static void filter_bilinear(const struct sampled_texture *texture, ints levels,
-                            const struct lookup *lookup, floats color[4])
+static void filter_bilinear(struct loaded *loaded, const ints *levels, union lanes *const colors[4])
 {
-    struct footprint footprint;
-    load_flat_footprint(texture, levels, lookup, true, &footprint);
+    const struct sampled_texture *texture = loaded->texture;
+    load_vectors(loaded, levels, true);
     if (texture->plain_bytes) {
-        average_bytes(texture, &footprint, lookup->channels, color);
+        EACH_CHOSEN(v, loaded->vectors)
+            average_bytes(texture, &loaded->footprints[v], loaded->channels, colors, v * WIDTH);
         return;
     }
-    bool plain = !needs_adjusting(texture, &footprint);
-    EACH_CHANNEL(c, lookup->channels) {
+    EACH_CHANNEL(c, loaded->channels) {
         struct field field = texture->codec.fields[c];
-        floats values[4];
-        if (plain && field.kind == FIELD_FLOAT) {
-            color[c] = average_field(field, FIELD_FLOAT, &footprint);
-        } else if (plain && field.kind == FIELD_SRGB) {
-            color[c] = average_field(field, FIELD_SRGB, &footprint);
+        if (loaded->plain && field.kind == FIELD_FLOAT && field.bits == 16) {
+            average_field(loaded, (struct field){0, field.word, field.shift, 16}, FIELD_FLOAT,
+                          colors[c]);
+        } else if (loaded->plain && field.kind == FIELD_FLOAT) {
+            average_field(loaded, field, FIELD_FLOAT, colors[c]);
+        } else if (loaded->plain && field.kind == FIELD_SRGB) {
+            average_field(loaded, (struct field){0, 0, field.shift, 8}, FIELD_SRGB, colors[c]);
+        } else if (loaded->plain && field.kind == FIELD_UNORM) {
+            average_field(loaded, field, FIELD_UNORM, colors[c]);
         } else {
-            read_corners(texture, lookup, &footprint, c, 4, values);
-            color[c] = average_square(values, footprint.axes);
+            EACH_CHOSEN(v, loaded->vectors) {
+                floats values[4];
+                read_corners(texture, &loaded->lookups[v], &loaded->footprints[v], c, 4, values);
+                FLOATS_AT(colors[c], v * WIDTH) =
+                    average_square(values, loaded->footprints[v].axes);
+            }
         }
     }
 }
 
-void filter_level(const struct sampled_texture *texture, ints levels, const struct lookup *lookup,
-                  bool linear, floats color[4])
+void filter_levels(const struct sampled_texture *texture, const ints levels[VECTOR_COUNT],
+                   const struct lookup lookups[VECTOR_COUNT], unsigned vectors, bool linear,
+                   union lanes *const colors[4])
 {
-    if (lookup->strays)
-        filter_astray(texture, levels, lookup, linear, color);
-    else if (texture->dimensions != 2 || texture->reduction)
-        filter_any(texture, levels, lookup, linear, color);
-    else if (linear)
-        filter_bilinear(texture, levels, lookup, color);
-    else
-        filter_nearest(texture, levels, lookup, color);
+    const struct lookup *first = &lookups[__builtin_ctz(vectors)];
+    if (texture->dimensions == 2 && !texture->reduction && !first->strays) {
+        struct loaded loaded;
+        loaded.texture = texture;
+        loaded.lookups = lookups;
+        loaded.vectors = vectors;
+        loaded.channels = first->channels;
+        (linear ? filter_bilinear : filter_nearest)(&loaded, levels, colors);
+        return;
+    }
+    EACH_CHOSEN(v, vectors) {
+        floats color[4];
+        (first->strays ? filter_astray : filter_any)(texture, levels[v], &lookups[v], linear,
+                                                     color);
+        EACH_CHANNEL(c, first->channels)
+            FLOATS_AT(colors[c], v * WIDTH) = color[c];
+    }
 }
 
 void load_corners(const struct sampled_texture *texture, ints levels, const struct lookup *lookup,

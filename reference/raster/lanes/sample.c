@@ -78,37 +78,76 @@ INLINE ints choose_level(const struct sampled_texture *texture, ints lod)
     return clamp_ints(lod, 0, texture->mipmap ? (texture->level_count - 1) * SUBTEXELS : 0);
 }
 
-INLINE void filter_between_levels(const struct sampled_texture *texture,
-                                  const struct lookup *lookup, ints chosen, bool linear,
-                                  unsigned active, floats color[4])
+// The chosen vectors of a request.
+struct lookups {
+    unsigned vectors, channels;
+    lane_mask mask;
+    struct lookup items[VECTOR_COUNT];
+    ints lods[VECTOR_COUNT];
+};
+
+static const ints base_levels[VECTOR_COUNT];
+
+INLINE unsigned active_lanes(const struct lookups *lookups, unsigned v)
 {
-    ints levels = chosen >> SUBTEXEL_BITS, fraction = chosen & (SUBTEXELS - 1);
-    filter_level(texture, levels, lookup, linear, color);
-    if (!(lanes_differing(fraction, all_ints(0)) & active))
-        return;
-    floats far[4], weight = to_floats(fraction) * (1.0F / SUBTEXELS);
-    filter_level(texture, min_ints(levels + 1, all_ints(texture->level_count - 1)), lookup, linear,
-                 far);
-    EACH_CHANNEL(c, lookup->channels)
-        color[c] = lookup->strays
-                       ? mix_astray(texture, c, color[c], far[c], weight, lookup->signs[c])
-                       : mix_texels(texture, color[c], far[c], weight);
+    return lookups->mask >> v * WIDTH & ALL_LANES;
 }
 
-INLINE void filter_mipmaps(const struct sampled_texture *texture, const struct lookup *lookup,
-                           ints lod, unsigned active, floats color[4])
+INLINE void filter_between_levels(const struct sampled_texture *texture,
+                                  const struct lookups *lookups, unsigned vectors,
+                                  union lanes *const colors[4])
 {
-    ints chosen = choose_level(texture, lod);
-    unsigned minified = lane_bits(lod > 0) & active;
-    filter_between_levels(texture, lookup, chosen,
-                          minified ? texture->minify_linear : texture->magnify_linear, active,
-                          color);
-    if (texture->minify_linear == texture->magnify_linear || !minified || minified == active)
+    ints levels[VECTOR_COUNT], next_levels[VECTOR_COUNT];
+    floats weights[VECTOR_COUNT];
+    unsigned between = 0;
+    EACH_CHOSEN(v, vectors) {
+        ints chosen = choose_level(texture, lookups->lods[v]), fraction = chosen & (SUBTEXELS - 1);
+        levels[v] = chosen >> SUBTEXEL_BITS;
+        next_levels[v] = min_ints(levels[v] + 1, all_ints(texture->level_count - 1));
+        weights[v] = to_floats(fraction) * (1.0F / SUBTEXELS);
+        between |=
+            (unsigned)((lanes_differing(fraction, all_ints(0)) & active_lanes(lookups, v)) != 0)
+            << v;
+    }
+    filter_levels(texture, levels, lookups->items, vectors, texture->minify_linear, colors);
+    if (!between)
         return;
-    floats magnified[4];
-    filter_level(texture, all_ints(0), lookup, texture->magnify_linear, magnified);
-    EACH_CHANNEL(c, lookup->channels)
-        color[c] = select_floats(lod > 0, color[c], magnified[c]);
+    union lanes next[4];
+    filter_levels(texture, next_levels, lookups->items, between, texture->minify_linear,
+                  (union lanes *[]){next, next + 1, next + 2, next + 3});
+    EACH_CHANNEL(c, lookups->channels)
+        EACH_CHOSEN(v, between) {
+            floats near = FLOATS_AT(colors[c], v * WIDTH), far = FLOATS_AT(&next[c], v * WIDTH);
+            FLOATS_AT(colors[c], v * WIDTH) =
+                lookups->items[v].strays
+                    ? mix_astray(texture, c, near, far, weights[v], lookups->items[v].signs[c])
+                    : mix_texels(texture, near, far, weights[v]);
+        }
+}
+
+INLINE void filter_mipmaps(const struct sampled_texture *texture, const struct lookups *lookups,
+                           union lanes *const colors[4])
+{
+    // With one filter for both, a magnified lane is like any other of level 0.
+    unsigned minified = lookups->vectors, magnified = 0;
+    if (texture->minify_linear != texture->magnify_linear)
+        EACH_CHOSEN(v, lookups->vectors) {
+            unsigned above = lane_bits(lookups->lods[v] > 0), active = active_lanes(lookups, v);
+            minified &= ~((unsigned)!(above & active) << v);
+            magnified |= (unsigned)((~above & active) != 0) << v;
+        }
+    if (minified)
+        filter_between_levels(texture, lookups, minified, colors);
+    if (!magnified)
+        return;
+    union lanes base[4];
+    filter_levels(texture, base_levels, lookups->items, magnified, texture->magnify_linear,
+                  minified ? (union lanes *[]){base, base + 1, base + 2, base + 3} : colors);
+    EACH_CHANNEL(c, minified ? lookups->channels : 0)
+        EACH_CHOSEN(v, magnified)
+            FLOATS_AT(colors[c], v * WIDTH) =
+                select_floats(lookups->lods[v] > 0, FLOATS_AT(colors[c], v * WIDTH),
+                              FLOATS_AT(&base[c], v * WIDTH));
 }
 
 INLINE void read_lookup(const struct sampled_texture *texture,
@@ -149,10 +188,13 @@ struct level_choice prepare_lookup(const struct sampled_texture *texture,
 
 // A texel that does not exist reads as zeroes.
 static void fetch(const struct sampled_texture *texture, const struct texture_request *request,
-                  int lane, unsigned channels, floats color[4])
+                  int lane, unsigned channels, union lanes *const colors[4])
 {
     ints place[3] = {0}, lod = INTS_AT(request->lod, lane), samples = {0};
-    for (int i = 0; i < texture->dimensions; i++) {
+    UNROLLED
+    for (int i = 0; i < 3; i++) {
+        if (i >= texture->dimensions)
+            break;
         words offset = request->offset[i] ? (words)INTS_AT(request->offset[i], lane) : (words){0};
         place[i] = (ints)((words)INTS_AT(request->coordinates[i], lane) + offset);
     }
@@ -179,17 +221,15 @@ static void fetch(const struct sampled_texture *texture, const struct texture_re
     }
     bool decodes = skips_srgb_decoding(texture);
     EACH_CHANNEL(c, channels) {
-        color[c] = (floats)((ints)decode_field(texture->codec.fields[c], texel) & inside);
-        if (decodes && c < 3)
-            color[c] = look_up(raster_srgb.linear, encode_unorm(color[c], 255));
+        floats value = (floats)((ints)decode_field(texture->codec.fields[c], texel) & inside);
+        FLOATS_AT(colors[c], lane) =
+            decodes && c < 3 ? look_up(raster_srgb.linear, encode_unorm(value, 255)) : value;
     }
 }
 
-INLINE floats swizzled(const struct sampled_texture *texture, const floats color[4], int component)
+// Of SWIZZLE_ZERO or SWIZZLE_ONE.
+INLINE floats swizzle_constant(const struct sampled_texture *texture, int source)
 {
-    int source = texture->swizzle[component];
-    if (source < 4)
-        return color[source];
     return texture->integer ? (floats)all_ints(source == SWIZZLE_ONE)
                             : all_floats(source == SWIZZLE_ONE);
 }
@@ -208,7 +248,7 @@ static void gather(const struct sampled_texture *texture, const struct texture_r
     }
     for (int i = 0; i < 4; i++)
         FLOATS_AT(request->result[i], lane) =
-            constant ? swizzled(texture, texels, component) : texels[i];
+            constant ? swizzle_constant(texture, texture->swizzle[component]) : texels[i];
 }
 
 static void query_lod(const struct sampled_texture *texture, const struct texture_request *request,
@@ -245,47 +285,63 @@ static void query_size(const struct sampled_texture *texture, const struct textu
     }
 }
 
-INLINE void read_color(const struct sampled_texture *texture, const struct texture_request *request,
-                       const struct stray *stray, int lane, unsigned channels, floats color[4])
+INLINE void read_colors(const struct sampled_texture *texture,
+                        const struct texture_request *request, const struct stray *stray,
+                        unsigned channels, union lanes *const colors[4])
 {
+    struct lookups lookups;
+    lookups.mask = request->mask;
+    lookups.channels = channels;
+    lookups.vectors = 0;
+    UNROLLED
+    for (unsigned v = 0; v < VECTOR_COUNT; v++)
+        lookups.vectors |= (unsigned)(active_lanes(&lookups, v) != 0) << v;
     if (request->operation == TEXTURE_FETCH) {
-        fetch(texture, request, lane, channels, color);
+        EACH_CHOSEN(v, lookups.vectors)
+            fetch(texture, request, (int)v * WIDTH, channels, colors);
         return;
     }
-    struct lookup lookup;
-    lookup.channels = channels;
-    read_lookup(texture, request, lane, &lookup);
-    if (stray)
-        lead_astray(texture, request, stray, lane, &lookup);
-    if (texture->minify_linear == texture->magnify_linear &&
-        (!texture->mipmap || texture->level_count == 1)) {
-        filter_level(texture, all_ints(0), &lookup, texture->magnify_linear, color);
-        return;
+    bool needs_lod = texture->minify_linear != texture->magnify_linear ||
+                     (texture->mipmap && texture->level_count > 1);
+    EACH_CHOSEN(v, lookups.vectors) {
+        struct lookup *lookup = &lookups.items[v];
+        int lane = (int)v * WIDTH;
+        lookup->channels = channels;
+        read_lookup(texture, request, lane, lookup);
+        if (stray)
+            lead_astray(texture, request, stray, lane, lookup);
+        if (needs_lod)
+            lookups.lods[v] = clamp_lod(texture, level_of_detail(texture, lookup, request, lane));
     }
-    ints lod = clamp_lod(texture, level_of_detail(texture, &lookup, request, lane));
-    filter_mipmaps(texture, &lookup, lod, request->mask >> lane & ALL_LANES, color);
+    if (needs_lod)
+        filter_mipmaps(texture, &lookups, colors);
+    else
+        filter_levels(texture, base_levels, lookups.items, lookups.vectors, texture->magnify_linear,
+                      colors);
 }
 
 static void sample_colors(const struct sampled_texture *texture,
                           const struct texture_request *request, const struct stray *stray)
 {
-    bool in_alpha = compares_in_alpha(texture, request->component);
-    unsigned channels = in_alpha;
+    uint8_t sources[4];
+    memcpy(sources, texture->swizzle, sizeof sources);
+    if (compares_in_alpha(texture, request->component))
+        sources[0] = 0;
+    // A channel is made in one of the results that take it.
+    union lanes *colors[4] = {0};
+    unsigned channels = 0;
     EACH_CHANNEL(i, request->wanted)
-        channels |= 1U << texture->swizzle[i] & 15;
-    // A swizzle's constants follow the channels.
-    floats color[SWIZZLE_ONE + 1];
-    color[SWIZZLE_ZERO] = all_floats(0);
-    color[SWIZZLE_ONE] = texture->integer ? (floats)all_ints(1) : all_floats(1);
-    for (int lane = 0; lane < LANE_COUNT; lane += WIDTH) {
-        if (!(request->mask >> lane & ALL_LANES))
-            continue;
-        if (channels)
-            read_color(texture, request, stray, lane, channels, color);
-        EACH_CHANNEL(i, request->wanted)
-            FLOATS_AT(request->result[i], lane) = color[texture->swizzle[i]];
-        if (in_alpha)
-            FLOATS_AT(request->result[0], lane) = color[0];
+        if (sources[i] < SWIZZLE_ZERO) {
+            colors[sources[i]] = request->result[i];
+            channels |= 1U << sources[i];
+        }
+    if (channels && request->mask)
+        read_colors(texture, request, stray, channels, colors);
+    EACH_CHANNEL(i, request->wanted) {
+        const union lanes *made = sources[i] < SWIZZLE_ZERO ? colors[sources[i]] : NULL;
+        for (int lane = 0; made != request->result[i] && lane < LANE_COUNT; lane += WIDTH)
+            FLOATS_AT(request->result[i], lane) =
+                made ? FLOATS_AT(made, lane) : swizzle_constant(texture, sources[i]);
     }
 }
 

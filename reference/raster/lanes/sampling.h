@@ -9,7 +9,7 @@
 #define find_planes VARIANT(find_planes)
 #define load_texels VARIANT(load_texels)
 #define load_square VARIANT(load_square)
-#define filter_level VARIANT(filter_level)
+#define filter_levels VARIANT(filter_levels)
 #define load_corners VARIANT(load_corners)
 #define can_stray VARIANT(can_stray)
 #define lead_astray VARIANT(lead_astray)
@@ -29,6 +29,15 @@ enum {
 #define EACH_CHANNEL(c, channels)    \
     for (int(c) = 0; (c) < 4; (c)++) \
         if ((channels) >> (c)&1)
+
+enum {
+    VECTOR_COUNT = LANE_COUNT / WIDTH
+};
+
+// Visits each of a register's vectors whose bit is set.
+#define EACH_CHOSEN(v, vectors)                                                               \
+    for (unsigned left = (vectors), (v); left && ((v) = (unsigned)__builtin_ctz(left), true); \
+         left &= left - 1)
 
 // One vector of lookups.
 struct lookup {
@@ -77,19 +86,22 @@ void load_texels(const struct sampled_texture *texture, const struct lane_planes
 // The same for the four texels around a place, row by row.
 void load_square(const struct sampled_texture *texture, const struct lane_planes *planes,
                  ints width, const struct axis axes[2], ints (*texels)[4]);
-// Each lane has a level of its own. The result of a shadow lookup is in color[0].
-void filter_level(const struct sampled_texture *texture, ints levels, const struct lookup *lookup,
-                  bool linear, floats color[4]);
+// Filters the chosen vectors of a request. Each step is done for all of them before the next, so
+// that the processor has work while one waits for its texels. Each lane has a level of its own. The
+// result of a shadow lookup is in colors[0].
+void filter_levels(const struct sampled_texture *texture, const ints levels[VECTOR_COUNT],
+                   const struct lookup lookups[VECTOR_COUNT], unsigned vectors, bool linear,
+                   union lanes *const colors[4]);
 // One channel of each of the four texels that linear filtering would take from the base level.
 void gather_level(const struct sampled_texture *texture, const struct lookup *lookup, int channel,
                   floats texels[4]);
 
-// Each wanted channel of the texels that filter_level mixes, and the weights of the second along
+// Each wanted channel of the texels that filter_levels mixes, and the weights of the second along
 // each axis. The texture has two dimensions.
 void load_corners(const struct sampled_texture *texture, ints levels, const struct lookup *lookup,
                   bool linear, floats corners[4][4], floats weights[2]);
 
-// The last two take the place of filter_level and mix_texels in a lookup that has been led astray.
+// The last two take the place of a filter and of mix_texels in a lookup that has been led astray.
 bool can_stray(const struct sampled_texture *texture);
 void lead_astray(const struct sampled_texture *texture, const struct texture_request *request,
                  const struct stray *stray, int lane, struct lookup *lookup);

@@ -1,7 +1,8 @@
 // The pipeline's vector conversions agree with the pixel library's, for every colour format.
 #include "formats/pixel/srgb.h"
 #include "formats/pixel/texel.h"
-#include "reference/raster/lanes/texel.h"
+#include "reference/raster/cube_faces.h"
+#include "reference/raster/lanes/sampling.h"
 #include "tests/support/unit.h"
 
 #include <math.h>
@@ -55,4 +56,17 @@ TEST(vector_srgb_encoding_matches_the_pixel_library)
         wrong += encode_field(field, all_floats((float)i / 50000))[0] !=
                  srgb_encode_byte((float)i / 50000);
     CHECK_EQUAL(wrong, 0);
+}
+
+TEST(vectors_cross_the_edges_of_a_cube_as_single_texels_do)
+{
+    for (int size = 1; size <= 5; size++)
+        for (int n = 0; n < 6 * 4 * size; n++) {
+            int face = n % 6, side = n / 6 % 4, along = n / 24, beyond = side % 2 ? size : -1;
+            int x = side < 2 ? beyond : along, y = side < 2 ? along : beyond;
+            ints faces = all_ints(face), xs = all_ints(x), ys = all_ints(y);
+            CHECK(!cross_cube_edges(all_ints(size), &faces, &xs, &ys)[0]);
+            cube_cross_edge(size, &face, &x, &y);
+            CHECK(faces[0] == face && xs[0] == x && ys[0] == y);
+        }
 }

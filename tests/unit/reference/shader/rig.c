@@ -8,7 +8,7 @@
 struct api_features rig_features = {.version = 33};
 struct link_request rig_request;
 const char *rig_log;
-const char *const rig_builds[3] = {"on", "sse2", "off"};
+const char *const rig_builds[4] = {"on", "avx2", "sse2", "off"};
 const char *rig_build = "on";
 
 static const struct shader_environment environment = {&rig_features};
@@ -79,7 +79,9 @@ struct shader_machine *rig_bind(const struct executable *executable, enum shader
         completed.words = executable->initial_words;
     shader_machine_destroy(machine);
     setenv("GLWITNESS_SIMD", rig_build, true);
+    setenv("GLWITNESS_JIT", "always", true);
     machine = shader_machine_create();
+    unsetenv("GLWITNESS_JIT");
     unsetenv("GLWITNESS_SIMD");
     bound = executable->code[stage];
     shader_machine_bind(machine, bound, &completed);

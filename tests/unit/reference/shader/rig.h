@@ -24,6 +24,6 @@ struct shader_machine *rig_bind(const struct executable *executable, enum shader
 union lanes *rig_input(enum input_source source, int slot, int component);
 const union lanes *rig_output(int slot);
 
-// The values of GLWITNESS_SIMD, which rig_bind heeds.
-extern const char *const rig_builds[3];
+// The values of GLWITNESS_SIMD, which rig_bind heeds. The first two run compiled code.
+extern const char *const rig_builds[4];
 extern const char *rig_build;

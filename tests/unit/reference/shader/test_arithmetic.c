@@ -80,7 +80,7 @@ TEST(functions_are_close_to_the_c_library)
                 operands[0].f[lane] = cases[i].low + (cases[i].high - cases[i].low) *
                                                          (float)(unit_random(&seed) >> 40) *
                                                          0x1p-24F;
-            rig_build = rig_builds[round % 3];
+            rig_build = rig_builds[(size_t)round % COUNT_OF(rig_builds)];
             union lanes result = evaluate(executable, operands);
             for (int lane = 0; lane < LANE_COUNT; lane++) {
                 double expected = cases[i].expected(operands[0].f[lane]);

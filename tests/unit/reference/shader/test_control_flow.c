@@ -263,7 +263,7 @@ TEST(random_programs_run_as_an_interpreter_runs_them)
         struct generator *g = NEW(struct generator);
         g->seed = (uint64_t)round;
         generate_program(g);
-        rig_build = rig_builds[round % 3];
+        rig_build = rig_builds[(size_t)round % COUNT_OF(rig_builds)];
         struct shader_machine *machine = rig_bind(rig_link(g->text.chars), STAGE_FRAGMENT, NULL);
         // Few lanes skip most branches, and find the registers as the run before left them.
         for (int sparseness = 0; sparseness < 5; sparseness++) {

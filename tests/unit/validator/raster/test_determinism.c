@@ -40,6 +40,13 @@ static void draw_random_primitives(void)
     glDrawArrays(GL_TRIANGLES, 0, VERTICES);
     glEnable(GL_DEPTH_TEST);
     glDrawArrays(GL_TRIANGLES, 0, VERTICES);
+    glEnable(GL_STENCIL_TEST);
+    glStencilFunc(GL_GREATER, 2, 255);
+    glStencilOpSeparate(GL_FRONT, GL_KEEP, GL_INCR, GL_INCR);
+    glStencilOpSeparate(GL_BACK, GL_DECR, GL_KEEP, GL_INVERT);
+    glDepthFunc(GL_LEQUAL);
+    glDrawArrays(GL_TRIANGLES, 0, VERTICES / 2);
+    glDisable(GL_STENCIL_TEST);
     glDrawArrays(GL_LINES, 0, 200);
     glDrawArrays(GL_POINTS, 0, VERTICES);
     glDisable(GL_DEPTH_TEST);
@@ -47,12 +54,11 @@ static void draw_random_primitives(void)
 
 // Draws with a mipmapped texture, resolves that into the texture, and then draws in a feedback
 // loop.
-static void render(int threads, bool simd, GLenum format, int samples, float (*frame)[4])
+static void render(int threads, const char *simd, GLenum format, int samples, float (*frame)[4])
 {
+    setenv("GLWITNESS_SIMD", simd, true);
     struct context *context = scene_begin(format, WIDTH, HEIGHT, samples);
     context->raster->threads = threads;
-    if (!simd)
-        context->raster->plan.kernels = &kernels_baseline;
     uint64_t seed = 6;
     for (int i = 0; i < 4 * WIDTH * HEIGHT; i++)
         frame[i / 4][i % 4] = scene_random(&seed, 0, 1);
@@ -72,6 +78,7 @@ static void render(int threads, bool simd, GLenum format, int samples, float (*f
                                 GL_NEAREST));
     scene_fill(0);
     EXPECT_OK(glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_FLOAT, frame));
+    unsetenv("GLWITNESS_SIMD");
 }
 
 static float expected[WIDTH * HEIGHT][4], actual[WIDTH * HEIGHT][4];
@@ -86,12 +93,17 @@ TEST(frames_agree_across_threads_and_instruction_sets)
     static const struct {
         GLenum format;
         int samples;
-    } targets[] = {{GL_RGBA8, 0}, {GL_RGBA32F, 0}, {GL_RGBA16F, 4}};
+    } targets[] = {{GL_RGBA8, 0},  {GL_RGBA32F, 0},        {GL_RGBA16F, 4},
+                   {GL_RGB565, 0}, {GL_R11F_G11F_B10F, 0}, {GL_SRGB8_ALPHA8, 0}};
+    static const struct {
+        int threads;
+        const char *simd;
+    } ways[] = {{1, "on"}, {2, "avx2"}, {5, "on"}};
     for (size_t i = 0; i < COUNT_OF(targets); i++) {
-        render(1, false, targets[i].format, targets[i].samples, expected);
+        render(1, "sse2", targets[i].format, targets[i].samples, expected);
         CHECK(expected[0][0] != expected[WIDTH * HEIGHT / 2][0]);
-        for (int threads = 1; threads <= 5; threads = threads * threads + 1) {
-            render(threads, threads != 5, targets[i].format, targets[i].samples, actual);
+        for (size_t n = 0; n < COUNT_OF(ways); n++) {
+            render(ways[n].threads, ways[n].simd, targets[i].format, targets[i].samples, actual);
             CHECK(frames_agree());
         }
     }
@@ -99,12 +111,12 @@ TEST(frames_agree_across_threads_and_instruction_sets)
 
 TEST(a_forked_child_draws_the_same)
 {
-    render(3, true, GL_RGBA8, 0, expected);
+    render(3, "on", GL_RGBA8, 0, expected);
     pid_t child = fork();
     REQUIRE(child >= 0);
     if (!child) {
         alarm(60);
-        render(3, true, GL_RGBA8, 0, actual);
+        render(3, "on", GL_RGBA8, 0, actual);
         _exit(!frames_agree());
     }
     int status = -1;

@@ -73,13 +73,13 @@ static void choose_operands(const struct sampled_texture *texture, enum texture_
     set_floats(operands, IR_TEXTURE_REFERENCE, vector_of(scene_random(seed, -0.2F, 1.2F)), doubt);
 }
 
-static void run_sampler(const struct plan *plan, const struct sampled_texture *texture,
-                        const struct ir_texture *lookup, const struct operands *operands,
-                        union lanes results[4])
+static void run_sampler(const struct kernels *kernels, lane_mask mask,
+                        const struct sampled_texture *texture, const struct ir_texture *lookup,
+                        const struct operands *operands, union lanes results[4])
 {
     const union lanes *values = operands->values;
     struct texture_request request = {lookup->operation,
-                                      .mask = WHOLE_QUAD,
+                                      .mask = mask,
                                       .reference = &values[IR_TEXTURE_REFERENCE],
                                       .lod = &values[IR_TEXTURE_LOD],
                                       .component = lookup->component,
@@ -93,7 +93,7 @@ static void run_sampler(const struct plan *plan, const struct sampled_texture *t
         request.dy[i] = &values[IR_TEXTURE_DY + i];
         request.offset[i] = &values[IR_TEXTURE_OFFSET + i];
     }
-    plan->kernels->sample(texture, &request);
+    kernels->sample(texture, &request);
 }
 
 static void run_bounds(const struct plan *plan, const struct sampled_texture *texture,
@@ -126,6 +126,29 @@ static void compare(const union lanes *results, const struct intervals *bounds, 
     }
 }
 
+// A quad of a full request gives what it does alone, on the narrowest kernels.
+static void compare_with_lone_quads(const struct plan *plan, const struct sampled_texture *texture,
+                                    const struct ir_texture *lookup, uint64_t *seed)
+{
+    static struct operands quad, all;
+    union lanes alone[4], expected[4], actual[4];
+    for (int lane = 0; lane < LANE_COUNT; lane += QUAD_LANES) {
+        choose_operands(texture, lookup->operation, 0, seed, &quad);
+        run_sampler(&kernels_baseline, WHOLE_QUAD, texture, lookup, &quad, alone);
+        for (int i = 0; i < IR_TEXTURE_OPERAND_COUNT; i++)
+            memcpy(&all.values[i].u[lane], quad.values[i].u, sizeof(vuint));
+        for (int c = 0; c < 4; c++)
+            memcpy(&expected[c].u[lane], alone[c].u, sizeof(vuint));
+    }
+    lane_mask mask = unit_random(seed) % 2 ? ~(lane_mask)0 : unit_random(seed) << 20;
+    run_sampler(plan->kernels, mask, texture, lookup, &all, actual);
+    bool same = true;
+    for (int c = 0; c < (lookup->operation == TEXTURE_QUERY_LOD ? 2 : 4); c++)
+        EACH_MACHINE_LANE(lane, mask)
+            same &= expected[c].u[lane] == actual[c].u[lane];
+    CHECK(same);
+}
+
 static void try_lookups(struct context *context, const struct shape_row *shape,
                         const struct format_row *format, uint64_t *seed, struct tally *tallies)
 {
@@ -141,8 +164,10 @@ static void try_lookups(struct context *context, const struct shape_row *shape,
         union lanes results[4];
         struct intervals bounds[4];
         choose_operands(&texture, operation, ANY_OF(doubts, seed), seed, &operands);
-        run_sampler(plan, &texture, &lookup, &operands, results);
+        run_sampler(plan->kernels, WHOLE_QUAD, &texture, &lookup, &operands, results);
         run_bounds(plan, &texture, &lookup, &operands, bounds);
+        if (unit_random(seed) % 4 == 0)
+            compare_with_lone_quads(plan, &texture, &lookup, seed);
         int before = tallies[operation].outside;
         bool query = operation == TEXTURE_QUERY_LOD;
         compare(results, bounds, query ? 2 : 4, texture.integer && !query, &tallies[operation]);
@@ -197,7 +222,8 @@ static void average_probes(const struct plan *plan, struct sampled_texture textu
             probe.values[IR_TEXTURE_COORDINATE + n % 2].f[n / 2] =
                 given->values[IR_TEXTURE_COORDINATE + n % 2].f[n / 2] +
                 along * (x > y ? dx : dy)[n % 2].f[0];
-        run_sampler(plan, &texture, &(struct ir_texture){TEXTURE_LOD}, &probe, colors);
+        run_sampler(plan->kernels, WHOLE_QUAD, &texture, &(struct ir_texture){TEXTURE_LOD}, &probe,
+                    colors);
         for (int n = 0; n < 4 * QUAD_LANES; n++)
             results[n % 4].f[n / 4] += colors[n % 4].f[n / 4] / (float)count;
     }
