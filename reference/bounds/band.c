@@ -315,6 +315,9 @@ static bool settle_pixel(const struct band *band, int x, int y, bool adding, uin
     const struct dispute *dispute = band->dispute;
     struct pixel pixel = pixel_at(band, x, y);
     unsigned differing = pixel.differing;
+    // No shape has come here, so it is as the attempt before left it.
+    if (adding && !*pixel.marks && !dispute->self_check)
+        return true;
     for (unsigned rest = differing; rest; rest &= rest - 1) {
         int t = __builtin_ctz(rest);
         const struct judged_target *target = &dispute->targets[t];

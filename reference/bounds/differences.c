@@ -174,6 +174,79 @@ static inline bool run_is_settled(const struct comparison *comparison, const uin
     return !(open[0] | open[1]);
 }
 
+// These two do what compare_texel would for most texels of a row that is exact, and return how many
+// they take over. `size` is a constant.
+VECTOR_INLINE uint64_t take_explained_of(const struct comparison *comparison, size_t first,
+                                         size_t size)
+{
+    const struct judged_target *target = comparison->target;
+    const size_t end = first + (size_t)comparison->dispute->rect.width;
+    const uint8_t *explained = target->explained, *actual = target->actual->texels;
+    uint8_t *own = target->plane->texels;
+    uint64_t bits, taken = 0;
+    memcpy(&bits, target->written_bits, sizeof bits);
+    for (size_t start = first; start < end; start += sizeof(uint64_t)) {
+        uint64_t marks;
+        memcpy(&marks, explained + start, sizeof marks);
+        if (end - start < sizeof marks)
+            marks &= ~(UINT64_MAX << 8 * (end - start));
+        for (marks &= UINT64_C(0x0101010101010101); marks; marks &= marks - 1) {
+            size_t offset = (start + (size_t)__builtin_ctzll(marks) / 8) * size;
+            uint64_t texel = 0, given = 0;
+            memcpy(&texel, own + offset, size);
+            memcpy(&given, actual + offset, size);
+            taken += ((texel ^ given) & bits) != 0;
+            texel ^= (texel ^ given) & bits;
+            memcpy(own + offset, &texel, size);
+        }
+    }
+    return taken;
+}
+
+static uint64_t take_near_depths(const struct comparison *comparison, int y, int sample)
+{
+    const struct rect rect = comparison->dispute->rect;
+    const struct judged_target *target = comparison->target;
+    const size_t first = 4 * plane_index(target->plane, rect.x, y, sample);
+    const uint8_t *actual = target->actual->texels + first;
+    const uint8_t *before = target->before.texels + 4 * target_before(target, rect.x, y, sample);
+    uint8_t *own = target->plane->texels + first, *replaced = target->plane->replaced + first;
+    const uint32_t mask = word_at(target->written_bits);
+    const bool is_float = comparison->dispute->plan->depth_field.kind == FIELD_FLOAT;
+    // A power of two is quick to divide by, and leaves the rest to is_near_depth.
+    const uint32_t part = 2U << (31 - __builtin_clz((uint32_t)(1 / FLOAT_PRECISION)));
+    uint64_t taken = 0;
+    for (size_t at = 0; at + RUN_BYTES <= 4 * (size_t)rect.width; at += RUN_BYTES) {
+        vuint texels = (vuint)run_at(own + at), given = (vuint)run_at(actual + at) & mask;
+        vuint depths = texels & mask;
+        if (!bits_from_lanes(depths != given))
+            continue;
+        vuint slack = is_float ? (vuint){0} + (uint32_t)(FLOAT_PRECISION * 0x1p23) : depths / part;
+        vint near = (depths != given) & (depths != ((vuint)run_at(before + at) & mask)) &
+                    (vector_select(depths > given, depths - given, given - depths) <= slack);
+        vuint kept = vector_select(near, texels, (vuint)run_at(replaced + at));
+        texels ^= (depths ^ given) & (vuint)near;
+        memcpy(replaced + at, &kept, sizeof kept);
+        memcpy(own + at, &texels, sizeof texels);
+        taken += (uint64_t) - (near[0] + near[1] + near[2] + near[3]);
+    }
+    return taken;
+}
+
+static uint64_t take_most(const struct comparison *comparison, size_t first, int y, int sample)
+{
+    const struct dispute *dispute = comparison->dispute;
+    if (comparison->bit == 1U << TARGET_DEPTH && comparison->size == 4 &&
+        !comparison->target->plane->reinterpreted)
+        return dispute->plan->depth_field.bits > 16 ? take_near_depths(comparison, y, sample) : 0;
+    if (!comparison->target->explained)
+        return 0;
+    return comparison->size == 3   ? take_explained_of(comparison, first, 3)
+           : comparison->size == 4 ? take_explained_of(comparison, first, 4)
+           : comparison->size == 8 ? take_explained_of(comparison, first, 8)
+                                   : 0;
+}
+
 // Returns how many texels were taken over.
 static uint64_t compare_row(const struct comparison *comparison, int y, int sample)
 {
@@ -190,6 +263,10 @@ static uint64_t compare_row(const struct comparison *comparison, int y, int samp
     if (!certainties && !memcmp(own, actual, width * size))
         return 0;
     uint64_t taken = 0;
+    if (!certainties && comparison->dispute->taken)
+        taken = take_most(comparison, first, y, sample);
+    if (taken && !memcmp(own, actual, width * size))
+        return taken;
     for (size_t start = 0; start < width; start += run) {
         if (start + run <= width &&
             run_is_settled(comparison, own + start * size, actual + start * size,

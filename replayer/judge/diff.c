@@ -66,7 +66,8 @@ static bool does_one_thing(enum api_function function)
 {
     enum api_kind kind = api_kind_of(function);
     return (kind == API_KIND_DRAW && api_roles[function].reads & API_VERTICES) ||
-           kind == API_KIND_BLIT || kind == API_KIND_DISPATCH || kind == API_KIND_GENERATE_MIPMAPS;
+           kind == API_KIND_END || kind == API_KIND_BLIT || kind == API_KIND_DISPATCH ||
+           kind == API_KIND_GENERATE_MIPMAPS;
 }
 
 // The reference keeps the trace's names and locations, and follows the live driver in all else.

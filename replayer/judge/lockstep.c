@@ -2,6 +2,7 @@
 
 #include "formats/api/roles.h"
 #include "reference/bounds/aftermath.h"
+#include "reference/state/framebuffer.h"
 #include "reference/state/unknown.h"
 #include "reference/transfer/convert.h"
 #include "reference/transfer/pixel_transfer.h"
@@ -266,7 +267,8 @@ static const struct plane *read_plane(struct live_driver *driver, const struct p
 static void start_work(struct live_driver *driver)
 {
     const struct lockstep *lockstep = (struct lockstep *)driver;
-    if (lockstep_can_probe(lockstep))
+    // Flushing a surface may make the window system copy all of it.
+    if (lockstep_can_probe(lockstep) && object_name(layer_context()->framebuffers->draw))
         API_ASK(replay_state(lockstep->live), glFlush, {0});
 }
 
