@@ -4,6 +4,7 @@
 #include "reference/shader/front/constant_calls.h"
 #include "reference/shader/front/globals.h"
 #include "reference/shader/front/subroutines.h"
+#include "reference/shader/glslang/complaints.h"
 #include "reference/shader/log.h"
 
 enum {
@@ -87,31 +88,32 @@ static enum shader_status try_compile(struct compiled_shader *shader, token_list
 
 // glslang's complaints about what the GL, or Mesa and the programs tested on it, accept.
 static const struct gap {
-    const char *complaint;
+    enum complaint complaint;
     int first_version, last_version;
     const char *missing; // NULL if GLSL 4.50 has it
     bool forbidden;      // glslang is right, and some drivers are as strict
     bool fails_link;     // GLSL lets the link fail in place of the compile, and drivers do that
     bool not_in_webgl;
+    const char *subject; // what the log must quote, if that matters
 } gaps[] = {
-    {"'inverse' : no matching", 140, 140},
-    {"'built-in block redeclaration'", 150, 400},
-    {"'floating-point suffix'", 110, 110, .forbidden = true},
-    {"'min' : no matching", 110, 110},
-    {"'max' : no matching", 110, 110},
-    {"'clamp' : no matching", 110, 110},
-    {"'abs' : no matching", 110, 110},
-    {"consecutive underscores", 100, 100},
-    {"'arrayed type'", 100, 100},
-    {"variable indexing fragment shader ou", 100, 100, .not_in_webgl = true},
-    {"cannot nest a structure", 100, 110, "structures that are defined inside others"},
-    {"location is too large", 100, 460,
+    {COMPLAINT_NO_OVERLOAD, 140, 140, .subject = "'inverse'"},
+    {COMPLAINT_BLOCK_REDECLARED, 150, 400},
+    {COMPLAINT_FLOAT_SUFFIX, 110, 110, .forbidden = true},
+    {COMPLAINT_NO_OVERLOAD, 110, 110, .subject = "'min'"},
+    {COMPLAINT_NO_OVERLOAD, 110, 110, .subject = "'max'"},
+    {COMPLAINT_NO_OVERLOAD, 110, 110, .subject = "'clamp'"},
+    {COMPLAINT_NO_OVERLOAD, 110, 110, .subject = "'abs'"},
+    {COMPLAINT_UNDERSCORES_IN_NAME, 100, 100},
+    {COMPLAINT_ARRAYED_TYPE, 100, 100},
+    {COMPLAINT_INDEXED_OUTPUT, 100, 100, .not_in_webgl = true},
+    {COMPLAINT_NESTED_STRUCTURE, 100, 110, "structures that are defined inside others"},
+    {COMPLAINT_LOCATION_TOO_LARGE, 100, 460,
      "locations above 4094, other than a plain number for a uniform"},
-    {"name too long", 100, 150, "names of more than 1024 characters"},
-    {"name too long", 330, 460, "names of more than 1024 characters"},
-    {"'location qualifier on in/out block'", 410, 430},
-    {"overlapping use of location", 110, 460, .fails_link = true},
-    {"fragment outputs sharing the same location", 110, 460, .fails_link = true},
+    {COMPLAINT_NAME_TOO_LONG, 100, 150, "names of more than 1024 characters"},
+    {COMPLAINT_NAME_TOO_LONG, 330, 460, "names of more than 1024 characters"},
+    {COMPLAINT_BLOCK_LOCATION, 410, 430},
+    {COMPLAINT_LOCATION_OVERLAPS, 110, 460, .fails_link = true},
+    {COMPLAINT_LOCATION_SHARED_BY_TYPES, 110, 460, .fails_link = true},
 };
 
 static const struct gap *find_gap(const struct compiled_shader *shader, const char *log)
@@ -123,16 +125,17 @@ static const struct gap *find_gap(const struct compiled_shader *shader, const ch
                 "matrix, hyperbolic and bit functions of structures or infinities in constants"};
     int version = shader->dialect.version;
     for (const struct gap *gap = gaps; gap < gaps + COUNT_OF(gaps); gap++)
-        if (strstr(log, gap->complaint) && version >= gap->first_version &&
-            version <= gap->last_version && !(gap->not_in_webgl && shader->preprocessed))
+        if (version >= gap->first_version && version <= gap->last_version &&
+            !(gap->not_in_webgl && shader->preprocessed) &&
+            (!gap->subject || strstr(log, gap->subject)) && complaint_is_in(log, gap->complaint))
             return gap;
     if (shader->stage == STAGE_TESS_CONTROL &&
         !find_word(shader->text ? shader->text : "", "vertices") &&
-        strstr(log, "or layout qualifier before being indexed"))
+        complaint_is_in(log, COMPLAINT_UNSIZED_PATCH))
         return &sized_elsewhere; // another shader of the stage may declare the patch
     if (shader->stage == STAGE_GEOMETRY && shader->dialect.compatibility && strstr(log, "'gl_"))
         return &later_version; // the legacy outputs
-    if (version == 120 && strstr(log, "cannot convert from ' global float' to ' temp int'"))
+    if (version == 120 && complaint_is_in(log, COMPLAINT_FLOAT_TO_INT))
         return &later_version; // min and max of integers
     return shader->unfoldable && strstr(log, "constant") ? &constants : NULL;
 }
@@ -196,7 +199,8 @@ static enum shader_status read_source(const struct shader_environment *environme
         status = macros_are_modest(text_string(&prepared))
                      ? preprocess(environment, shader, text_string(&prepared), false, text, log)
                      : give_up(log, "shaders whose macros may expand to 32 million tokens", "");
-    if (status == SHADER_INVALID && strstr(text_string(log), "Too few args")) {
+    if (status == SHADER_INVALID &&
+        complaint_is_in(text_string(log), COMPLAINT_TOO_FEW_ARGUMENTS)) {
         text_clear(log);
         macros_fill_empty_arguments(&prepared);
         status = preprocess(environment, shader, text_string(&prepared), false, text, log);
@@ -339,9 +343,10 @@ struct compiled_shader *shader_compile(const struct shader_environment *environm
     struct compiled_shader *strict = attempt(environment, stage, source, NULL);
     // Desktop drivers all let a stray semicolon pass, and all drivers a `defined` that a macro
     // produces. Browsers check with one strict compiler.
-    bool tolerated = environment->rules == SHADER_RULES_LENIENT ||
-                     strstr(strict->log, "'defined' : cannot use in preprocessor expression") ||
-                     (!strict->dialect.es && strstr(strict->log, "'extraneous semicolon'"));
+    bool tolerated =
+        environment->rules == SHADER_RULES_LENIENT ||
+        complaint_is_in(strict->log, COMPLAINT_DEFINED_FROM_MACRO) ||
+        (!strict->dialect.es && complaint_is_in(strict->log, COMPLAINT_STRAY_SEMICOLON));
     if (strict->status != SHADER_INVALID || !tolerated || environment->features->webgl)
         return strict;
     struct compiled_shader *lenient = attempt(environment, stage, source, strict->log);

@@ -4,6 +4,7 @@
 
 #include "reference/shader/front/globals.h"
 #include "reference/shader/front/subroutines.h"
+#include "reference/shader/glslang/complaints.h"
 #include "reference/shader/glslang/job.h"
 
 static struct glslang_job job_for(enum glslang_task task, const struct compiled_shader *shader)
@@ -49,7 +50,8 @@ enum shader_status glslang_preprocess(const struct compiled_shader *shader, cons
     struct text texts = one_text(text), output = {0};
     enum job_outcome outcome = submit(&job, &texts, &output, log);
     // Drivers only warn of a macro with two underscores in its name.
-    if (outcome == JOB_REFUSED && strstr(text_string(log), "consecutive underscores")) {
+    if (outcome == JOB_REFUSED &&
+        complaint_is_in(text_string(log), COMPLAINT_UNDERSCORES_IN_MACRO)) {
         text_clear(log);
         job.relaxed = true;
         outcome = submit(&job, &texts, &output, log);
@@ -111,9 +113,9 @@ enum shader_status glslang_compile(struct compiled_shader *shader, struct text *
     enum job_outcome outcome = translate(&job, &texts, &shader->module, &own_log);
     // glslang finds these mistakes of one shader only as it links.
     const char *complaint = text_string(&own_log);
-    if (!shader->lenient && outcome == JOB_UNLINKED &&
-        (strstr(complaint, "Cannot use both gl_FragColor") ||
-         strstr(complaint, "Cannot use gl_FragColor")))
+    if (!shader->lenient && outcome == JOB_UNLINKED && find_word(shader->text, "gl_FragColor") &&
+        (complaint_is_in(complaint, COMPLAINT_COLOR_AND_DATA) ||
+         complaint_is_in(complaint, COMPLAINT_COLOR_AND_OUTPUT)))
         outcome = JOB_REFUSED;
     bool compiled = outcome != JOB_REFUSED && outcome != JOB_LOST;
     if (!compiled)
@@ -230,7 +232,7 @@ struct spirv_module *glslang_link(struct compiled_shader *const *shaders, int co
     struct compiled_shader **ordered = in_linking_order(shaders, count);
     struct spirv_module *module = link_texts(ordered, count, NULL, status, log);
     bool in_webgl = shaders[0]->preprocessed;
-    if (!module && !in_webgl && strstr(text_string(log), "No function definition") &&
+    if (!module && !in_webgl && complaint_is_in(text_string(log), COMPLAINT_NO_BODY) &&
         (module = link_with_bodies(ordered, count, text_string(log)))) {
         *status = SHADER_OK;
         text_clear(log);
