@@ -9,9 +9,10 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("GLWITNESS_TEST_BUILD", SOURCE / "build"))
 GLWITNESS = BUILD / "bin/glwitness"
-SHIM = BUILD / "lib/libglwitness.so"
-PROGRAMS = BUILD / "tests/bin"
-LIBRARIES = BUILD / "tests/lib"
+# scripts/check-platforms has tests record programs of another kind than the build's own.
+SHIM = Path(os.environ.get("GLWITNESS_TEST_SHIM", BUILD / "lib/libglwitness.so"))
+PROGRAMS = Path(os.environ.get("GLWITNESS_TEST_PROGRAMS", BUILD / "tests")) / "bin"
+LIBRARIES = PROGRAMS.with_name("lib")
 
 os.environ["GLWITNESS_CACHE"] = str(BUILD / "tests/cache")
 

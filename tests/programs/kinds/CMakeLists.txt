@@ -1,0 +1,16 @@
+# A program and a stand-in for its driver, in this machine's kind and, where that builds, in 32 bits.
+set(kinds native)
+if(GLWITNESS_HAS_32_BIT)
+    list(APPEND kinds 32)
+endif()
+foreach(kind ${kinds})
+    add_executable(kind_${kind} program.c)
+    add_library(blind_driver_${kind} SHARED blind_driver.c)
+    set_target_properties(blind_driver_${kind} PROPERTIES OUTPUT_NAME EGL SOVERSION 1
+                          LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/blind_${kind})
+    target_link_libraries(kind_${kind} ${CMAKE_DL_LIBS})
+endforeach()
+if(GLWITNESS_HAS_32_BIT)
+    glwitness_for_32_bit(kind_32)
+    glwitness_for_32_bit(blind_driver_32)
+endif()
