@@ -385,21 +385,32 @@ static bool packed(struct lowering *lowering, const struct call *call)
     return false;
 }
 
-static void split_whole_part(struct lowering *lowering, const struct call *call, uint32_t pointer)
+// Gives the words of the fractions and of the whole parts.
+static void split_whole_part(struct lowering *lowering, uint32_t operand, ir_value *fraction_words,
+                             ir_value *whole_words)
 {
-    ir_value whole[4], words[8];
-    const struct pointer *to = &lowering->bindings[pointer].pointer;
-    for (int i = 0; i < call->result_size; i++) {
-        ir_value x = call->arguments[0][i];
-        whole[i] = UNARY(TRUNCATE, x);
-        ir_value rest = BINARY(SUBTRACT, x, whole[i]);
+    struct numbers x = numbers_of(lowering, operand), whole = x;
+    for (int i = 0; i < x.count; i++) {
+        whole.at[i] = UNARY(TRUNCATE, x.at[i]);
+        ir_value rest = BINARY(SUBTRACT, x.at[i], whole.at[i]);
         // An infinity leaves 0 or a NaN (GLSL ES 3.20, section 8.3).
         ir_value none =
             lowering->builder.annotates ? lower_either(lowering, IR_ZERO, rest) : IR_ZERO;
-        call->result[i] = TERNARY(SELECT, BINARY(EQUAL, x, whole[i]), none, rest);
+        x.at[i] = TERNARY(SELECT, BINARY(EQUAL, x.at[i], whole.at[i]), none, rest);
     }
-    numbers_to_words(lowering, whole, to->type, words);
-    pointer_store(lowering, to, words);
+    numbers_to_words(lowering, x.at, lowering->ids[operand].type, fraction_words);
+    numbers_to_words(lowering, whole.at, lowering->ids[operand].type, whole_words);
+}
+
+// From version 15.1, glslang asks for a structure of both parts. Before, it gives a pointer.
+static void lower_modf(struct lowering *lowering, const uint32_t *words)
+{
+    ir_value *result = value_of(lowering, words[2]), whole[8];
+    bool is_structure = words[4] == GLSLstd450ModfStruct;
+    split_whole_part(lowering, words[5], result,
+                     is_structure ? result + size_of(lowering, words[5]) : whole);
+    if (!is_structure)
+        pointer_store(lowering, &lowering->bindings[words[6]].pointer, whole);
 }
 
 // Returns the significand. A denormal float counts as zero, and a driver that keeps it may do so
@@ -454,7 +465,7 @@ static bool of_three(struct lowering *lowering, const struct call *call)
     return kind < 3;
 }
 
-static bool standard(struct lowering *lowering, const struct call *call, const uint32_t *words)
+static bool standard(struct lowering *lowering, const struct call *call)
 {
     if (call->function >= GLSLstd450Length && call->function <= GLSLstd450Refract) {
         for (int i = 0; i < call->result_size; i++)
@@ -462,8 +473,6 @@ static bool standard(struct lowering *lowering, const struct call *call, const u
     } else if (call->function == GLSLstd450Determinant ||
                call->function == GLSLstd450MatrixInverse) {
         square_matrix(lowering, call);
-    } else if (call->function == GLSLstd450Modf) {
-        split_whole_part(lowering, call, words[6]);
     } else {
         return packed(lowering, call) || componentwise(lowering, call);
     }
@@ -476,6 +485,10 @@ void lower_builtin(struct lowering *lowering, const uint32_t *words)
     bool is_standard = !strcmp(set, "GLSL.std.450");
     if (is_standard && lower_interpolation(lowering, words))
         return;
+    if (is_standard && (words[4] == GLSLstd450Modf || words[4] == GLSLstd450ModfStruct)) {
+        lower_modf(lowering, words);
+        return;
+    }
     if (is_standard && words[4] == GLSLstd450FrexpStruct) {
         split_exponent(lowering, words);
         return;
@@ -493,7 +506,7 @@ void lower_builtin(struct lowering *lowering, const uint32_t *words)
         call.arguments[i] = arguments[i].at;
         call.sizes[i] = arguments[i].count;
     }
-    if (is_standard ? standard(lowering, &call, words)
+    if (is_standard ? standard(lowering, &call)
                     : !strcmp(set, "SPV_AMD_shader_trinary_minmax") && of_three(lowering, &call))
         set_numbers(lowering, words[2], result.at);
     else
