@@ -277,7 +277,7 @@ void transfer_downsample(struct context *context, const struct image *const *lev
         downsample_compressed(context, levels, count);
         return;
     }
-    if (context->live_driver && context->live_driver->takes_over &&
+    if (context->live_driver && context->live_driver->takes_over && shortcuts_are_on() &&
         follow_driver(context, levels, count))
         return;
     // A driver that has shown that it is wrong is not tried further.

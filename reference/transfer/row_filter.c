@@ -297,7 +297,7 @@ static bool spares_bounds(const struct context *context, struct filtering *filte
         return doubted_values_matter(context) || !has_watched_doubts(filtering, plane_rect(source));
     struct live_driver *driver = context->live_driver;
     // Reading floats may change bits that another format would show.
-    if (!driver || !driver->takes_over ||
+    if (!driver || !driver->takes_over || !shortcuts_are_on() ||
         (filter->target->reinterpreted && filtering->to.kind >= ROW_SMALL_FLOATS))
         return false;
     find_steps(filtering);

@@ -57,6 +57,14 @@ class Memory(Case):
                 self.assertLessEqual({(each.scene, each.function) for each in ROWS
                                       if each.scene.startswith(scene)}, caught)
 
+    def test_running_only_some_work_groups_changes_no_finding(self):
+        trace, _ = self.record_scene("dispatch")
+        on, off = (self.report("diff", trace, "--driver", DRIVER, status=1,
+                               env={"CHANGE": "beyond", "GLWITNESS_SHORTCUTS": setting})
+                   for setting in ("on", "off"))
+        self.assertEqual([each["message"] for each in on["findings"]],
+                         [each["message"] for each in off["findings"]])
+
     def test_a_finding_names_the_member_and_its_range(self):
         trace, _ = self.record_scene("dispatch", "members")
         report = self.report("diff", trace, "--driver", DRIVER, env={"CHANGE": "beyond"}, status=1)

@@ -217,7 +217,7 @@ static bool run_reference(struct trial *trial)
         if (trial->given[i])
             spoil(region, trial->given[i]);
     }
-    trial->watched = comparable && context->live_driver->takes_over &&
+    trial->watched = comparable && context->live_driver->takes_over && shortcuts_are_on() &&
                      writers_open(&trial->writers, journal, trial->given, trial->dispatch);
     schedule_watched_dispatch(context->raster, trial->dispatch,
                               trial->watched ? &trial->writers.watch : NULL);
