@@ -76,6 +76,13 @@ static const char *absolute_path_in(const char *variable)
     return path && *path == '/' ? path : NULL;
 }
 
+// Under sudo, HOME may still be the user's, who could not use or remove what we made there.
+static bool belongs_to_another(const char *folder)
+{
+    struct stat status;
+    return stat(folder, &status) == 0 && status.st_uid != geteuid();
+}
+
 static void choose_folder(struct text *path)
 {
     const char *asked = secure_getenv("GLWITNESS_CACHE");
@@ -83,7 +90,7 @@ static void choose_folder(struct text *path)
     if (asked && *asked) {
         if (strcmp(asked, "off") != 0 && strcmp(asked, "0") != 0)
             text_print(path, "%s", asked);
-    } else if (caches || home) {
+    } else if ((caches || home) && !belongs_to_another(caches ? caches : home)) {
         text_print(path, "%s%s", caches ? caches : home, caches ? "" : "/.cache");
         mkdir(path->chars, S_IRWXU);
         text_print(path, "/glwitness");
