@@ -104,9 +104,21 @@ static bool replay_matches(const struct rerunner *rerunner, struct trace_reader 
     return true;
 }
 
+// The child dies with its parent, also if that dies before the child has asked for it.
+static pid_t fork_mortal(void)
+{
+    pid_t parent = getpid();
+    pid_t child = fork();
+    if (child != 0)
+        return child;
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent)
+        _exit(0);
+    return 0;
+}
+
 static _Noreturn void run(const struct rerunner *rerunner)
 {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
     struct text why = {0};
     struct trace_reader *reader = trace_reader_open(rerunner->report->trace, &why);
     struct driver *driver = reader ? driver_open(rerunner->report->driver, &why) : NULL;
@@ -132,9 +144,8 @@ static bool receive(int socket)
 
 static _Noreturn void serve(const struct rerunner *rerunner, int socket)
 {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
     while (receive(socket)) {
-        pid_t child = fork();
+        pid_t child = fork_mortal();
         if (child == 0)
             run(rerunner);
         await(child);
@@ -153,7 +164,7 @@ struct rerunner *rerunner_start(const struct report *report, struct diff_progres
     int ends[2];
     if (rerunner->log && rerunner->output >= 0 && rerunner->exchange != MAP_FAILED &&
         socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) == 0) {
-        rerunner->server = fork();
+        rerunner->server = fork_mortal();
         if (rerunner->server == 0) {
             close(ends[0]);
             serve(rerunner, ends[1]);
