@@ -7,6 +7,7 @@
 #include "reference/transfer/convert.h"
 #include "reference/transfer/pixel_transfer.h"
 #include "reference/transfer/readback.h"
+#include "replayer/judge/adoption.h"
 #include "replayer/judge/home.h"
 #include "validator/compare/coverage.h"
 #include "validator/compare/texels.h"
@@ -21,39 +22,6 @@ enum {
     MARGIN = 8,
 };
 
-// Reading through floats or signed fractions may change bits that a view or a copy would show.
-static bool reads_bit_for_bit(const struct pixel_format *format)
-{
-    return format->component_type != GL_FLOAT && format->component_type != GL_SIGNED_NORMALIZED;
-}
-
-static void adopt_texel(const struct texel_comparison *comparison, struct plane *plane,
-                        size_t index)
-{
-    size_t offset = index * (size_t)plane->texel_size;
-    uint8_t certainty = plane_certainty(plane, index);
-    const struct pixel_encoding *encoding = comparison->encoding;
-    int component;
-    if (!certainty && texel_verdict(comparison, index, false, &component) != TEXEL_WRONG)
-        return;
-    // A driver may change undefined components at any time.
-    if (!certainty_has_undefined(certainty, COMPONENT_ALL)) {
-        memcpy(plane->texels + offset, comparison->actual->texels + offset,
-               (size_t)plane->texel_size);
-        range_set_certainty(plane, index, 0);
-        return;
-    }
-    for (int i = 0; encoding && !plane->reinterpreted && i < encoding->count; i++) {
-        struct pixel_channel channel = encoding->channels[i];
-        if (certainty_of(certainty, channel.component) == CERTAINTY_UNDEFINED)
-            continue;
-        pixel_channel_write(channel, plane->texels + offset,
-                            pixel_channel_read(channel, comparison->actual->texels + offset));
-        certainty = certainty_with(certainty, 1U << channel.component, CERTAINTY_EXACT);
-    }
-    range_set_certainty(plane, index, certainty);
-}
-
 // One of a plane's samples, as a plane that borrows from it and is only read.
 static struct plane sample_of(const struct plane *plane, int sample)
 {
@@ -65,63 +33,6 @@ static struct plane sample_of(const struct plane *plane, int sample)
     one.low = plane->low ? plane->low + bytes : NULL;
     one.high = plane->high ? plane->high + bytes : NULL;
     return one;
-}
-
-// Returns whether it may have changed a texel.
-static bool adopt_row(const struct texel_comparison *comparison, struct plane *plane, size_t first,
-                      unsigned components, bool agreed, bool bit_for_bit)
-{
-    const size_t width = (size_t)comparison->rect.width, size = (size_t)plane->texel_size;
-    const uint8_t *certainties = plane->certainty ? plane->certainty + first : NULL;
-    uint8_t some = plane_certainty(plane, first), undefined = some >> 1 & ~some;
-    bool alike = !certainties || !memcmp(certainties, certainties + 1, width - 1);
-    // What is exact has agreed, and what is undefined stays so.
-    if (agreed && alike && !(some & certainty_with(0, COMPONENT_ALL, CERTAINTY_BOUNDED)) &&
-        (!some || certainty_has_undefined(some, components)))
-        return false;
-    for (size_t i = 1; !alike && i < width; i++)
-        undefined |= certainties[i] >> 1 & ~certainties[i];
-    if (!(undefined & certainty_with(0, components, CERTAINTY_BOUNDED)) &&
-        (bit_for_bit || (alike && some))) {
-        memcpy(plane->texels + first * size, comparison->actual->texels + first * size,
-               width * size);
-        if (!alike || some)
-            plane_expand(plane, false);
-        if (plane->certainty)
-            memset(plane->certainty + first, 0, width);
-        return true;
-    }
-    for (size_t index = first; index < first + width; index++)
-        if (!agreed ||
-            plane_certainty(plane, index) & certainty_with(0, COMPONENT_ALL, CERTAINTY_BOUNDED))
-            adopt_texel(comparison, plane, index);
-    return true;
-}
-
-static void adopt(const struct texel_comparison *comparison, struct plane *plane,
-                  const struct pixel_format *format, bool agreed)
-{
-    struct rect rect = comparison->rect;
-    if (agreed && !plane->certainty && !plane->uniform_certainty)
-        return;
-    if (plane->reinterpreted && !reads_bit_for_bit(format)) {
-        if (!agreed)
-            plane_mark(plane, rect, COMPONENT_ALL,
-                       unknown_because("wrong texels of an image that is seen in several formats"));
-        return;
-    }
-    unsigned components = plane->reinterpreted || format->compression
-                              ? COMPONENT_ALL
-                              : codec_components(&(struct codec){format->encoding});
-    bool adopted = false;
-    for (int line = 0; line < rect.height * plane->samples; line++) {
-        size_t row = plane_index(plane, rect.x, rect.y + line % rect.height, line / rect.height);
-        adopted |= adopt_row(comparison, plane, row, components, agreed, reads_bit_for_bit(format));
-    }
-    if (rect.width == plane->width && rect.height == plane->height)
-        plane_simplify(plane);
-    if (adopted)
-        plane_renew_serial(plane);
 }
 
 static bool holds(struct rect outer, struct rect inner)
@@ -371,7 +282,8 @@ static void catch_up_with(struct lockstep *lockstep, struct plane *plane, struct
     const struct plane *actual = read_driver(lockstep, plane, rect, &home);
     if (actual) {
         struct texel_comparison comparison = comparison_at(&home, plane, actual, rect);
-        adopt(&comparison, plane, home.image.format, judge_samples(lockstep->judge, comparison));
+        adopt_texels(&comparison, plane, home.image.format,
+                     judge_samples(lockstep->judge, comparison));
     } else if (plane->samples > 1) {
         judge_resolved(lockstep, plane, rect);
     }
