@@ -62,8 +62,9 @@ class Memory(Case):
         on, off = (self.report("diff", trace, "--driver", DRIVER, status=1,
                                env={"CHANGE": "beyond", "GLWITNESS_SHORTCUTS": setting})
                    for setting in ("on", "off"))
-        self.assertEqual([each["message"] for each in on["findings"]],
-                         [each["message"] for each in off["findings"]])
+        # The values in a message depend on the order in which the driver ran the groups.
+        self.assertEqual([(each["frame"], each["rule"]) for each in on["findings"]],
+                         [(each["frame"], each["rule"]) for each in off["findings"]])
 
     def test_a_finding_names_the_member_and_its_range(self):
         trace, _ = self.record_scene("dispatch", "members")
