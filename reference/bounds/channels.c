@@ -30,3 +30,12 @@ struct channel_layout channel_layout_of(const struct codec *codec)
     }
     return layout;
 }
+
+struct channel_layout float_layout_of(const struct pixel_encoding *encoding,
+                                      const struct plane *plane)
+{
+    struct codec codec = codec_of(encoding);
+    bool fits = encoding->channels[0].kind == PIXEL_FLOAT && codec_is_filterable(&codec) &&
+                !codec.replicated && !plane->reinterpreted;
+    return fits ? channel_layout_of(&codec) : (struct channel_layout){CHANNELS_OTHER};
+}

@@ -66,3 +66,21 @@ static inline bool channels_are_exact(const struct channel_layout *layout,
     return layout->kind && !(plane_certainty(plane, index) &
                              (plane->reinterpreted ? UINT8_MAX : layout->certainty_bits));
 }
+
+// The layout of colours that are floats, or else one of no kind.
+struct channel_layout float_layout_of(const struct pixel_encoding *encoding,
+                                      const struct plane *plane);
+
+// For that layout: the bounds of each channel, which are its value unless it is bounded.
+VECTOR_INLINE struct intervals channels_bounds(const struct channel_layout *layout,
+                                               const struct plane *plane, size_t index)
+{
+    size_t offset = index * (size_t)plane->texel_size;
+    vint own = channels_load(layout, plane->texels + offset), low = own, high = own;
+    vint bounded = (plane_certainty(plane, index) & (vint){3, 12, 48, 192}) == (vint){1, 4, 16, 64};
+    if (plane->low && bits_from_lanes(bounded)) {
+        low ^= (own ^ channels_load(layout, plane->low + offset)) & bounded;
+        high ^= (own ^ channels_load(layout, plane->high + offset)) & bounded;
+    }
+    return (struct intervals){channels_decode(layout, low), channels_decode(layout, high)};
+}

@@ -1,5 +1,6 @@
 #include "validator/compare/coverage.h"
 
+#include "reference/bounds/channels.h"
 #include "reference/state/unknown.h"
 #include "reference/transfer/codes.h"
 
@@ -51,6 +52,15 @@ static bool has_narrow_codes(const struct code_layout *codes, code_vector narrow
     return !codes_any((code_vector)(widths > narrow) & bounded);
 }
 
+static bool has_narrow_floats(const struct channel_layout *floats, const struct plane *plane,
+                              size_t index)
+{
+    struct intervals bounds = channels_bounds(floats, plane, index);
+    vfloat size = vector_min(vector_abs(bounds.low), vector_abs(bounds.high));
+    return bits_from_lanes(bounds.high - bounds.low <
+                           vector_max(size, vector_of(1)) * (float)LOOSE_COLOR) == WHOLE_QUAD;
+}
+
 static uint64_t count_loose(const struct texel_comparison *comparison, unsigned components)
 {
     const struct plane *plane = comparison->expected;
@@ -58,6 +68,7 @@ static uint64_t count_loose(const struct texel_comparison *comparison, unsigned 
         return 0;
     const struct code_layout codes = code_layout_of(comparison->encoding);
     const code_vector narrow = narrow_codes(comparison->encoding, &codes);
+    const struct channel_layout floats = float_layout_of(comparison->encoding, plane);
     const uint8_t bounded = certainty_with(0, components, CERTAINTY_BOUNDED);
     const struct rect rect = comparison->rect;
     uint64_t count = 0;
@@ -73,6 +84,7 @@ static uint64_t count_loose(const struct texel_comparison *comparison, unsigned 
             uint8_t certainty = plane->certainty[index];
             count += certainty & bounded && !(certainty >> 1 & bounded) &&
                      !(codes.size && has_narrow_codes(&codes, narrow, plane, index)) &&
+                     !(floats.kind && has_narrow_floats(&floats, plane, index)) &&
                      is_loose(comparison, index);
         }
     }

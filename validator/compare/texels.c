@@ -2,6 +2,7 @@
 
 #include "formats/pixel/texel.h"
 #include "reference/bounds/aftermath.h"
+#include "reference/bounds/channels.h"
 #include "reference/state/program.h"
 #include "reference/transfer/codes.h"
 #include "reference/transfer/pixel_transfer.h"
@@ -206,6 +207,16 @@ static void report_wrong(struct judge *judge, const struct texel_comparison *com
         finding->pictures = comparison_pictures(comparison, only_differs, wrong->x, wrong->y);
 }
 
+static bool floats_allow(const struct channel_layout *floats,
+                         const struct texel_comparison *comparison, size_t index)
+{
+    const struct plane *actual = comparison->actual;
+    struct intervals bounds = channels_bounds(floats, comparison->expected, index);
+    vfloat given = channels_decode(
+        floats, channels_load(floats, actual->texels + index * (size_t)actual->texel_size));
+    return bits_from_lanes((given >= bounds.low) & (given <= bounds.high)) == WHOLE_QUAD;
+}
+
 static struct wrong_texels find_wrong(const struct texel_comparison *comparison, bool exact)
 {
     struct wrong_texels wrong = {0};
@@ -213,6 +224,9 @@ static struct wrong_texels find_wrong(const struct texel_comparison *comparison,
     struct code_layout codes = {0};
     if (comparison->encoding && !exact && !comparison->expected->reinterpreted)
         codes = code_layout_of(comparison->encoding);
+    struct channel_layout floats = {CHANNELS_OTHER};
+    if (comparison->encoding && !exact)
+        floats = float_layout_of(comparison->encoding, comparison->expected);
     for (int y = rect->y; y < rect->y + rect->height; y++) {
         size_t row = plane_index(comparison->expected, 0, y, 0), first = row + (size_t)rect->x;
         if (is_identical(comparison, first, (size_t)rect->width) ||
@@ -220,7 +234,8 @@ static struct wrong_texels find_wrong(const struct texel_comparison *comparison,
                                            first, (size_t)rect->width)))
             continue;
         for (int x = rect->x, component; x < rect->x + rect->width; x++)
-            if (texel_verdict(comparison, row + (size_t)x, exact, &component) == TEXEL_WRONG &&
+            if (!(floats.kind && floats_allow(&floats, comparison, row + (size_t)x)) &&
+                texel_verdict(comparison, row + (size_t)x, exact, &component) == TEXEL_WRONG &&
                 !wrong.count++)
                 wrong = (struct wrong_texels){1, x, y, component};
     }
