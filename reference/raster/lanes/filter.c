@@ -32,7 +32,7 @@ INLINE void locate(floats s, ints size, bool linear, struct axis *axis)
     ints fixed = round_to_ints(s * to_floats(size << SUBTEXEL_BITS)) - (linear ? SUBTEXELS / 2 : 0);
     axis->index[0] = fixed >> SUBTEXEL_BITS;
     axis->index[1] = axis->index[0] + 1;
-    axis->weight = to_floats(fixed & (SUBTEXELS - 1)) * (1.0F / SUBTEXELS);
+    axis->weight = linear ? to_floats(fixed & (SUBTEXELS - 1)) * (1.0F / SUBTEXELS) : all_floats(0);
 }
 
 INLINE void wrap_indices(enum wrap_mode wrap, ints size, struct axis *axis)
@@ -141,12 +141,7 @@ INLINE void load_flat_footprint(const struct sampled_texture *texture, ints leve
         return;
     }
     struct lane_planes planes;
-    if (texture->level_count == 1 && texture->levels[0].layers == 1) {
-        planes.same = true;
-        planes.texels[0] = texture->levels[0].planes[0]->texels;
-    } else {
-        find_planes(texture, levels, lookup->layer + lookup->face, &planes);
-    }
+    find_planes(texture, levels, lookup->layer + lookup->face, &planes);
     if (linear)
         load_square(texture, &planes, width, axes, footprint->texels);
     else

@@ -232,7 +232,7 @@ void interpolate_inputs(struct worker *worker, const float shift[2])
     for (int i = 0; i < count; i += QUADS_PER_VECTOR) {
         struct group group = group_of(&worker->pending[i]);
         // Each call is compiled for its own case.
-        if (group.alike) // NOLINT(bugprone-branch-clone)
+        if (group.alike)
             interpolate_vector(plan, group, inputs, 4 * i, shift);
         else
             interpolate_vector(plan, group, inputs, 4 * i, shift);

@@ -1,8 +1,8 @@
 // Loading the words of texels, each lane from a place of its own.
 #include "reference/raster/lanes/sampling.h"
 
-void find_planes(const struct sampled_texture *texture, ints levels, ints layers,
-                 struct lane_planes *planes)
+void choose_planes(const struct sampled_texture *texture, ints levels, ints layers,
+                   struct lane_planes *planes)
 {
     planes->same = !lanes_differing(levels, all_ints(levels[0])) &&
                    !lanes_differing(layers, all_ints(layers[0]));

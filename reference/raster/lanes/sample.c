@@ -186,9 +186,9 @@ struct level_choice prepare_lookup(const struct sampled_texture *texture,
     return (struct level_choice){lod, choose_level(texture, lod)};
 }
 
-// A texel that does not exist reads as zeroes.
-static void fetch(const struct sampled_texture *texture, const struct texture_request *request,
-                  int lane, unsigned channels, union lanes *const colors[4])
+// Loads the texels of one vector, and returns the lanes in which there is one.
+INLINE ints load_fetched(const struct sampled_texture *texture,
+                         const struct texture_request *request, int lane, ints texel[4])
 {
     ints place[3] = {0}, lod = INTS_AT(request->lod, lane), samples = {0};
     UNROLLED
@@ -204,26 +204,45 @@ static void fetch(const struct sampled_texture *texture, const struct texture_re
         samples = lod;
         lod = all_ints(0);
     }
-    ints inside = ((words)lod < (uint32_t)texture->level_count) &
-                  ((words)samples < (uint32_t)texture->samples);
-    lod &= inside;
-    ints width = level_size(texture, 0, lod), height = level_size(texture, 1, lod);
-    ints layers = level_size(texture, 2, lod & -(texture->dimensions == 3));
+    const struct sampled_level *base = &texture->levels[0];
+    ints width = all_ints(base->width), height = all_ints(base->height);
+    ints layers = all_ints(base->layers), inside = (words)samples < (uint32_t)texture->samples;
+    if (lanes_differing(lod, all_ints(0))) {
+        inside = (words)lod < (uint32_t)texture->level_count;
+        lod &= inside;
+        width = level_size(texture, 0, lod);
+        height = level_size(texture, 1, lod);
+        layers = texture->dimensions == 3 ? level_size(texture, 2, lod) : layers;
+    }
     inside &= ((words)place[0] < (words)width) & ((words)place[1] < (words)height) &
               ((words)place[2] < (words)layers);
-    ints texel[4] = {0};
-    if (lane_bits(inside)) {
-        // A plane's samples follow each other as further rows.
-        words row = (words)place[1] + (words)samples * (words)height;
-        struct lane_planes planes;
-        find_planes(texture, lod, place[2] & inside, &planes);
-        load_texels(texture, &planes, (ints)(row * (words)width + (words)place[0]) & inside, texel);
+    if (!base->width) {
+        memset(texel, 0, 4 * sizeof *texel);
+        return inside;
     }
+    // A plane's samples follow each other as further rows.
+    words row = (words)place[1] + (words)samples * (words)height;
+    struct lane_planes planes;
+    find_planes(texture, lod, place[2] & inside, &planes);
+    load_texels(texture, &planes, (ints)(row * (words)width + (words)place[0]) & inside, texel);
+    return inside;
+}
+
+// A texel that does not exist reads as zeroes.
+static void fetch(const struct sampled_texture *texture, const struct texture_request *request,
+                  unsigned vectors, unsigned channels, union lanes *const colors[4])
+{
+    ints texels[VECTOR_COUNT][4], inside[VECTOR_COUNT];
+    EACH_CHOSEN(v, vectors)
+        inside[v] = load_fetched(texture, request, (int)v * WIDTH, texels[v]);
     bool decodes = skips_srgb_decoding(texture);
     EACH_CHANNEL(c, channels) {
-        floats value = (floats)((ints)decode_field(texture->codec.fields[c], texel) & inside);
-        FLOATS_AT(colors[c], lane) =
-            decodes && c < 3 ? look_up(raster_srgb.linear, encode_unorm(value, 255)) : value;
+        const struct field field = texture->codec.fields[c];
+        EACH_CHOSEN(v, vectors) {
+            floats value = (floats)((ints)decode_field(field, texels[v]) & inside[v]);
+            FLOATS_AT(colors[c], v * WIDTH) =
+                decodes && c < 3 ? look_up(raster_srgb.linear, encode_unorm(value, 255)) : value;
+        }
     }
 }
 
@@ -297,8 +316,7 @@ INLINE void read_colors(const struct sampled_texture *texture,
     for (unsigned v = 0; v < VECTOR_COUNT; v++)
         lookups.vectors |= (unsigned)(active_lanes(&lookups, v) != 0) << v;
     if (request->operation == TEXTURE_FETCH) {
-        EACH_CHOSEN(v, lookups.vectors)
-            fetch(texture, request, (int)v * WIDTH, channels, colors);
+        fetch(texture, request, lookups.vectors, channels, colors);
         return;
     }
     bool needs_lod = texture->minify_linear != texture->magnify_linear ||

@@ -6,7 +6,7 @@
 
 #define prepare_lookup VARIANT(prepare_lookup)
 #define find_axis VARIANT(find_axis)
-#define find_planes VARIANT(find_planes)
+#define choose_planes VARIANT(choose_planes)
 #define load_texels VARIANT(load_texels)
 #define load_square VARIANT(load_square)
 #define filter_levels VARIANT(filter_levels)
@@ -78,8 +78,20 @@ struct level_choice prepare_lookup(const struct sampled_texture *texture,
 void find_axis(const struct sampled_texture *texture, const struct lookup *lookup, int dimension,
                ints size, bool linear, struct axis *axis);
 // In these, every lane must name a texel that exists, whether it matters or not.
-void find_planes(const struct sampled_texture *texture, ints levels, ints layers,
-                 struct lane_planes *planes);
+void choose_planes(const struct sampled_texture *texture, ints levels, ints layers,
+                   struct lane_planes *planes);
+
+INLINE void find_planes(const struct sampled_texture *texture, ints levels, ints layers,
+                        struct lane_planes *planes)
+{
+    if (texture->level_count > 1 || texture->levels[0].layers > 1) {
+        choose_planes(texture, levels, layers, planes);
+        return;
+    }
+    planes->same = true;
+    planes->texels[0] = texture->levels[0].planes[0]->texels;
+}
+
 // The words of the texel at an index; bits past its size mean nothing.
 void load_texels(const struct sampled_texture *texture, const struct lane_planes *planes,
                  ints indices, ints texel[4]);
