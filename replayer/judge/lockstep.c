@@ -186,7 +186,7 @@ static void start_work(struct live_driver *driver)
 void lockstep_open(struct lockstep *lockstep, struct judge *judge, struct replay *live)
 {
     *lockstep = (struct lockstep){{read_plane, sample_positions, lockstep_await_writes,
-                                   lockstep_read_buffer, start_work, judge->exact},
+                                   lockstep_read_buffer, start_work, judge && judge->exact},
                                   judge,
                                   live};
 }
