@@ -109,6 +109,38 @@ TEST(frames_agree_across_threads_and_instruction_sets)
     }
 }
 
+// A query that counts invocations has every quad shaded, hidden or not.
+static void render_with_discard(GLenum function, bool counted, float (*frame)[4])
+{
+    scene_begin(GL_RGBA8, WIDTH, HEIGHT, 0);
+    scene_program(scene_vertex_shader, NULL, GLSL(in vec4 value; out vec4 color; void main() {
+                      if (value.x < 0.3)
+                          discard;
+                      color = value;
+                  }));
+    glClearDepth(0.5);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glDepthFunc(function);
+    GLuint query;
+    glGenQueries(1, &query);
+    if (counted)
+        EXPECT_OK(glBeginQuery(GL_FRAGMENT_SHADER_INVOCATIONS, query));
+    draw_random_primitives();
+    if (counted)
+        glEndQuery(GL_FRAGMENT_SHADER_INVOCATIONS);
+    EXPECT_OK(glReadPixels(0, 0, WIDTH, HEIGHT, GL_RGBA, GL_FLOAT, frame));
+}
+
+TEST(hidden_quads_are_dropped_with_no_effect_on_the_frame)
+{
+    for (GLenum function = GL_NEVER; function <= GL_ALWAYS; function++) {
+        render_with_discard(function, true, expected);
+        render_with_discard(function, false, actual);
+        CHECK(expected[0][0] != expected[WIDTH * HEIGHT / 2][0]);
+        CHECK(frames_agree());
+    }
+}
+
 TEST(a_forked_child_draws_the_same)
 {
     render(3, "on", GL_RGBA8, 0, expected);
