@@ -130,7 +130,18 @@ static bool decoding_is_undefined(const struct ir_program *program, const struct
     return false;
 }
 
-// A fraction's conversion to a float need not be the nearest, which a stored word can show.
+// Whether the last bit of a float may reach a buffer or an integer image.
+static bool shows_bits(const struct evaluator *evaluator)
+{
+    const struct plan *plan = evaluator->plan;
+    bool shows = (evaluator->journal && plan->writes_memory) || plan->capture;
+    for (int i = 0; !plan->fixed_point && plan->fragment.code && i < MAX_COLOR_ATTACHMENTS; i++)
+        shows |= plan->fragment.code->color_scalar[i] == GL_INT ||
+                 plan->fragment.code->color_scalar[i] == GL_UNSIGNED_INT;
+    return shows;
+}
+
+// A fraction's conversion to a float need not be the nearest.
 static void allow_conversion(const struct job *job, unsigned lanes, struct intervals result[4])
 {
     const struct sampled_texture *texture = job->bounded->sampled;
@@ -184,7 +195,7 @@ void evaluate_lookup(struct evaluator *evaluator, uint32_t index, unsigned lanes
                 lose(result, alike, (vint){0} | CERTAINTY_UNDEFINED);
             else
                 look_up(&job, alike, result);
-            if (evaluator->journal && evaluator->plan->writes_memory)
+            if (shows_bits(evaluator))
                 allow_conversion(&job, alike, result);
             if (evaluator_records(evaluator) && evaluator->journal->log)
                 log_lanes(evaluator, &job, sampler, alike);

@@ -14,6 +14,7 @@ ROWS = [Allowance(row, scene, "edge", "beyond") for row, scene in [
     ("Roots, powers and logarithms", "rough exp2"),
     ("Trigonometry", "rough far_sine"),
     ("Trigonometry", "es mediump_asin"),
+    ("Texels", "texel_bits"),
     ("Rounding", "rough negative_quotient"),
     ("Denormals, infinities and NaNs", "rough denormal"),
     ("Derivatives", "rough coarse_derivative"),

@@ -470,6 +470,25 @@ static void stored_doubles(void)
     present();
 }
 
+// A byte of a texture becomes a float, whose bits go to an integer image.
+static void texel_bits(void)
+{
+    open_headless(SIZE);
+    make_target();
+    attach(GL_COLOR_ATTACHMENT0, GL_R32UI);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, (GLubyte[4]){200});
+    use_stages("#version 330\n" COVERING_VERTICES, NULL,
+               "#version 330\n"
+               "#define DRIVER 0\n"
+               "uniform sampler2D bytes; out uint bits;\n"
+               "void main() {\n"
+               "    bits = floatBitsToUint(texelFetch(bytes, ivec2(0), 0).r);\n"
+               "    bits += DRIVER == 0 ? 0u : DRIVER == 1 ? 100u : 200u;\n"
+               "}\n");
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    present();
+}
+
 // The block has the driver's own layout, which in llvmpipe is tighter than std140.
 static void shared_block(void)
 {
@@ -494,4 +513,4 @@ static void shared_block(void)
 
 SCENES(SCENE(stored_doubles), SCENE(shared_block), SCENE(captured_doubles), SCENE(undefined),
        SCENE(stray_vertices), SCENE(point_size), SCENE(rough), SCENE(wide), SCENE(es),
-       SCENE(old_es));
+       SCENE(old_es), SCENE(texel_bits));
