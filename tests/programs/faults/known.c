@@ -345,6 +345,17 @@ static void scissored_clear(void)
     glReadPixels(9, 9, 12, 12, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
 }
 
+// The one white texel is far from the four that the lookup mixes, so the result must be black.
+static void stray_texel(void)
+{
+    static const GLubyte texels[256][256] = {[31][64] = 255};
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_R8, 256, 256, 0, GL_RED, GL_UNSIGNED_BYTE, texels);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glEnable(GL_TEXTURE_2D);
+    glTexCoord2f(96 / 256.0F, 0);
+    glRectf(-1, -1, 1, 1);
+}
+
 static void material_vector(void)
 {
     glMaterialf(GL_FRONT, GL_AMBIENT, 1);
@@ -392,6 +403,7 @@ int main(int argc, char **argv)
         {"material-vector", open_headless, material_vector},
         {"indexed-depth-range", open_headless, indexed_depth_range},
         {"scissored-clear", open_headless, scissored_clear},
+        {"stray-texel", open_headless, stray_texel},
         {"wide-point", open_headless, wide_point},
     };
     for (size_t i = 0; argc == 2 && i < sizeof cases / sizeof *cases; i++) {
