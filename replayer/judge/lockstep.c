@@ -270,7 +270,7 @@ static void settle_clear(struct lockstep *lockstep, const struct plane *plane, s
     struct home home;
     if (event && event->kind == TRACE_CALL && event->call.api.function < API_FUNCTION_COUNT &&
         api_kind_of(event->call.api.function) == API_KIND_CLEAR && plane->samples == 1 &&
-        !holds(with_margin(plane, rect), plane_rect(plane)))
+        !holds(rect, plane_rect(plane)))
         read_driver(lockstep, plane, (struct rect){rect.x, rect.y, 1, 1}, &home);
 }
 

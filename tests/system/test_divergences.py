@@ -13,6 +13,7 @@ BUILD = os.environ.get("GLWITNESS_TEST_MESA")
 # unless it is repeated there.
 RULES = {
     "array-as-textarget": {"driver/error-missing"},
+    "compressed-missing-level": {"driver/error-wrong"},
     "compressed-size-query": {"driver/error-missing"},
     "cull-distance-query": {"driver/error-unexpected"},
     "depth-fetch": {"driver/pixels-wrong", "driver/crash"},

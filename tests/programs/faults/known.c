@@ -356,6 +356,23 @@ static void stray_texel(void)
     glRectf(-1, -1, 1, 1);
 }
 
+// Every other column must stay black.
+static void polygon_stipple(void)
+{
+    GLubyte pattern[32][4];
+    memset(pattern, 0xAA, sizeof pattern);
+    glPolygonStipple(*pattern);
+    glEnable(GL_POLYGON_STIPPLE);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glRectf(-1, -1, 1, 1);
+}
+
+static void compressed_missing_level(void)
+{
+    GLubyte block[16];
+    glGetCompressedTexImage(GL_TEXTURE_2D, 0, block);
+}
+
 static void material_vector(void)
 {
     glMaterialf(GL_FRONT, GL_AMBIENT, 1);
@@ -404,6 +421,8 @@ int main(int argc, char **argv)
         {"indexed-depth-range", open_headless, indexed_depth_range},
         {"scissored-clear", open_headless, scissored_clear},
         {"stray-texel", open_headless, stray_texel},
+        {"polygon-stipple", open_headless, polygon_stipple},
+        {"compressed-missing-level", open_headless, compressed_missing_level},
         {"wide-point", open_headless, wide_point},
     };
     for (size_t i = 0; argc == 2 && i < sizeof cases / sizeof *cases; i++) {
