@@ -373,6 +373,14 @@ static void compressed_missing_level(void)
     glGetCompressedTexImage(GL_TEXTURE_2D, 0, block);
 }
 
+// The rectangle is clockwise, so it must be filled.
+static void back_polygon_mode(void)
+{
+    glPolygonMode(GL_FRONT, GL_POINT);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glRectf(0.72F, -0.72F, -0.72F, 0.72F);
+}
+
 static void material_vector(void)
 {
     glMaterialf(GL_FRONT, GL_AMBIENT, 1);
@@ -423,6 +431,7 @@ int main(int argc, char **argv)
         {"stray-texel", open_headless, stray_texel},
         {"polygon-stipple", open_headless, polygon_stipple},
         {"compressed-missing-level", open_headless, compressed_missing_level},
+        {"back-polygon-mode", open_headless, back_polygon_mode},
         {"wide-point", open_headless, wide_point},
     };
     for (size_t i = 0; argc == 2 && i < sizeof cases / sizeof *cases; i++) {
