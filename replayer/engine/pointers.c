@@ -146,9 +146,28 @@ static bool bind_invalid_size(const struct argument *argument)
     return replay_unsupported(argument->replay, "the size of the image is not known");
 }
 
+// The size may come from asking the driver about an object, whose name is not translated yet.
+static int64_t output_size(const struct argument *argument)
+{
+    struct replay *replay = argument->replay;
+    const struct api_names *names = &api_names[replay->step.call.function];
+    union api_value args[API_MAX_PARAMS];
+    memcpy(args, replay->args, sizeof args);
+    for (int i = 0; i < names->count; i++) {
+        const struct api_name *name = &names->names[i];
+        if (name->param >= 0 && !name->created && !name->array &&
+            name->kind < API_NAME_OBJECT_KINDS)
+            args[name->param].u = names_live(replay->context, name->kind, args[name->param].u);
+    }
+    return api_pointer_size(argument->rule, &(struct api_call){replay->step.call.function, args},
+                            &replay->state);
+}
+
 static int64_t size_needed(const struct argument *argument)
 {
     const struct api_call *call = &argument->replay->step.call;
+    if (argument->rule->class == API_POINTER_OUTPUT && !argument->replay->driver->follows_trace)
+        return output_size(argument);
     if (argument->rule->class != API_POINTER_STRING)
         return api_pointer_size(argument->rule, call, &argument->replay->state);
     // The reader has put a terminator after every blob.

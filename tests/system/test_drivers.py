@@ -41,6 +41,14 @@ class Listing(Case):
             self.assertIn(cause, entry["reason"])
 
 
+class Names(Case):
+    def test_a_readback_is_sized_by_the_drivers_own_name_for_the_texture(self):
+        trace = self.record(PROGRAMS / "scene_named_readback", "whole_level")
+        report = self.report("replay", trace, "--driver", LIBRARIES / "librenaming_egl.so",
+                             "--verify")
+        self.assertEqual((report["verified"], report["mismatches"]), (1, []))
+
+
 class Devices(Case):
     def test_devices_that_crash_or_refuse_leave_the_rest_listed(self):
         report = self.report("drivers", MOCK, env={"CHANGE": "gpus,troubled"})
