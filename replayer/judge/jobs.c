@@ -208,8 +208,14 @@ static void note_death(struct job *job, int status, int timeout)
                    progress->frame);
         return;
     }
+    // These come from outside: from a limit, a lack of memory, or a person.
+    int signal = WIFSIGNALED(status) && !job->hung ? WTERMSIG(status) : 0;
+    bool from_outside = signal == SIGKILL || signal == SIGTERM || signal == SIGXCPU;
     struct text how = {0};
-    text_print(&how, "the %s ", progress->in_driver || !progress->steps ? "driver" : "reference");
+    text_print(&how, "the %s ",
+               from_outside                              ? "system"
+               : progress->in_driver || !progress->steps ? "driver"
+                                                         : "reference");
     if (job->hung)
         text_print(&how, "did not return within %lld seconds", (long long)patience(job, timeout));
     else if (WIFSIGNALED(status))
@@ -227,7 +233,7 @@ static void note_death(struct job *job, int status, int timeout)
     report->suppressed = progress->tally.suppressed;
     report->shared = progress->tally.shared;
     report->coverage = progress->tally.coverage;
-    if (progress->in_driver && !progress->excused)
+    if (progress->in_driver && !progress->excused && !from_outside)
         blame_death(job, how.chars);
     baseline_note_sight(report, progress->call, true);
     text_print(&how, ", so the rest of the trace was not run");

@@ -77,6 +77,13 @@ class Diff(Case):
                       for threads in "13")
         self.assertEqual(one, three)
 
+    def test_a_run_that_is_killed_blames_no_driver(self):
+        self.trace = self.record(PROGRAMS / "fault_scene", "draws")
+        report = self.report("diff", self.trace, "--driver", FAULTY, status=3,
+                             env={"CHANGE": "killed"})
+        self.assertEqual(report["findings"], [])
+        self.assertIn("SIGKILL", str(report["unsupported"]))
+
     def test_sound_drivers_are_clean(self):
         self.trace = self.record(PROGRAMS / "fault_scene", "draws")
         report = self.report("diff", self.trace, "--jobs", "2", "--driver", "llvmpipe",

@@ -117,6 +117,11 @@ static void crash(void)
     raise(SIGSEGV);
 }
 
+static void killed(void)
+{
+    raise(SIGKILL);
+}
+
 static void hang(void)
 {
     for (;;)
@@ -172,6 +177,7 @@ CHANGES(
     CHANGE(buffer_byte, glGetBufferSubData),
     CHANGE(status_incomplete, glCheckFramebufferStatus),
     CHANGE(crash, glGenerateMipmap),
+    CHANGE(killed, glGenerateMipmap),
     CHANGE(hang, glGenerateMipmap),
     CHANGE(uniform_off, glUniform4f),
     CHANGE(viewport_offset, glViewport),
