@@ -50,6 +50,19 @@ static bool is_resident(uintptr_t page, uintptr_t end)
     return all;
 }
 
+// An emulator such as QEMU takes any advice, even for the page at address 0.
+static bool advice_is_heeded(void)
+{
+    static _Atomic enum {
+        UNASKED,
+        HEEDED,
+        IGNORED
+    } advice;
+    if (advice == UNASKED)
+        advice = madvise(NULL, PAGE, MADV_POPULATE_READ) != 0 ? HEEDED : IGNORED;
+    return advice == HEEDED;
+}
+
 // One request answers for many pages, but also fails for a GPU's memory and on old kernels. It
 // takes as long as hashing them, so a range that passed lately is only checked for having gone.
 static bool is_wholly_readable(uintptr_t page, uintptr_t end)
@@ -62,7 +75,7 @@ static bool is_wholly_readable(uintptr_t page, uintptr_t end)
         if (passed[i].page == page && passed[i].end == end && is_resident(page, end) &&
             page_is_readable(page) && page_is_readable((end - 1) & -PAGE))
             return true;
-    if (madvise((void *)page, end - page, MADV_POPULATE_READ) != 0)
+    if (!advice_is_heeded() || madvise((void *)page, end - page, MADV_POPULATE_READ) != 0)
         return false;
     if (end - page >= 64 * PAGE) {
         next = (next + 1) % COUNT_OF(passed);
