@@ -177,8 +177,11 @@ HABIT(moves_a_client_array_between_draws)
             glPushClientAttrib(GL_CLIENT_VERTEX_ARRAY_BIT);
         if (round % 2 == 0)
             glColorPointer(4, GL_UNSIGNED_BYTE, 0, colors[round / 2]);
-        if (round == 3)
+        if (round == 3) {
             glPopClientAttrib();
+            // Mesa 25.0 keeps the array from before the pop until something else is drawn.
+            glRectf(2, 2, 3, 3);
+        }
         glDrawArrays(GL_TRIANGLES, 0, 3);
         glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
         EXPECT(pixel[0] == (GLubyte) "\377ABA"[round]);
