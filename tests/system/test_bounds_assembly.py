@@ -1,14 +1,16 @@
 """Assembly programs and ES 1.1, from recording to judging; and their rows of docs/bounds.md."""
 from allowances import Allowance, AllowanceCase
-from harness import LIBRARIES, PROGRAMS, glwitness
+from harness import LIBRARIES, PROGRAMS, glwitness, run
 
 ROWS = [Allowance("Assembly programs", "rough_power", "ten_bits", "eight_bits", "glRecti")]
 
 
 class Assembly(AllowanceCase):
     def scene(self, name):
-        return self.record(PROGRAMS / "scene_bounds_assembly", name, flags=["--snapshots"],
-                           timeout=60)
+        program = PROGRAMS / "scene_bounds_assembly"
+        if name == "es1" and "cannot make a context" in run(program, name, timeout=60).stderr:
+            self.skipTest("this Mesa is built without ES 1, as Debian 13's is")
+        return self.record(program, name, flags=["--snapshots"], timeout=60)
 
     def test_each_allowance_holds_from_both_sides(self):
         self.check_allowances("assembly", ROWS)
