@@ -53,6 +53,9 @@ VECTOR_INLINE struct intervals to_medium(struct intervals a)
                            zero_where(a.low >= 0, vector_of(-MEDIUM_LEAST)), held.low);
     held.high = vector_pick(vector_abs(a.high) < MEDIUM_LEAST,
                             zero_where(a.high <= 0, vector_of(MEDIUM_LEAST)), held.high);
+    // A zero keeps its sign, which a later stage may see in its bits.
+    held.low = vector_pick(a.low == 0, a.low, held.low);
+    held.high = vector_pick(a.high == 0, a.high, held.high);
     return unless(~((a.low >= -MEDIUM_GREATEST) & (a.high <= MEDIUM_GREATEST)), held);
 }
 
