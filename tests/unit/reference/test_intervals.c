@@ -28,3 +28,14 @@ TEST(the_greater_of_the_two_zeroes_may_be_either)
     CHECK(intervals_exact(intervals_operate(IR_MAX, zero, zero, zero))[0]);
     CHECK(intervals_exact(intervals_operate(IR_MAX, zero, intervals_of(-1), zero))[0]);
 }
+
+TEST(a_zero_keeps_its_sign_as_mediump)
+{
+    const struct interval none = interval_of_bits(0);
+    for (uint32_t sign = 0; sign < 2; sign++) {
+        struct interval held =
+            interval_operate(IR_TO_MEDIUM, false, interval_of_bits(sign << 31), none, none);
+        CHECK_EQUAL(held.low.u, sign << 31);
+        CHECK_EQUAL(held.high.u, sign << 31);
+    }
+}

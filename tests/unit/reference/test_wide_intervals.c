@@ -168,14 +168,3 @@ TEST(bounds_keep_the_precision_of_doubles_where_the_high_word_changes)
         CHECK(range.low < sign && range.high > sign && range.high - range.low < 1e-15);
     }
 }
-
-TEST(a_zero_keeps_its_sign_as_mediump)
-{
-    const struct interval none = interval_of_bits(0);
-    for (uint32_t sign = 0; sign < 2; sign++) {
-        struct interval held =
-            interval_operate(IR_TO_MEDIUM, false, interval_of_bits(sign << 31), none, none);
-        CHECK_EQUAL(held.low.u, sign << 31);
-        CHECK_EQUAL(held.high.u, sign << 31);
-    }
-}
