@@ -27,13 +27,13 @@ def find_traces(scratch: Path) -> dict[str, Path]:
 
 
 def measure(words: list[str], trace: Path, environment: dict[str, str], rounds: int) -> Cost:
-    """Looking at the memory takes time, so only the first round does."""
+    """The first round warms the caches. Looking at the memory takes time, so only the last does."""
     command = [str(GLWITNESS), *words, str(trace)]
-    best = watch(command, environment, options.timeout, measures_memory=True)
-    for _ in range(0 if best.timed_out else rounds - 1):
-        again = watch(command, environment, options.timeout, measures_memory=False)
-        best = best._replace(seconds=min(best.seconds, again.seconds))
-    return best
+    least = math.inf
+    for left in reversed(range(rounds)):
+        cost = watch(command, environment, options.timeout, measures_memory=not left)
+        least = min(least, cost.seconds)
+    return cost._replace(seconds=least)
 
 
 def cell(value: float, is_lower_bound: bool) -> str:
