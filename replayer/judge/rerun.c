@@ -123,6 +123,9 @@ static _Noreturn void run(const struct rerunner *rerunner)
     struct trace_reader *reader = trace_reader_open(rerunner->report->trace, &why);
     struct driver *driver = reader ? driver_open(rerunner->report->driver, &why) : NULL;
     if (driver) {
+        // The progress that is shown is the lockstep's, while this follows it.
+        if (rerunner->exchange->request.last == NO_EVENT)
+            trace_reader_keep_quiet(reader);
         struct replay *replay = replay_create(driver, (struct replay_options){.frames = true});
         rerunner->exchange->result.ending =
             replay_matches(rerunner, reader, replay) ? RERUN_SAME : RERUN_DIFFERS;
