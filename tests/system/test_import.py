@@ -28,7 +28,8 @@ class Import(Case):
 
     def apitrace(self, case):
         foreign = self.folder / f"{case}.trace"
-        done = run("apitrace", "trace", "-o", foreign, PROGRAMS / "replay_cases", case)
+        done = run("apitrace", "trace", "--api", "egl", "-o", foreign,
+                   PROGRAMS / "replay_cases", case)
         self.assertEqual(done.returncode, 0, done.stderr)
         return foreign
 

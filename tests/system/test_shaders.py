@@ -210,8 +210,11 @@ class Imported(ShaderCase):
 
 class Piglit(Case):
     def test_a_folder_of_its_shaders_builds_as_it_expects(self):
-        done = run(SOURCE / "tests/piglit/check-shaders", BUILD, "--list", "--match",
-                   "piglit/tests/spec/glsl-1.30/(linker|preprocessor)/", "--each-folder", "5",
+        # Those left out call a prototype that has no body, and count on Mesa to link the call to
+        # another overload.
+        folders = "piglit/tests/spec/glsl-1.30/(linker|preprocessor)/(?!function-match-implicit)"
+        done = run(SOURCE / "tests/piglit/check-shaders", BUILD, "--list", "--match", folders,
+                   "--each-folder", "5",
                    env={"PYTHONDONTWRITEBYTECODE": "1"})
         self.assertRegex(done.stdout,
                          r"\A +\d+ offered invalid refused\n +\d+ offered valid accepted\n\Z")

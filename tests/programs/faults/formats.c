@@ -54,8 +54,9 @@ int main(void)
              block += format->size)
             while (!pixel_block_is_decodable(format, block))
                 randomize(block, format->size);
-        // Mesa's FXT1 is a known divergence.
-        if (pixel_format_is_color(format) && format->compression != PIXEL_FXT1)
+        // Mesa's FXT1 is a known divergence, and only ES has GL_BGRA8_EXT.
+        if (pixel_format_is_color(format) && format->compression != PIXEL_FXT1 &&
+            format->internal_format != GL_BGRA8_EXT)
             try_format(format, bits);
     }
     return 0;

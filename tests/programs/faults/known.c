@@ -393,6 +393,33 @@ static void indexed_depth_range(void)
     glGetIntegeri_v(GL_DEPTH_RANGE, 0, range);
 }
 
+// The point must be grey.
+static void flat_point(void)
+{
+    glClear(GL_COLOR_BUFFER_BIT);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE);
+    use_stages(
+        "#version 330\n flat out float grey;"
+        "void main() { grey = 0.5 + float(gl_VertexID); gl_Position = vec4(0.03, 0.03, 0, 1); }",
+        NULL,
+        "#version 330\n flat in float grey; out vec4 color;"
+        "void main() { color = vec4(grey); }");
+    glDrawArrays(GL_POINTS, 0, 1);
+}
+
+// Green must stay.
+static void last_frag_data(void)
+{
+    glClearBufferfv(GL_COLOR, 0, (GLfloat[]){0, 1, 0, 1});
+    use_stages("attribute vec2 at; void main() { gl_Position = vec4(at, 0, 1); }", NULL,
+               "#extension GL_EXT_shader_framebuffer_fetch : require\n"
+               "void main() { gl_FragColor = vec4(1, gl_LastFragData[0].g, 0, 1); }");
+    glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, (GLfloat[]){-1, -1, 3, -1, -1, 3});
+    glEnableVertexAttribArray(0);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+}
+
 int main(int argc, char **argv)
 {
     static const struct {
@@ -419,6 +446,8 @@ int main(int argc, char **argv)
         {"smooth-point", open_headless, smooth_point},
         {"multisample-scissor", open_headless, multisample_scissor},
         {"depth-fetch", open_headless_es3, depth_fetch},
+        {"last-frag-data", open_headless_es3, last_frag_data},
+        {"flat-point", open_headless, flat_point},
         {"external-size", open_headless_es3, external_size},
         {"interface-query-error", open_headless, interface_query_error},
         {"snorm-below-range", open_headless, snorm_below_range},
