@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "formats/trace/live.h"
+#include "formats/trace/paths.h"
 #include "formats/trace/writer.h"
 #include "replayer/input.h"
 #include "replayer/siblings.h"

@@ -1,7 +1,7 @@
 #include "replayer/siblings.h"
 
+#include "formats/trace/paths.h"
 #include "formats/trace/reader.h"
-#include "formats/trace/writer.h"
 #include "replayer/input.h"
 
 #include <ctype.h>

@@ -1,6 +1,7 @@
 #include "wrapper/files.h"
 
 #include "formats/trace/container.h"
+#include "formats/trace/paths.h"
 
 #include <errno.h>
 #include <inttypes.h>

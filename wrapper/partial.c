@@ -1,6 +1,7 @@
 #include "wrapper/partial.h"
 
 #include "formats/checkpoint/checkpoint.h"
+#include "formats/trace/paths.h"
 #include "wrapper/context.h"
 #include "wrapper/demand.h"
 #include "wrapper/files.h"

@@ -6,6 +6,9 @@
 // Before a loop with a small constant count.
 #define UNROLLED _Pragma("GCC unroll 8")
 
+// Times a byte, it gives eight of them.
+#define EACH_BYTE UINT64_C(0x0101010101010101)
+
 static inline int min_int(int a, int b)
 {
     return a < b ? a : b;

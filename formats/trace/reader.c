@@ -1,6 +1,7 @@
 #include "formats/trace/reader.h"
 
 #include "formats/trace/decoder.h"
+#include "formats/trace/functions.h"
 
 #include <inttypes.h>
 #include <stdatomic.h>
@@ -13,17 +14,9 @@ enum {
 };
 #define KEPT_LIMIT ((size_t)256 << 20)
 
-struct function {
-    enum api_function id;
-    int param_count;
-    char signature[TRACE_PARAM_LIMIT + 2];
-    uint8_t spare_bits[TRACE_PARAM_LIMIT + 1]; // of 64, in the C type of each integer
-    char name[TRACE_NAME_LIMIT];
-};
-
 // A call from its entry to its return.
 struct open_call {
-    const struct function *function; // NULL if there is no such call
+    const struct trace_function *function; // NULL if there is no such call
     uint32_t thread, stack;
     uint64_t position;
     union api_value args[TRACE_PARAM_LIMIT];
@@ -35,7 +28,7 @@ struct trace_reader {
     struct trace_decoder decoder;
     struct trace_event event;
     struct trace_arena arena;
-    struct function *functions[TRACE_FUNCTION_LIMIT];
+    struct trace_function *functions[TRACE_FUNCTION_LIMIT];
     struct open_call *call;            // the current thread's
     ARRAY(struct open_call *) waiting; // those of other threads
     size_t waiting_size;
@@ -143,63 +136,9 @@ void trace_reader_close(struct trace_reader *reader)
     free(reader);
 }
 
-// Such a name is inert on a terminal and in JSON, XML and HTML.
-static bool is_identifier(const char *name)
-{
-    size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
-    return !name[length] && length < TRACE_NAME_LIMIT;
-}
-
-static uint8_t spare_bits(const struct api_param *param)
-{
-    static const uint8_t spare[API_TYPE_HANDLE + 1] = {
-        [API_TYPE_BOOLEAN] = 56, [API_TYPE_CHAR] = 56,     [API_TYPE_I8] = 56,  [API_TYPE_U8] = 56,
-        [API_TYPE_I16] = 48,     [API_TYPE_U16] = 48,      [API_TYPE_I32] = 32, [API_TYPE_U32] = 32,
-        [API_TYPE_ENUM] = 32,    [API_TYPE_BITFIELD] = 32,
-    };
-    return spare[param->type];
-}
-
-// A function whose signature differs from ours counts as unknown.
-static void match_function(struct function *function)
-{
-    char ours[TRACE_PARAM_LIMIT + 2] = "";
-    function->id = api_find_function(function->name);
-    if (function->id < API_FUNCTION_COUNT)
-        trace_signature(function->id, ours);
-    if (strcmp(ours, function->signature) != 0) {
-        function->id = API_FUNCTION_COUNT;
-        return;
-    }
-    const struct api_function_info *info = &api_functions[function->id];
-    function->spare_bits[0] = spare_bits(&info->result);
-    for (int i = 0; i < info->param_count; i++)
-        function->spare_bits[i + 1] = spare_bits(&info->params[i]);
-}
-
-static void read_function(struct trace_reader *reader)
-{
-    struct trace_decoder *decoder = &reader->decoder;
-    uint64_t index = trace_decode_number(decoder);
-    const char *name = trace_decode_bytes(decoder).data;
-    const char *signature = trace_decode_bytes(decoder).data;
-    size_t length = strlen(signature);
-    if (index >= TRACE_FUNCTION_LIMIT || reader->functions[index] || !name[0] ||
-        !is_identifier(name) || length < 1 || length > TRACE_PARAM_LIMIT + 1 ||
-        strspn(signature, "vuifdp") != length) {
-        trace_decoder_reject(decoder, "a function's definition is malformed");
-        return;
-    }
-    struct function *function = reader->functions[index] = NEW(struct function);
-    memcpy(function->name, name, strlen(name));
-    memcpy(function->signature, signature, length);
-    function->param_count = (int)length - 1;
-    match_function(function);
-}
-
 // Slot 0 is the result. An integer is cut to its C type, so that we see what a driver would.
 static inline union api_value read_value(struct trace_decoder *decoder,
-                                         const struct function *function, int slot,
+                                         const struct trace_function *function, int slot,
                                          struct trace_pointer *pointer)
 {
     union api_value value = {0};
@@ -243,7 +182,7 @@ static struct trace_event *deliver_unfinished(struct trace_reader *reader, struc
 static struct trace_event *read_entry(struct trace_reader *reader, uint64_t index)
 {
     struct trace_decoder *decoder = &reader->decoder;
-    const struct function *function =
+    const struct trace_function *function =
         index < TRACE_FUNCTION_LIMIT ? reader->functions[index] : NULL;
     if (!function) {
         trace_decoder_reject(decoder, "a call's function was never defined");
@@ -269,7 +208,7 @@ static struct trace_event *read_return(struct trace_reader *reader, bool plain)
 {
     struct trace_decoder *decoder = &reader->decoder;
     struct open_call *call = reader->call;
-    const struct function *function = call->function;
+    const struct trace_function *function = call->function;
     if (!function) {
         trace_decoder_reject(decoder, "a return has no call");
         return NULL;
@@ -370,7 +309,7 @@ static struct trace_event *finish_event(struct trace_reader *reader, struct trac
 {
     if (event->kind == TRACE_STACK)
         keep_stack(reader, &event->stack_info);
-    if (!is_identifier(event->function))
+    if (!trace_is_identifier(event->function))
         trace_decoder_reject(&reader->decoder, "a function's name is malformed");
     else if (event->function[0])
         event->function = keep_string(reader, event->function);
@@ -405,7 +344,7 @@ static struct trace_event *read_sized_record(struct trace_reader *reader, uint64
         event->function = "";
         trace_decode_fields(decoder, trace_event_fields[tag], event, end);
     } else if (tag == TRACE_TAG_FUNCTION) {
-        read_function(reader);
+        trace_decode_function(decoder, reader->functions);
     } else if (tag == TRACE_TAG_THREAD) {
         switch_thread(reader, (uint32_t)trace_decode_number(decoder));
     } else if (tag == TRACE_TAG_CALLER) {

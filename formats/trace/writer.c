@@ -3,16 +3,13 @@
 #include "formats/api/memory.h"
 #include "formats/base/alloc.h"
 #include "formats/base/hash.h"
+#include "formats/trace/paths.h"
 #include "formats/trace/records.h"
 #include "formats/trace/sink.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -365,62 +362,12 @@ static void explain(struct text *error, const char *path, int failure)
                                                  : strerror(failure));
 }
 
-uint64_t trace_session_of(const char *path)
-{
-    struct trace_header header;
-    struct text ignored = {0};
-    int file = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-    bool read = file >= 0 && trace_header_read(file, &header, &ignored);
-    text_free(&ignored);
-    if (file >= 0)
-        close(file);
-    return read ? header.session : 0;
-}
-
-void trace_successor_path(struct text *successor, const char *path)
-{
-    const char *name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    text_print(successor, "%.*s.%s.next", (int)(name - path), path, name);
-}
-
-bool trace_is_being_written(const char *path)
-{
-    struct stat status;
-    int file =
-        stat(path, &status) == 0 && S_ISREG(status.st_mode) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
-    bool locked = file >= 0 && flock(file, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-    if (file >= 0)
-        close(file);
-    return locked;
-}
-
-void trace_pipe_marker(struct text *path, uint64_t session)
-{
-    text_print(path, P_tmpdir "/.glwitness-%016" PRIx64 ".piped", session);
-}
-
-// False if it is a pipe, and another process of the run was first.
-static bool claim_pipe(const char *path, uint64_t session)
-{
-    struct stat status;
-    if (stat(path, &status) != 0 || !S_ISFIFO(status.st_mode))
-        return true;
-    struct text marker = {0};
-    trace_pipe_marker(&marker, session);
-    int file = open(marker.chars, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
-    bool is_first = file >= 0 || errno != EEXIST;
-    if (file >= 0)
-        close(file);
-    text_free(&marker);
-    return is_first;
-}
-
 struct trace_writer *trace_writer_claim(const char *path, uint64_t session, bool *taken,
                                         struct text *error)
 {
     struct trace_output output;
-    int failure =
-        session && !claim_pipe(path, session) ? EWOULDBLOCK : trace_output_open(&output, path);
+    int failure = session && !trace_claim_pipe(path, session) ? EWOULDBLOCK
+                                                              : trace_output_open(&output, path);
     if (!failure && session && output.regular && trace_session_of(path) == session) {
         trace_output_close(&output);
         failure = EWOULDBLOCK;

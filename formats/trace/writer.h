@@ -54,13 +54,5 @@ void trace_write_entry(struct trace_writer *writer, uint32_t thread, uint32_t st
 void trace_write_return(struct trace_writer *writer, uint32_t thread,
                         const struct trace_call *call);
 
-// What the traces of one run's processes have in common; 0 if the file is no trace.
-uint64_t trace_session_of(const char *path);
-// Where a flight recorder keeps the trace that is to replace the one at `path`.
-void trace_successor_path(struct text *successor, const char *path);
-// Whether a writer has the file.
-bool trace_is_being_written(const char *path);
-// A pipe cannot tell which run has written to it, so a file among the temporary ones does.
-void trace_pipe_marker(struct text *path, uint64_t session);
 // Makes the trace of a program that has died as small as any other, and checksums its last calls.
 void trace_compact(const char *path);

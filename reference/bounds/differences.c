@@ -190,7 +190,7 @@ VECTOR_INLINE uint64_t take_explained_of(const struct comparison *comparison, si
         memcpy(&marks, explained + start, sizeof marks);
         if (end - start < sizeof marks)
             marks &= ~(UINT64_MAX << 8 * (end - start));
-        for (marks &= UINT64_C(0x0101010101010101); marks; marks &= marks - 1) {
+        for (marks &= EACH_BYTE; marks; marks &= marks - 1) {
             size_t offset = (start + (size_t)__builtin_ctzll(marks) / 8) * size;
             uint64_t texel = 0, given = 0;
             memcpy(&texel, own + offset, size);

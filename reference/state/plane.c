@@ -233,8 +233,6 @@ void plane_mark(struct plane *plane, struct rect rect, unsigned components,
     }
 }
 
-#define EACH_BYTE UINT64_C(0x0101010101010101)
-
 // Those past the `count` that are left read as exact.
 static inline uint64_t eight_certainties(const uint8_t *certainties, int count)
 {

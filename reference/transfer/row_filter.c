@@ -1,6 +1,7 @@
 #include "reference/transfer/row_filter.h"
 
 #include "formats/base/alloc.h"
+#include "formats/base/integers.h"
 #include "reference/base/pool.h"
 #include "reference/state/live_driver.h"
 #include "reference/transfer/doubts.h"
@@ -174,7 +175,7 @@ static bool has_watched_doubts(const struct filtering *filtering, struct rect re
         for (; x < rect.width; x++)
             any |= row[x];
     }
-    return any & filtering->watched * UINT64_C(0x0101010101010101);
+    return any & filtering->watched * EACH_BYTE;
 }
 
 // Whether all of a rectangle is undefined or unknown alike; the texel then gets that certainty.

@@ -1,5 +1,6 @@
 #include "replayer/drivers/facts.h"
 
+#include "replayer/children.h"
 #include "replayer/driver.h"
 
 #include <errno.h>
@@ -8,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -82,14 +82,13 @@ static void start(struct examination *examination, inquiry *ask)
 {
     fflush(NULL);
     examination->output = memfd_create("driver", MFD_CLOEXEC);
-    pid_t child = examination->output < 0 ? -1 : fork();
+    pid_t child = examination->output < 0 ? -1 : fork_mortal();
     if (child < 0)
         SET_FACT(examination->facts.failure, "cannot start a process: %s", strerror(errno));
     if (child != 0) {
         examination->child = child < 0 ? 0 : child;
         return;
     }
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
     dup2(examination->output, STDOUT_FILENO);
     dup2(examination->output, STDERR_FILENO);
     struct text why = {0};

@@ -1,6 +1,7 @@
 #include "replayer/judge/jobs.h"
 
 #include "reference/shader/compile.h"
+#include "replayer/children.h"
 #include "replayer/import/import.h"
 #include "replayer/judge/diff.h"
 #include "replayer/judge/parts.h"
@@ -15,7 +16,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -138,8 +138,7 @@ static _Noreturn void run_child(struct job *job, const struct job_options *optio
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
-    signal(SIGINT, SIG_IGN); // the parent passes it on
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    signal(SIGINT, SIG_IGN);            // the parent passes it on
     dup2(STDERR_FILENO, STDOUT_FILENO); // what a driver prints must not get into the JSON
     struct text failure = {0};
     trace_readers_report_to(&job->shared->progress.reading);
@@ -172,7 +171,7 @@ static void start(struct job *job, struct report *report, const struct job_optio
     job->shared =
         mmap(NULL, sizeof *job->shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     fflush(NULL);
-    job->child = job->results && job->shared != MAP_FAILED ? fork() : -1;
+    job->child = job->results && job->shared != MAP_FAILED ? fork_mortal() : -1;
     if (job->child == 0)
         run_child(job, options);
     if (job->child > 0)

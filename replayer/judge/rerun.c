@@ -3,6 +3,7 @@
 #include "replayer/judge/rerun.h"
 
 #include "formats/trace/reader.h"
+#include "replayer/children.h"
 #include "replayer/judge/output_log.h"
 
 #include <errno.h>
@@ -10,9 +11,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <sys/prctl.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 struct exchange {
@@ -104,19 +103,6 @@ static bool replay_matches(const struct rerunner *rerunner, struct trace_reader 
     return true;
 }
 
-// The child dies with its parent, also if that dies before the child has asked for it.
-static pid_t fork_mortal(void)
-{
-    pid_t parent = getpid();
-    pid_t child = fork();
-    if (child != 0)
-        return child;
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != parent)
-        _exit(0);
-    return 0;
-}
-
 static _Noreturn void run(const struct rerunner *rerunner)
 {
     struct text why = {0};
@@ -133,12 +119,6 @@ static _Noreturn void run(const struct rerunner *rerunner)
     _exit(0);
 }
 
-static void await(pid_t child)
-{
-    while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR)
-        continue;
-}
-
 static bool receive(int socket)
 {
     char byte;
@@ -151,7 +131,7 @@ static _Noreturn void serve(const struct rerunner *rerunner, int socket)
         pid_t child = fork_mortal();
         if (child == 0)
             run(rerunner);
-        await(child);
+        await_child(child);
         send(socket, "", 1, MSG_NOSIGNAL);
     }
     _exit(0);
@@ -191,7 +171,7 @@ void rerunner_stop(struct rerunner *rerunner)
     // A replay that is still following dies with its parent.
     if (rerunner->running)
         kill(rerunner->server, SIGKILL);
-    await(rerunner->server);
+    await_child(rerunner->server);
     if (rerunner->log)
         fclose(rerunner->log);
     if (rerunner->output >= 0)
@@ -215,18 +195,23 @@ static void begin_run(struct rerunner *rerunner, const struct rerun *rerun)
     rerunner->running = send(rerunner->socket, "", 1, MSG_NOSIGNAL) == 1;
 }
 
-void rerunner_follow(struct rerunner *rerunner, uint64_t event)
+static void hand_over_log(struct rerunner *rerunner, uint64_t event)
 {
-    begin_run(rerunner, &(struct rerun){0, NO_EVENT, NO_EVENT});
     fflush(rerunner->log);
     rerunner->exchange->logged = event + 1;
     sem_post(&rerunner->exchange->grown);
 }
 
+void rerunner_follow(struct rerunner *rerunner, uint64_t event)
+{
+    begin_run(rerunner, &(struct rerun){0, NO_EVENT, NO_EVENT});
+    hand_over_log(rerunner, event);
+}
+
 struct rerun_result rerunner_run(struct rerunner *rerunner, const struct rerun *rerun)
 {
     begin_run(rerunner, rerun);
-    rerunner_follow(rerunner, rerun->last);
+    hand_over_log(rerunner, rerun->last);
     rerunner->exchange->ended = true;
     sem_post(&rerunner->exchange->grown);
     if (rerunner->running)

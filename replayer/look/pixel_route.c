@@ -2,15 +2,13 @@
 #include "replayer/look/pixel_route.h"
 
 #include "reference/history/uses.h"
+#include "replayer/children.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 bool pixel_spot_of(const struct look_target *target, int x, int y, struct spot *spot,
@@ -166,9 +164,8 @@ bool pixel_route_find(struct look *look, const struct pixel_query *query, struct
     aim(look, query, &present, &ignored);
     text_free(&ignored);
     int ends[2] = {-1, -1};
-    pid_t child = pipe2(ends, O_CLOEXEC) == 0 ? fork() : -1;
+    pid_t child = pipe2(ends, O_CLOEXEC) == 0 ? fork_mortal() : -1;
     if (child == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
         close(ends[0]);
         read_ahead(look, query, present.spot.plane, fdopen(ends[1], "w"));
     }
@@ -180,8 +177,7 @@ bool pixel_route_find(struct look *look, const struct pixel_query *query, struct
     bool found = child > 0 && input && receive(input, route, error);
     if (input)
         fclose(input);
-    while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR)
-        continue;
+    await_child(child);
     pixel_route_free(&present);
     return found;
 }

@@ -1,5 +1,6 @@
 #include "validator/compare/coverage.h"
 
+#include "formats/base/integers.h"
 #include "reference/bounds/channels.h"
 #include "reference/state/unknown.h"
 #include "reference/transfer/codes.h"
@@ -77,7 +78,7 @@ static uint64_t count_loose(const struct texel_comparison *comparison, unsigned 
         for (; index < end; index++) {
             uint64_t eight;
             memcpy(&eight, plane->certainty + index, sizeof eight);
-            if (!(eight & bounded * UINT64_C(0x0101010101010101))) {
+            if (!(eight & bounded * EACH_BYTE)) {
                 index += sizeof eight - 1;
                 continue;
             }
