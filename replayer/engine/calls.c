@@ -250,6 +250,10 @@ static void call_driver(struct replay *replay, const struct trace_event *event)
     } else if (takes_errors && may_ask_error(context, &event->call)) {
         step->error = driver->take_error(driver);
         step->error_known = true;
+        if (step->error != event->call.error && active_list_explains_error(replay, &event->call)) {
+            step->error = GL_NO_ERROR;
+            step->error_known = false;
+        }
     }
     if (step->called && context->fit)
         fit_check(replay, &event->call);

@@ -184,6 +184,10 @@ struct program_map {
     bool differs, subroutines_differ;
 };
 
+// active_lists.c: whether the step's error differs from the recorded one only because the driver
+// has more or fewer active variables or blocks.
+bool active_list_explains_error(struct replay *replay, const struct trace_call *recorded);
+
 // subroutines.c
 void subroutines_map_resource(struct replay *replay, GLuint program,
                               const struct trace_resource *resource);

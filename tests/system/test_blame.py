@@ -111,6 +111,15 @@ class Misfits(BlameCase):
         self.report("diff", self.scene("listed_extensions"), "--driver", "llvmpipe",
                     env={"MESA_EXTENSION_OVERRIDE": "-GL_EXT_texture_mirror_clamp"})
 
+    def test_drivers_may_differ_in_what_is_active(self):
+        fewer = "count_fewer,only_first_attribute,without_spare_block"
+        trace = self.scene("introspection")
+        self.on_proxy("diff", trace, fewer, 0)
+        self.on_proxy("replay", trace, fewer, 0, "--verify")
+        [finding] = self.on_proxy("diff", trace, "only_first_attribute", 1)["findings"]
+        self.assertEqual((finding["function"], finding["rule"]),
+                         ("glGetActiveAttrib", "driver/error-unexpected"))
+
     def test_a_missing_extension_is_named(self):
         trace = self.scene("demanding")
         for command in ("diff", "replay"):

@@ -139,7 +139,27 @@ static void restless_colours(GLfloat red, GLfloat green, GLfloat blue)
     REAL(glColor3f)(red, green, blue + (first ? 0 : 1.0F / 255));
 }
 
-CHANGES({"alignment", "glGetIntegerv", (void *)get_limit},
+// A driver that finds less of a program active: not its second attribute, nor the block "Spare".
+static void count_fewer(GLuint program, GLenum name, GLint *value)
+{
+    REAL(glGetProgramiv)(program, name, value);
+    *value -= name == GL_ACTIVE_ATTRIBUTES;
+}
+
+static void only_first_attribute(GLuint program, GLuint index, GLsizei room, GLsizei *length,
+                                 GLint *size, GLenum *type, GLchar *name)
+{
+    REAL(glGetActiveAttrib)(program, index ? GL_INVALID_INDEX : 0, room, length, size, type, name);
+}
+
+static GLuint without_spare_block(GLuint program, const GLchar *name)
+{
+    return strcmp(name, "Spare") ? REAL(glGetUniformBlockIndex)(program, name) : GL_INVALID_INDEX;
+}
+
+CHANGES(CHANGE(count_fewer, glGetProgramiv), CHANGE(only_first_attribute, glGetActiveAttrib),
+        CHANGE(without_spare_block, glGetUniformBlockIndex),
+        {"alignment", "glGetIntegerv", (void *)get_limit},
         {"alignment", "glBindBufferRange", (void *)bind_aligned},
         {"texture_size", "glGetIntegerv", (void *)get_limit},
         {"samples", "glGetIntegerv", (void *)get_limit},

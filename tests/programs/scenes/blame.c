@@ -240,6 +240,19 @@ static void faint_layers(void)
     present();
 }
 
-SCENES(SCENE(foreign_setting), SCENE(weighted_strip), SCENE(harmless_calls), SCENE(no_error),
-       SCENE(demanding), SCENE(render_then_use), SCENE(racing_map), SCENE(two_rectangles),
-       SCENE(faint_layers), SCENE(listed_extensions));
+// It asks for attributes until there is an error, and binds a block that it does not use.
+static void introspection(void)
+{
+    open_headless(SIDE);
+    GLuint program =
+        use_stages("#version 140\nin vec4 a, b; void main() { gl_Position = a + b; }", NULL,
+                   "#version 140\nlayout(std140) uniform Spare { vec4 spare; };"
+                   "out vec4 colour; void main() { colour = vec4(1); }");
+    glUniformBlockBinding(program, glGetUniformBlockIndex(program, "Spare"), 1);
+    for (GLuint i = 0; !glGetError(); i++)
+        glGetActiveAttrib(program, i, 16, NULL, &(GLint){0}, &(GLenum){0}, (GLchar[16]){0});
+}
+
+SCENES(SCENE(introspection), SCENE(foreign_setting), SCENE(weighted_strip), SCENE(harmless_calls),
+       SCENE(no_error), SCENE(demanding), SCENE(render_then_use), SCENE(racing_map),
+       SCENE(two_rectangles), SCENE(faint_layers), SCENE(listed_extensions));
