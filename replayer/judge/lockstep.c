@@ -269,8 +269,7 @@ static void settle_clear(struct lockstep *lockstep, const struct plane *plane, s
     const struct trace_event *event = lockstep->judge->event;
     struct home home;
     if (event && event->kind == TRACE_CALL && event->call.api.function < API_FUNCTION_COUNT &&
-        api_kind_of(event->call.api.function) == API_KIND_CLEAR && plane->samples == 1 &&
-        !holds(rect, plane_rect(plane)))
+        api_kind_of(event->call.api.function) == API_KIND_CLEAR && !holds(rect, plane_rect(plane)))
         read_driver(lockstep, plane, (struct rect){rect.x, rect.y, 1, 1}, &home);
 }
 

@@ -19,6 +19,7 @@ RULES = {
     "depth-fetch": {"driver/pixels-wrong", "driver/crash"},
     "indexed-depth-range": {"driver/query-wrong"},
     "interface-query-error": {"driver/error-wrong"},
+    "level-outside": {"driver/error-missing"},
     "material-vector": {"driver/error-missing"},
     "scissored-clear": {"driver/wait-missing"},
 }

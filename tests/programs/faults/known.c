@@ -420,6 +420,21 @@ static void last_frag_data(void)
     glDrawArrays(GL_TRIANGLES, 0, 3);
 }
 
+// The framebuffer is incomplete, so the clear must fail.
+static void level_outside(void)
+{
+    GLuint texture;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    for (int level = 0; level < 2; level++)
+        glTexImage2D(GL_TEXTURE_2D, level, GL_RGBA8, 2 >> level, 2 >> level, 0, GL_RGBA,
+                     GL_UNSIGNED_BYTE, NULL);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, 0);
+    bind_new_framebuffer();
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
 int main(int argc, char **argv)
 {
     static const struct {
@@ -447,6 +462,7 @@ int main(int argc, char **argv)
         {"multisample-scissor", open_headless, multisample_scissor},
         {"depth-fetch", open_headless_es3, depth_fetch},
         {"last-frag-data", open_headless_es3, last_frag_data},
+        {"level-outside", open_headless_es3, level_outside},
         {"flat-point", open_headless, flat_point},
         {"external-size", open_headless_es3, external_size},
         {"interface-query-error", open_headless, interface_query_error},
