@@ -137,6 +137,12 @@ class MissingWaits(BlameCase):
                 self.assertEqual([(each["rule"], each["function"]) for each in report["findings"]],
                                  [("driver/wait-missing", "glBlitFramebuffer")])
 
+    def test_a_clear_is_not_blamed_for_a_read_that_the_program_does_not_make(self):
+        for variant in ("plain", "samples"):
+            with self.subTest(variant):
+                self.report("diff", self.scene("scissored_clear", variant), "--driver",
+                            LIBRARIES / "libproxy_late_clears.so", env={"CHANGE": "late"})
+
     def test_a_flush_hides_the_fault(self):
         self.on_proxy("diff", self.scene("render_then_use", "flushed"), "queue", 0)
 

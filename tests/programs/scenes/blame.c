@@ -253,6 +253,25 @@ static void introspection(void)
         glGetActiveAttrib(program, i, 16, NULL, &(GLint){0}, &(GLenum){0}, (GLchar[16]){0});
 }
 
-SCENES(SCENE(introspection), SCENE(foreign_setting), SCENE(weighted_strip), SCENE(harmless_calls),
-       SCENE(no_error), SCENE(demanding), SCENE(render_then_use), SCENE(racing_map),
-       SCENE(two_rectangles), SCENE(faint_layers), SCENE(listed_extensions));
+// The image is too large for `diff` to read whole.
+static void scissored_clear(void)
+{
+    GLuint framebuffer, renderbuffer;
+    open_headless(SIDE);
+    glGenFramebuffers(1, &framebuffer);
+    glGenRenderbuffers(1, &renderbuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, is_variant("samples") ? 4 : 0, GL_RGBA8, 300,
+                                     300);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, renderbuffer);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(10, 10, 10, 10);
+    glClearColor(1, 1, 1, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
+SCENES(SCENE(scissored_clear), SCENE(introspection), SCENE(foreign_setting), SCENE(weighted_strip),
+       SCENE(harmless_calls), SCENE(no_error), SCENE(demanding), SCENE(render_then_use),
+       SCENE(racing_map), SCENE(two_rectangles), SCENE(faint_layers), SCENE(listed_extensions));
