@@ -119,16 +119,24 @@ static bool try_first_device(struct egl_driver *egl, EGLint fewest)
 }
 
 // On Mesa 25's surfaceless platform a software pbuffer has no samples, and each context sees a
-// depth buffer of its own in it. On the software device it is sound.
-static bool try_software_device(struct egl_driver *egl)
+// depth buffer of its own in it. So a display that turns out to be software is opened by its
+// device.
+static bool try_surfaceless(struct egl_driver *egl)
 {
-    struct devices devices = list_devices(egl);
-    bool is_wanted = getenv("LIBGL_ALWAYS_SOFTWARE") ||
-                     (devices.count == 1 && !getenv("MESA_LOADER_DRIVER_OVERRIDE"));
-    for (int i = 0; is_wanted && i < devices.count; i++)
-        if (device_string(egl, devices.items[i], "EGL_MESA_device_software", EGL_EXTENSIONS))
-            return try_device(egl, devices.items[i]);
-    return false;
+    if (!try_platform(egl, "EGL_MESA_platform_surfaceless", EGL_PLATFORM_SURFACELESS_MESA, NULL,
+                      NULL))
+        return false;
+    PFNEGLQUERYDISPLAYATTRIBEXTPROC query =
+        (PFNEGLQUERYDISPLAYATTRIBEXTPROC)egl->GetProcAddress("eglQueryDisplayAttribEXT");
+    EGLDisplay surfaceless = egl->display;
+    EGLAttrib device = 0;
+    if (query && query(surfaceless, EGL_DEVICE_EXT, &device) &&
+        device_string(egl, (EGLDeviceEXT)device, "EGL_MESA_device_software", EGL_EXTENSIONS) &&
+        try_device(egl, (EGLDeviceEXT)device))
+        egl->Terminate(surfaceless);
+    else
+        egl->display = surfaceless;
+    return true;
 }
 
 // The number of the device that has this file, or their count.
@@ -171,9 +179,7 @@ static bool open_any_display(struct egl_driver *egl, const struct egl_name *name
     bool prefers_gpu = name->source != EGL_FROM_LIBRARY && name->kind == EGL_USUAL_RENDERER &&
                        !getenv("LIBGL_ALWAYS_SOFTWARE");
     return try_platform(egl, "EGL_ANGLE_platform_angle", PLATFORM_ANGLE, NULL, swiftshader) ||
-           (prefers_gpu && try_first_device(egl, 2)) || try_software_device(egl) ||
-           try_platform(egl, "EGL_MESA_platform_surfaceless", EGL_PLATFORM_SURFACELESS_MESA, NULL,
-                        NULL) ||
+           (prefers_gpu && try_first_device(egl, 2)) || try_surfaceless(egl) ||
            try_first_device(egl, 1) || initialize(egl, egl->GetDisplay(EGL_DEFAULT_DISPLAY)) ||
            egl_fail(egl, why, "open a display without a window system");
 }
