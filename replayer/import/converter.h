@@ -76,7 +76,7 @@ struct converter {
     struct facts *facts;
     struct bindings bindings;
     struct import_result result;
-    uint64_t gl_calls;
+    uint64_t gl_calls, contextless_calls;
     struct id_map contexts, surfaces, pbuffers; // by handle; the last are WGL's
     struct id_map pixel_formats;                // by WGL's device context
     struct id_map current, binds_gl;            // by thread: its context, and EGL's API

@@ -158,6 +158,8 @@ static void convert_call(struct converter *converter)
             convert_gl_call(converter);
         else if (converter->context)
             converter_lose(converter, "there are too many contexts");
+        else
+            converter->contextless_calls++;
     } else if (strcmp(signature->name, "memcpy") == 0) {
         convert_memcpy(converter);
     } else if (strncmp(signature->name, "gl", 2) == 0 && signature->name[2] != 'X' &&
@@ -250,6 +252,12 @@ static bool convert(const char *input, struct facts *facts, struct trace_writer 
     bool converted = !converter.call && converter.gl_calls;
     if (converter.call)
         text_print(error, "%s: interrupted while it was being converted", input);
+    else if (!converter.gl_calls && converter.contextless_calls && !fault)
+        text_print(error,
+                   "%s: it has no OpenGL call of a GLX, EGL or WGL context: apitrace saw the "
+                   "program's calls, but not how it made a context current. Try apitrace's other "
+                   "--api, or `glwitness record`",
+                   input);
     else if (!converter.gl_calls)
         text_print(error, "%s: it has no OpenGL call of a GLX, EGL or WGL context%s%s", input,
                    fault ? ", and " : "", fault ? fault : "");

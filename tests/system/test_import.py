@@ -26,19 +26,21 @@ class Import(Case):
         (self.folder / "in.trace").write_bytes(data)
         return glwitness("import", self.folder / "in.trace", "-o", self.folder / "out.glw")
 
-    def apitrace(self, case):
-        foreign = self.folder / f"{case}.trace"
-        done = run("apitrace", "trace", "--api", "egl", "-o", foreign,
-                   PROGRAMS / "replay_cases", case)
+    def apitrace(self, api, command):
+        foreign = self.folder / f"{command[1]}.trace"
+        done = run("apitrace", "trace", "--api", api, "-o", foreign, *command)
         self.assertEqual(done.returncode, 0, done.stderr)
         return foreign
 
     def test_frames_are_those_of_our_own_recording(self):
         imported = self.folder / "imported.glw"
-        for case in ("locations", "blocks", "frames"):
-            with self.subTest(case):
-                ours = self.record(PROGRAMS / "replay_cases", case, name=f"{case}.glw")
-                result = self.report("import", self.apitrace(case), "-o", imported)
+        # apitrace does not see the GLX of GLFW 3.4, so another program stands for GLX.
+        runs = [("egl", [PROGRAMS / "replay_cases", case, "egl"])
+                for case in ("locations", "blocks", "frames")]
+        for api, command in [*runs, ("gl", [PROGRAMS / "replay_windows", "lists"])]:
+            with self.subTest(command[1]):
+                ours = self.record(*command, name=f"{command[1]}.glw")
+                result = self.report("import", self.apitrace(api, command), "-o", imported)
                 self.assertTrue(result["complete"])
                 renaming = LIBRARIES / "librenaming_egl.so"
                 self.assertEqual(self.report("replay", imported, "--driver", renaming)["frames"],
@@ -58,6 +60,11 @@ class Import(Case):
         done = self.convert(gzip.compress(OLD_TRACE + old_call(2, "glFinish", [])[:5]))
         self.assertEqual((done.returncode, done.stdout), (0, "imported 2 calls and 0 frames\n"))
         self.assertIn("cut short", done.stderr)
+
+    def test_calls_without_a_context_are_explained(self):
+        done = self.convert(gzip.compress(b"\2" + old_call(0, "glFinish", [])))
+        self.assertEqual(done.returncode, 2)
+        self.assertIn("not how it made a context current", done.stderr)
 
     def test_a_newer_version_is_refused(self):
         done = self.convert(gzip.compress(b"\7" + OLD_TRACE[1:]))

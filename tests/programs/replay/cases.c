@@ -1,5 +1,5 @@
-// Usage: replay_cases CASE. Each case does something that has broken replayers, reads the result
-// back, and fails unless that is what GL promises.
+// Usage: replay_cases CASE [egl]. Each case does something that has broken replayers, reads the
+// result back, and fails unless that is what GL promises.
 #define GL_GLEXT_PROTOTYPES
 #define GLFW_INCLUDE_GLEXT
 #include <GLFW/glfw3.h>
@@ -264,7 +264,12 @@ int main(int argc, char **argv)
     } cases[] = {{"locations", locations}, {"binary", binary}, {"blocks", blocks},
                  {"names", names},         {"arrays", arrays}, {"front", front},
                  {"resize", resize},       {"frames", frames}, {"query_buffer", query_buffer}};
-    if (argc != 2 || !glfwInit() || !(window = glfwCreateWindow(SIDE, SIDE, argv[1], NULL, NULL)))
+    if (argc < 2 || !glfwInit())
+        return 2;
+    if (argc > 2 && strcmp(argv[2], "egl") == 0)
+        glfwWindowHint(GLFW_CONTEXT_CREATION_API, GLFW_EGL_CONTEXT_API);
+    window = glfwCreateWindow(SIDE, SIDE, argv[1], NULL, NULL);
+    if (!window)
         return 2;
     glfwMakeContextCurrent(window);
     glfwSwapInterval(0);
