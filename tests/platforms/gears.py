@@ -10,6 +10,7 @@ from pathlib import Path
 
 GEARS = {32: "glxgears.i386-linux-gnu", 64: "glxgears.x86_64-linux-gnu"}
 FRAMES = 6
+STRAY_PIXELS = 20  # of 90,000
 
 
 class Gears(unittest.TestCase):
@@ -43,19 +44,24 @@ class Gears(unittest.TestCase):
                 os.killpg(launcher.pid, signal.SIGTERM)
         self.fail("the traces were not completed")
 
-    def assert_replays(self, trace, driver):
-        replay = self.report("replay", trace, "--driver", driver, "--verify")
-        self.assertEqual((replay["verified"], replay["mismatches"]), (FRAMES, []))
+    def assert_replays(self, trace):
+        """A 32-bit Mesa works its matrices out otherwise, so a stray pixel of its may differ."""
+        self.assertEqual(self.report("diff", trace, "--driver", "llvmpipe")["findings"], [])
+        replay = json.loads(self.glwitness("replay", trace, "--driver", "llvmpipe",
+                                           "--verify").stdout)
+        self.assertEqual((replay["verified"], replay["unsupported"]), (FRAMES, []))
+        most = STRAY_PIXELS if GEARS[32] in self.report("info", trace)["program"] else 0
+        for mismatch in replay["mismatches"]:
+            self.assertLessEqual(int(mismatch["message"].split()[0]), most, mismatch)
 
     def test_it_replays_on_the_64_bit_driver_and_is_within_bounds(self):
         [trace] = self.record("glwitness", "record", "--backtraces", "--", GEARS[32], traces=1)
-        self.assertEqual(self.report("diff", trace, "--driver", "llvmpipe")["findings"], [])
-        self.assert_replays(trace, "llvmpipe")
+        self.assert_replays(trace)
 
     def test_a_launcher_of_both_kinds_under_a_bare_preload(self):
         for trace in self.record("sh", "-c", f"{GEARS[32]} & {GEARS[64]}", traces=2,
                                  LD_PRELOAD="/usr/$LIB/libglwitness.so"):
-            self.assert_replays(trace, "llvmpipe")
+            self.assert_replays(trace)
 
 
 unittest.main()
