@@ -55,10 +55,10 @@ static char *installed_path(const char *name)
     return text_take(&path);
 }
 
-static bool start_process(const char *path)
+static bool start_process(const char *path, bool may_signal)
 {
     char *program = installed_path(TRACE_LIVE_PROGRAM);
-    bool started = live_process_start(program, path, live.journal_path);
+    bool started = live_process_start(program, path, live.journal_path, may_signal);
     free(program);
     return started;
 }
@@ -89,14 +89,17 @@ void live_start(struct trace_writer *writer, const char *path, bool trap)
     if (!live.journal) {
         text_print(&error, "the trace is no ordinary file with room for a journal beside it");
         files_complain(&error, UNVALIDATED);
-    } else if (!trap && start_process(path)) {
+    } else if (!trap && start_process(path, false)) {
         live_is_on = true;
     } else if (load_library(path, trap, &error)) {
         live_is_on = live.handle;
     } else {
-        live_is_on = trap && start_process(path);
-        files_complain(&error, live_is_on ? "mistakes are reported, but not trapped" : UNVALIDATED);
+        live_is_on = start_process(path, true);
+        if (trap || !live_is_on)
+            files_complain(&error,
+                           live_is_on ? "mistakes are reported, but not trapped" : UNVALIDATED);
     }
+    text_free(&error);
 }
 
 // A program is apt to react to an error, or to die of it, and the finding should come first.

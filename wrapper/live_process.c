@@ -70,7 +70,8 @@ static bool adopts_orphans(void)
     return is_subreaper || getpid() == 1;
 }
 
-bool live_process_start(const char *program, const char *trace_path, const char *journal_path)
+bool live_process_start(const char *program, const char *trace_path, const char *journal_path,
+                        bool may_signal)
 {
     if (adopts_orphans())
         return false;
@@ -88,6 +89,8 @@ bool live_process_start(const char *program, const char *trace_path, const char 
     char *stack = alloc_bytes(STACK_SIZE);
     pthread_sigmask(SIG_SETMASK, &all, &before);
     pid_t child = clone(go_between, stack + STACK_SIZE, CLONE_VM | CLONE_VFORK, &launch);
+    if (child < 0 && may_signal) // QEMU makes no child that ends without a signal
+        child = clone(go_between, stack + STACK_SIZE, CLONE_VM | CLONE_VFORK | SIGCHLD, &launch);
     int status = -1;
     while (child > 0 && waitpid(child, &status, __WALL) < 0 && errno == EINTR)
         continue;

@@ -4,4 +4,6 @@
 #include <stdbool.h>
 
 // formats/trace/live.h says what the process is given. False if it could not be started.
-bool live_process_start(const char *program, const char *trace_path, const char *journal_path);
+// With `may_signal`, the program gets one SIGCHLD where there is no other way.
+bool live_process_start(const char *program, const char *trace_path, const char *journal_path,
+                        bool may_signal);
