@@ -66,9 +66,12 @@ need(SPIRV_INCLUDE_DIR "the headers of SPIR-V" spirv-headers)
 find_library(SPIRV_CROSS_LIBRARY spirv-cross-c-shared)
 need(SPIRV_CROSS_LIBRARY "the C library of SPIRV-Cross" libspirv-cross-c-shared-dev)
 
+find_package(SPIRV-Tools CONFIG QUIET)
+need(SPIRV-Tools_FOUND "the library SPIRV-Tools" spirv-tools)
+set(SPIRV_TOOLS_LIBRARY $<IF:$<TARGET_EXISTS:SPIRV-Tools-static>,SPIRV-Tools-static,SPIRV-Tools>)
+
 # The package of glslang 12 uses the targets of SPIRV-Tools without looking for them. Its file of
 # versions accepts only its own major version, so that is checked here.
-find_package(SPIRV-Tools CONFIG QUIET)
 find_package(SPIRV-Tools-opt CONFIG QUIET)
 find_package(glslang CONFIG QUIET)
 if(glslang_VERSION VERSION_LESS 12)

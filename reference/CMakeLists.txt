@@ -7,7 +7,8 @@ target_link_libraries(reference PUBLIC formats PRIVATE glslang_libraries stdc++ 
 set(server_folder ${GLWITNESS_LIBDIR}/glwitness)
 add_executable(glwitness-compile compile_server/main.c compile_server/decompile.c
                shader/glslang/job.c shader/glslang/mailbox.c)
-target_link_libraries(glwitness-compile formats glslang_libraries ${SPIRV_CROSS_LIBRARY} stdc++ m)
+target_link_libraries(glwitness-compile formats glslang_libraries ${SPIRV_CROSS_LIBRARY}
+                      ${SPIRV_TOOLS_LIBRARY} stdc++ m)
 target_link_options(glwitness-compile PRIVATE LINKER:--gc-sections,--as-needed)
 target_compile_definitions(glwitness-compile PRIVATE
                            $<$<BOOL:${GLWITNESS_SANITIZE}>:GLWITNESS_SANITIZE>)

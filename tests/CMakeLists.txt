@@ -17,6 +17,7 @@ foreach(room formats reference validator replayer)
         add_test(NAME unit/${room} COMMAND test_${room} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     endif()
 endforeach()
+target_link_libraries(test_validator ${SPIRV_TOOLS_LIBRARY})
 
 # Programs that the system tests record, a folder for each topic.
 file(GLOB program_lists CONFIGURE_DEPENDS programs/*/CMakeLists.txt)
