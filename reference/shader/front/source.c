@@ -96,7 +96,7 @@ static void mark_extension(const struct token *words, size_t count, struct text 
         text_print(out, EXTENSION_MARKER "%c%.*s", *words[2].start, words[0].length,
                    words[0].start);
     else // it counts only if the preprocessor gets here
-        text_print(out, "#error #extension needs a name, a colon and a behaviour");
+        text_print(out, "#error an extension directive needs a name, a colon and a behaviour");
 }
 
 // We cannot tell here whether one within #if counts.
@@ -124,7 +124,8 @@ static bool is_endless(const struct reader *reader, const char *path)
     return depth >= DEEPEST_INCLUDE || repeats > 1;
 }
 
-// We cannot tell here whether a directive within #if counts, so a fault becomes an #error.
+// We cannot tell here whether a directive within #if counts, so a fault becomes an #error. It has
+// no second number sign, which glslang 14 refuses even in a line that it skips.
 static const char *include(struct reader *reader, const char *operand, struct text *out,
                            struct dialect *dialect)
 {
@@ -133,9 +134,9 @@ static const char *include(struct reader *reader, const char *operand, struct te
         reader->may_include ? include_find(reader->includes, reader->path, operand, &path) : NULL;
     const char *error = out->length > LARGEST_WITH_INCLUDES ? "#include brings in too much" : NULL;
     if (!reader->may_include) {
-        text_print(out, "#error #include is not part of GLSL without its extension");
+        text_print(out, "#error an include is not part of GLSL without its extension");
     } else if (!string || is_endless(reader, path)) {
-        text_print(out, "#error #include %s", string ? "never ends" : "names no string");
+        text_print(out, "#error an include %s", string ? "never ends" : "names no string");
     } else if (!error) {
         struct reader inner = {string,
                                .lenient = reader->lenient,
