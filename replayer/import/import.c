@@ -236,6 +236,18 @@ static bool show_progress(const struct converter *converter)
     return !watch->stop;
 }
 
+static void explain_no_calls(const struct converter *converter, const char *input,
+                             struct text *error)
+{
+    const char *fault = converter->parser.stream.fault;
+    text_print(error, "%s: it has no OpenGL call of a GLX, EGL or WGL context", input);
+    if (fault)
+        text_print(error, ", and %s", fault);
+    else if (converter->contextless_calls)
+        text_print(error, ": apitrace saw the program's calls, but not how it made a context "
+                          "current. Try apitrace's other --api, or `glwitness record`");
+}
+
 // Without a writer, it only gathers facts.
 static bool convert(const char *input, struct facts *facts, struct trace_writer *writer,
                     struct import_result *result, struct text *error)
@@ -252,15 +264,8 @@ static bool convert(const char *input, struct facts *facts, struct trace_writer 
     bool converted = !converter.call && converter.gl_calls;
     if (converter.call)
         text_print(error, "%s: interrupted while it was being converted", input);
-    else if (!converter.gl_calls && converter.contextless_calls && !fault)
-        text_print(error,
-                   "%s: it has no OpenGL call of a GLX, EGL or WGL context: apitrace saw the "
-                   "program's calls, but not how it made a context current. Try apitrace's other "
-                   "--api, or `glwitness record`",
-                   input);
     else if (!converter.gl_calls)
-        text_print(error, "%s: it has no OpenGL call of a GLX, EGL or WGL context%s%s", input,
-                   fault ? ", and " : "", fault ? fault : "");
+        explain_no_calls(&converter, input, error);
     else if (fault && writer)
         report_fault(&converter, input);
     *result = converter.result;

@@ -45,7 +45,7 @@ class Gears(unittest.TestCase):
         self.fail("the traces were not completed")
 
     def assert_replays(self, trace):
-        """A 32-bit Mesa works its matrices out otherwise, so a stray pixel of its may differ."""
+        """The 32-bit and 64-bit llvmpipes do not always agree, so a stray pixel may differ."""
         self.assertEqual(self.report("diff", trace, "--driver", "llvmpipe")["findings"], [])
         replay = json.loads(self.glwitness("replay", trace, "--driver", "llvmpipe",
                                            "--verify").stdout)
